@@ -1,0 +1,114 @@
+/* The meeting point of the kernel and the engines. The kernel knows an atomic component only as a
+ * table of functions over its state; the interpreter, native code and cell spaces fill it in. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/limits.h"
+#include "base/random.h"
+#include "base/source.h"
+#include "base/time.h"
+#include "base/value.h"
+
+typedef struct {
+  guint32 port;       /* among the model's inputs, or its outputs */
+  guint32 is_counted; /* in an outbox: the value is an object, and the outbox holds a reference */
+  ImmValue value;
+} ImmMessage;
+
+typedef struct {
+  ImmMessage *messages;
+  guint32 length;
+  guint32 capacity;
+} ImmOutbox;
+
+/* The start of every component's state. A model written in the language keeps its state variables
+ * right after it, the same in both engines, so a run can change engine between two cycles. */
+typedef struct {
+  ImmTime sigma;
+  gint64 phase;
+  const ImmValue *parameters; /* one per ImmModel.parameters; the instance tree owns them */
+  ImmRandom random;
+} ImmState;
+
+static inline ImmValue *
+imm_state_variables (const ImmState *self)
+{
+  return (ImmValue *) (self + 1);
+}
+
+/* What a space's code sees of the one cell that it runs for. The cell's own working values are the
+ * variables of the ImmState. Arrays are indexed [variable * n_directions + direction]. */
+typedef struct {
+  gint64 coordinates[3];
+  gint64 extents[3];
+  const ImmValue *neighbours; /* borrowed: a var's published value, or a flow's arrivals */
+  ImmValue *outflows;
+  const bool *inside; /* per direction */
+  bool *republished;  /* per variable: set by `publish` */
+} ImmCell;
+
+/* Why a function returned FALSE. No message means that the run was cancelled. */
+typedef struct {
+  ImmSpan span;
+  char *message;
+} ImmFault;
+
+typedef struct ImmContext ImmContext;
+
+/* Called before each statement by an interpreter that was asked to report them. */
+typedef void (*ImmStatementHook) (ImmContext *context, const ImmState *state, ImmSpan statement);
+
+struct ImmContext {
+  ImmTime now;
+  ImmTime elapsed;          /* external and confluent: since the last transition */
+  const ImmMessage *inputs; /* borrowed; every port's values, in bag order */
+  guint32 n_inputs;
+  bool sigma_set; /* engines set it when sigma is assigned */
+  ImmOutbox outbox;
+  ImmCell *cell;
+  gint64 resolution;
+  const ImmLimits *limits;
+  const gint *cancelled; /* atomic, may be NULL; long work polls it */
+  ImmStatementHook on_statement;
+  gpointer hook_data;
+  ImmFault fault;
+};
+
+typedef struct ImmBehaviour ImmBehaviour;
+
+typedef gboolean (*ImmBehaviourFunc) (const ImmBehaviour *self, ImmState *state,
+                                      ImmContext *context);
+
+/* An engine embeds this at the start of its own struct. `init` and each transition leave
+ * state->sigma as the time advance from now. */
+struct ImmBehaviour {
+  gsize state_size;      /* a multiple of 8, the ImmState included */
+  ImmSpan span;          /* the model's name, for errors that no statement caused */
+  ImmBehaviourFunc init; /* on zeroed state with its parameters, stream and an endless sigma */
+  ImmBehaviourFunc output;
+  ImmBehaviourFunc internal;
+  ImmBehaviourFunc external;
+  ImmBehaviourFunc confluent;
+
+  /* For snapshots: makes a byte-for-byte copy of a state independent of the original, and returns
+   * about how many bytes it holds beyond state_size. Both are NULL for plain state. */
+  gsize (*retain) (const ImmBehaviour *self, ImmState *copy);
+  void (*release) (const ImmBehaviour *self, ImmState *state); /* also after a failed init */
+};
+
+void imm_outbox_grow (ImmOutbox *self);
+
+static inline void
+imm_outbox_add (ImmOutbox *self, ImmMessage message)
+{
+  if (G_UNLIKELY (self->length == self->capacity))
+    imm_outbox_grow (self);
+  self->messages[self->length++] = message;
+}
+
+/* Records a run-time error. Always FALSE, so that it can be returned. */
+gboolean imm_context_fail (ImmContext *self, ImmSpan span, const char *format, ...)
+    G_GNUC_PRINTF (3, 4);
+/* Frees the outbox and the fault. */
+void imm_context_clear (ImmContext *self);

@@ -1,0 +1,19 @@
+/* What keeps a faulty model from freezing the program or exhausting the machine. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+  gint64 nesting;     /* coupled models inside one another */
+  gint64 recursion;   /* function calls inside one another */
+  gint64 iterations;  /* loop rounds and calls in one block */
+  gint64 micro_steps; /* at one instant */
+  gint64 components;
+  gint64 cells;
+  gint64 memory; /* bytes held in text, records, lists and maps */
+} ImmLimits;
+
+extern const ImmLimits imm_default_limits;
+
+/* Applies "NAME=NUMBER". */
+gboolean imm_limits_set (ImmLimits *self, const char *setting, GError **error);

@@ -1,0 +1,15 @@
+/* The one place where files are read and their bytes become text. */
+#pragma once
+
+#include <gio/gio.h>
+
+#define IMM_MAX_FILE_BYTES ((gsize) 256 << 20)
+
+/* Refuses anything but a regular file of at most IMM_MAX_FILE_BYTES. The error names the path. */
+GBytes *imm_file_read (const char *path, GError **error);
+
+/* UTF-8, UTF-16 or Windows-1252, with any line ending, to UTF-8 with "\n". NULL if the bytes are
+ * not text. */
+char *imm_text_decode (GBytes *bytes, GError **error);
+
+char *imm_text_file_read (const char *path, GError **error);

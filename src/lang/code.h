@@ -1,0 +1,221 @@
+/* Checked code, as the engines receive it: names are resolved, every expression has its type, and
+ * conversions, default arguments and compound assignments are spelled out. Operands are evaluated
+ * from first to last. */
+#pragma once
+
+#include "base/source.h"
+#include "base/value.h"
+
+typedef struct ImmModel ImmModel;
+typedef struct ImmFunction ImmFunction;
+typedef struct ImmExpr ImmExpr;
+typedef struct ImmStmt ImmStmt;
+
+/* Where an operation serves several types, its operands have the same one. */
+typedef enum {
+  /* int (wrapping) or real */
+  IMM_OP_ADD,
+  IMM_OP_SUBTRACT,
+  IMM_OP_MULTIPLY,
+  IMM_OP_NEGATE,
+  IMM_OP_FLOOR_DIVIDE, /* a zero divisor is an error; of reals it gives floor (a / b) */
+  IMM_OP_MODULO,       /* likewise; the result has the divisor's sign */
+  IMM_OP_ABS,
+  IMM_OP_MIN, /* b < a ? b : a */
+  IMM_OP_MAX, /* b > a ? b : a */
+
+  /* any type; the orderings take int, real, enum or text */
+  IMM_OP_EQUAL,
+  IMM_OP_NOT_EQUAL,
+  IMM_OP_LESS,
+  IMM_OP_LESS_EQUAL,
+  IMM_OP_GREATER,
+  IMM_OP_GREATER_EQUAL,
+  IMM_OP_NOT,
+
+  /* real */
+  IMM_OP_DIVIDE,
+  IMM_OP_SQRT,
+  IMM_OP_EXP,
+  IMM_OP_LOG,
+  IMM_OP_POW,
+  IMM_OP_SIN,
+  IMM_OP_COS,
+  IMM_OP_TAN,
+  IMM_OP_ASIN,
+  IMM_OP_ACOS,
+  IMM_OP_ATAN,
+  IMM_OP_ATAN2,
+  IMM_OP_IS_NAN,
+
+  /* real to int; NaN and what no int can hold are errors */
+  IMM_OP_TRUNCATE,
+  IMM_OP_FLOOR,
+  IMM_OP_CEIL,
+  IMM_OP_ROUND,
+
+  IMM_OP_TO_REAL, /* of an int */
+  IMM_OP_TO_INT,  /* of a bool or an enum member: the same bits */
+  IMM_OP_TO_TEXT, /* of any value */
+  IMM_OP_JOIN,    /* two texts */
+
+  /* int */
+  IMM_OP_BIT_AND,
+  IMM_OP_BIT_OR,
+  IMM_OP_BIT_XOR,
+  IMM_OP_SHIFT, /* left by b, or right with zeros by -b; 0 from 64 places on */
+
+  /* Random draws; an argument outside the distribution's domain is an error */
+  IMM_OP_UNIFORM,     /* real a, b */
+  IMM_OP_EXPONENTIAL, /* real mean */
+  IMM_OP_NORMAL,      /* real mean, sd */
+  IMM_OP_BERNOULLI,   /* real p, to bool */
+  IMM_OP_RANDINT,     /* int a, b */
+  IMM_OP_POISSON,     /* real mean, to int */
+  IMM_OP_BINOMIAL,    /* int n, real p, to int */
+  IMM_OP_GAMMA,       /* real shape, scale */
+  IMM_OP_LOGNORMAL,   /* real mu, sigma of the logarithm */
+  IMM_OP_WEIBULL,     /* real shape, scale */
+  IMM_OP_TRIANGULAR,  /* real low, mode, high */
+  IMM_OP_WEIGHTED,    /* list<real> of weights, to the int index drawn */
+
+  IMM_OP_LENGTH, /* of a list, a map, or a text in characters */
+  IMM_OP_HAS,    /* a map and a key, or a list and an item */
+  IMM_OP_KEYS,   /* a map's keys as a list */
+
+  /* These change their first operand, which is a place (see IMM_STMT_ASSIGN). It is reached after
+   * its indices and the other operands have been evaluated. */
+  IMM_OP_PUSH,
+  IMM_OP_POP_FRONT, /* gives the item */
+  IMM_OP_POP_BACK,  /* gives the item */
+  IMM_OP_INSERT,    /* list, index up to the length, item */
+  IMM_OP_INSERT_BY, /* list of records, item: before the first whose field `index` (int, real or
+                     * enum) is greater; with an index of -1 the items themselves compare */
+  IMM_OP_REMOVE,    /* list and index, or map and key; gives the item */
+  IMM_OP_CLEAR,     /* list or map */
+} ImmOp;
+
+typedef enum {
+  IMM_EXPR_CONSTANT,  /* `constant`: a bool, int, real or enum member */
+  IMM_EXPR_TEXT,      /* `text` */
+  IMM_EXPR_GLOBAL,    /* ImmProgram.globals[index] */
+  IMM_EXPR_PARAMETER, /* ImmModel.parameters[index] */
+  IMM_EXPR_VARIABLE,  /* ImmModel.variables[index]; in a space, the cell's working value */
+  IMM_EXPR_LOCAL,     /* ImmFunction.locals[index] */
+  IMM_EXPR_PHASE,
+  IMM_EXPR_SIGMA,
+  IMM_EXPR_ELAPSED,
+  IMM_EXPR_NOW,
+  IMM_EXPR_BAG,      /* input `index` as a list; never a signal */
+  IMM_EXPR_BAG_SIZE, /* how many values input `index` holds */
+
+  IMM_EXPR_COORDINATE, /* along axis `index` */
+  IMM_EXPR_EXTENT,     /* along axis `index` */
+  IMM_EXPR_NEIGHBOUR,  /* direction: that neighbour's variable `index`, or a flow's arrivals */
+  IMM_EXPR_OUTFLOW,    /* direction: what flow `index` is set to send that way */
+  IMM_EXPR_INSIDE,     /* direction */
+
+  IMM_EXPR_FIELD,  /* record: its field `index` */
+  IMM_EXPR_ITEM,   /* list, position */
+  IMM_EXPR_ENTRY,  /* map, key */
+  IMM_EXPR_RECORD, /* every field */
+  IMM_EXPR_LIST,   /* the items */
+  IMM_EXPR_MAP,    /* key, value, key, value… */
+
+  IMM_EXPR_OPERATION, /* `op` */
+  IMM_EXPR_CALL,      /* `function`, with every argument */
+  IMM_EXPR_AND,       /* these three evaluate only what they need */
+  IMM_EXPR_OR,
+  IMM_EXPR_CHOICE, /* condition, then, otherwise */
+
+  /* Folds its operand over the directions in order, with local `index` as the direction. `op` is
+   * ADD (from the first value on), MIN or MAX, or for bools BIT_OR (any) or BIT_AND (all). Every
+   * direction is evaluated. count (c) is an ADD of TO_INT (c). */
+  IMM_EXPR_GATHER,
+  /* The same fold over a list operand. ADD, BIT_OR and BIT_AND of an empty list give their neutral
+   * value, MIN and MAX an error. ADD of bools counts the true ones. */
+  IMM_EXPR_FOLD,
+} ImmExprKind;
+
+struct ImmExpr {
+  ImmExprKind kind;
+  ImmOp op;
+  const ImmType *type;
+  ImmSpan span;
+  int index;
+  guint n_operands;
+  const ImmExpr *const *operands;
+  union {
+    ImmValue constant;
+    const char *text;
+    const ImmFunction *function;
+  };
+};
+
+typedef struct {
+  const ImmStmt *const *statements;
+  guint length;
+} ImmBlock;
+
+typedef enum {
+  /* target = value, the value evaluated first. A target is a place: a LOCAL or VARIABLE, a FIELD,
+   * ITEM or ENTRY of a place, PHASE, SIGMA or OUTFLOW. Only a last ENTRY may be a new key. `let`
+   * is an assignment to a LOCAL. */
+  IMM_STMT_ASSIGN,
+  IMM_STMT_EVALUATE,  /* value, whose result is dropped */
+  IMM_STMT_IF,        /* value, body, otherwise */
+  IMM_STMT_WHILE,     /* value, body */
+  IMM_STMT_FOR_RANGE, /* `local` from value up to limit, both evaluated once; body cannot assign it.
+                       * `for d in dirs` arrives as this. */
+  IMM_STMT_FOR_LIST,  /* `local` over a copy of value; body */
+  IMM_STMT_ON,        /* body for each value at input `index`, in `local` unless that is -1 */
+  IMM_STMT_BREAK,     /* these two also apply to ON */
+  IMM_STMT_CONTINUE,
+  IMM_STMT_RETURN,           /* value, or NULL */
+  IMM_STMT_HOLD,             /* the phase is value and sigma is limit; also `passivate` */
+  IMM_STMT_SUBTRACT_ELAPSED, /* sigma = sigma - e, exactly, in ticks */
+  IMM_STMT_SEND,             /* value (NULL for a signal) on output `index` */
+  IMM_STMT_PUBLISH,          /* makes var `index` pending, and news, even if it is unchanged */
+  IMM_STMT_RUN_INTERNAL,     /* in confluent: the whole internal transition; e is 0 afterwards */
+  IMM_STMT_RUN_EXTERNAL,     /* in confluent: the whole external one, which leaves sigma set */
+} ImmStmtKind;
+
+struct ImmStmt {
+  ImmStmtKind kind;
+  ImmSpan span;
+  int index;
+  int local;
+  const ImmExpr *target;
+  const ImmExpr *value;
+  const ImmExpr *limit;
+  ImmBlock body;
+  ImmBlock otherwise;
+};
+
+/* What a function can do, itself or through those it calls. */
+typedef enum {
+  IMM_EFFECT_CHANGES_STATE = 1 << 0, /* a variable, the phase, sigma or an outflow */
+  IMM_EFFECT_SETS_SIGMA = 1 << 1,
+  IMM_EFFECT_DRAWS = 1 << 2,
+  IMM_EFFECT_SENDS = 1 << 3,
+  IMM_EFFECT_READS_STATE = 1 << 4, /* a variable, the phase or sigma */
+  IMM_EFFECT_READS_NOW = 1 << 5,
+  IMM_EFFECT_READS_ELAPSED = 1 << 6,
+  IMM_EFFECT_READS_INPUTS = 1 << 7,
+  IMM_EFFECT_READS_NEIGHBOURS = 1 << 8, /* also touches outflows, or publishes */
+  IMM_EFFECT_READS_PLACE = 1 << 9,      /* a coordinate, an extent or inside () */
+} ImmEffects;
+
+/* The one unit that engines run. Blocks, and single expressions such as a default value, are
+ * functions too. One with a result never falls off its end. */
+struct ImmFunction {
+  const char *name;
+  ImmSpan span;          /* its name or keyword, or the expression */
+  const ImmModel *model; /* whose parameters and variables it may use, or NULL */
+  const ImmType *result;
+  const ImmField *locals; /* the arguments first; each `let` has a slot of its own */
+  guint n_locals;
+  guint n_arguments;
+  ImmBlock body;
+  ImmEffects effects;
+};

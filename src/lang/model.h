@@ -1,0 +1,255 @@
+/* Checked models. Inheritance is already folded in, and a generic model is checked anew for each
+ * list of type arguments, so Queue<int> and Queue<Job> are two models. */
+#pragma once
+
+#include "lang/code.h"
+#include "lang/syntax.h"
+
+typedef enum {
+  IMM_MODEL_ATOMIC,
+  IMM_MODEL_COUPLED,
+  IMM_MODEL_SPACE,
+} ImmModelKind;
+
+typedef struct {
+  const char *name;
+  const ImmType *type;
+  const ImmFunction *value; /* the default, or NULL; it reads only earlier parameters */
+  const ImmNode *node;
+} ImmParameter;
+
+typedef struct {
+  const char *name;
+  const ImmType *type; /* imm_type_none for a signal */
+  const ImmNode *node;
+  /* In a space: */
+  int variable;
+  gboolean everywhere;
+  /* With `at (x, y)` the port belongs to that cell, carries plain values instead of Cell<T>, and as
+   * an input may set a `state` too. NULL for unused axes, and without `at`. */
+  const ImmFunction *place[3];
+} ImmPort;
+
+typedef enum {
+  IMM_VARIABLE_STATE,
+  IMM_VARIABLE_VAR,
+  IMM_VARIABLE_FLOW, /* int or real */
+} ImmVariableKind;
+
+/* `view u(…)`; each is NULL unless given, and may read parameters. */
+typedef struct {
+  const ImmNode *node;
+  const ImmFunction *colors; /* text: a colour map's name; or list<text>: "#rrggbb" each */
+  const ImmFunction *bounds; /* list<real>: colour i is for bounds[i] up to bounds[i + 1] */
+  const ImmFunction *low;    /* real */
+  const ImmFunction *high;   /* real */
+  const ImmFunction *relief; /* bool: shade it as terrain */
+} ImmView;
+
+typedef struct {
+  const char *name;
+  const ImmType *type;
+  ImmVariableKind kind;
+  /* Never NULL. In an atomic model it may read earlier variables and draw; in a space it reads
+   * only parameters. */
+  const ImmFunction *initial;
+  const ImmFunction *quantum; /* real; its effects tell whether it differs from cell to cell */
+  gboolean lasting;
+  ImmView view;
+  const ImmNode *node;
+} ImmVariable;
+
+/* A block that the model lacks is NULL. */
+typedef struct {
+  const ImmType *phases;           /* an enum */
+  const char *const *phase_colors; /* per phase: "#rrggbb" or NULL */
+  const ImmFunction *init;
+  const ImmFunction *external;
+  const ImmFunction *internal;
+  const ImmFunction *output;
+  const ImmFunction *confluent;
+  /* Made for `component b = empty`: passive, with the ports that couplings name. They are
+   * signals, and any coupling to or from them fits. */
+  gboolean is_placeholder;
+} ImmAtomic;
+
+/* M(…). The functions belong to the model that makes the call. */
+typedef struct {
+  const char *label; /* of an alternative in a `choose` */
+  const ImmModel *model;
+  const ImmFunction *const *arguments; /* per declared parameter; NULL takes the default */
+  const ImmNode *node;
+} ImmModelCall;
+
+/* A name that a coupled model gives to a component or an array. Both branches of an `if` may
+ * declare it. */
+typedef struct {
+  const char *name;
+  gboolean is_array;
+  const ImmModel *const *candidates; /* every model that it can turn out to be */
+  guint n_candidates;
+  const ImmType *alternatives; /* an enum of the labels if it is a `choose`, else NULL */
+  const ImmNode *node;         /* its first declaration */
+} ImmComponentName;
+
+typedef struct {
+  int component;             /* in ImmCoupled.components; -1 is the model itself */
+  const ImmFunction *member; /* int; NULL for a whole array in select, broadcast and hypercube */
+  const char *port;          /* by name, as candidates differ; NULL in select and require */
+  const ImmNode *node;
+} ImmEndpoint;
+
+typedef enum {
+  IMM_PLAN_COMPONENT,
+  IMM_PLAN_COUPLE,
+  IMM_PLAN_BROADCAST, /* each member of an array to every other */
+  IMM_PLAN_HYPERCUBE, /* to those whose position in the array differs in one bit */
+  IMM_PLAN_SELECT,
+  IMM_PLAN_REQUIRE,
+  IMM_PLAN_LET,
+  IMM_PLAN_IF,
+  IMM_PLAN_FOR,
+} ImmPlanKind;
+
+typedef struct ImmPlanStep ImmPlanStep;
+
+typedef struct {
+  const ImmPlanStep *const *steps;
+  guint length;
+} ImmPlan;
+
+/* One comparison in a `require`, such as `cpu == line` or `node[2].mac == csma`. */
+typedef struct {
+  const ImmEndpoint *path; /* each step's `component` is -1, and its `port` is the component name */
+  guint path_length;
+  const char *label;
+} ImmChoiceTest;
+
+/* A statement of a coupled model. Builders keep a stack of the values of the `for`, `let` and
+ * array-index names in reach, and pass its bottom n_arguments to each function. A coupling may name
+ * a component that is declared further down. */
+struct ImmPlanStep {
+  ImmPlanKind kind;
+  const ImmNode *node;
+
+  /* COMPONENT: an array's range, or with no limit the one member declared, or both NULL. A range
+   * pushes the index for the calls and the place.
+   * FOR: a range, or with no limit a list; it pushes the variable for `body`.
+   * LET: pushes value until the end of the enclosing plan.
+   * IF: the condition.
+   * REQUIRE: the condition; after the stack's values it takes one bool per test. */
+  const ImmFunction *value;
+  const ImmFunction *limit;
+  ImmPlan body;
+  ImmPlan otherwise;
+
+  int component;
+  const ImmModelCall *calls; /* one, or the labelled alternatives */
+  guint n_calls;
+  gboolean alike;              /* all members of the array make the same choice */
+  const ImmFunction *place[2]; /* real; NULL without @ */
+
+  const ImmEndpoint *ends; /* couplings: the source, then the targets. SELECT: by priority. */
+  guint n_ends;
+
+  const ImmChoiceTest *tests;
+  guint n_tests;
+};
+
+typedef struct {
+  gboolean classic;
+  gboolean fair; /* Classic DEVS takes tied components in turn */
+  const ImmComponentName *components;
+  guint n_components;
+  ImmPlan plan;
+} ImmCoupled;
+
+typedef enum {
+  IMM_NEIGHBOURS_MOORE,
+  IMM_NEIGHBOURS_VON_NEUMANN,
+  IMM_NEIGHBOURS_HEX,
+  IMM_NEIGHBOURS_LISTED, /* may be lopsided, and may hold (0, 0): the cell's published value */
+} ImmNeighbourhood;
+
+typedef enum {
+  IMM_BORDER_FIXED,
+  IMM_BORDER_WRAP,
+  IMM_BORDER_MIRROR,
+  IMM_BORDER_RULE,
+} ImmBorder;
+
+typedef struct {
+  int offset[3];
+  int odd_row_dx; /* replaces offset[0] for a cell in an odd row; differs only on hexagons */
+  int opposite;   /* -1 if the list lacks it, which a space with flows never does */
+} ImmDirection;
+
+/* `length` cells along x, counted from a paint's place. */
+typedef struct {
+  gint64 x;
+  gint64 y;
+  gint64 length;
+} ImmPaintRun;
+
+/* Initial values that are set after `init`, in order. What falls outside the space is dropped. */
+typedef struct {
+  int variable;
+  const ImmFunction *place[3]; /* int; NULL is 0 */
+  const ImmFunction *value;    /* for the runs, or for every cell if runs is NULL */
+  const ImmPaintRun *runs;
+  guint n_runs;
+  const ImmFunction *rows; /* instead of value: list<list<T>> */
+  const char *file;        /* instead of value: a grid file, relative to the node's source */
+  const ImmNode *node;
+} ImmPaint;
+
+typedef struct {
+  guint n_dimensions;
+  const ImmFunction *size[3]; /* int */
+  ImmNeighbourhood neighbourhood;
+  int reach[3];                  /* the largest offset along each axis */
+  const ImmType *direction_type; /* an enum */
+  const ImmDirection *directions;
+  guint n_directions;
+  ImmBorder border;
+  const ImmFunction *border_rule; /* sets the vars of a place outside; may read `now` */
+  const ImmFunction *step;        /* real; NULL if event-driven */
+  const ImmFunction *delay;       /* real; NULL is 1 */
+  gboolean transport;
+  const ImmFunction *init; /* may be NULL */
+  const ImmFunction *rule; /* never NULL; zones are folded in */
+  const ImmPaint *paints;
+  guint n_paints;
+} ImmSpace;
+
+struct ImmModel {
+  ImmModelKind kind;
+  const char *name;        /* with its type arguments: "Queue<Job>" */
+  const char *description; /* the comment above it, or NULL */
+  const ImmNode *node;
+  const ImmModel *base; /* what it extends */
+
+  /* The declared parameters, then values derived from them: a base's parameters and constants. */
+  const ImmParameter *parameters;
+  guint n_parameters;
+  guint n_declared_parameters;
+
+  const ImmPort *inputs;
+  guint n_inputs;
+  const ImmPort *outputs;
+  guint n_outputs;
+  const ImmVariable *variables;
+  guint n_variables;
+
+  union {
+    ImmAtomic atomic;
+    ImmCoupled coupled;
+    ImmSpace space;
+  };
+};
+
+/* Each gives -1 for an unknown name. Only declared parameters are found. */
+int imm_model_find_parameter (const ImmModel *self, const char *name);
+int imm_model_find_input (const ImmModel *self, const char *name);
+int imm_model_find_output (const ImmModel *self, const char *name);
+int imm_model_find_variable (const ImmModel *self, const char *name);

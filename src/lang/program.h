@@ -1,0 +1,73 @@
+/* A checked file together with the files that it uses. It is shared between threads. */
+#pragma once
+
+#include "lang/model.h"
+#include "lang/study.h"
+
+#define IMM_FORMAT_VERSION 1
+
+typedef enum {
+  IMM_SYMBOL_TYPE,
+  IMM_SYMBOL_MODEL,
+  IMM_SYMBOL_FUNCTION,
+  IMM_SYMBOL_CONSTANT,
+  IMM_SYMBOL_MEMBER, /* of an enum; also a phase or a direction */
+  IMM_SYMBOL_FIELD,
+  IMM_SYMBOL_PARAMETER,
+  IMM_SYMBOL_VARIABLE,
+  IMM_SYMBOL_INPUT,
+  IMM_SYMBOL_OUTPUT,
+  IMM_SYMBOL_COMPONENT,
+  IMM_SYMBOL_LOCAL,
+} ImmSymbolKind;
+
+/* A name in the text and the declaration that it means. A declaration refers to itself. */
+typedef struct {
+  ImmSpan span;
+  const ImmNode *declaration;
+  ImmSymbolKind kind;
+  const ImmType *type; /* NULL where it has none */
+} ImmReference;
+
+typedef struct ImmChecker ImmChecker;
+
+typedef struct {
+  GPtrArray *files; /* ImmSyntax; the main file is the first */
+  /* ImmModel: the declared ones, file by file, a generic one with its default type arguments if it
+   * has them; then the other instances of generics. */
+  GPtrArray *models;
+  GPtrArray *globals;     /* ImmFunction: the top-level constants; each reads only earlier ones */
+  GPtrArray *tests;       /* ImmTest, of the main file */
+  GPtrArray *experiments; /* ImmExperiment, of the main file */
+  GPtrArray *prunings;    /* ImmPruning, of the main file */
+  GPtrArray *simplifications; /* ImmSimplification, of the main file */
+  GArray *references;         /* ImmReference; one span can appear more than once */
+  gint64 resolution;
+  /* If set, the program is good for looking up names only: parts may be missing or invalid. */
+  gboolean has_errors;
+  ImmChecker *checker;
+} ImmProgram;
+
+/* Parses and checks the source, and reads the files that it uses. Never NULL. */
+ImmProgram *imm_program_new (ImmSource *source, ImmDiagnostics *diagnostics);
+/* The same with several files sharing their names; the first one's declaration wins a clash, and
+ * `use` of a file with the same base name as one of these means that one. It puts a student's
+ * models under a teacher's tests. The studies are those of the last. */
+ImmProgram *imm_program_new_joined (ImmSource *const *sources, guint n_sources,
+                                    ImmDiagnostics *diagnostics);
+ImmProgram *imm_program_ref (const ImmProgram *self);
+void imm_program_unref (ImmProgram *self);
+
+/* With no name, the root: the main file's last model. NULL if there is none. */
+const ImmModel *imm_program_find_model (const ImmProgram *self, const char *name);
+
+/* Checks text that a user typed for a value, such as `Job(3)`, and gives a function without
+ * arguments, which the program owns. NULL after an error. Safe from any thread. */
+const ImmFunction *imm_program_check_value (ImmProgram *self, ImmSource *text, const ImmType *type,
+                                            ImmDiagnostics *diagnostics);
+/* The same for an expression over a running model, such as `len(p.waiting) > 3`. With no type, any
+ * will do. */
+const ImmProbe *imm_program_check_probe (ImmProgram *self, ImmSource *text, const ImmModel *root,
+                                         const ImmType *type, ImmDiagnostics *diagnostics);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmProgram, imm_program_unref)

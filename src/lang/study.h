@@ -1,0 +1,146 @@
+/* Checked blocks that are about a model and no part of it: tests, experiments, saved prunings and
+ * simplifications. Their functions take no arguments and belong to no model, unless noted. */
+#pragma once
+
+#include "lang/model.h"
+
+typedef enum {
+  IMM_READ_VARIABLE,  /* `name`; of a space, one cell's if `cell` is set, else a list of all */
+  IMM_READ_PARAMETER, /* `name` */
+  IMM_READ_PHASE,     /* as text, since the alternatives of a component differ in their phases */
+  IMM_READ_SIGMA,     /* real, as the last transition left it */
+  IMM_READ_ELAPSED,   /* real */
+  IMM_READ_OUTPUTS,   /* a list of all that the root has sent on port `name`, or of their `field`;
+                       * a signal gives a list<bool> of true */
+} ImmReadingKind;
+
+/* One thing that a probe reads from a running model. */
+typedef struct {
+  ImmReadingKind kind;
+  /* "" is the root; "ef.p[2]". With "[*]" for an index it is one list over all such members. */
+  const char *path;
+  const char *name;
+  int field;          /* or -1 */
+  const gint64 *cell; /* x, y, z; or NULL */
+  const ImmType *type;
+  ImmSpan span;
+} ImmReading;
+
+/* An expression over a running model: `len(p.waiting) > 3`, `p.phase == busy`, `sum(node.sent)`,
+ * `mean(done.wait)`, `u[3, 4]`, `count(alive)`, `now`. */
+typedef struct {
+  const ImmFunction *function; /* takes one argument per reading */
+  const ImmReading *readings;
+  guint n_readings;
+} ImmProbe;
+
+/* `choose node[2].mac = csma`; "[*]" stands for every member. */
+typedef struct {
+  const char *path;
+  const char *label;
+  const ImmNode *node;
+} ImmChosen;
+
+/* What every study says: `for M(…)`, and the clauses `choose`, `seed N` and `until T`. */
+typedef struct {
+  const char *name;
+  const ImmNode *node;
+  ImmModelCall root;
+  const ImmChosen *choices;
+  guint n_choices;
+  const ImmFunction *seed;  /* int, or NULL */
+  const ImmFunction *until; /* real, or NULL */
+} ImmStudy;
+
+typedef enum {
+  IMM_TEST_SEND,          /* at 0 send in(v) */
+  IMM_TEST_EXPECT_OUTPUT, /* at 5 step 1 expect out(v) within 0.1 */
+  IMM_TEST_EXPECT_STATE,  /* at 5 expect phase == busy; without `at`, at the end */
+} ImmTestClauseKind;
+
+typedef struct {
+  ImmTestClauseKind kind;
+  const ImmNode *node;
+  const ImmFunction *time;           /* real, or NULL */
+  const ImmFunction *time_tolerance; /* real, or NULL: at 5 within 0.01 expect … */
+  const ImmFunction *step;           /* int, or NULL: the micro-step within the instant, from 0 */
+  const ImmFunction *tolerance;      /* real, or NULL */
+  int port;
+  const ImmFunction *value; /* of the port's type; NULL for a signal, or to expect any value */
+  /* `expect a == b` keeps its sides apart, with one type, so that a failure can show both. Any
+   * other condition is `actual` alone. */
+  const ImmProbe *actual;
+  const ImmProbe *expected;
+} ImmTestClause;
+
+/* With `cell (x, y)` after the model, a space's variables and `nb[d]` mean those of that cell. */
+typedef struct {
+  ImmStudy study;
+  const ImmTestClause *clauses;
+  guint n_clauses;
+  const gboolean *ignored; /* per output: `ignore out, done` lets unexpected values pass */
+  const ImmPaint *givens;  /* of a space: given u = 0; given u[3, 4] = 9; given nb[N].u = 1 */
+  guint n_givens;
+} ImmTest;
+
+/* pruning "name" for M() { choose cpu = fast } */
+typedef struct {
+  ImmStudy study;
+} ImmPruning;
+
+/* `vary load in [1, 2]`, or `vary load from 0 to 1 by 0.1` (by is 1 if left out). */
+typedef struct {
+  int parameter;
+  const ImmFunction *values; /* a list, or NULL */
+  const ImmFunction *from;   /* these three have the parameter's type */
+  const ImmFunction *to;
+  const ImmFunction *by;
+  const ImmNode *node;
+} ImmVariation;
+
+/* measure loss = t.lost / t.sent */
+typedef struct {
+  const char *name;
+  const ImmProbe *probe; /* real */
+  const ImmNode *node;
+} ImmMeasure;
+
+/* How runs are repeated and measured: `replications N`, `warmup T`, `stop when c`, `measure`. */
+typedef struct {
+  const ImmFunction *replications; /* int, or NULL */
+  const ImmFunction *warmup;       /* real, or NULL */
+  const ImmProbe *stop;            /* bool, or NULL */
+  const ImmMeasure *measures;
+  guint n_measures;
+} ImmFrame;
+
+typedef struct {
+  ImmStudy study;
+  ImmFrame frame;
+  const ImmVariation *variations;
+  guint n_variations;
+  gboolean all_prunings; /* `vary prunings`: every valid one that agrees with the choices */
+} ImmExperiment;
+
+/* `keep state EXPR`, whose probe starts at the component, or `keep PORT(v) EXPR`, whose function
+ * takes the value. */
+typedef struct {
+  const char *port; /* NULL for state */
+  gboolean is_output;
+  const ImmProbe *state;
+  const ImmFunction *value;
+  const ImmNode *node;
+} ImmMapping;
+
+/* simplification "name" for M() { component node[*]; keep …; intervals 4; durations observed } */
+typedef struct {
+  ImmStudy study;
+  ImmFrame frame;
+  const ImmVariation *variations;
+  guint n_variations;
+  const char *component;
+  const ImmMapping *mappings;
+  guint n_mappings;
+  const ImmFunction *intervals; /* int, or NULL */
+  gboolean observed_durations;  /* `durations observed`, against `durations mean` */
+} ImmSimplification;
