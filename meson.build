@@ -85,7 +85,7 @@ foreach kind, suffix : {'commands': '-command', 'features': '-feature'}
   foreach path : found[kind]
     entries += 'IMM_ENTRY (imm_@0@) '.format(fs.stem(path).underscorify())
   endforeach
-  configure_file(output: kind + '.h', configuration: {'IMM_' + kind.to_upper(): entries + ' '})
+  configure_file(output: suffix.substring(1) + '-list.h', configuration: {'IMM_' + kind.to_upper(): entries + ' '})
 endforeach
 
 includes = include_directories('.', 'src')
