@@ -1,0 +1,33 @@
+/* Initial values for a cell space from a file: tables separated by commas, semicolons, tabs or
+ * spaces, the x,y,z,value lists that --dump prints, ESRI ASCII grids, PNG pictures and Golly's RLE
+ * patterns. */
+#pragma once
+
+#include "base/diagnostics.h"
+#include "base/value.h"
+
+/* A value for some or all of the cells of a space, x fastest, then y, then z. */
+typedef struct {
+  const ImmType *type; /* bool, int, real or an enum */
+  gint64 size[3];      /* 1 for an unused axis */
+  ImmValue *values;
+  guint8 *given; /* per cell; 0 where the file says nothing, and the cell keeps its value */
+} ImmGrid;
+
+/* No cell is given yet. */
+ImmGrid *imm_grid_new (const ImmType *type, const gint64 size[3]);
+void imm_grid_free (ImmGrid *self);
+
+/* Reads a file for a variable of this type in a space of this size, which the caller has held to
+ * the limit on cells. NULL after an error: one in a text file has its place there, and any other,
+ * such as a missing file or an unfit type, is reported at `named_at`, which may be nowhere. */
+ImmGrid *imm_grid_read (const char *path, const ImmType *type, const gint64 size[3],
+                        ImmSpan named_at, ImmDiagnostics *diagnostics);
+
+/* The same for `load u from "name"`, where `named_at` is in the model's source. A model may come
+ * from a stranger, so the name must lead to a grid file in or below the model's folder, and
+ * messages quote nothing from a file that does not look like a grid. */
+ImmGrid *imm_grid_read_for_model (const char *name, const ImmType *type, const gint64 size[3],
+                                  ImmSpan named_at, ImmDiagnostics *diagnostics);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmGrid, imm_grid_free)
