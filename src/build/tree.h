@@ -1,0 +1,111 @@
+/* The instance tree: a root model with its parameters, arrays and choices worked out. It does not
+ * change once it is built, so any thread may read it. Only the thread that runs it may take
+ * references to the objects among its parameter values. */
+#pragma once
+
+#include "base/random.h"
+#include "lang/program.h"
+
+typedef struct ImmTree ImmTree;
+typedef struct ImmInstance ImmInstance;
+typedef struct ImmNetwork ImmNetwork;
+
+/* What the instances that one `component` statement made have in common. */
+typedef struct {
+  const ImmInstance *parent;
+  const char *name;         /* without an index; the root's is its model's */
+  const ImmPlanStep *step;  /* NULL for the root and for the parts of a space */
+  const ImmModelCall *call; /* likewise; its label is the chosen alternative */
+  gboolean is_member;       /* of an array */
+  gboolean is_generated;    /* by a range, or under a `for` or an `if`; or a part of a space */
+
+  /*< private >*/
+  guint32 first_id;
+  gint64 first_member;
+  const gint64 *shape;
+  const double *places;
+  const ImmNetwork *network;
+} ImmOrigin;
+
+/* A leaf is simulated as one atomic model. The others, coupled models and spaces that were split
+ * into parts, are networks. */
+struct ImmInstance {
+  const ImmModel *model;
+  const ImmValue *parameters; /* one per ImmModel.parameters */
+  const ImmOrigin *origin;
+  guint32 id;   /* dense; the root is 0, and siblings are consecutive */
+  guint32 leaf; /* dense, in order of declaration, depth first; of a network, its first leaf's */
+};
+
+/* In a coupling, the network itself: its input as a source, its output as a target. */
+#define IMM_SELF (-1)
+
+typedef struct {
+  int source; /* a child's position, or IMM_SELF */
+  int target;
+  guint source_port;
+  guint target_port;
+  const ImmNode *node;   /* the target in its statement; NULL inside a space */
+  gboolean is_generated; /* by `broadcast` or `hypercube`, or under a `for` or an `if` */
+} ImmCoupling;
+
+ImmTree *imm_tree_ref (const ImmTree *self);
+void imm_tree_unref (ImmTree *self);
+
+const ImmProgram *imm_tree_get_program (const ImmTree *self);
+const ImmInstance *imm_tree_get_root (const ImmTree *self);
+guint imm_tree_count_instances (const ImmTree *self);
+const ImmInstance *imm_tree_get_instance (const ImmTree *self, guint id);
+guint imm_tree_count_leaves (const ImmTree *self);
+const ImmInstance *imm_tree_get_leaf (const ImmTree *self, guint leaf);
+/* The key of an instance's random stream, from the seed and its path. */
+guint64 imm_tree_get_random_key (const ImmTree *self, const ImmInstance *instance);
+
+static inline const ImmInstance *
+imm_instance_get_parent (const ImmInstance *self)
+{
+  return self->origin->parent;
+}
+
+static inline gboolean
+imm_instance_is_leaf (const ImmInstance *self)
+{
+  return self->origin->network == NULL;
+}
+
+/* Its index in its array, or its number among the parts of a space. */
+static inline gint64
+imm_instance_get_member (const ImmInstance *self)
+{
+  return self->origin->first_member + (self->id - self->origin->first_id);
+}
+
+/* "p[2]". The root has its model's name. */
+char *imm_instance_get_name (const ImmInstance *self);
+/* "line.p[2]". The root's is "". */
+char *imm_instance_get_path (const ImmInstance *self);
+/* The path, or for the root its name: how messages name a component. */
+char *imm_instance_describe (const ImmInstance *self);
+/* The statement that made it, or the root's declaration. NULL for a part of a space. */
+const ImmNode *imm_instance_get_node (const ImmInstance *self);
+/* FALSE if it has no @. */
+gboolean imm_instance_get_place (const ImmInstance *self, double *x, double *y);
+/* Among its parent's children. */
+guint imm_instance_get_position (const ImmInstance *self);
+/* Its leaves are this many, from self->leaf on. */
+guint imm_instance_count_leaves (const ImmInstance *self);
+
+/* In order of declaration. A leaf has no children and no couplings. */
+guint imm_instance_count_children (const ImmInstance *self);
+const ImmInstance *imm_instance_get_child (const ImmInstance *self, guint position);
+/* The child that comes at this rank in Classic DEVS's choice; 0 has priority. */
+const ImmInstance *imm_instance_get_selected (const ImmInstance *self, guint rank);
+gsize imm_instance_count_couplings (const ImmInstance *self);
+ImmCoupling imm_instance_get_coupling (const ImmInstance *self, gsize index);
+
+/* The instance at a path below this one, or NULL. "" is this one. */
+const ImmInstance *imm_instance_find (const ImmInstance *self, const char *path);
+/* All the ImmInstance at a path in which "[*]" stands for every member, in order. */
+GPtrArray *imm_instance_find_all (const ImmInstance *self, const char *path);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmTree, imm_tree_unref)

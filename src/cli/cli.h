@@ -1,0 +1,78 @@
+/* What the commands of imminent-cli share. Every function that can fail prints why itself. */
+#pragma once
+
+#include "run/run.h"
+
+typedef enum {
+  IMM_EXIT_SUCCESS = 0,
+  IMM_EXIT_FAILURE = 1, /* a model or data file, a test, a verification or a pruning is wrong */
+  IMM_EXIT_USAGE = 2,
+  IMM_EXIT_INTERRUPTED = 130,
+} ImmExit;
+
+/* src/cli/NAME-command.c declares (extern) and defines `const ImmCommand imm_NAME_command`. */
+typedef struct {
+  const char *name;
+  const char *operands;                   /* marked with N_ (): "FILE…" */
+  const char *summary;                    /* marked with N_ (): one short line */
+  ImmExit (*run) (int argc, char **argv); /* argv[0] is the name */
+} ImmCommand;
+
+/* The common flags that a command takes. */
+typedef enum {
+  IMM_CLI_MODEL = 1 << 0,      /* --model, --set, --choose, --limit */
+  IMM_CLI_SIMULATION = 1 << 1, /* --until, --seed, --formalism, --engine, --threads */
+  IMM_CLI_INPUT = 1 << 2,      /* --input, --load */
+  IMM_CLI_FORM = 1 << 3,       /* --form, --blocks */
+  IMM_CLI_MANY_FILES = 1 << 4, /* one or more operands instead of exactly one */
+} ImmCliFlags;
+
+/* Declare it as `g_auto (ImmCliArguments) arguments = { 0 }`. */
+typedef struct {
+  char **files;
+  ImmRunOptions options; /* cancelled by Ctrl+C; it borrows from this struct */
+  gboolean has_seed;
+  char *until; /* as typed, or NULL */
+  char *input;
+
+  /*< private >*/
+  ImmLimits limits;
+  char *model;
+  char **settings;
+  char **choices;
+  char **loads;
+} ImmCliArguments;
+
+/* Reads the common flags and the command's own `entries`, which may be NULL, and answers --help.
+ * FALSE means IMM_EXIT_USAGE. */
+gboolean imm_cli_parse (ImmCliArguments *self, const ImmCommand *command, ImmCliFlags flags,
+                        const GOptionEntry *entries, int argc, char **argv);
+void imm_cli_arguments_clear (ImmCliArguments *self);
+/* IMM_TIME_NEVER without --until. FALSE means IMM_EXIT_USAGE. */
+gboolean imm_cli_get_until (const ImmCliArguments *self, const ImmProgram *program, ImmTime *until);
+
+/* Reads a model file as .devs text. */
+ImmSource *imm_cli_read_source (const char *path);
+/* Reads and checks it, and prints errors and warnings. NULL means IMM_EXIT_FAILURE. */
+ImmProgram *imm_cli_load_program (const char *path);
+/* A run by self->options, with the --input events scheduled. NULL sets `status`. */
+ImmRun *imm_cli_start_run (const ImmCliArguments *self, const ImmProgram *program, ImmExit *status);
+/* imm_run_advance () with progress; it prints a run-time error. */
+ImmExit imm_cli_advance (ImmRun *run, ImmTime until);
+
+void imm_cli_print_diagnostics (const ImmDiagnostics *diagnostics);
+/* Prints them, and gives the exit status for the failure. */
+ImmExit imm_cli_report (const ImmDiagnostics *diagnostics, ImmFailure failure);
+/* Prints "imminent-cli: error: …" and gives `status` back. */
+ImmExit imm_cli_fail (ImmExit status, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* Set by the first Ctrl+C; the second ends the program at once. */
+const gint *imm_cli_get_cancelled (void);
+
+/* Shows a line in place of the last, if standard error is a terminal and the work has taken a
+ * while. Call it as often as you like, from one thread. A negative fraction means unknown. */
+void imm_cli_show_progress (double fraction, const char *format, ...) G_GNUC_PRINTF (2, 3);
+/* Call it before printing a result; the functions here that print do. */
+void imm_cli_hide_progress (void);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (ImmCliArguments, imm_cli_arguments_clear)

@@ -1,0 +1,33 @@
+/* Files of events, with the columns time, port and value: what `run` reads and what it prints. */
+#pragma once
+
+#include "base/time.h"
+#include "lang/program.h"
+
+#define IMM_EVENTS_HEADER "time,port,value\n"
+
+typedef struct {
+  ImmTime time;
+  guint port; /* among the model's inputs */
+  ImmValue value;
+} ImmEvent;
+
+/* Gives the value of an expression that is no plain literal. FALSE after a diagnostic. */
+typedef gboolean (*ImmValueReader) (const char *text, const ImmType *type, ImmValue *value,
+                                    gpointer data, ImmDiagnostics *diagnostics);
+
+typedef struct {
+  const ImmModel *model;
+  gint64 resolution;
+  ImmValueReader read_value;
+  gpointer data;
+} ImmEventTarget;
+
+/* The ImmEvent in a file, sorted stably by time. The caller owns their values. NULL after an
+ * error. */
+GArray *imm_events_read (const ImmSource *source, const ImmEventTarget *target,
+                         ImmDiagnostics *diagnostics);
+
+/* Appends one row and its line end. */
+void imm_events_append (GString *out, ImmTime time, gint64 resolution, const ImmPort *port,
+                        ImmValue value);

@@ -1,0 +1,23 @@
+/* Evaluates probes, the expressions over a running model, between two cycles. */
+#pragma once
+
+#include "run/run.h"
+
+/* A probe bound to one run. Free it before the run. */
+typedef struct ImmWatch ImmWatch;
+
+/* The probe's paths start at `scope`; NULL is the root. From now on it keeps the root's outputs
+ * that the probe reads, so make it before running. NULL, with a diagnostic, if the probe reads
+ * something that this instance tree lacks. */
+ImmWatch *imm_watch_new (ImmRun *run, const ImmProbe *probe, const ImmInstance *scope,
+                         ImmDiagnostics *diagnostics);
+void imm_watch_free (ImmWatch *self);
+
+/* The caller owns the result, which has the type probe->function->result. After a snapshot has
+ * been restored, it sees the outputs up to that moment. */
+gboolean imm_watch_evaluate (ImmWatch *self, ImmValue *result, ImmDiagnostics *diagnostics);
+
+/* Drops the outputs kept so far, as at the end of a warm-up. */
+void imm_watch_forget_outputs (ImmWatch *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmWatch, imm_watch_free)

@@ -1,0 +1,55 @@
+/* How traces, tests and the debugger watch a simulator. Watching never changes a result. */
+#pragma once
+
+#include "base/behaviour.h"
+#include "build/tree.h"
+
+/* When a cycle happens. */
+typedef struct {
+  ImmTime time;
+  gint64 step; /* the micro-step within the instant, from 0 */
+} ImmMoment;
+
+/* A value at a port. It is borrowed, and its type is the port's. */
+typedef struct {
+  const ImmInstance *instance;
+  guint port;
+  gboolean is_input;
+  const ImmType *type;
+  ImmValue value;
+} ImmPortValue;
+
+typedef enum {
+  IMM_TRANSITION_INTERNAL,
+  IMM_TRANSITION_EXTERNAL,
+  IMM_TRANSITION_CONFLUENT,
+} ImmTransitionKind;
+
+typedef struct {
+  const ImmInstance *instance;
+  ImmTransitionKind kind;
+  ImmTime elapsed;
+  const ImmMessage *inputs; /* the bag; each value has its port's type */
+  guint n_inputs;
+  const ImmState *state;
+} ImmTransition;
+
+typedef struct ImmObserver ImmObserver;
+
+/* Embed it at the start of your own struct. Any function may be NULL. They are listed in the order
+ * in which a cycle calls them; `root_output` and `end_cycle` alone cost next to nothing. */
+struct ImmObserver {
+  /* The leaves that will send and make an internal or confluent transition, in order of
+   * declaration. There are none in a cycle that only delivers inputs. */
+  void (*begin_cycle) (ImmObserver *self, ImmMoment moment, const guint32 *leaves, guint n_leaves);
+  /* An input from outside, or an output of a leaf. Its deliveries follow it at once. */
+  void (*send) (ImmObserver *self, const ImmPortValue *sent);
+  /* To a leaf's input or to the root's output. */
+  void (*deliver) (ImmObserver *self, const ImmPortValue *sent, const ImmPortValue *received);
+  void (*root_output) (ImmObserver *self, ImmMoment moment, const ImmPortValue *output);
+  /* The imminent leaves go first, then the other receivers as their first values arrived. In
+   * Classic DEVS every delivery is a transition of its own. One that fails has no `after`. */
+  void (*before_transition) (ImmObserver *self, const ImmTransition *transition);
+  void (*after_transition) (ImmObserver *self, const ImmTransition *transition);
+  void (*end_cycle) (ImmObserver *self, ImmMoment moment);
+};
