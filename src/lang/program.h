@@ -4,8 +4,6 @@
 #include "lang/model.h"
 #include "lang/study.h"
 
-#define IMM_FORMAT_VERSION 1
-
 typedef enum {
   IMM_SYMBOL_TYPE,
   IMM_SYMBOL_MODEL,

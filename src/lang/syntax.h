@@ -3,6 +3,9 @@
 #pragma once
 
 #include "base/diagnostics.h"
+#include "lang/arena.h"
+
+#define IMM_FORMAT_VERSION 1
 
 /* Each comment gives the form, then the children in order. A child marked ? may be NULL, and one
  * marked * is an IMM_NODE_GROUP. "name" is the node's own name. */
@@ -138,12 +141,13 @@ struct ImmNode {
   guint height; /* of the tree below; the parser caps it, so walking by recursion is safe */
 };
 
-typedef struct ImmArena ImmArena;
-
 typedef struct {
   ImmSource *source;
   const ImmNode *root; /* a group of the top-level declarations */
   GArray *comments;    /* ImmSpan, each from its # to the end of its line */
+  /* The names in statements that were left out, so that their users are not blamed too. */
+  GHashTable *skipped_names;
+  gboolean has_errors;
   ImmArena *arena;
 } ImmSyntax;
 

@@ -1,0 +1,169 @@
+/* The members of coupled models. */
+#include "lang/parser.h"
+
+#include <glib/gi18n.h>
+
+/* index := "[" ( name "in" range | expression ) "]" */
+static ImmNode *
+parse_component_index (Parser *self)
+{
+  const ImmToken *opening = parser_peek (self);
+  ImmNode *index;
+
+  parser_open_bracket (self, "[");
+  if (token_is (parser_peek_second (self), "in")) {
+    index = parser_begin (self, IMM_NODE_INDEXER);
+    parser_expect_name (self, index, IMM_TOKEN_NAME, _ ("a name"));
+    parser_take (self);
+    PARSER_FINISH (self, index, parse_expression (self));
+  } else {
+    index = parse_expression (self);
+  }
+  parser_close_bracket (self, opening);
+  return index;
+}
+
+/* alternative := name ":" call */
+static ImmNode *
+parse_alternative (Parser *self)
+{
+  ImmNode *node = parser_begin (self, IMM_NODE_ALTERNATIVE);
+
+  parser_expect_name (self, node, IMM_TOKEN_NAME, _ ("a label, as in “fast: Processor(2)”"));
+  parser_expect (self, ":");
+  return PARSER_FINISH (self, node, parse_model_call (self));
+}
+
+/* "empty" | "choose" [ "alike" ] "{" alternatives "}" | call */
+static ImmNode *
+parse_component_model (Parser *self)
+{
+  const ImmToken *second = parser_peek_second (self);
+  ImmNode *node;
+
+  if (token_is (second, "(") || token_is (second, "<"))
+    return parse_model_call (self);
+  if (parser_at (self, "empty"))
+    return parser_finish (self, parser_begin_keyword (self, IMM_NODE_EMPTY), NULL, 0);
+  if (!parser_at (self, "choose"))
+    return parse_model_call (self);
+  node = parser_begin_keyword (self, IMM_NODE_CHOOSE);
+  if (parser_accept (self, "alike"))
+    node->flags = IMM_FLAG_ALIKE;
+  return PARSER_FINISH (self, node, parse_braces (self, parse_alternative, TRUE));
+}
+
+/* component := "component" name [ index ] "=" model [ "@" place ] */
+static ImmNode *
+parse_component (Parser *self)
+{
+  ImmNode *node = parser_begin_keyword (self, IMM_NODE_COMPONENT), *index, *model;
+
+  parser_expect_name (self, node, IMM_TOKEN_NAME, _ ("a name"));
+  index = parser_at (self, "[") ? parse_component_index (self) : NULL;
+  parser_expect (self, "=");
+  model = parse_component_model (self);
+  return PARSER_FINISH (self, node, index, model,
+                        parser_accept_operator (self, "@") ? parse_place (self) : NULL);
+}
+
+static ImmNode *
+parse_end (Parser *self)
+{
+  if (parser_peek (self)->kind != IMM_TOKEN_NAME)
+    parser_fail_expecting (self, _ ("the name of a component or a port"));
+  return parse_postfix (self);
+}
+
+/* couple := ( "couple" | "broadcast" | "hypercube" ) end "->" end { "," end } */
+static ImmNode *
+parse_couple (Parser *self)
+{
+  ImmNode *node = parser_begin (self, IMM_NODE_COUPLE), *source;
+
+  parser_take_as_name (self, node);
+  source = parse_end (self);
+  parser_expect (self, "->");
+  return PARSER_FINISH (self, node, source,
+                        parse_commas (self, parser_begin (self, IMM_NODE_GROUP), parse_end));
+}
+
+/* select := "select" ends | "fair" "select" [ ends ] */
+static ImmNode *
+parse_select (Parser *self)
+{
+  ImmNode *node = parser_begin (self, IMM_NODE_SELECT);
+
+  if (parser_accept (self, "fair"))
+    node->flags = IMM_FLAG_FAIR;
+  parser_expect (self, "select");
+  if (node->flags && parser_at_statement_end (self))
+    return PARSER_FINISH (self, node, parse_empty_group (self));
+  return PARSER_FINISH (self, node,
+                        parse_commas (self, parser_begin (self, IMM_NODE_GROUP), parse_end));
+}
+
+/* require := "require" expression */
+static ImmNode *
+parse_require (Parser *self)
+{
+  ImmNode *node = parser_begin_keyword (self, IMM_NODE_REQUIRE);
+
+  return PARSER_FINISH (self, node, parse_expression (self));
+}
+
+static ImmNode *parse_plan (Parser *self);
+
+static ImmNode *
+parse_if (Parser *self)
+{
+  return parse_if_with (self, parse_plan);
+}
+
+static ImmNode *
+parse_for (Parser *self)
+{
+  return parse_for_with (self, parse_plan);
+}
+
+static const ParseRule plan_rules[] = {
+  { "component", parse_component },
+  { "couple", parse_couple },
+  { "broadcast", parse_couple },
+  { "hypercube", parse_couple },
+  { "select", parse_select },
+  { "fair", parse_select },
+  { "require", parse_require },
+  { "let", parse_let },
+  { "if", parse_if },
+  { "for", parse_for },
+  { NULL, NULL },
+};
+
+static ImmNode *
+parse_plan_step (Parser *self)
+{
+  return parse_by_keyword (self, plan_rules, NULL,
+                           _ ("Inside a coupled model’s if or for, write component, couple, "
+                              "select, require, let, if or for."));
+}
+
+static ImmNode *
+parse_plan (Parser *self)
+{
+  return parse_braces (self, parse_plan_step, FALSE);
+}
+
+ImmNode *
+parse_coupled_member (Parser *self)
+{
+  static const ParseRule rules[] = {
+    { "inport", parse_port }, { "outport", parse_port },
+    { "const", parse_const }, { "fn", parse_function },
+    { NULL, NULL },
+  };
+
+  return parse_by_keyword (self, rules, plan_rules,
+                           _ ("A coupled model holds inport, outport, component, couple, select, "
+                              "require, const, fn, let, if and for."));
+}

@@ -1,0 +1,235 @@
+/* Tests, experiments, saved prunings and simplifications. Each line of their bodies is an
+ * IMM_NODE_CLAUSE, whose children are the parts of its grammar rule, in order. */
+#include "lang/parser.h"
+
+#include <glib/gi18n.h>
+
+static ImmNode *
+begin_clause (Parser *self)
+{
+  ImmNode *node = parser_begin (self, IMM_NODE_CLAUSE);
+
+  parser_take_as_name (self, node);
+  return node;
+}
+
+static ImmNode *
+parse_after (Parser *self, const char *keyword)
+{
+  return parser_accept (self, keyword) ? parse_expression (self) : NULL;
+}
+
+/* ( "seed" | "until" | "replications" | "warmup" | "intervals" | "durations" ) expression */
+static ImmNode *
+parse_setting (Parser *self)
+{
+  ImmNode *node = begin_clause (self);
+
+  return PARSER_FINISH (self, node, parse_expression (self));
+}
+
+/* A component's path as one IMM_NODE_TEXT. path := step { "." step }
+ * step := name [ "[" ( [ "-" ] number | "*" ) "]" ] */
+static ImmNode *
+parse_path (Parser *self)
+{
+  ImmNode *node = parser_begin (self, IMM_NODE_TEXT);
+  g_autoptr (GString) path = g_string_new (NULL);
+
+  do {
+    g_string_append_printf (path, "%s%s", path->len ? "." : "", parse_name (self)->name);
+    if (parser_accept (self, "[")) {
+      const char *sign = parser_accept (self, "-") ? "-" : "";
+
+      if (parser_peek (self)->kind != IMM_TOKEN_NUMBER && !parser_at (self, "*"))
+        parser_fail_expecting (self, _ ("a number, or * for every member"));
+      g_string_append_printf (path, "[%s%s]", sign, parser_take (self)->text);
+      if (!parser_accept (self, "]"))
+        parser_fail_expecting (self, "“]”");
+    }
+  } while (parser_accept (self, "."));
+  node->name = imm_arena_strndup (self->syntax->arena, path->str, path->len);
+  parser_finish (self, node, NULL, 0);
+  node->name_span = node->span;
+  return node;
+}
+
+/* "choose" path "=" name */
+static ImmNode *
+parse_choose (Parser *self)
+{
+  ImmNode *node = begin_clause (self), *path = parse_path (self);
+
+  parser_expect (self, "=");
+  return PARSER_FINISH (self, node, path, parse_name (self));
+}
+
+/* [ "at" time [ "within" tolerance ] [ "step" number ] ] ( "send" | "expect" ) expression
+ * [ "within" tolerance ], named by its send or expect */
+static ImmNode *
+parse_timed (Parser *self)
+{
+  ImmNode *node = parser_begin (self, IMM_NODE_CLAUSE);
+  ImmNode *time = parse_after (self, "at");
+  ImmNode *time_tolerance = parse_after (self, "within");
+  ImmNode *step = parse_after (self, "step"), *subject;
+
+  if (!parser_at (self, "send") && !parser_at (self, "expect"))
+    parser_fail_expecting (self, _ ("“send” or “expect”"));
+  parser_take_as_name (self, node);
+  subject = parse_expression (self);
+  return PARSER_FINISH (self, node, time, time_tolerance, step, subject,
+                        parse_after (self, "within"));
+}
+
+/* "ignore" name { "," name } */
+static ImmNode *
+parse_ignore (Parser *self)
+{
+  return parse_commas (self, begin_clause (self), parse_name);
+}
+
+/* "given" postfix "=" expression | "measure" name "=" expression */
+static ImmNode *
+parse_equation (Parser *self)
+{
+  ParseFunc parse_left = parser_at (self, "given") ? parse_postfix : parse_name;
+  ImmNode *node = begin_clause (self), *left = parse_left (self);
+
+  parser_expect (self, "=");
+  return PARSER_FINISH (self, node, left, parse_expression (self));
+}
+
+/* "vary" name [ "in" list ] [ "from" first "to" last [ "by" stride ] ] */
+static ImmNode *
+parse_vary (Parser *self)
+{
+  ImmNode *node = begin_clause (self), *name = parse_name (self);
+  ImmNode *values = parse_after (self, "in");
+  ImmNode *from = values ? NULL : parse_after (self, "from"), *to = NULL;
+
+  if (from) {
+    parser_expect (self, "to");
+    to = parse_expression (self);
+  } else if (!values && !g_str_equal (name->name, "prunings")) {
+    parser_fail_expecting (self, _ ("“in [1, 2]” or “from 0 to 1 by 0.1”"));
+  }
+  return PARSER_FINISH (self, node, name, values, from, to, from ? parse_after (self, "by") : NULL);
+}
+
+/* "stop" "when" expression */
+static ImmNode *
+parse_stop (Parser *self)
+{
+  ImmNode *node = begin_clause (self);
+
+  parser_expect (self, "when");
+  return PARSER_FINISH (self, node, parse_expression (self));
+}
+
+/* "component" path */
+static ImmNode *
+parse_subject (Parser *self)
+{
+  ImmNode *node = begin_clause (self);
+
+  return PARSER_FINISH (self, node, parse_path (self));
+}
+
+/* "keep" ( "state" | port "(" name ")" ) expression; the first two children are NULL for state */
+static ImmNode *
+parse_keep (Parser *self)
+{
+  ImmNode *node = begin_clause (self), *port = NULL, *value = NULL;
+
+  if (!parser_accept (self, "state")) {
+    const ImmToken *opening;
+
+    port = parse_name (self);
+    opening = parser_peek (self);
+    parser_open_bracket (self, "(");
+    value = parse_name (self);
+    parser_close_bracket (self, opening);
+  }
+  return PARSER_FINISH (self, node, port, value, parse_expression (self));
+}
+
+static const ParseRule experiment_rules[] = {
+  { "choose", parse_choose },        { "seed", parse_setting },   { "until", parse_setting },
+  { "replications", parse_setting }, { "warmup", parse_setting }, { "vary", parse_vary },
+  { "measure", parse_equation },     { "stop", parse_stop },      { NULL, NULL },
+};
+
+static ImmNode *
+parse_test_clause (Parser *self)
+{
+  static const ParseRule rules[] = {
+    { "at", parse_timed },      { "expect", parse_timed },
+    { "until", parse_setting }, { "seed", parse_setting },
+    { "choose", parse_choose }, { "given", parse_equation },
+    { "ignore", parse_ignore }, { NULL, NULL },
+  };
+
+  return parse_by_keyword (self, rules, NULL,
+                           _ ("A test holds lines such as “at 0 send in(1)”, “at 5 expect out(1)” "
+                              "and “until 20”."));
+}
+
+static ImmNode *
+parse_pruning_clause (Parser *self)
+{
+  static const ParseRule rules[] = { { "choose", parse_choose }, { NULL, NULL } };
+
+  return parse_by_keyword (self, rules, NULL,
+                           _ ("A pruning holds lines such as “choose cpu = fast”."));
+}
+
+static ImmNode *
+parse_experiment_clause (Parser *self)
+{
+  return parse_by_keyword (self, experiment_rules, NULL,
+                           _ ("An experiment holds vary, choose, replications, seed, warmup, "
+                              "until, stop when and measure."));
+}
+
+static ImmNode *
+parse_simplification_clause (Parser *self)
+{
+  static const ParseRule rules[] = {
+    { "component", parse_subject }, { "keep", parse_keep }, { "intervals", parse_setting },
+    { "durations", parse_setting }, { NULL, NULL },
+  };
+
+  return parse_by_keyword (self, rules, experiment_rules,
+                           _ ("A simplification holds component, keep, intervals, durations and "
+                              "the lines of an experiment."));
+}
+
+/* study := keyword text "for" call [ "cell" place ] "{" clauses "}" */
+ImmNode *
+parse_study (Parser *self)
+{
+  static const struct {
+    const char *keyword;
+    ImmNodeKind kind;
+    ParseFunc clause;
+  } kinds[] = {
+    { "test", IMM_NODE_TEST, parse_test_clause },
+    { "pruning", IMM_NODE_PRUNING, parse_pruning_clause },
+    { "experiment", IMM_NODE_EXPERIMENT, parse_experiment_clause },
+    { "simplification", IMM_NODE_SIMPLIFICATION, parse_simplification_clause },
+  };
+  ImmNode *node, *model, *cell = NULL;
+  gsize i = 0;
+
+  while (i + 1 < G_N_ELEMENTS (kinds) && !parser_at (self, kinds[i].keyword))
+    i++;
+  node = parser_begin_keyword (self, kinds[i].kind);
+  parser_expect_name (self, node, IMM_TOKEN_TEXT, _ ("a title in double quotes"));
+  if (!parser_accept_below (self, "for"))
+    parser_fail_expecting (self, _ ("“for” and a model"));
+  model = parse_model_call (self);
+  if (node->kind == IMM_NODE_TEST && parser_accept (self, "cell"))
+    cell = parse_place (self);
+  return PARSER_FINISH (self, node, model, parse_braces (self, kinds[i].clause, FALSE), cell);
+}
