@@ -1,0 +1,178 @@
+#include "edit/names.h"
+
+#include <glib/gi18n.h>
+
+static void
+collect_names (const ImmNode *node, GHashTable *names)
+{
+  if (node == NULL)
+    return;
+  if (node->name != NULL)
+    g_hash_table_add (names, (gpointer) node->name);
+  for (guint i = 0; i < node->n_children; i++)
+    collect_names (node->children[i], names);
+}
+
+char *
+imm_name_not_in (GHashTable *taken, const char *stem)
+{
+  g_autofree char *base = g_strdup (stem);
+  char *name = g_strdup (stem);
+
+  for (gsize end = strlen (base); end > 1 && g_ascii_isdigit (base[end - 1]); end--)
+    base[end - 1] = '\0';
+  for (guint number = 2; g_hash_table_contains (taken, name); number++) {
+    g_free (name);
+    name = g_strdup_printf ("%s%u", base, number);
+  }
+  return name;
+}
+
+GHashTable *
+imm_names_below (const ImmNode *scope)
+{
+  GHashTable *names = g_hash_table_new (g_str_hash, g_str_equal);
+
+  collect_names (scope, names);
+  return names;
+}
+
+char *
+imm_unused_name (const ImmNode *scope, const char *stem)
+{
+  g_autoptr (GHashTable) taken = imm_names_below (scope);
+
+  return imm_name_not_in (taken, stem);
+}
+
+char *
+imm_unused_global_name (const ImmProgram *program, const char *stem)
+{
+  g_autoptr (GHashTable) taken = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint f = 0; f < program->files->len; f++) {
+    const ImmNode *root = ((const ImmSyntax *) program->files->pdata[f])->root;
+    for (guint i = 0; i < root->n_children; i++)
+      if (root->children[i]->name != NULL)
+        g_hash_table_add (taken, (gpointer) root->children[i]->name);
+  }
+  return imm_name_not_in (taken, stem);
+}
+
+gboolean
+imm_check_name (const char *name, GError **error)
+{
+  if (imm_is_valid_name (name))
+    return TRUE;
+  g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+               _ ("“%s” cannot be a name. Use letters, digits and underscores, start with a "
+                  "letter, and avoid the language's own words."),
+               name);
+  return FALSE;
+}
+
+static const ImmSyntax *
+main_file (const ImmProgram *program)
+{
+  return program->files->pdata[0];
+}
+
+static const ImmDiagnostic *
+find_new_error (const ImmDiagnostics *before, const ImmDiagnostics *after)
+{
+  for (guint i = 0; i < after->items->len; i++) {
+    const ImmDiagnostic *found = after->items->pdata[i];
+    gboolean is_new = found->severity == IMM_SEVERITY_ERROR;
+    for (guint j = 0; is_new && j < before->items->len; j++)
+      is_new = !g_str_equal (found->message, ((ImmDiagnostic *) before->items->pdata[j])->message);
+    if (is_new)
+      return found;
+  }
+  return imm_diagnostics_first_error (after);
+}
+
+ImmProgram *
+imm_patch_check (const ImmPatch *patch, const ImmProgram *program, GError **error)
+{
+  g_autofree char *text = imm_patch_apply (patch);
+  g_autoptr (ImmSource) source = imm_source_new (patch->source->path, text);
+  g_autoptr (ImmDiagnostics) before = imm_diagnostics_new ();
+  g_autoptr (ImmDiagnostics) after = imm_diagnostics_new ();
+  g_autoptr (ImmProgram) patched = imm_program_new (source, after);
+
+  if (after->n_errors > 0 && program->has_errors)
+    imm_program_unref (imm_program_new (main_file (program)->source, before));
+  if (after->n_errors <= before->n_errors)
+    return g_steal_pointer (&patched);
+  g_set_error_literal (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                       find_new_error (before, after)->message);
+  return NULL;
+}
+
+/* The offsets in the main file of the names that mean what is declared at an offset there. */
+static GHashTable *
+find_mentions (const ImmProgram *program, guint32 declared_at)
+{
+  const ImmSource *source = main_file (program)->source;
+  GHashTable *offsets = g_hash_table_new (NULL, NULL);
+
+  g_hash_table_add (offsets, GUINT_TO_POINTER (declared_at));
+  for (guint i = 0; i < program->references->len; i++) {
+    const ImmReference *reference = &g_array_index (program->references, ImmReference, i);
+    const ImmNode *declaration = reference->declaration;
+    if (reference->span.source == source && declaration != NULL &&
+        declaration->name_span.source == source && declaration->name_span.start == declared_at)
+      g_hash_table_add (offsets, GUINT_TO_POINTER (reference->span.start));
+  }
+  return offsets;
+}
+
+static gboolean
+means_the_same (const ImmPatch *patch, const ImmProgram *renamed, guint32 declared_at)
+{
+  g_autoptr (GHashTable) mentions =
+      find_mentions (renamed, imm_patch_map_offset (patch, declared_at));
+  gboolean same = g_hash_table_size (mentions) == patch->replacements->len;
+
+  for (guint i = 0; same && i < patch->replacements->len; i++) {
+    guint32 start = g_array_index (patch->replacements, ImmReplacement, i).start;
+    same = g_hash_table_contains (mentions, GUINT_TO_POINTER (imm_patch_map_offset (patch, start)));
+  }
+  return same;
+}
+
+ImmPatch *
+imm_edit_rename (const ImmProgram *program, const ImmNode *declaration, const char *name,
+                 GError **error)
+{
+  const ImmSource *source = main_file (program)->source;
+  ImmSpan declared = declaration->name_span;
+
+  if (declared.source != source) {
+    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                 _ ("“%s” is declared in another file, so it cannot be renamed here."),
+                 declaration->name);
+    return NULL;
+  }
+  if (!imm_check_name (name, error))
+    return NULL;
+
+  g_autoptr (ImmPatch) patch = imm_patch_new (main_file (program));
+  g_autoptr (GHashTable) mentions = find_mentions (program, declared.start);
+  g_autoptr (GList) offsets = g_hash_table_get_keys (mentions);
+  for (GList *link = offsets; link != NULL; link = link->next) {
+    guint32 start = GPOINTER_TO_UINT (link->data);
+    if (g_str_has_prefix (source->text + start, declaration->name))
+      imm_patch_replace (patch, start, start + declared.end - declared.start, name);
+  }
+
+  g_autoptr (ImmProgram) renamed = imm_patch_check (patch, program, error);
+  if (renamed == NULL)
+    return NULL;
+  if (!means_the_same (patch, renamed, declared.start)) {
+    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                 _ ("The name “%s” already means something else here."), name);
+    return NULL;
+  }
+  return g_steal_pointer (&patch);
+}
