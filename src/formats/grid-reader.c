@@ -1,0 +1,152 @@
+#include "formats/grid-reader.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define MAX_NUMBER_LENGTH 128
+
+gboolean
+imm_grid_reader_fail (ImmGridReader *self, const char *format, ...)
+{
+  g_autofree char *message = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  imm_diagnostics_error (self->diagnostics, self->named_at, "%s: %s", self->name, message);
+  return FALSE;
+}
+
+gboolean
+imm_grid_reader_fail_at (ImmGridReader *self, ImmSpan span, const char *format, ...)
+{
+  g_autofree char *message = NULL;
+  ImmPosition position;
+  va_list arguments;
+
+  va_start (arguments, format);
+  message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  if (self->may_quote) {
+    imm_diagnostics_add (self->diagnostics, IMM_SEVERITY_ERROR, span, message);
+    return FALSE;
+  }
+  position = imm_source_locate (self->source, span.start);
+  imm_diagnostics_error (self->diagnostics, self->named_at, "%s:%u:%u: %s", self->name,
+                         position.line, position.column, message);
+  return FALSE;
+}
+
+gboolean
+imm_grid_reader_fail_size (ImmGridReader *self, ImmSpan span, gint64 width, gint64 height)
+{
+  g_autofree char *message =
+      g_strdup_printf (_ ("The grid is %lld × %lld, but the space needs %lld × %lld"),
+                       (long long) width, (long long) height, (long long) self->grid->size[0],
+                       (long long) imm_grid_reader_count_rows (self));
+
+  if (span.source)
+    return imm_grid_reader_fail_at (self, span, "%s", message);
+  return imm_grid_reader_fail (self, "%s", message);
+}
+
+ImmSpan
+imm_grid_reader_span (const ImmGridReader *self, const char *start, const char *end)
+{
+  const char *text = self->source->text;
+
+  return (ImmSpan){ self->source, (guint32) (start - text), (guint32) (end - text) };
+}
+
+gint64
+imm_grid_reader_count_rows (const ImmGridReader *self)
+{
+  return self->grid->size[1] * self->grid->size[2];
+}
+
+gboolean
+imm_grid_value_from_real (const ImmType *type, double real, ImmValue *value)
+{
+  if (type->kind == IMM_TYPE_REAL) {
+    value->real = real;
+    return TRUE;
+  }
+  if (!(fabs (real) < 0x1p63) || real != floor (real))
+    return FALSE;
+  value->integer = (gint64) real;
+  if (type->kind == IMM_TYPE_INT)
+    return TRUE;
+  return real >= 0 && real < (type->kind == IMM_TYPE_BOOL ? 2 : type->n_members);
+}
+
+static gboolean
+parse_word (const ImmType *type, const char *text, ImmValue *value)
+{
+  if (type->kind == IMM_TYPE_BOOL) {
+    value->integer = g_ascii_strcasecmp (text, "true") == 0;
+    return value->integer || g_ascii_strcasecmp (text, "false") == 0;
+  }
+  if (type->kind != IMM_TYPE_ENUM)
+    return FALSE;
+  value->integer = imm_type_find_member (type, text);
+  for (guint i = 0; value->integer < 0 && i < type->n_members; i++) {
+    if (g_ascii_strcasecmp (text, type->members[i]) == 0)
+      value->integer = i;
+  }
+  return value->integer >= 0;
+}
+
+gboolean
+imm_grid_parse_value (const ImmType *type, const char *text, ImmValue *value)
+{
+  const char *minus_sign = "−";
+  char number[MAX_NUMBER_LENGTH], *end, *comma;
+  gboolean is_typeset = g_str_has_prefix (text, minus_sign);
+  double real;
+
+  if (parse_word (type, text, value))
+    return TRUE;
+  if (g_strlcpy (number, is_typeset ? text + strlen (minus_sign) - 1 : text, sizeof number) >=
+      sizeof number)
+    return FALSE;
+  if (is_typeset)
+    number[0] = '-';
+  /* A double cannot hold every int. */
+  if (type->kind == IMM_TYPE_INT &&
+      g_ascii_string_to_signed (number, 10, G_MININT64, G_MAXINT64, &value->integer, NULL))
+    return TRUE;
+  if ((comma = strchr (number, ','))) {
+    /* As a whole number, 1,000 is more likely a thousand than one. */
+    if (type->kind != IMM_TYPE_REAL && strlen (comma + 1) == 3)
+      return FALSE;
+    *comma = '.';
+  }
+  real = g_ascii_strtod (number, &end);
+  return end != number && *end == '\0' && imm_grid_value_from_real (type, real, value);
+}
+
+gboolean
+imm_grid_reader_store (ImmGridReader *self, gint64 cell, const char *text, ImmSpan span)
+{
+  const ImmType *type = self->grid->type;
+
+  if (imm_grid_parse_value (type, text, &self->grid->values[cell])) {
+    self->grid->given[cell] = TRUE;
+    return TRUE;
+  }
+  if (*text == '\0')
+    return imm_grid_reader_fail_at (self, span, _ ("A value is missing here"));
+  switch (type->kind) {
+  case IMM_TYPE_BOOL:
+    return imm_grid_reader_fail_at (self, span, _ ("Expected 0, 1, true or false"));
+  case IMM_TYPE_INT:
+    return imm_grid_reader_fail_at (self, span, _ ("Expected a whole number"));
+  case IMM_TYPE_ENUM:
+    return imm_grid_reader_fail_at (self, span,
+                                    _ ("Expected a member of “%s”, or its number from 0 to %u"),
+                                    type->name, type->n_members - 1);
+  default:
+    return imm_grid_reader_fail_at (self, span, _ ("Expected a number"));
+  }
+}

@@ -1,0 +1,36 @@
+/* What the readers of the several grid formats share. */
+#pragma once
+
+#include "formats/grid.h"
+
+typedef struct {
+  ImmGrid *grid;
+  const char *name;  /* of the file, as messages show it */
+  ImmSource *source; /* NULL for a picture */
+  ImmSpan named_at;
+  ImmDiagnostics *diagnostics;
+  /* Whether messages may show the file's text. A reader sets it once it has seen enough to know
+   * that the file is a grid. */
+  gboolean may_quote;
+} ImmGridReader;
+
+/* Both report an error and give FALSE. The format's arguments must hold no text from the file. */
+gboolean imm_grid_reader_fail (ImmGridReader *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+gboolean imm_grid_reader_fail_at (ImmGridReader *self, ImmSpan span, const char *format, ...)
+    G_GNUC_PRINTF (3, 4);
+gboolean imm_grid_reader_fail_size (ImmGridReader *self, ImmSpan span, gint64 width, gint64 height);
+
+ImmSpan imm_grid_reader_span (const ImmGridReader *self, const char *start, const char *end);
+/* The rows of all slices, one below the other. */
+gint64 imm_grid_reader_count_rows (const ImmGridReader *self);
+
+/* Reads a field, in which a comma stands for the decimal point. */
+gboolean imm_grid_parse_value (const ImmType *type, const char *text, ImmValue *value);
+gboolean imm_grid_value_from_real (const ImmType *type, double real, ImmValue *value);
+/* Gives a cell its value, or reports why the field is not one. */
+gboolean imm_grid_reader_store (ImmGridReader *self, gint64 cell, const char *text, ImmSpan span);
+
+gboolean imm_grid_read_table (ImmGridReader *reader);
+gboolean imm_grid_read_esri (ImmGridReader *reader);
+gboolean imm_grid_read_rle (ImmGridReader *reader);
+gboolean imm_grid_read_png (ImmGridReader *reader, GBytes *bytes);

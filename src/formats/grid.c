@@ -1,0 +1,164 @@
+#include "formats/grid.h"
+
+#include <glib/gi18n.h>
+#include <stdlib.h>
+
+#include "base/text-file.h"
+#include "formats/grid-reader.h"
+
+#define PNG_SIGNATURE "\x89PNG"
+
+ImmGrid *
+imm_grid_new (const ImmType *type, const gint64 size[3])
+{
+  ImmGrid *self = g_new (ImmGrid, 1);
+  gsize n_cells = (gsize) (size[0] * size[1] * size[2]);
+
+  *self = (ImmGrid){
+    type, { size[0], size[1], size[2] }, g_new0 (ImmValue, n_cells), g_new0 (guint8, n_cells)
+  };
+  return self;
+}
+
+void
+imm_grid_free (ImmGrid *self)
+{
+  g_free (self->values);
+  g_free (self->given);
+  g_free (self);
+}
+
+static gboolean
+has_extension (const char *path, const char *extension)
+{
+  const char *dot = strrchr (path, '.');
+
+  return dot && g_ascii_strcasecmp (dot + 1, extension) == 0;
+}
+
+static gboolean
+has_grid_extension (const char *path)
+{
+  static const char *const extensions[] = { "csv", "tsv", "txt", "asc", "png", "rle" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (extensions); i++) {
+    if (has_extension (path, extensions[i]))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static const char *
+skip_comments (const char *text)
+{
+  for (;;) {
+    text += strspn (text, " \t\n");
+    if (*text != '#')
+      return text;
+    text = strchrnul (text, '\n');
+  }
+}
+
+static gboolean
+read_text (ImmGridReader *reader, const char *path)
+{
+  const char *first = skip_comments (reader->source->text);
+
+  if (*first == '\0')
+    return imm_grid_reader_fail (reader, _ ("The file holds no values"));
+  if (g_ascii_strncasecmp (first, "ncols", 5) == 0 || g_ascii_strncasecmp (first, "nrows", 5) == 0)
+    return imm_grid_read_esri (reader);
+  if (has_extension (path, "rle") || (*first == 'x' && first[1 + strspn (first + 1, " ")] == '='))
+    return imm_grid_read_rle (reader);
+  return imm_grid_read_table (reader);
+}
+
+static gboolean
+read_bytes (ImmGridReader *reader, const char *path, GBytes *bytes)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (ImmSource) source = NULL;
+  g_autofree char *text = NULL;
+  gsize length;
+  const char *data = g_bytes_get_data (bytes, &length);
+
+  if (length >= strlen (PNG_SIGNATURE) && memcmp (data, PNG_SIGNATURE, strlen (PNG_SIGNATURE)) == 0)
+    return imm_grid_read_png (reader, bytes);
+  if (has_extension (path, "png"))
+    return imm_grid_reader_fail (reader, _ ("This is not a PNG picture"));
+  if (!(text = imm_text_decode (bytes, &error)))
+    return imm_grid_reader_fail (reader, "%s", error->message);
+  reader->source = source = imm_source_new (reader->name, text);
+  return read_text (reader, path);
+}
+
+static ImmGrid *
+read_file (const char *path, const ImmType *type, const gint64 size[3], ImmGridReader reader)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GBytes) bytes = NULL;
+  g_autoptr (ImmGrid) grid = NULL;
+  g_autofree char *name = g_filename_display_name (path);
+
+  if (type->kind < IMM_TYPE_BOOL || type->kind > IMM_TYPE_ENUM) {
+    imm_diagnostics_error (reader.diagnostics, reader.named_at,
+                           _ ("A grid can fill a bool, int, real or enum variable, not a “%s”"),
+                           type->name);
+    return NULL;
+  }
+  if (!(bytes = imm_file_read (path, &error))) {
+    imm_diagnostics_add (reader.diagnostics, IMM_SEVERITY_ERROR, reader.named_at, error->message);
+    return NULL;
+  }
+  reader.name = name;
+  reader.grid = grid = imm_grid_new (type, size);
+  return read_bytes (&reader, path, bytes) ? g_steal_pointer (&grid) : NULL;
+}
+
+ImmGrid *
+imm_grid_read (const char *path, const ImmType *type, const gint64 size[3], ImmSpan named_at,
+               ImmDiagnostics *diagnostics)
+{
+  return read_file (
+      path, type, size,
+      (ImmGridReader){ .named_at = named_at, .diagnostics = diagnostics, .may_quote = TRUE });
+}
+
+/* A link can lead anywhere, so what counts is where the path ends up. */
+static gboolean
+is_grid_below (const char *path, const char *folder)
+{
+  g_autofree char *real_folder = realpath (folder, NULL);
+  g_autofree char *real_path = realpath (path, NULL);
+  g_autofree char *prefix = NULL;
+
+  /* Reading will report that the file is missing. */
+  if (!real_path)
+    return TRUE;
+  prefix = g_build_filename (real_folder, G_DIR_SEPARATOR_S, NULL);
+  return real_folder && g_str_has_prefix (real_path, prefix) && has_grid_extension (real_path);
+}
+
+ImmGrid *
+imm_grid_read_for_model (const char *name, const ImmType *type, const gint64 size[3],
+                         ImmSpan named_at, ImmDiagnostics *diagnostics)
+{
+  g_autofree char *folder = g_path_get_dirname (named_at.source->path);
+  g_autofree char *path = g_build_filename (folder, name, NULL);
+  g_auto (GStrv) steps = g_strsplit (name, G_DIR_SEPARATOR_S, -1);
+
+  if (!has_grid_extension (name)) {
+    imm_diagnostics_error (diagnostics, named_at,
+                           _ ("A grid’s name must end in .csv, .tsv, .txt, .asc, .png or .rle"));
+    return NULL;
+  }
+  if (g_path_is_absolute (name) || g_strv_contains ((const char *const *) steps, "..") ||
+      !is_grid_below (path, folder)) {
+    imm_diagnostics_error (diagnostics, named_at,
+                           _ ("A model can load only a grid that is in its own folder or below "
+                              "it. Move the file there, and give its relative path."));
+    return NULL;
+  }
+  return read_file (path, type, size,
+                    (ImmGridReader){ .named_at = named_at, .diagnostics = diagnostics });
+}
