@@ -56,11 +56,12 @@ typedef struct {
 
 typedef struct ImmContext ImmContext;
 
-/* Called before each statement by an interpreter that was asked to report them. */
+/* Called before each statement by an interpreter, which the hook must not use itself. */
 typedef void (*ImmStatementHook) (ImmContext *context, const ImmState *state, ImmSpan statement);
 
 struct ImmContext {
   ImmTime now;
+  guint64 micro_step;       /* cycles already run at this instant */
   ImmTime elapsed;          /* external and confluent: since the last transition */
   const ImmMessage *inputs; /* borrowed; every port's values, in bag order */
   guint32 n_inputs;
@@ -110,5 +111,5 @@ imm_outbox_add (ImmOutbox *self, ImmMessage message)
 /* Records a run-time error. Always FALSE, so that it can be returned. */
 gboolean imm_context_fail (ImmContext *self, ImmSpan span, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
-/* Frees the outbox and the fault. */
+/* Frees the outbox, with the references of the messages still in it, and the fault. */
 void imm_context_clear (ImmContext *self);

@@ -1,6 +1,6 @@
 /* Run-time values: one untagged word, whose type the checker knows. Text, records, lists and maps
  * are counted objects that are copied when a shared one is changed. The counts are not atomic: an
- * object belongs to one thread at a time. */
+ * object belongs to one thread at a time. A value must not outlive the program of its type. */
 #pragma once
 
 #include "base/type.h"
@@ -43,14 +43,24 @@ imm_value_unref (const ImmType *type, ImmValue value)
 
 /* The language's ==, except that NaN equals NaN. */
 gboolean imm_value_equal (const ImmType *type, ImmValue a, ImmValue b);
+/* Equal values have equal hashes. */
+guint64 imm_value_hash (const ImmType *type, ImmValue value);
+/* About how many bytes the value holds, found without visiting all of it. */
+gsize imm_value_estimate_size (const ImmType *type, ImmValue value);
 /* A copy that shares no object, for another thread. */
 ImmValue imm_value_clone (const ImmType *type, ImmValue value);
+
+#define IMM_LONGEST_SPELLING ((gsize) 32 << 20)
 
 typedef enum {
   IMM_SPELL_BARE,   /* as text(v): text has no quotes, unless it is inside a record or list */
   IMM_SPELL_SOURCE, /* an expression that gives the value back */
 } ImmSpelling;
 
+/* Stops with "…" and gives FALSE once it has added about `max_bytes`. */
+gboolean imm_value_append_limited (GString *out, const ImmType *type, ImmValue value,
+                                   ImmSpelling spelling, gsize max_bytes);
+/* These two stop at IMM_LONGEST_SPELLING. */
 void imm_value_append (GString *out, const ImmType *type, ImmValue value, ImmSpelling spelling);
 char *imm_value_format (const ImmType *type, ImmValue value, ImmSpelling spelling);
 /* The shortest decimal that reads back the same, without ".0", whatever the locale. */
@@ -71,4 +81,5 @@ void imm_list_push (ImmList **self, const ImmType *element, ImmValue item);
 gsize imm_map_length (const ImmMap *self);
 /* In insertion order. Start with *cursor at 0. */
 gboolean imm_map_next (const ImmMap *self, gsize *cursor, ImmValue *key, ImmValue *value);
+gboolean imm_map_lookup (const ImmMap *self, ImmValue key, ImmValue *value);
 void imm_map_set (ImmMap **self, const ImmType *type, ImmValue key, ImmValue value);

@@ -1,0 +1,124 @@
+/* The layout of objects, and the operations on them that only the engines need. A function that
+ * changes an object takes its address, because the object may be copied or moved. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/value.h"
+
+struct ImmObject {
+  union {
+    gsize references;
+    ImmObject *next_dead; /* while it waits to be freed */
+  };
+  ImmTypeKind kind;
+  bool holds_objects; /* in its fields, items, keys or values */
+};
+
+/* The empty text is always NULL. */
+struct ImmText {
+  ImmObject object;
+  gsize n_bytes;
+  gsize n_characters;
+  char bytes[];
+};
+
+struct ImmRecord {
+  ImmObject object;
+  const ImmType *type;
+  ImmValue fields[];
+};
+
+/* A ring whose size is a power of two. */
+struct ImmList {
+  ImmObject object;
+  gsize length;
+  gsize head;
+  gsize mask;
+  ImmValue items[];
+};
+
+typedef struct {
+  guint64 hash; /* 0 once removed */
+  ImmValue key;
+  ImmValue value;
+} ImmMapEntry;
+
+/* Entries in insertion order, followed by a hash table of twice as many guint32 positions. */
+struct ImmMap {
+  ImmObject object;
+  const ImmType *type;
+  gsize length;
+  gsize n_used;
+  gsize capacity;
+  ImmMapEntry entries[];
+};
+
+/* The bytes in all objects of the process, give or take a little for each thread. Atomic. */
+extern gint64 imm_object_bytes;
+
+/* The header is set, with one reference; the caller fills in what imm_object_get_size () reads. */
+ImmObject *imm_object_new (ImmTypeKind kind, bool holds_objects, gsize size);
+gsize imm_object_get_size (const ImmObject *self);
+/* Frees the memory alone, after the contents have moved elsewhere. */
+void imm_object_discard (ImmObject *self);
+/* Frees an object whose last reference has gone. */
+void imm_object_destroy (ImmObject *self);
+/* Replaces a shared object with a copy that shares its contents. */
+void imm_object_unshare (ImmObject **self);
+
+static inline ImmValue
+imm_retain (ImmValue object)
+{
+  if (object.object)
+    object.object->references++;
+  return object;
+}
+
+static inline void
+imm_release (ImmValue object)
+{
+  if (object.object && --object.object->references == 0)
+    imm_object_destroy (object.object);
+}
+
+/* Takes over the reference to `object`. */
+static inline void
+imm_replace (ImmValue *slot, ImmValue object)
+{
+  ImmValue old = *slot;
+
+  *slot = object;
+  imm_release (old);
+}
+
+static inline void
+imm_make_writable (ImmObject **object)
+{
+  if (G_UNLIKELY ((*object)->references > 1))
+    imm_object_unshare (object);
+}
+
+ImmText *imm_text_join (ImmText *first, ImmText *second);
+
+static inline ImmValue *
+imm_list_slot (const ImmList *self, gsize index)
+{
+  return (ImmValue *) &self->items[(self->head + index) & self->mask];
+}
+
+/* Both move the items on the nearer side of `index`. */
+void imm_list_insert (ImmList **self, const ImmType *element, gsize index, ImmValue item);
+ImmValue imm_list_remove (ImmList **self, gsize index);
+
+/* NULL for a key that is not there. */
+ImmMapEntry *imm_map_find (const ImmMap *self, ImmValue key);
+/* The entry with this hash, if there is exactly one. */
+const ImmMapEntry *imm_map_find_only (const ImmMap *self, guint64 hash);
+/* The slot of a key's value, which is zero if the key is new. The key is borrowed. */
+ImmValue *imm_map_reach (ImmMap **self, const ImmType *type, ImmValue key);
+/* Gives the caller the value that was removed. */
+gboolean imm_map_remove (ImmMap **self, ImmValue key, ImmValue *value);
+
+/* As imm_value_equal (), and adds the number of values compared to *work. */
+gboolean imm_value_equal_counted (const ImmType *type, ImmValue a, ImmValue b, gsize *work);
