@@ -1,0 +1,197 @@
+#include "draw/lattice/export.h"
+
+#include <gio/gio.h>
+#include <glib/gi18n.h>
+
+#include "draw/lattice/animation.h"
+#include "draw/lattice/figure.h"
+#include "formats/csv.h"
+
+#define USUAL_STEPS 100
+#define MAX_FRAMES 150
+#define FRAME_MILLISECONDS 70
+#define LAST_FRAME_MILLISECONDS 1000
+#define THUMBNAIL_MICROSECONDS 250000
+#define THUMBNAIL_CYCLES 64
+
+typedef struct {
+  ImmRun *run;
+  ImmCamera *camera;
+  ImmShot shot;
+  ImmTime step; /* 0 if the space is event-driven */
+  ImmTime until;
+  gboolean is_line;
+} Film;
+
+static gboolean
+start_film (Film *self, ImmRun *run, const ImmLatticeExport *what)
+{
+  const ImmInstance *instance = imm_run_find_space (run, what->space);
+  const ImmCellSpace *space = instance ? imm_run_get_space (run, instance)->space : NULL;
+  ImmTime unit;
+  ImmLayer layer;
+
+  if (!space || !imm_layer_find (instance->model, what->layer, &layer))
+    return FALSE;
+  *self = (Film){ .run = run,
+                  .camera = imm_camera_new (what->space, what->layer),
+                  .shot = { .slice = imm_cell_space_get_size (space)[2] / 2,
+                            .is_shaded = imm_space_has_terrain (instance->model) },
+                  .step = imm_cell_space_get_step (space),
+                  .until = what->until,
+                  .is_line = instance->model->space.n_dimensions == 1 };
+  if (what->shot)
+    self->shot = *what->shot;
+  unit = self->step ? self->step : imm_run_get_program (run)->resolution;
+  if (self->until == IMM_TIME_NEVER)
+    self->until = MIN (unit, IMM_TIME_NEVER / (2 * USUAL_STEPS)) * USUAL_STEPS;
+  /* The first values set the range of the colours. */
+  imm_lattice_unref (imm_camera_shoot (self->camera, run, &self->shot));
+  return TRUE;
+}
+
+static void
+clear_film (Film *self)
+{
+  g_clear_pointer (&self->camera, imm_camera_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Film, clear_film)
+
+static ImmStop
+advance (Film *self, ImmTime until, guint64 max_cycles)
+{
+  ImmStop stop = IMM_STOP_CYCLES;
+
+  if (!self->is_line)
+    return imm_run_advance (self->run, until, max_cycles);
+  for (guint64 i = 0; i < max_cycles && stop == IMM_STOP_CYCLES; i++) {
+    stop = imm_run_advance (self->run, until, 1);
+    imm_camera_follow (self->camera, self->run);
+  }
+  return stop;
+}
+
+static ImmLattice *
+shoot_at (Film *self, ImmTime time, GError **error)
+{
+  ImmStop stop = advance (self, time, IMM_ALL_CYCLES);
+
+  if (stop == IMM_STOP_IDLE || stop == IMM_STOP_TIME)
+    return imm_camera_shoot (self->camera, self->run, &self->shot);
+  if (stop == IMM_STOP_ERROR)
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                         imm_simulator_get_error (imm_run_get_simulator (self->run))->message);
+  else
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_CANCELLED, _ ("The export was cancelled"));
+  return NULL;
+}
+
+static void
+add_frame (ImmAnimation **animation, const ImmLattice *lattice, const ImmTheme *theme,
+           guint milliseconds)
+{
+  cairo_surface_t *frame;
+  cairo_t *cr;
+  int width, height;
+
+  imm_lattice_measure_figure (lattice, theme, &width, &height);
+  frame = cairo_image_surface_create (CAIRO_FORMAT_RGB24, width, height);
+  cr = cairo_create (frame);
+  imm_lattice_draw_figure (lattice, cr, theme, 1);
+  cairo_destroy (cr);
+  if (!*animation)
+    *animation = imm_animation_new (width, height);
+  imm_animation_add (*animation, frame, milliseconds);
+  cairo_surface_destroy (frame);
+}
+
+static gboolean
+write_animation (Film *self, const ImmTheme *theme, const char *path, GError **error)
+{
+  g_autoptr (ImmAnimation) animation = NULL;
+  ImmTime grain = MAX (self->step, 1);
+  ImmTime interval = MAX ((self->until / grain + MAX_FRAMES - 1) / MAX_FRAMES, 1) * grain;
+
+  for (ImmTime time = 0;; time += MIN (interval, self->until - time)) {
+    g_autoptr (ImmLattice) lattice = shoot_at (self, time, error);
+
+    if (!lattice)
+      return FALSE;
+    add_frame (&animation, lattice, theme,
+               time < self->until ? FRAME_MILLISECONDS : LAST_FRAME_MILLISECONDS);
+    if (time == self->until)
+      return imm_animation_write (animation, path, error);
+  }
+}
+
+gboolean
+imm_lattice_export (ImmRun *run, const ImmLatticeExport *what, const char *path, GError **error)
+{
+  g_autofree char *lower = g_ascii_strdown (path, -1);
+  g_autoptr (ImmLattice) lattice = NULL;
+  g_auto (Film) film = { 0 };
+
+  if (!start_film (&film, run, what)) {
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+                         _ ("The model has no cell space with such a variable to show"));
+    return FALSE;
+  }
+  if (g_str_has_suffix (lower, ".gif"))
+    return write_animation (&film, what->theme, path, error);
+  lattice = shoot_at (&film, film.until, error);
+  return lattice && imm_lattice_write_figure (lattice, what->theme, path, error);
+}
+
+GString *
+imm_layer_write_csv (const ImmLayer *layer, const ImmCellReader *reader)
+{
+  const gint64 *size = imm_cell_space_get_size (reader->space);
+  g_autofree ImmValue *values = g_new (ImmValue, size[0]);
+  GString *out = g_string_new (NULL);
+
+  for (gint64 row = 0; row < size[1] * size[2]; row++) {
+    gint64 y = row % size[1], z = row / size[1];
+
+    imm_cell_reader_read (reader, layer->variable,
+                          &(ImmCellBox){ { 0, y, z }, { size[0], y + 1, z + 1 } }, values);
+    for (gint64 x = 0; x < size[0]; x++) {
+      imm_csv_append_value (out, layer->type,
+                            layer->field < 0 ? values[x]
+                                             : imm_record_get (values[x].record, layer->field));
+      g_string_append_c (out, x + 1 < size[0] ? ',' : '\n');
+    }
+  }
+  return out;
+}
+
+cairo_surface_t *
+imm_lattice_thumbnail (ImmRun *run, int width, int height)
+{
+  gint64 deadline = g_get_monotonic_time () + THUMBNAIL_MICROSECONDS;
+  g_autoptr (ImmLattice) lattice = NULL;
+  g_auto (Film) film = { 0 };
+  double across, down, zoom;
+
+  if (!start_film (&film, run, &(ImmLatticeExport){ .until = IMM_TIME_NEVER }))
+    return NULL;
+  if (film.step == 0)
+    film.until /= 4;
+  while (advance (&film, film.until, film.step ? 1 : THUMBNAIL_CYCLES) == IMM_STOP_CYCLES &&
+         g_get_monotonic_time () < deadline)
+    continue;
+  lattice = imm_camera_shoot (film.camera, run, &film.shot);
+  /* Only part of a history may have happened. */
+  if (lattice->row_time > 0 && lattice->row_height != 1) {
+    lattice->n_rows = lattice->samples.height;
+    lattice->row_height = (double) lattice->n_columns * height / width / (double) lattice->n_rows;
+  }
+  across = (double) lattice->n_columns - lattice->is_hexagonal;
+  down = (double) (lattice->n_rows - lattice->is_hexagonal) * lattice->row_height;
+  zoom = MAX (width / MAX (across, 1), height / MAX (down, 1));
+  return imm_lattice_make_image (
+      lattice,
+      (ImmViewport){ (width - imm_lattice_get_width (lattice) * zoom) / 2,
+                     (height - imm_lattice_get_height (lattice) * zoom) / 2, zoom },
+      width, height);
+}
