@@ -1,0 +1,21 @@
+/* Gives places to the boxes of one coupled model, and routes to its wires. */
+#pragma once
+
+#include "draw/diagram/scene.h"
+
+/* Boxes keep this far apart, which leaves their pins room for wires. */
+#define IMM_LAYOUT_MIN_GAP_X 60
+#define IMM_LAYOUT_MIN_GAP_Y 20
+
+/* The arrays hold ImmBox and ImmWire. */
+
+/* A place for each component, from left to right along the wires, whatever its @ says. */
+ImmPoint *imm_layout_arrange (GPtrArray *components, GPtrArray *wires);
+/* Pushes boxes apart. Those with a place of their own give way last. */
+void imm_layout_separate (GPtrArray *components);
+/* Puts the model's own ports, all of one kind, on their side of `content`. */
+void imm_layout_place_ports (GPtrArray *ports, GPtrArray *components, GPtrArray *wires,
+                             ImmRect content);
+/* Right-angled routes around the boxes. Wires share a stretch only if they have the same source
+ * or the same target, unless there is no other way. The effort is bounded. */
+void imm_layout_route (GPtrArray *boxes, GPtrArray *wires);

@@ -1,0 +1,37 @@
+/* Draws a scene, with the state of a run and the marks of editing on it. */
+#pragma once
+
+#include "draw/diagram/travel.h"
+#include "draw/theme.h"
+
+/* What is shown besides the scene. Each pointer may be NULL; the tables go by key. */
+typedef struct {
+  ImmTheme theme;
+  const ImmStill *still;
+  GPtrArray *travels; /* ImmTravel */
+  double progress;    /* of the travels, from 0 to 1 */
+  GHashTable *selected;
+  GHashTable *problems; /* to an ImmDiagnostic */
+  /* While a wire is being drawn, the set of the ImmPin that it may end at. */
+  GHashTable *fitting;
+  const ImmPin *hovered_pin;
+} ImmLook;
+
+/* Keeps laid-out text from one frame to the next. Use it on the thread that made it. */
+typedef struct ImmPainter ImmPainter;
+
+ImmPainter *imm_painter_new (void);
+void imm_painter_free (ImmPainter *self);
+
+/* In the scene's coordinates, without a background. It skips what is outside the clip, and the
+ * details that would be too small to read. */
+void imm_painter_draw (ImmPainter *self, cairo_t *cr, const ImmScene *scene, const ImmLook *look);
+
+/* Sets the dashes by which the kinds of coupling are told apart. */
+void imm_wire_kind_set_dash (cairo_t *cr, ImmWireKind kind);
+
+/* What a box shows of a run: NULL unless it is an atomic model with a type. */
+const ImmStillComponent *imm_box_get_state (const ImmBox *box, const ImmStill *still);
+const char *imm_state_get_phase (const ImmStillComponent *state);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmPainter, imm_painter_free)

@@ -1,0 +1,319 @@
+/* Routes wires one by one. A wire may fork from an earlier one with the same source, before
+ * anything has merged into that, and may merge into one with the same target, after its last fork.
+ * So following the lines from a source never leads to a target that it is not coupled to. */
+#include "draw/diagram/layout.h"
+#include "draw/diagram/maze.h"
+
+#include <math.h>
+
+/* A wire leaves and enters a box straight, for this many steps of the grid. */
+#define STUB 2
+#define MAX_RELATIVES 6
+
+typedef struct {
+  ImmWire *wire;
+  GArray *nodes; /* guint, from pin to pin */
+} Route;
+
+typedef struct {
+  ImmMaze *maze;
+  guint8 *flags;
+  GHashTable *routes_at; /* ImmPin to a GPtrArray of the Route that start or end there */
+} Router;
+
+static guint
+node_at (const GArray *nodes, guint index)
+{
+  return g_array_index (nodes, guint, index);
+}
+
+static double
+distance (ImmPoint a, ImmPoint b)
+{
+  return fabs (a.x - b.x) + fabs (a.y - b.y);
+}
+
+static gboolean
+is_upright (guint from, guint to)
+{
+  return from != to + 1 && to != from + 1;
+}
+
+/* In the wire's direction. */
+static GArray *
+make_stub (const Router *self, const ImmPin *pin)
+{
+  GArray *nodes = g_array_new (FALSE, FALSE, sizeof (guint));
+  guint first =
+      imm_maze_find_node (self->maze, imm_pin_get_point (pin)) - (pin->is_source ? 0 : STUB);
+
+  for (guint node = first; node <= first + STUB; node++)
+    g_array_append_val (nodes, node);
+  return nodes;
+}
+
+static void
+reserve_stub (Router *self, const ImmPin *pin)
+{
+  g_autoptr (GArray) stub = make_stub (self, pin);
+
+  for (guint i = 0; i < stub->len; i++)
+    self->flags[node_at (stub, i)] |= IMM_MAZE_ACROSS | IMM_MAZE_UPRIGHT;
+}
+
+static int
+compare_far_ends (gconstpointer a, gconstpointer b, gpointer data)
+{
+  const ImmPin *far = data;
+  const ImmWire *wires[] = { (*(const Route *const *) a)->wire, (*(const Route *const *) b)->wire };
+  double apart[2];
+
+  for (guint i = 0; i < 2; i++)
+    apart[i] = distance (imm_pin_get_point (far->is_source ? wires[i]->source : wires[i]->target),
+                         imm_pin_get_point (far));
+  return (apart[0] > apart[1]) - (apart[0] < apart[1]);
+}
+
+/* The stretches that a wire may share at one of its pins: the stub, and parts of the earlier wires
+ * there that head most nearly the same way. Each is a GArray of nodes that touches the pin. */
+static GPtrArray *
+find_stretches (Router *self, const ImmPin *pin, const ImmPin *far)
+{
+  GPtrArray *stretches = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
+  GPtrArray *relatives = g_hash_table_lookup (self->routes_at, pin);
+
+  g_ptr_array_add (stretches, make_stub (self, pin));
+  if (relatives == NULL)
+    return stretches;
+  g_ptr_array_sort_with_data (relatives, compare_far_ends, (gpointer) far);
+  for (guint i = 0; i < MIN (relatives->len, MAX_RELATIVES); i++) {
+    const GArray *nodes = ((const Route *) relatives->pdata[i])->nodes;
+    ImmMazeFlags barrier = pin->is_source ? IMM_MAZE_MERGE : IMM_MAZE_FORK;
+    guint length = 0;
+    while (length + STUB + 1 < nodes->len &&
+           !(self->flags[node_at (nodes, pin->is_source ? length : nodes->len - 1 - length)] &
+             barrier))
+      length++;
+
+    GArray *stretch = g_array_new (FALSE, FALSE, sizeof (guint));
+    g_array_append_vals (
+        stretch, &g_array_index (nodes, guint, pin->is_source ? 0 : nodes->len - length), length);
+    g_ptr_array_add (stretches, stretch);
+  }
+  return stretches;
+}
+
+static gboolean
+can_join (const Router *self, guint node)
+{
+  return !(self->flags[node] & IMM_MAZE_CROSSING);
+}
+
+static ImmPoint
+find_aim (const Router *self, GPtrArray *tails, ImmPoint from)
+{
+  ImmPoint aim = imm_maze_get_point (self->maze, node_at (tails->pdata[0], 0));
+
+  for (guint t = 1; t < tails->len; t++) {
+    const GArray *tail = tails->pdata[t];
+    for (guint i = 0; i + STUB < tail->len; i++) {
+      ImmPoint point = imm_maze_get_point (self->maze, node_at (tail, i));
+      if (can_join (self, node_at (tail, i)) && distance (point, from) < distance (aim, from))
+        aim = point;
+    }
+  }
+  return aim;
+}
+
+static GArray *
+search (Router *self, const ImmWire *wire, GPtrArray *heads, GPtrArray *tails, gboolean may_overlap)
+{
+  imm_maze_begin (self->maze, find_aim (self, tails, imm_pin_get_point (wire->source)));
+  for (guint t = 0; t < tails->len; t++) {
+    const GArray *tail = tails->pdata[t];
+    for (guint i = 0; i + STUB < tail->len; i++)
+      if (can_join (self, node_at (tail, i)))
+        imm_maze_add_goal (self->maze, node_at (tail, i));
+  }
+  for (guint h = 0; h < heads->len; h++) {
+    const GArray *head = heads->pdata[h];
+    /* A shared stretch is cheaper than a new one, but not free, or detours would be. */
+    for (guint i = STUB; i < head->len; i++)
+      if (can_join (self, node_at (head, i)))
+        imm_maze_add_start (self->maze, node_at (head, i),
+                            is_upright (node_at (head, i - 1), node_at (head, i)),
+                            i * IMM_SCENE_GRID / 3);
+  }
+  return imm_maze_search (self->maze, may_overlap);
+}
+
+/* Appends what comes before the node, or after it, in the first stretch that has it. */
+static void
+append_shared (GArray *nodes, GPtrArray *stretches, guint node, gboolean before)
+{
+  for (guint s = 0; s < stretches->len; s++) {
+    const GArray *stretch = stretches->pdata[s];
+    for (guint i = 0; i < stretch->len; i++)
+      if (node_at (stretch, i) == node) {
+        g_array_append_vals (nodes, &g_array_index (stretch, guint, before ? 0 : i + 1),
+                             before ? i : stretch->len - i - 1);
+        return;
+      }
+  }
+}
+
+static void
+occupy (Router *self, const GArray *fresh)
+{
+  for (guint i = 1; i + 1 < fresh->len; i++)
+    if (self->flags[node_at (fresh, i)] & (IMM_MAZE_ACROSS | IMM_MAZE_UPRIGHT))
+      self->flags[node_at (fresh, i)] |= IMM_MAZE_CROSSING;
+  for (guint i = 1; i < fresh->len; i++) {
+    guint from = node_at (fresh, i - 1);
+    guint to = node_at (fresh, i);
+    ImmMazeFlags axis = is_upright (from, to) ? IMM_MAZE_UPRIGHT : IMM_MAZE_ACROSS;
+    self->flags[from] |= axis;
+    self->flags[to] |= axis;
+  }
+}
+
+static void
+append_corners (const Router *self, GArray *points, const GArray *nodes, guint first, guint last)
+{
+  for (guint i = first; i <= last; i++)
+    if (i == first || i == last ||
+        is_upright (node_at (nodes, i - 1), node_at (nodes, i)) !=
+            is_upright (node_at (nodes, i), node_at (nodes, i + 1))) {
+      ImmPoint point = imm_maze_get_point (self->maze, node_at (nodes, i));
+      g_array_append_val (points, point);
+    }
+}
+
+static void
+remember (Router *self, const ImmPin *pin, Route *route)
+{
+  if (!g_hash_table_contains (self->routes_at, pin))
+    g_hash_table_insert (self->routes_at, (gpointer) pin, g_ptr_array_new ());
+  g_ptr_array_add (g_hash_table_lookup (self->routes_at, pin), route);
+}
+
+/* A second coupling between the same two ports lies on the first. */
+static gboolean
+follow_twin (Router *self, ImmWire *wire)
+{
+  GPtrArray *relatives = g_hash_table_lookup (self->routes_at, wire->source);
+
+  for (guint i = 0; relatives != NULL && i < relatives->len; i++) {
+    const ImmWire *twin = ((const Route *) relatives->pdata[i])->wire;
+    if (twin->target == wire->target) {
+      g_array_append_vals (wire->points, twin->points->data, twin->points->len);
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static gboolean
+find_route (Router *self, Route *route)
+{
+  ImmWire *wire = route->wire;
+  g_autoptr (GPtrArray) heads = find_stretches (self, wire->source, wire->target);
+  g_autoptr (GPtrArray) tails = find_stretches (self, wire->target, wire->source);
+  g_autoptr (GArray) fresh = search (self, wire, heads, tails, FALSE);
+
+  if (fresh == NULL && (fresh = search (self, wire, heads, tails, TRUE)) == NULL)
+    return FALSE;
+
+  GArray *nodes = route->nodes = g_array_new (FALSE, FALSE, sizeof (guint));
+  append_shared (nodes, heads, node_at (fresh, 0), TRUE);
+  guint fork = nodes->len;
+  g_array_append_vals (nodes, fresh->data, fresh->len);
+  guint merge = nodes->len - 1;
+  append_shared (nodes, tails, node_at (nodes, merge), FALSE);
+
+  wire->forks = heads->len > 1;
+  wire->merges = tails->len > 1;
+  occupy (self, fresh);
+  self->flags[node_at (nodes, fork)] |= wire->forks ? IMM_MAZE_FORK : 0;
+  self->flags[node_at (nodes, merge)] |= wire->merges ? IMM_MAZE_MERGE : 0;
+  append_corners (self, wire->points, nodes, 0, nodes->len - 1);
+  append_corners (self, wire->own_points, nodes, wire->forks ? fork : 0,
+                  wire->merges ? merge : nodes->len - 1);
+  remember (self, wire->source, route);
+  remember (self, wire->target, route);
+  return TRUE;
+}
+
+/* The last resort, which heeds nothing but the wire's own two boxes. */
+static void
+route_plainly (ImmWire *wire)
+{
+  ImmPoint from = imm_pin_get_point (wire->source);
+  ImmPoint to = imm_pin_get_point (wire->target);
+  double stub = STUB * IMM_SCENE_GRID;
+  double lane = wire->target->box->rect.y - stub;
+  const ImmPoint points[] = {
+    from,
+    { from.x + stub, from.y },
+    { from.x + stub, lane },
+    { to.x - stub, lane },
+    { to.x - stub, to.y },
+    to,
+  };
+
+  g_array_append_vals (wire->points, points, G_N_ELEMENTS (points));
+  g_array_append_vals (wire->own_points, points, G_N_ELEMENTS (points));
+}
+
+/* Short forward wires get the straight lanes. Internal ones go first, so that a trunk that they
+ * share with an external one is drawn solid. */
+static double
+rank_wire (const ImmWire *wire)
+{
+  ImmPoint from = imm_pin_get_point (wire->source);
+  ImmPoint to = imm_pin_get_point (wire->target);
+
+  return distance (from, to) + (to.x < from.x ? 1e7 : 0) +
+         (wire->kind != IMM_WIRE_INTERNAL ? 1e8 : 0);
+}
+
+static int
+compare_routes (gconstpointer a, gconstpointer b)
+{
+  double first = rank_wire (((const Route *) a)->wire);
+  double second = rank_wire (((const Route *) b)->wire);
+
+  return (first > second) - (first < second);
+}
+
+static void
+clear_route (gpointer route)
+{
+  g_clear_pointer (&((Route *) route)->nodes, g_array_unref);
+}
+
+void
+imm_layout_route (GPtrArray *boxes, GPtrArray *wires)
+{
+  g_autoptr (ImmMaze) maze = wires->len > 0 ? imm_maze_new (boxes) : NULL;
+  g_autoptr (GArray) routes = g_array_new (FALSE, FALSE, sizeof (Route));
+  g_autoptr (GHashTable) routes_at =
+      g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_ptr_array_unref);
+  Router self = { maze, maze != NULL ? imm_maze_get_flags (maze) : NULL, routes_at };
+
+  g_array_set_clear_func (routes, clear_route);
+  for (guint i = 0; i < wires->len; i++) {
+    Route route = { wires->pdata[i], NULL };
+    g_array_append_val (routes, route);
+    if (maze != NULL) {
+      reserve_stub (&self, route.wire->source);
+      reserve_stub (&self, route.wire->target);
+    }
+  }
+  g_array_sort (routes, compare_routes);
+  for (guint i = 0; i < routes->len; i++) {
+    Route *route = &g_array_index (routes, Route, i);
+    if (maze == NULL || !(follow_twin (&self, route->wire) || find_route (&self, route)))
+      route_plainly (route->wire);
+  }
+}

@@ -1,0 +1,247 @@
+#include "draw/diagram/travel.h"
+
+#include <math.h>
+
+#define MAX_TRAVELS 200
+#define MAX_COUPLINGS_TRIED 2000000
+#define ARROW_ROOM 12
+
+typedef struct {
+  const ImmScene *scene;
+  const ImmInstance *receiver;
+  int receiver_port;
+  GPtrArray *wires; /* the visible ones so far, last first */
+  gsize tries_left;
+} Search;
+
+static void
+free_travel (gpointer data)
+{
+  ImmTravel *travel = data;
+
+  g_ptr_array_unref (travel->wires);
+  g_array_unref (travel->points);
+  g_free (travel->label);
+  g_string_free (travel->values, TRUE);
+  g_free (travel);
+}
+
+static const ImmInstance *
+find_counterpart (const ImmScene *scene, const ImmInstance *instance)
+{
+  g_autofree char *path = imm_instance_get_path (instance);
+
+  return imm_instance_find (imm_tree_get_root (scene->tree), path);
+}
+
+static gboolean
+is_inside (const ImmInstance *instance, const ImmInstance *network)
+{
+  do
+    instance = imm_instance_get_parent (instance);
+  while (instance != NULL && instance != network);
+  return instance != NULL;
+}
+
+static void
+note_wire (Search *search, const ImmInstance *network, gsize coupling)
+{
+  for (guint i = 0; i < search->scene->wires->len; i++) {
+    ImmWire *wire = search->scene->wires->pdata[i];
+    if (wire->network == network && wire->coupling == coupling)
+      g_ptr_array_insert (search->wires, 0, wire);
+  }
+}
+
+static gboolean follow (Search *search, const ImmInstance *network, int source, guint port);
+
+static gboolean
+leads_to_receiver (Search *search, const ImmInstance *network, ImmCoupling coupling)
+{
+  const ImmInstance *parent = imm_instance_get_parent (network);
+  const ImmInstance *target = coupling.target == IMM_SELF
+                                  ? network
+                                  : imm_instance_get_child (network, (guint) coupling.target);
+
+  if (target == search->receiver)
+    return (int) coupling.target_port == search->receiver_port;
+  if (coupling.target != IMM_SELF)
+    return is_inside (search->receiver, target) &&
+           follow (search, target, IMM_SELF, coupling.target_port);
+  return parent != NULL && !is_inside (search->receiver, network) &&
+         follow (search, parent, (int) imm_instance_get_position (network), coupling.target_port);
+}
+
+static gboolean
+follow (Search *search, const ImmInstance *network, int source, guint port)
+{
+  gsize n_couplings = imm_instance_count_couplings (network);
+
+  for (gsize i = 0; i < n_couplings && search->tries_left > 0; i++) {
+    ImmCoupling coupling = imm_instance_get_coupling (network, i);
+    search->tries_left--;
+    if (coupling.source == source && coupling.source_port == port &&
+        leads_to_receiver (search, network, coupling)) {
+      note_wire (search, network, i);
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static void
+find_wires (Search *search, const ImmInstance *sender, const ImmStillMessage *message)
+{
+  const ImmInstance *parent = imm_instance_get_parent (sender);
+  int port = message->from_outside
+                 ? imm_model_find_input (sender->model, message->sender_port->name)
+                 : imm_model_find_output (sender->model, message->sender_port->name);
+
+  search->receiver = find_counterpart (search->scene, message->receiver);
+  if (search->receiver == NULL || port < 0)
+    return;
+  search->receiver_port =
+      imm_instance_get_parent (search->receiver) == NULL
+          ? imm_model_find_output (search->receiver->model, message->receiver_port->name)
+          : imm_model_find_input (search->receiver->model, message->receiver_port->name);
+  if (message->from_outside)
+    follow (search, sender, IMM_SELF, (guint) port);
+  else if (parent != NULL)
+    follow (search, parent, (int) imm_instance_get_position (sender), (guint) port);
+}
+
+static const ImmPin *
+find_sender_pin (const ImmScene *scene, const ImmInstance *sender, const ImmStillMessage *message)
+{
+  for (guint i = 0; i < scene->boxes->len; i++) {
+    const ImmBox *box = scene->boxes->pdata[i];
+    for (guint p = 0; box->kind == IMM_BOX_COMPONENT && box->instance == sender && p < box->n_pins;
+         p++)
+      if (box->pins[p].is_source != message->from_outside &&
+          g_str_equal (box->pins[p].name, message->sender_port->name))
+        return &box->pins[p];
+  }
+  return NULL;
+}
+
+/* "Job(id: 3, size: 1)" is "Job 3", and a signal goes by its port. */
+static char *
+abbreviate (const ImmStillMessage *message)
+{
+  const char *value = message->value;
+  const char *bracket = strchr (value, '(');
+  const char *first = bracket != NULL ? strstr (bracket, ": ") : NULL;
+
+  if (value[0] == '\0')
+    return g_strdup (message->sender_port->name);
+  if (message->sender_port->type->kind == IMM_TYPE_REAL && strlen (value) > 7) {
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    return g_strdup (g_ascii_formatd (digits, sizeof digits, "%.4g", g_ascii_strtod (value, NULL)));
+  }
+  if (message->sender_port->type->kind != IMM_TYPE_RECORD || first == NULL)
+    return g_strdup (value);
+  return g_strdup_printf ("%.*s %.*s", (int) (bracket - value), value,
+                          (int) strcspn (first + 2, ",)"), first + 2);
+}
+
+static const ImmPin *
+resting_pin (GPtrArray *wires, const ImmPin *sender)
+{
+  return wires->len > 0 ? ((const ImmWire *) wires->pdata[wires->len - 1])->target : sender;
+}
+
+/* Messages that come to rest at one pin share a label, which follows the first. */
+static ImmTravel *
+add_travel (GPtrArray *travels, GPtrArray *wires, const ImmPin *sender)
+{
+  for (guint i = 0; i < travels->len; i++) {
+    ImmTravel *travel = travels->pdata[i];
+    if (resting_pin (travel->wires, travel->sender) == resting_pin (wires, sender)) {
+      g_ptr_array_extend (wires, travel->wires, NULL, NULL);
+      g_ptr_array_unref (travel->wires);
+      travel->wires = g_ptr_array_ref (wires);
+      return travel;
+    }
+  }
+
+  ImmTravel *travel = g_new0 (ImmTravel, 1);
+  travel->wires = g_ptr_array_ref (wires);
+  travel->sender = sender;
+  travel->values = g_string_new (NULL);
+  travel->points = g_array_new (FALSE, FALSE, sizeof (ImmPoint));
+  for (guint i = 0; i < wires->len; i++) {
+    const GArray *points = ((const ImmWire *) wires->pdata[i])->points;
+    g_array_append_vals (travel->points, points->data, points->len);
+  }
+  g_ptr_array_add (travels, travel);
+  return travel;
+}
+
+GPtrArray *
+imm_travels_new (const ImmScene *scene, const ImmStill *still)
+{
+  GPtrArray *travels = g_ptr_array_new_with_free_func (free_travel);
+  Search search = { .scene = scene, .tries_left = MAX_COUPLINGS_TRIED };
+
+  for (guint i = 0; i < still->n_messages && travels->len < MAX_TRAVELS; i++) {
+    const ImmStillMessage *message = &still->messages[i];
+    const ImmInstance *sender = find_counterpart (scene, message->sender);
+    g_autoptr (GPtrArray) wires = search.wires = g_ptr_array_new ();
+    if (sender != NULL && message->receiver != NULL)
+      find_wires (&search, sender, message);
+
+    const ImmPin *pin = wires->len == 0 ? find_sender_pin (scene, sender, message) : NULL;
+    if (wires->len == 0 && pin == NULL)
+      continue;
+
+    ImmTravel *travel = add_travel (travels, wires, pin);
+    g_string_append_printf (travel->values, "%s%s", travel->n_messages > 0 ? "\n" : "",
+                            message->value[0] != '\0' ? message->value
+                                                      : message->sender_port->name);
+    if (travel->n_messages++ == 0)
+      travel->label = abbreviate (message);
+  }
+  for (guint i = 0; i < travels->len; i++) {
+    ImmTravel *travel = travels->pdata[i];
+    if (travel->n_messages > 1) {
+      g_autofree char *first = travel->label;
+      travel->label = g_strdup_printf ("%s +%u", first, travel->n_messages - 1);
+    }
+  }
+  return travels;
+}
+
+static double
+measure_step (const ImmPoint *points, guint to)
+{
+  return hypot (points[to].x - points[to - 1].x, points[to].y - points[to - 1].y);
+}
+
+ImmPoint
+imm_travel_get_point (const ImmTravel *self, double progress, double width)
+{
+  double clearance = width / 2 + ARROW_ROOM;
+
+  if (self->points->len == 0) {
+    ImmPoint pin = imm_pin_get_point (self->sender);
+    return (ImmPoint){ pin.x + (self->sender->is_source ? clearance : -clearance), pin.y };
+  }
+
+  const ImmPoint *points = &g_array_index (self->points, ImmPoint, 0);
+  guint last = self->points->len - 1;
+  double left = 0;
+  for (guint i = 1; i <= last; i++)
+    left += measure_step (points, i);
+  left *= progress;
+
+  guint to = 1;
+  for (; to < last && left > measure_step (points, to); to++)
+    left -= measure_step (points, to);
+
+  double part = left / MAX (measure_step (points, to), 1);
+  ImmPoint point = { points[to - 1].x + (points[to].x - points[to - 1].x) * part,
+                     points[to - 1].y + (points[to].y - points[to - 1].y) * part };
+  /* It slides from clear of the sender's box to clear of the receiver's. */
+  point.x += clearance * (1 - 2 * progress);
+  return point;
+}

@@ -1,0 +1,21 @@
+/* The ways that the messages of one cycle take through a scene. */
+#pragma once
+
+#include "draw/diagram/scene.h"
+#include "trace/still.h"
+
+/* All the messages that take one way. */
+typedef struct {
+  GPtrArray *wires;     /* ImmWire, in order; empty if they stay at their sender's pin */
+  const ImmPin *sender; /* set if there are no wires */
+  GArray *points;       /* ImmPoint */
+  char *label;          /* the first value, abbreviated, and how many more there are */
+  GString *values;      /* in full, one to a line */
+  guint n_messages;
+} ImmTravel;
+
+/* ImmTravel, which borrow from the scene. The still may be of another tree of the same model. */
+GPtrArray *imm_travels_new (const ImmScene *scene, const ImmStill *still);
+
+/* Where the middle of a label of that width is, from 0 at the start to 1 at the end. */
+ImmPoint imm_travel_get_point (const ImmTravel *self, double progress, double width);
