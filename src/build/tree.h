@@ -21,9 +21,9 @@ typedef struct {
 
   /*< private >*/
   guint32 first_id;
+  guint32 count;
   gint64 first_member;
   const gint64 *shape;
-  const double *places;
   const ImmNetwork *network;
 } ImmOrigin;
 
@@ -102,6 +102,16 @@ const ImmInstance *imm_instance_get_child (const ImmInstance *self, guint positi
 const ImmInstance *imm_instance_get_selected (const ImmInstance *self, guint rank);
 gsize imm_instance_count_couplings (const ImmInstance *self);
 ImmCoupling imm_instance_get_coupling (const ImmInstance *self, gsize index);
+
+/* The quick way through all the couplings. Start with `ImmCouplingIter iter = { .instance = … }`.
+ */
+typedef struct {
+  const ImmInstance *instance;
+  guint series;
+  gsize index;
+} ImmCouplingIter;
+
+gboolean imm_coupling_iter_next (ImmCouplingIter *self, ImmCoupling *coupling);
 
 /* The instance at a path below this one, or NULL. "" is this one. */
 const ImmInstance *imm_instance_find (const ImmInstance *self, const char *path);

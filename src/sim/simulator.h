@@ -13,6 +13,8 @@ typedef enum {
   IMM_FORMALISM_CLASSIC,
 } ImmFormalism;
 
+gboolean imm_formalism_is_classic (ImmFormalism formalism, const ImmModel *root);
+
 /* Why running stopped. After the last two the states can be read, and a snapshot restored, but
  * the run cannot go on. */
 typedef enum {
@@ -78,7 +80,8 @@ ImmFormalism imm_simulator_get_formalism (const ImmSimulator *self);
 #define IMM_ALL_CYCLES G_MAXUINT64
 
 /* Runs the events up to and including `until`, in at most `max_cycles` cycles, of which a half-done
- * one is the first. Once they have all run, the clock moves on to `until` if that is finite. */
+ * one is the first. With a cycle to spare after them, the clock moves on to `until` if that is
+ * finite. */
 ImmStop imm_simulator_run (ImmSimulator *self, ImmTime until, guint64 max_cycles);
 /* Ends imm_simulator_run () after the current cycle. For observers. */
 void imm_simulator_pause (ImmSimulator *self);

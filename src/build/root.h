@@ -1,0 +1,14 @@
+/* The parameter values of the root, as the options give them. */
+#pragma once
+
+#include "build/build.h"
+#include "build/planner.h"
+
+/* Fills in one value per ImmModel.parameters; clear them with imm_parameters_clear (). */
+gboolean imm_bind_root (ImmPlanner *planner, const ImmProgram *program, const ImmModel *root,
+                        const ImmBuildOptions *options, ImmValue *values, ImmFailure *failure);
+
+/* The value of an expression that a user typed, such as `Job(3)`. Messages call its source
+ * `origin`. */
+gboolean imm_read_value (const ImmProgram *program, ImmVm *vm, const char *origin, const char *text,
+                         const ImmType *type, ImmValue *value, ImmDiagnostics *diagnostics);

@@ -1,0 +1,54 @@
+/* How the instance tree is stored. */
+#pragma once
+
+#include "build/tree.h"
+
+/* Couplings whose ends advance evenly, as loops make them, are stored as one series. */
+typedef struct {
+  const ImmNode *node;
+  guint32 end; /* how many couplings the network has up to the end of this series */
+  gint32 source;
+  gint32 target;
+  gint32 source_stride;
+  gint32 target_stride;
+  guint16 source_port;
+  guint16 target_port : 15;
+  guint16 is_generated : 1;
+} ImmSeries;
+
+#define IMM_MAX_PORTS G_MAXINT16
+
+struct ImmNetwork {
+  ImmInstance *children;
+  ImmSeries *series;
+  guint32 *selection; /* positions by rank; NULL for the order of declaration */
+  double *places;     /* x and y per child, NaN without @; NULL if no child has one */
+  guint64 key;
+  guint32 first_id;
+  guint32 n_children;
+  guint32 n_series;
+  guint32 n_leaves;
+};
+
+typedef struct {
+  gpointer data;
+  GDestroyNotify destroy;
+} ImmKept;
+
+struct ImmTree {
+  ImmProgram *program;
+  ImmInstance root;
+  guint64 key;
+  guint n_instances;
+  guint n_leaves;
+  GPtrArray *networks;  /* ImmNetwork that have children, by first_id */
+  GPtrArray *leaf_runs; /* ImmInstance: each starts a row of siblings that are leaves */
+  GArray *kept;         /* ImmKept */
+  char *free_space;
+  gsize n_free;
+};
+
+ImmTree *imm_tree_new_empty (const ImmProgram *program, guint64 key);
+/* Zeroed memory that is freed with the tree. */
+gpointer imm_tree_allocate (ImmTree *self, gsize size);
+void imm_tree_keep (ImmTree *self, gpointer data, GDestroyNotify destroy);

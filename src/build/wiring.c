@@ -1,0 +1,303 @@
+#include "build/wiring.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+/* How many of the latest series a new coupling may join: enough for the body of most loops. */
+#define LOOK_BACK 12
+
+typedef struct {
+  ImmWiring *wiring;
+  const ImmLayout *layout;
+  ImmNetwork *network;
+  gboolean *is_ranked; /* per child, once there is a `select` */
+  guint n_ranked;
+} Plan;
+
+/* One end of a coupling. A port of -1 is one that the chosen alternative lacks. */
+typedef struct {
+  int child;
+  int port;
+} End;
+
+static gboolean
+extend_series (ImmSeries *series, const ImmCoupling *coupling)
+{
+  if (series->node != coupling->node || series->source_port != coupling->source_port ||
+      series->target_port != coupling->target_port)
+    return FALSE;
+  if (series->end == 1) {
+    series->source_stride = coupling->source - series->source;
+    series->target_stride = coupling->target - series->target;
+  } else if (series->source + (gint64) series->end * series->source_stride != coupling->source ||
+             series->target + (gint64) series->end * series->target_stride != coupling->target) {
+    return FALSE;
+  }
+  series->end++;
+  return TRUE;
+}
+
+static gboolean
+may_share_source (const ImmSeries *series, const ImmCoupling *coupling)
+{
+  gint64 last = series->source + (gint64) (series->end - 1) * series->source_stride;
+
+  return series->source_port == coupling->source_port &&
+         coupling->source >= MIN (series->source, last) &&
+         coupling->source <= MAX (series->source, last);
+}
+
+gboolean
+imm_wiring_add (ImmWiring *self, const ImmCoupling *coupling, ImmSpan span)
+{
+  gint64 limit = MIN (self->planner->limits->couplings, G_MAXINT32);
+  ImmSeries fresh;
+
+  if (++self->n_couplings > limit)
+    return imm_planner_fail (
+        self->planner, span,
+        _ ("The model has more than %lld couplings. The limit “couplings” allows more."),
+        (long long) limit);
+  if (MAX (coupling->source_port, coupling->target_port) > IMM_MAX_PORTS)
+    return imm_planner_fail (self->planner, span, _ ("A model can have at most %d ports."),
+                             IMM_MAX_PORTS);
+  /* The couplings of one source keep their order, which Classic DEVS delivers in. */
+  for (guint i = self->series->len; i-- > 0 && self->series->len - i <= LOOK_BACK;) {
+    ImmSeries *series = &g_array_index (self->series, ImmSeries, i);
+
+    if (extend_series (series, coupling))
+      return TRUE;
+    if (may_share_source (series, coupling))
+      break;
+  }
+  fresh = (ImmSeries){
+    .node = coupling->node,
+    .end = 1,
+    .source = coupling->source,
+    .target = coupling->target,
+    .source_port = coupling->source_port,
+    .target_port = coupling->target_port,
+    .is_generated = coupling->is_generated != FALSE,
+  };
+  g_array_append_val (self->series, fresh);
+  return TRUE;
+}
+
+void
+imm_wiring_finish (ImmWiring *self, ImmNetwork *network)
+{
+  guint32 total = 0;
+
+  network->n_series = self->series->len;
+  network->series = imm_tree_allocate (self->tree, network->n_series * sizeof (ImmSeries));
+  for (guint i = 0; i < network->n_series; i++) {
+    network->series[i] = g_array_index (self->series, ImmSeries, i);
+    network->series[i].end = total += network->series[i].end;
+  }
+  g_array_set_size (self->series, 0);
+}
+
+static gboolean
+find_child (const Plan *plan, const ImmEndpoint *end, const ImmPlanScope *scope, int *child)
+{
+  ImmPlanner *planner = plan->wiring->planner;
+  ImmValue member = { 0 };
+  const char *name;
+
+  *child = IMM_SELF;
+  if (end->component < 0)
+    return TRUE;
+  if (end->member && !imm_planner_evaluate (planner, end->member, scope, &member))
+    return FALSE;
+  *child = imm_layout_find (plan->layout, end->component, member.integer);
+  if (*child >= 0)
+    return TRUE;
+  name = plan->layout->model->coupled.components[end->component].name;
+  if (end->member)
+    return imm_planner_fail (planner, end->node->span, _ ("There is no component “%s[%lld]”."),
+                             name, (long long) member.integer);
+  return imm_planner_fail (planner, end->node->span,
+                           _ ("With these parameter values there is no component “%s”."), name);
+}
+
+static const ImmModel *
+get_model (const Plan *plan, int child)
+{
+  return child == IMM_SELF ? plan->layout->model : plan->network->children[child].model;
+}
+
+static gboolean
+find_port (const Plan *plan, const ImmEndpoint *endpoint, gboolean is_source, End *end)
+{
+  const ImmModel *model = get_model (plan, end->child);
+  gboolean is_input = is_source == (end->child == IMM_SELF);
+
+  end->port = is_input ? imm_model_find_input (model, endpoint->port)
+                       : imm_model_find_output (model, endpoint->port);
+  if (end->port >= 0 ||
+      (end->child != IMM_SELF && plan->network->children[end->child].origin->call->label))
+    return TRUE;
+  return imm_planner_fail (plan->wiring->planner, endpoint->node->span,
+                           is_input ? _ ("“%s” has no input port “%s”.")
+                                    : _ ("“%s” has no output port “%s”."),
+                           model->name, endpoint->port);
+}
+
+static gboolean
+is_placeholder (const ImmModel *model)
+{
+  return model->kind == IMM_MODEL_ATOMIC && model->atomic.is_placeholder;
+}
+
+static gboolean
+join (const Plan *plan, End source, End target, const ImmNode *node, gboolean is_generated)
+{
+  const ImmModel *sender = get_model (plan, source.child),
+                 *receiver = get_model (plan, target.child);
+  ImmPlanner *planner = plan->wiring->planner;
+  const ImmType *from, *into;
+
+  if (source.port < 0 || target.port < 0)
+    return TRUE;
+  if (source.child == target.child && source.child != IMM_SELF) {
+    g_autofree char *name = imm_instance_get_name (&plan->network->children[source.child]);
+
+    return imm_planner_fail (planner, node->span,
+                             _ ("The component “%s” cannot be coupled straight to itself."), name);
+  }
+  from = (source.child == IMM_SELF ? sender->inputs : sender->outputs)[source.port].type;
+  into = (target.child == IMM_SELF ? receiver->outputs : receiver->inputs)[target.port].type;
+  if (from != into && !imm_type_fits (from, into) && !is_placeholder (sender))
+    return imm_planner_fail (planner, node->span,
+                             _ ("This coupling carries “%s” into a port that takes “%s”."),
+                             from->name, into->name);
+  return imm_wiring_add (plan->wiring,
+                         &(ImmCoupling){ source.child, target.child, (guint) source.port,
+                                         (guint) target.port, node, is_generated },
+                         node->span);
+}
+
+static gboolean
+couple (const Plan *plan, const ImmPlanStep *step, const ImmPlanScope *scope)
+{
+  End source, target;
+
+  if (!find_child (plan, &step->ends[0], scope, &source.child) ||
+      !find_port (plan, &step->ends[0], TRUE, &source))
+    return FALSE;
+  for (guint i = 1; i < step->n_ends; i++)
+    if (!find_child (plan, &step->ends[i], scope, &target.child) ||
+        !find_port (plan, &step->ends[i], FALSE, &target) ||
+        !join (plan, source, target, step->ends[i].node, scope->is_generated))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+join_member (const Plan *plan, End source, const ImmEndpoint *endpoint, guint position)
+{
+  End target = { .child = (int) position };
+
+  return find_port (plan, endpoint, FALSE, &target) &&
+         join (plan, source, target, endpoint->node, TRUE);
+}
+
+static gboolean
+couple_member (const Plan *plan, const ImmPlanStep *step, const ImmEndpoint *endpoint,
+               const GArray *members, guint index)
+{
+  const guint *positions = (const guint *) members->data;
+  End source = { .child = (int) positions[index] };
+
+  if (imm_planner_is_cancelled (plan->wiring->planner) ||
+      !find_port (plan, &step->ends[0], TRUE, &source))
+    return FALSE;
+  if (step->kind == IMM_PLAN_BROADCAST) {
+    for (guint other = 0; other < members->len; other++)
+      if (other != index && !join_member (plan, source, endpoint, positions[other]))
+        return FALSE;
+    return TRUE;
+  }
+  for (guint bit = 1; bit < members->len; bit *= 2)
+    if ((index ^ bit) < members->len &&
+        !join_member (plan, source, endpoint, positions[index ^ bit]))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+couple_array (const Plan *plan, const ImmPlanStep *step)
+{
+  g_autoptr (GArray) members = imm_layout_list (plan->layout, step->ends[0].component);
+
+  for (guint i = 1; i < step->n_ends; i++)
+    for (guint index = 0; index < members->len; index++)
+      if (!couple_member (plan, step, &step->ends[i], members, index))
+        return FALSE;
+  return TRUE;
+}
+
+static void
+rank_next (Plan *plan, guint position)
+{
+  if (!plan->is_ranked[position])
+    plan->network->selection[plan->n_ranked++] = position;
+  plan->is_ranked[position] = TRUE;
+}
+
+static gboolean
+select_children (Plan *plan, const ImmPlanStep *step, const ImmPlanScope *scope)
+{
+  if (!plan->is_ranked) {
+    plan->is_ranked = g_new0 (gboolean, plan->network->n_children + 1);
+    plan->network->selection =
+        imm_tree_allocate (plan->wiring->tree, plan->network->n_children * sizeof (guint32));
+  }
+  for (guint i = 0; i < step->n_ends; i++) {
+    g_autoptr (GArray) members = NULL;
+    int child;
+
+    if (step->ends[i].member) {
+      if (!find_child (plan, &step->ends[i], scope, &child))
+        return FALSE;
+      rank_next (plan, (guint) child);
+      continue;
+    }
+    members = imm_layout_list (plan->layout, step->ends[i].component);
+    for (guint k = 0; k < members->len; k++)
+      rank_next (plan, g_array_index (members, guint, k));
+  }
+  return TRUE;
+}
+
+static gboolean
+visit_step (const ImmPlanStep *step, const ImmPlanScope *scope, gpointer data)
+{
+  switch (step->kind) {
+  case IMM_PLAN_COUPLE:
+    return couple (data, step, scope);
+  case IMM_PLAN_BROADCAST:
+  case IMM_PLAN_HYPERCUBE:
+    return couple_array (data, step);
+  case IMM_PLAN_SELECT:
+    return select_children (data, step, scope);
+  default:
+    return TRUE;
+  }
+}
+
+gboolean
+imm_wiring_follow_plan (ImmWiring *self, const ImmLayout *layout, ImmNetwork *network)
+{
+  g_autoptr (GPtrArray) objects =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) imm_object_unref);
+  Plan plan = { .wiring = self, .layout = layout, .network = network };
+  gboolean ok = imm_planner_walk (self->planner, layout->model, layout->parameters, objects,
+                                  visit_step, &plan);
+
+  for (guint i = 0; plan.is_ranked && i < network->n_children; i++)
+    rank_next (&plan, i);
+  g_free (plan.is_ranked);
+  imm_wiring_finish (self, network);
+  return ok;
+}

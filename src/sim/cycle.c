@@ -1,0 +1,532 @@
+/* The simulation cycle. Its functions take a Mode that is a constant where they are inlined, so a
+ * Parallel DEVS run that nobody watches has no test for Classic DEVS or for observers. */
+#include <string.h>
+
+#include "sim/simulator-private.h"
+#include "sim/sort.h"
+
+#define HOT static inline __attribute__ ((always_inline))
+
+/* A bag starts with the room that it last had, up to two to this power. */
+#define MAX_KEPT_ORDER 5
+
+typedef struct {
+  bool classic;
+  bool watched;
+} Mode;
+
+typedef struct {
+  gint64 rank;
+  const ImmComponent *sender;
+  ImmMessage message;
+} RankedOutput;
+
+static Mode
+get_mode (const ImmSimulator *self)
+{
+  return (Mode){ self->is_classic, self->is_watched };
+}
+
+HOT void
+schedule (ImmSimulator *self, ImmComponent *component, guint32 address, Mode mode)
+{
+  ImmTime sigma = component->state.sigma;
+  bool is_again = sigma == 0 && !mode.classic;
+
+  if (is_again)
+    self->again[self->n_again++] = address;
+  if (!is_again && sigma != IMM_TIME_NEVER) {
+    imm_event_list_set (&self->events, component->slot, component->last + sigma, address);
+    component->is_listed = true;
+  } else if (component->is_listed) {
+    imm_event_list_set (&self->events, component->slot, IMM_TIME_NEVER, address);
+    component->is_listed = false;
+  }
+}
+
+void
+imm_simulator_reschedule_all (ImmSimulator *self)
+{
+  self->n_again = 0;
+  for (guint32 leaf = 0; leaf < self->n_leaves; leaf++) {
+    ImmComponent *component = imm_simulator_at (self, self->addresses[leaf]);
+
+    component->is_listed = true;
+    schedule (self, component, self->addresses[leaf], get_mode (self));
+  }
+  imm_event_list_settle (&self->events);
+}
+
+HOT guint32
+reserve_bag (ImmSimulator *self, guint order)
+{
+  gsize start = self->bags_length;
+
+  self->bags_length += (gsize) 1 << order;
+  if (G_UNLIKELY (self->bags_length > self->bags_capacity)) {
+    self->bags_capacity = 2 * self->bags_length;
+    self->bags = g_renew (ImmMessage, self->bags, self->bags_capacity);
+  }
+  return (guint32) start;
+}
+
+static G_GNUC_NO_INLINE void
+grow_bag (ImmSimulator *self, ImmComponent *receiver)
+{
+  guint32 bag = reserve_bag (self, ++receiver->bag_order);
+
+  memcpy (self->bags + bag, self->bags + receiver->bag, receiver->n_inputs * sizeof (ImmMessage));
+  receiver->bag = bag;
+}
+
+HOT void
+add_to_bag (ImmSimulator *self, ImmTarget target, ImmValue value)
+{
+  ImmComponent *receiver = imm_simulator_at (self, target.address);
+  guint32 count = receiver->n_inputs;
+
+  if (count == 0) {
+    receiver->bag = reserve_bag (self, receiver->bag_order);
+    self->receivers[self->n_receivers] = target.address;
+    self->n_receivers += receiver->state.sigma != self->context.now - receiver->last;
+  } else if (count >> receiver->bag_order) {
+    grow_bag (self, receiver);
+  }
+  self->bags[receiver->bag + count] = (ImmMessage){ target.port, FALSE, value };
+  receiver->n_inputs = count + 1;
+}
+
+/* `sent` is needed only when watched. FALSE if there are too many messages. */
+HOT gboolean
+deliver (ImmSimulator *self, ImmRoute route, ImmValue value, const ImmPortValue *sent, Mode mode)
+{
+  const ImmTarget *targets = self->routes.targets;
+  guint special = IMM_TARGET_ROOT | (route.sends_int ? IMM_TARGET_REAL : 0);
+  guint64 *messages = &self->progress.statistics.messages;
+
+  if (G_UNLIKELY (*messages + route.count > self->message_allowance))
+    return FALSE;
+  *messages += route.count;
+  if (mode.watched)
+    imm_simulator_notify_send (self, sent);
+  for (guint32 i = route.first; i < route.first + route.count; i++) {
+    ImmTarget target = targets[i];
+    ImmValue arriving = value;
+
+    if (G_UNLIKELY (target.flags & special & IMM_TARGET_REAL))
+      arriving.real = (double) value.integer;
+    if (mode.watched)
+      imm_simulator_notify_delivery (self, sent, target, arriving);
+    if (G_UNLIKELY (target.flags & IMM_TARGET_ROOT)) {
+      --*messages;
+      imm_simulator_notify_output (self, target.port, arriving);
+    } else if (mode.classic) {
+      ImmDelivery delivery = { target.address, { target.port, FALSE, arriving } };
+
+      g_array_append_val (self->deliveries, delivery);
+    } else {
+      add_to_bag (self, target, arriving);
+    }
+  }
+  return TRUE;
+}
+
+HOT gboolean
+send_message (ImmSimulator *self, const ImmComponent *sender, const ImmMessage *message, Mode mode)
+{
+  ImmPortValue sent;
+
+  if (mode.watched) {
+    const ImmInstance *leaf = imm_simulator_identify (self, sender);
+
+    sent = (ImmPortValue){ leaf, message->port, FALSE, leaf->model->outputs[message->port].type,
+                           message->value };
+  }
+  return deliver (self, self->routes.outputs[sender->first_route + message->port], message->value,
+                  &sent, mode) ||
+         imm_simulator_fail_messages (self, imm_simulator_identify (self, sender));
+}
+
+/* Receivers borrow what is sent, so it is kept until the end of the cycle. */
+HOT void
+hold_value (ImmSimulator *self, ImmMessage *message)
+{
+  if (message->is_counted) {
+    g_ptr_array_add (self->held, message->value.object);
+    message->is_counted = FALSE;
+  }
+}
+
+HOT gboolean
+compute_output (ImmSimulator *self, ImmComponent *sender)
+{
+  sender->last_sent = (guint32) self->progress.statistics.cycles + 1;
+  self->context.outbox.length = 0;
+  return G_LIKELY (sender->behaviour->output (sender->behaviour, &sender->state, &self->context)) ||
+         imm_simulator_fail (self, sender);
+}
+
+HOT gboolean
+send_outputs (ImmSimulator *self, ImmComponent *sender, Mode mode)
+{
+  const ImmOutbox *outbox = &self->context.outbox;
+
+  if (!compute_output (self, sender))
+    return FALSE;
+  for (guint32 i = 0; i < outbox->length; i++) {
+    hold_value (self, &outbox->messages[i]);
+    if (!send_message (self, sender, &outbox->messages[i], mode))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static int
+compare_ranks (gconstpointer left, gconstpointer right)
+{
+  const RankedOutput *one = left, *other = right;
+
+  return (one->rank > other->rank) - (one->rank < other->rank);
+}
+
+static gboolean
+send_or_rank (ImmSimulator *self, ImmComponent *sender, const ImmInstance *space, GArray *ranked)
+{
+  const ImmOutbox *outbox = &self->context.outbox;
+
+  if (!compute_output (self, sender))
+    return FALSE;
+  for (guint32 i = 0; i < outbox->length; i++) {
+    ImmMessage *message = &outbox->messages[i];
+
+    hold_value (self, message);
+    if (message->port < space->model->n_outputs) {
+      RankedOutput output = { self->options.rank_output (imm_simulator_identify (self, sender),
+                                                         message, self->options.data),
+                              sender, *message };
+
+      g_array_append_val (ranked, output);
+    } else if (!send_message (self, sender, message, get_mode (self))) {
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+/* Handles the imminent parts of one space, from `*index` on, and leaves that at the last. */
+static G_GNUC_NO_INLINE gboolean
+send_space_outputs (ImmSimulator *self, guint32 *index)
+{
+  g_autoptr (GArray) ranked = g_array_new (FALSE, FALSE, sizeof (RankedOutput));
+  const ImmInstance *space = imm_instance_get_parent (
+      imm_simulator_identify (self, imm_simulator_at (self, self->imminent[*index])));
+  guint32 end = self->addresses[space->leaf + imm_instance_count_leaves (space)];
+
+  for (guint32 i = *index; i < self->n_imminent && self->imminent[i] < end; *index = i++)
+    if (!send_or_rank (self, imm_simulator_at (self, self->imminent[i]), space, ranked))
+      return FALSE;
+  g_array_sort (ranked, compare_ranks);
+  for (guint i = 0; i < ranked->len; i++) {
+    const RankedOutput *output = &g_array_index (ranked, RankedOutput, i);
+
+    if (!send_message (self, output->sender, &output->message, get_mode (self)))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* Classic DEVS takes one input in a cycle of its own. */
+static G_GNUC_NO_INLINE gboolean
+send_inputs (ImmSimulator *self)
+{
+  const ImmInput *input = &g_array_index (self->inputs, ImmInput, self->progress.next_input);
+  gint64 step = MAX (self->progress.moment.step, self->n_imminent == 0 ? input->moment.step : 0);
+
+  if (self->is_classic && self->n_imminent > 0)
+    return TRUE;
+  for (; self->input_time == self->context.now && input->moment.step <= step; input++) {
+    ImmPortValue sent = { input->instance, input->port, TRUE,
+                          input->instance->model->inputs[input->port].type, input->value };
+
+    imm_simulator_seek_input (self, self->progress.next_input + 1);
+    if (!deliver (self, imm_simulator_get_input_route (self, input), input->value, &sent,
+                  get_mode (self)))
+      return imm_simulator_fail_messages (self, input->instance);
+    if (self->is_classic)
+      break;
+  }
+  return TRUE;
+}
+
+HOT ImmTime
+get_next_time (const ImmSimulator *self)
+{
+  return self->n_again > 0 ? self->context.now
+                           : MIN (imm_event_list_get_time (&self->events), self->input_time);
+}
+
+ImmMoment
+imm_simulator_peek (const ImmSimulator *self)
+{
+  ImmTime time = get_next_time (self);
+
+  return (ImmMoment){ time, time == self->context.now ? self->progress.moment.step + 1 : 0 };
+}
+
+HOT void
+move_clock (ImmSimulator *self, ImmTime time)
+{
+  self->context.now = time;
+  self->progress.moment = (ImmMoment){ time, -1 };
+}
+
+HOT void
+find_imminent (ImmSimulator *self, Mode mode)
+{
+  if (self->n_again > 0) {
+    guint32 *spare = self->imminent;
+
+    self->imminent = self->again;
+    self->n_imminent = self->n_again;
+    self->again = spare;
+    self->n_again = 0;
+    if (self->n_imminent > 1)
+      imm_sort_numbers (self->imminent, self->n_imminent, spare);
+  } else if (imm_event_list_get_time (&self->events) != self->context.now) {
+    self->n_imminent = 0;
+  } else if (mode.classic) {
+    guint32 slot = imm_selector_choose (&self->selector, &self->events);
+
+    imm_selector_pass_turns (&self->selector, &self->events, slot);
+    self->imminent[0] = imm_event_list_get_item (&self->events, slot);
+    self->n_imminent = 1;
+  } else {
+    self->n_imminent = imm_event_list_collect (&self->events, self->imminent);
+  }
+}
+
+HOT gboolean
+route_outputs (ImmSimulator *self, ImmTime time, Mode mode)
+{
+  ImmProgress *progress = &self->progress;
+
+  if (time != self->context.now)
+    move_clock (self, time);
+  self->context.micro_step = (guint64) ++progress->moment.step;
+  if (progress->moment.step == 1)
+    progress->work_before = imm_statistics_count_work (&progress->statistics);
+  if (G_UNLIKELY (progress->moment.step >= self->suspect_step) &&
+      !imm_simulator_check_instant (self))
+    return FALSE;
+  self->message_allowance = progress->statistics.messages + (guint64) self->limits.messages;
+  find_imminent (self, mode);
+  if (mode.watched)
+    imm_simulator_notify_begin (self);
+  if (G_UNLIKELY (self->input_time == time) && !send_inputs (self))
+    return FALSE;
+  for (guint32 i = 0; i < self->n_imminent; i++) {
+    ImmComponent *sender = imm_simulator_at (self, self->imminent[i]);
+    guint32 last = i;
+
+    if (G_UNLIKELY (sender->is_ranked)) {
+      if (!send_space_outputs (self, &last))
+        return FALSE;
+      i = last;
+    } else if (!send_outputs (self, sender, mode)) {
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+/* The context holds the bag. */
+HOT gboolean
+make_transition (ImmSimulator *self, guint32 address, ImmTransitionKind kind, Mode mode)
+{
+  ImmComponent *component = imm_simulator_at (self, address);
+  const ImmBehaviour *behaviour = component->behaviour;
+  ImmContext *context = &self->context;
+  ImmBehaviourFunc function = kind == IMM_TRANSITION_INTERNAL   ? behaviour->internal
+                              : kind == IMM_TRANSITION_EXTERNAL ? behaviour->external
+                                                                : behaviour->confluent;
+  ImmTransition transition;
+
+  context->elapsed = context->now - component->last;
+  if (mode.watched) {
+    transition = (ImmTransition){ imm_simulator_identify (self, component),
+                                  kind,
+                                  context->elapsed,
+                                  context->inputs,
+                                  context->n_inputs,
+                                  &component->state };
+    imm_simulator_notify_before (self, &transition);
+  }
+  if (G_UNLIKELY (!function (behaviour, &component->state, context))) {
+    /* It may have left any sigma, and its tN must still be a time. */
+    if (component->state.sigma >= IMM_TIME_NEVER - component->last)
+      component->state.sigma = IMM_TIME_NEVER;
+    return imm_simulator_fail (self, component);
+  }
+  component->last = context->now;
+  if (G_UNLIKELY ((guint64) (IMM_TIME_NEVER - 1 - component->state.sigma) < (guint64) context->now))
+    return imm_simulator_fail_clock (self, component);
+  schedule (self, component, address, mode);
+  if (mode.watched)
+    imm_simulator_notify_after (self, &transition);
+  return TRUE;
+}
+
+HOT void
+open_bag (ImmSimulator *self, ImmComponent *receiver)
+{
+  self->context.inputs = self->bags + receiver->bag;
+  self->context.n_inputs = receiver->n_inputs;
+  receiver->n_inputs = 0;
+  receiver->bag_order = MIN (receiver->bag_order, MAX_KEPT_ORDER);
+}
+
+HOT gboolean
+move_imminent (ImmSimulator *self, guint32 address, Mode mode)
+{
+  ImmComponent *component = imm_simulator_at (self, address);
+
+  if (component->n_inputs == 0) {
+    self->context.n_inputs = 0;
+    self->progress.statistics.internal++;
+    return make_transition (self, address, IMM_TRANSITION_INTERNAL, mode);
+  }
+  open_bag (self, component);
+  self->progress.statistics.confluent++;
+  return make_transition (self, address, IMM_TRANSITION_CONFLUENT, mode);
+}
+
+HOT gboolean
+apply_deliveries (ImmSimulator *self, Mode mode)
+{
+  /* To a space, these all come after whatever was due at this time. */
+  self->context.micro_step++;
+  for (guint i = 0; i < self->deliveries->len; i++) {
+    const ImmDelivery *delivery = &g_array_index (self->deliveries, ImmDelivery, i);
+
+    imm_event_list_settle (&self->events);
+    self->context.inputs = &delivery->message;
+    self->context.n_inputs = 1;
+    self->progress.statistics.external++;
+    if (!make_transition (self, delivery->address, IMM_TRANSITION_EXTERNAL, mode))
+      return FALSE;
+  }
+  g_array_set_size (self->deliveries, 0);
+  return TRUE;
+}
+
+HOT void
+empty_bags (ImmSimulator *self)
+{
+  self->n_receivers = 0;
+  self->bags_length = 0;
+  if (self->held->len > 0)
+    g_ptr_array_set_size (self->held, 0);
+}
+
+void
+imm_simulator_drop_messages (ImmSimulator *self)
+{
+  ImmOutbox *outbox = &self->context.outbox;
+
+  for (guint32 i = 0; i < outbox->length; i++)
+    hold_value (self, &outbox->messages[i]);
+  outbox->length = 0;
+  g_array_set_size (self->deliveries, 0);
+  empty_bags (self);
+  imm_event_list_settle (&self->events);
+  self->is_mid_cycle = false;
+}
+
+HOT gboolean
+apply_transitions (ImmSimulator *self, Mode mode)
+{
+  for (guint32 i = 0; i < self->n_imminent; i++)
+    if (!move_imminent (self, self->imminent[i], mode))
+      return FALSE;
+  if (mode.classic && !apply_deliveries (self, mode))
+    return FALSE;
+  for (guint32 i = 0; i < self->n_receivers; i++) {
+    open_bag (self, imm_simulator_at (self, self->receivers[i]));
+    self->progress.statistics.external++;
+    if (!make_transition (self, self->receivers[i], IMM_TRANSITION_EXTERNAL, mode))
+      return FALSE;
+  }
+  imm_event_list_settle (&self->events);
+  empty_bags (self);
+  self->progress.statistics.cycles++;
+  if (self->reports_cycles)
+    imm_simulator_notify_end (self);
+  return TRUE;
+}
+
+gboolean
+imm_simulator_route_outputs (ImmSimulator *self)
+{
+  ImmTime time = get_next_time (self);
+
+  g_return_val_if_fail (!self->is_mid_cycle && !self->has_failed && time != IMM_TIME_NEVER, FALSE);
+  self->is_mid_cycle = route_outputs (self, time, get_mode (self));
+  return self->is_mid_cycle;
+}
+
+gboolean
+imm_simulator_apply_transitions (ImmSimulator *self)
+{
+  g_return_val_if_fail (self->is_mid_cycle, FALSE);
+  self->is_mid_cycle = false;
+  return apply_transitions (self, get_mode (self));
+}
+
+static ImmStop
+get_failure (const ImmSimulator *self)
+{
+  return self->error.message ? IMM_STOP_ERROR : IMM_STOP_CANCELLED;
+}
+
+HOT ImmStop
+run_cycles (ImmSimulator *self, ImmTime until, guint64 max_cycles, Mode mode)
+{
+  for (;; max_cycles--) {
+    ImmTime time = get_next_time (self);
+
+    if (G_UNLIKELY (self->is_paused || g_atomic_int_get (self->context.cancelled)))
+      return IMM_STOP_PAUSED;
+    if (G_UNLIKELY (time > until || time == IMM_TIME_NEVER)) {
+      if (until != IMM_TIME_NEVER && until > self->context.now && max_cycles > 0)
+        move_clock (self, until);
+      else if (until != IMM_TIME_NEVER && until > self->context.now)
+        return IMM_STOP_CYCLES;
+      return time == IMM_TIME_NEVER ? IMM_STOP_IDLE : IMM_STOP_TIME;
+    }
+    if (G_UNLIKELY (max_cycles == 0))
+      return IMM_STOP_CYCLES;
+    if (G_UNLIKELY (!route_outputs (self, time, mode) || !apply_transitions (self, mode)))
+      return get_failure (self);
+  }
+}
+
+ImmStop
+imm_simulator_run (ImmSimulator *self, ImmTime until, guint64 max_cycles)
+{
+  self->is_paused = false;
+  if (self->is_mid_cycle && max_cycles == 0)
+    return IMM_STOP_CYCLES;
+  if (self->is_mid_cycle && imm_simulator_apply_transitions (self))
+    max_cycles--;
+  if (self->has_failed)
+    return get_failure (self);
+  if (!self->is_classic && !self->is_watched)
+    return run_cycles (self, until, max_cycles, (Mode){ false, false });
+  return run_cycles (self, until, max_cycles, get_mode (self));
+}
+
+void
+imm_simulator_pause (ImmSimulator *self)
+{
+  self->is_paused = true;
+}

@@ -1,0 +1,109 @@
+/* Passes what happens in a cycle on to the observers. */
+#include "sim/simulator-private.h"
+
+#define NOTIFY(self, function, ...)                                                                \
+  for (guint i_ = 0; i_ < (self)->observers->len; i_++) {                                          \
+    ImmObserver *observer_ = (self)->observers->pdata[i_];                                         \
+                                                                                                   \
+    if (observer_->function)                                                                       \
+      observer_->function (observer_, __VA_ARGS__);                                                \
+  }
+
+static void
+review_observers (ImmSimulator *self)
+{
+  self->is_watched = self->reports_cycles = false;
+  for (guint i = 0; i < self->observers->len; i++) {
+    const ImmObserver *observer = self->observers->pdata[i];
+
+    self->reports_cycles |= observer->end_cycle != NULL;
+    self->is_watched |= observer->begin_cycle || observer->send || observer->deliver ||
+                        observer->before_transition || observer->after_transition;
+  }
+}
+
+void
+imm_simulator_add_observer (ImmSimulator *self, ImmObserver *observer)
+{
+  g_ptr_array_add (self->observers, observer);
+  review_observers (self);
+}
+
+void
+imm_simulator_remove_observer (ImmSimulator *self, ImmObserver *observer)
+{
+  g_ptr_array_remove (self->observers, observer);
+  review_observers (self);
+}
+
+void
+imm_simulator_notify_begin (ImmSimulator *self)
+{
+  /* Nothing has been received yet, so that list is free. */
+  guint32 *leaves = self->receivers;
+
+  for (guint32 i = 0; i < self->n_imminent; i++) {
+    guint32 slot = imm_simulator_at (self, self->imminent[i])->slot;
+
+    leaves[i] = self->is_classic ? self->selector.leaves[slot] : slot;
+  }
+  NOTIFY (self, begin_cycle, self->progress.moment, leaves, self->n_imminent)
+}
+
+void
+imm_simulator_notify_send (ImmSimulator *self, const ImmPortValue *sent)
+{
+  NOTIFY (self, send, sent)
+}
+
+static ImmPortValue
+describe_output (const ImmSimulator *self, guint port, ImmValue value)
+{
+  const ImmInstance *root = imm_tree_get_root (self->tree);
+
+  return (ImmPortValue){ root, port, FALSE, root->model->outputs[port].type, value };
+}
+
+void
+imm_simulator_notify_delivery (ImmSimulator *self, const ImmPortValue *sent, ImmTarget target,
+                               ImmValue value)
+{
+  ImmPortValue received;
+
+  if (target.flags & IMM_TARGET_ROOT) {
+    received = describe_output (self, target.port, value);
+  } else {
+    const ImmInstance *leaf =
+        imm_simulator_identify (self, imm_simulator_at (self, target.address));
+
+    received =
+        (ImmPortValue){ leaf, target.port, TRUE, leaf->model->inputs[target.port].type, value };
+  }
+  NOTIFY (self, deliver, sent, &received)
+}
+
+void
+imm_simulator_notify_output (ImmSimulator *self, guint port, ImmValue value)
+{
+  ImmPortValue output = describe_output (self, port, value);
+
+  NOTIFY (self, root_output, self->progress.moment, &output)
+}
+
+void
+imm_simulator_notify_before (ImmSimulator *self, const ImmTransition *transition)
+{
+  NOTIFY (self, before_transition, transition)
+}
+
+void
+imm_simulator_notify_after (ImmSimulator *self, const ImmTransition *transition)
+{
+  NOTIFY (self, after_transition, transition)
+}
+
+void
+imm_simulator_notify_end (ImmSimulator *self)
+{
+  NOTIFY (self, end_cycle, self->progress.moment)
+}

@@ -1,0 +1,137 @@
+/* What the files of the kernel share. */
+#pragma once
+
+#include "sim/routes.h"
+#include "sim/selector.h"
+#include "sim/simulator.h"
+
+/* A leaf as it runs. Components lie one after another in order of declaration, each followed by the
+ * rest of its state, and an address counts words from the first. */
+typedef struct {
+  const ImmBehaviour *behaviour;
+  ImmTime last;
+  guint32 first_route;
+  guint32 slot; /* in the event list; under Parallel DEVS, the leaf's number */
+  guint32 bag;  /* where its inputs start in ImmSimulator.bags */
+  guint32 n_inputs;
+  guint32 last_sent; /* the low bits of that cycle's number */
+  guint8 bag_order;  /* its bag has room for two to this power */
+  bool is_listed;    /* with a finite time in the event list */
+  bool is_ranked;    /* a part of a space that has outputs */
+  ImmState state;
+} ImmComponent;
+
+/* What a snapshot holds besides the components. */
+typedef struct {
+  ImmMoment moment;
+  ImmStatistics statistics;
+  guint64 work_before; /* transitions and messages before this instant */
+  guint next_input;
+} ImmProgress;
+
+/* Under Classic DEVS, an external event that is still to happen in this cycle. */
+typedef struct {
+  guint32 address;
+  ImmMessage message;
+} ImmDelivery;
+
+struct ImmSimulator {
+  ImmContext context;
+  ImmProgress progress;
+  guint64 *memory;
+  ImmEventList events;
+  ImmRoutes routes;
+
+  /* Lists of addresses, each with room for every leaf. Under Parallel DEVS, what is due in zero
+   * time waits in `again` and never enters the event list. */
+  guint32 *imminent;
+  guint32 *again;
+  guint32 *receivers;
+  guint32 n_imminent;
+  guint32 n_again;
+  guint32 n_receivers;
+
+  ImmMessage *bags;
+  gsize bags_length;
+  gsize bags_capacity;
+  GArray *deliveries;        /* ImmDelivery */
+  GPtrArray *held;           /* the objects sent in this cycle */
+  guint64 message_allowance; /* the count of messages that this cycle must not pass */
+
+  GArray *inputs;           /* ImmInput */
+  ImmTime input_time;       /* of the next one */
+  GHashTable *inner_routes; /* from an ImmPort of an inner instance and its id to its ImmRoute */
+
+  GPtrArray *observers;
+  bool is_watched; /* by one that wants more than root outputs and ends of cycles */
+  bool reports_cycles;
+  bool is_classic;
+  bool is_mid_cycle;
+  bool is_paused;
+  bool has_failed;
+  gint64 suspect_step; /* from this micro-step on, an instant may be a zero-time loop */
+  ImmRunError error;
+
+  ImmTree *tree;
+  guint32 n_leaves;
+  guint32 n_initialised;
+  guint32 *addresses; /* by leaf, and one past the last */
+  ImmSelector selector;
+  ImmLimits limits;
+  ImmSimulatorOptions options;
+};
+
+static inline ImmComponent *
+imm_simulator_at (const ImmSimulator *self, guint32 address)
+{
+  return (ImmComponent *) (self->memory + address);
+}
+
+static inline const ImmInstance *
+imm_simulator_identify (const ImmSimulator *self, const ImmComponent *component)
+{
+  return imm_tree_get_leaf (self->tree, self->is_classic ? self->selector.leaves[component->slot]
+                                                         : component->slot);
+}
+
+static inline ImmTime
+imm_component_get_next_time (const ImmComponent *self)
+{
+  return self->state.sigma == IMM_TIME_NEVER ? IMM_TIME_NEVER : self->last + self->state.sigma;
+}
+
+/* Lists every component by its state alone. */
+void imm_simulator_reschedule_all (ImmSimulator *self);
+void imm_simulator_release_states (const ImmSimulator *self, guint64 *memory);
+/* Forgets the cycle under way. */
+void imm_simulator_drop_messages (ImmSimulator *self);
+
+/* inputs.c */
+void imm_simulator_seek_input (ImmSimulator *self, guint index);
+ImmRoute imm_simulator_get_input_route (const ImmSimulator *self, const ImmInput *input);
+void imm_simulator_clear_inputs (ImmSimulator *self);
+
+/* observers.c */
+void imm_simulator_notify_begin (ImmSimulator *self);
+void imm_simulator_notify_send (ImmSimulator *self, const ImmPortValue *sent);
+void imm_simulator_notify_delivery (ImmSimulator *self, const ImmPortValue *sent, ImmTarget target,
+                                    ImmValue value);
+void imm_simulator_notify_output (ImmSimulator *self, guint port, ImmValue value);
+void imm_simulator_notify_before (ImmSimulator *self, const ImmTransition *transition);
+void imm_simulator_notify_after (ImmSimulator *self, const ImmTransition *transition);
+void imm_simulator_notify_end (ImmSimulator *self);
+
+/* errors.c; those that fail are always FALSE. */
+gboolean imm_simulator_fail (ImmSimulator *self, const ImmComponent *component);
+gboolean imm_simulator_fail_clock (ImmSimulator *self, const ImmComponent *component);
+gboolean imm_simulator_fail_messages (ImmSimulator *self, const ImmInstance *sender);
+void imm_simulator_forget_error (ImmSimulator *self);
+gint64 imm_simulator_get_suspect_step (const ImmSimulator *self);
+/* FALSE if this instant has gone on for too long. */
+gboolean imm_simulator_check_instant (ImmSimulator *self);
+
+static inline guint64
+imm_statistics_count_work (const ImmStatistics *self)
+{
+  return self->internal + self->external + self->confluent + self->messages;
+}

@@ -1,0 +1,102 @@
+/* Going back in time. The event list is not saved: it follows from the states. */
+#include <string.h>
+
+#include "sim/simulator-private.h"
+
+struct ImmSnapshot {
+  const ImmSimulator *simulator;
+  ImmProgress progress;
+  guint64 *memory;
+  guint32 *turns;
+  gsize size;
+};
+
+static gsize
+get_memory_size (const ImmSimulator *self)
+{
+  return self->addresses[self->n_leaves] * sizeof (guint64);
+}
+
+static gsize
+get_turns_size (const ImmSimulator *self)
+{
+  return self->selector.turns ? imm_tree_count_instances (self->tree) * sizeof (guint32) : 0;
+}
+
+/* Copies are always handled by the behaviours in use now, which may have been swapped since. */
+static gsize
+copy_states (const ImmSimulator *self, guint64 *to, const guint64 *from)
+{
+  gsize held = 0;
+
+  for (guint32 leaf = 0; leaf < self->n_leaves; leaf++) {
+    guint32 address = self->addresses[leaf];
+    const ImmBehaviour *behaviour = imm_simulator_at (self, address)->behaviour;
+    ImmComponent *copy = (ImmComponent *) (to + address);
+
+    memcpy (copy, from + address, (self->addresses[leaf + 1] - address) * sizeof (guint64));
+    copy->behaviour = behaviour;
+    if (behaviour->retain)
+      held += behaviour->retain (behaviour, &copy->state);
+  }
+  return held;
+}
+
+void
+imm_simulator_release_states (const ImmSimulator *self, guint64 *memory)
+{
+  for (guint32 leaf = 0; leaf < self->n_initialised; leaf++) {
+    guint32 address = self->addresses[leaf];
+    const ImmBehaviour *behaviour = imm_simulator_at (self, address)->behaviour;
+
+    if (behaviour->release)
+      behaviour->release (behaviour, &((ImmComponent *) (memory + address))->state);
+  }
+}
+
+ImmSnapshot *
+imm_simulator_take_snapshot (ImmSimulator *self)
+{
+  ImmSnapshot *snapshot;
+
+  g_return_val_if_fail (!self->is_mid_cycle && !self->has_failed, NULL);
+  snapshot = g_new (ImmSnapshot, 1);
+  snapshot->simulator = self;
+  snapshot->progress = self->progress;
+  snapshot->memory = g_malloc (get_memory_size (self));
+  snapshot->turns = g_memdup2 (self->selector.turns, get_turns_size (self));
+  snapshot->size = sizeof (ImmSnapshot) + get_memory_size (self) + get_turns_size (self) +
+                   copy_states (self, snapshot->memory, self->memory);
+  return snapshot;
+}
+
+void
+imm_simulator_restore (ImmSimulator *self, const ImmSnapshot *snapshot)
+{
+  g_return_if_fail (snapshot->simulator == self);
+  imm_simulator_drop_messages (self);
+  imm_simulator_forget_error (self);
+  imm_simulator_release_states (self, self->memory);
+  copy_states (self, self->memory, snapshot->memory);
+  if (snapshot->turns)
+    memcpy (self->selector.turns, snapshot->turns, get_turns_size (self));
+  self->progress = snapshot->progress;
+  self->context.now = self->progress.moment.time;
+  imm_simulator_seek_input (self, self->progress.next_input);
+  imm_simulator_reschedule_all (self);
+}
+
+gsize
+imm_snapshot_get_size (const ImmSnapshot *self)
+{
+  return self->size;
+}
+
+void
+imm_snapshot_free (ImmSnapshot *self)
+{
+  imm_simulator_release_states (self->simulator, self->memory);
+  g_free (self->memory);
+  g_free (self->turns);
+  g_free (self);
+}
