@@ -46,7 +46,7 @@ imm_limits_set (ImmLimits *self, const char *setting, GError **error)
 
   if (!limit) {
     g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
-                 _ ("There is no limit called “%s”. The limits are: %s"), name,
+                 _ ("There is no limit called “%s”. The limits are: %s."), name,
                  "nesting, recursion, iterations, micro-steps, components, couplings, messages, "
                  "cells, memory");
     return FALSE;
@@ -57,7 +57,7 @@ imm_limits_set (ImmLimits *self, const char *setting, GError **error)
 
   if (!(number >= 1 && number <= LARGEST_LIMIT) || number != floor (number) || *end != '\0') {
     g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
-                 _ ("A limit is a whole number from 1 to 1e18, as in %s=1000000"), name);
+                 _ ("A limit is a whole number from 1 to 1e18, as in %s=1000000."), name);
     return FALSE;
   }
   *limit = (gint64) number;

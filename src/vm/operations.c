@@ -1,0 +1,392 @@
+/* The operations on text, records, lists and maps. Those whose time grows with their operands burn
+ * fuel for it, or a loop around one could run for days within the limit. */
+#include <glib/gi18n.h>
+
+#include "vm/arithmetic.embed.h"
+#include "vm/runtime.h"
+
+#define ITEMS_PER_FUEL 16
+#define COMPARISONS_PER_FUEL 4
+#define BYTES_PER_FUEL 256
+#define SPELLED_BYTES_PER_FUEL 2
+
+#define OPERATION(name)                                                                            \
+  static gboolean name (ImmRuntime *self, const ImmExpr *site, ImmValue *place,                    \
+                        const ImmValue *operands, ImmValue *result)
+
+static inline void
+burn (ImmRuntime *self, gsize fuel)
+{
+  self->budget.fuel -= (gint64) fuel;
+}
+
+static inline ImmValue
+retain_as (const ImmType *type, ImmValue value)
+{
+  return imm_type_is_object (type) ? imm_retain (value) : value;
+}
+
+static gsize
+count_bytes (ImmValue text)
+{
+  return text.text ? text.text->n_bytes : 0;
+}
+
+static inline gboolean
+is_less (const ImmType *type, ImmValue a, ImmValue b)
+{
+  if (type->kind == IMM_TYPE_TEXT)
+    return strcmp (imm_text_get (a.text), imm_text_get (b.text)) < 0;
+  return type->kind == IMM_TYPE_REAL ? a.real < b.real : a.integer < b.integer;
+}
+
+OPERATION (make_record)
+{
+  const ImmType *type = site->type;
+
+  if (!imm_runtime_check_memory (self, site, 0))
+    return FALSE;
+  result->record = imm_record_new (type, operands);
+  for (guint i = 0; result->object->holds_objects && i < type->n_fields; i++)
+    retain_as (type->fields[i].type, operands[i]);
+  return TRUE;
+}
+
+OPERATION (make_list)
+{
+  const ImmType *element = site->type->element;
+
+  result->list = NULL;
+  if (!imm_runtime_check_memory (self, site, 0))
+    return FALSE;
+  for (guint i = 0; i < site->n_operands; i++)
+    imm_list_push (&result->list, element, retain_as (element, operands[i]));
+  burn (self, site->n_operands / COMPARISONS_PER_FUEL);
+  return TRUE;
+}
+
+OPERATION (make_map)
+{
+  const ImmType *type = site->type;
+
+  result->map = NULL;
+  if (!imm_runtime_check_memory (self, site, 0))
+    return FALSE;
+  for (guint i = 0; i < site->n_operands; i += 2)
+    imm_map_set (&result->map, type, retain_as (type->key, operands[i]),
+                 retain_as (type->element, operands[i + 1]));
+  burn (self, site->n_operands / 2);
+  return TRUE;
+}
+
+OPERATION (collect_bag)
+{
+  const ImmContext *context = self->context;
+  const ImmType *element = site->type->element;
+
+  result->list = NULL;
+  for (guint32 i = 0; i < context->n_inputs; i++)
+    if (context->inputs[i].port == (guint32) site->index)
+      imm_list_push (&result->list, element, retain_as (element, context->inputs[i].value));
+  burn (self, context->n_inputs / COMPARISONS_PER_FUEL);
+  return TRUE;
+}
+
+OPERATION (compare)
+{
+  const ImmType *type = site->operands[0]->type;
+  gboolean is_swapped = site->op == IMM_OP_GREATER || site->op == IMM_OP_LESS_EQUAL;
+  gsize work = 0;
+
+  if (site->op == IMM_OP_EQUAL || site->op == IMM_OP_NOT_EQUAL) {
+    result->integer = imm_value_equal_counted (type, operands[0], operands[1], &work) ==
+                      (site->op == IMM_OP_EQUAL);
+    burn (self, work / COMPARISONS_PER_FUEL);
+  } else {
+    result->integer = is_less (type, operands[is_swapped], operands[!is_swapped]) ==
+                      (site->op == IMM_OP_LESS || site->op == IMM_OP_GREATER);
+    burn (self, MIN (count_bytes (operands[0]), count_bytes (operands[1])) / BYTES_PER_FUEL);
+  }
+  return TRUE;
+}
+
+OPERATION (spell)
+{
+  const ImmType *type = site->operands[0]->type;
+
+  if (type->kind == IMM_TYPE_TEXT) {
+    *result = imm_retain (operands[0]);
+    return TRUE;
+  }
+
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  if (!imm_value_append_limited (text, type, operands[0], IMM_SPELL_BARE, IMM_LONGEST_SPELLING))
+    return imm_context_fail (self->context, site->span,
+                             _ ("This value is too large for text(), which spells at most %d MiB."),
+                             (int) (IMM_LONGEST_SPELLING >> 20));
+  if (!imm_runtime_check_memory (self, site, text->len))
+    return FALSE;
+  burn (self, text->len / SPELLED_BYTES_PER_FUEL);
+  result->text = imm_text_new (text->str);
+  return TRUE;
+}
+
+OPERATION (join)
+{
+  gsize n_bytes = count_bytes (operands[0]) + count_bytes (operands[1]);
+
+  if (!imm_runtime_check_memory (self, site, n_bytes))
+    return FALSE;
+  burn (self, n_bytes / BYTES_PER_FUEL);
+  result->text = imm_text_join (operands[0].text, operands[1].text);
+  return TRUE;
+}
+
+static void
+burn_for_key (ImmRuntime *self, const ImmExpr *site, ImmValue key)
+{
+  if (imm_type_is_object (site->operands[0]->type->key) && key.object)
+    burn (self, imm_object_get_size (key.object) / (ITEMS_PER_FUEL * sizeof (ImmValue)));
+}
+
+OPERATION (look_up)
+{
+  burn_for_key (self, site, operands[1]);
+  return imm_map_lookup (operands[0].map, operands[1], result) ||
+         imm_runtime_refuse (self, site, operands);
+}
+
+OPERATION (has_key)
+{
+  burn_for_key (self, site, operands[1]);
+  result->integer = imm_map_find (operands[0].map, operands[1]) != NULL;
+  return TRUE;
+}
+
+OPERATION (has_item)
+{
+  const ImmType *element = site->operands[0]->type->element;
+  const ImmList *list = operands[0].list;
+  gsize work = 0;
+
+  result->integer = FALSE;
+  for (gsize i = 0; list && i < list->length && !result->integer; i++)
+    result->integer =
+        imm_value_equal_counted (element, *imm_list_slot (list, i), operands[1], &work);
+  burn (self, work / COMPARISONS_PER_FUEL);
+  return TRUE;
+}
+
+OPERATION (list_keys)
+{
+  const ImmType *type = site->operands[0]->type->key;
+  gsize length = imm_map_length (operands[0].map);
+  ImmValue key, value;
+
+  result->list = NULL;
+  if (!imm_runtime_check_memory (self, site, length * sizeof (ImmValue)))
+    return FALSE;
+  for (gsize cursor = 0; imm_map_next (operands[0].map, &cursor, &key, &value);)
+    imm_list_push (&result->list, type, retain_as (type, key));
+  burn (self, length / COMPARISONS_PER_FUEL);
+  return TRUE;
+}
+
+static inline ImmValue
+combine (ImmOp op, const ImmType *type, ImmValue a, ImmValue b)
+{
+  switch (op) {
+  case IMM_OP_MIN:
+    return is_less (type, b, a) ? b : a;
+  case IMM_OP_MAX:
+    return is_less (type, a, b) ? b : a;
+  case IMM_OP_BIT_OR:
+    return (ImmValue){ a.integer | b.integer };
+  case IMM_OP_BIT_AND:
+    return (ImmValue){ a.integer & b.integer };
+  default:
+    return type->kind == IMM_TYPE_REAL ? (ImmValue){ .real = a.real + b.real }
+                                       : (ImmValue){ imm_add (a.integer, b.integer) };
+  }
+}
+
+OPERATION (fold)
+{
+  const ImmList *list = operands[0].list;
+  gsize length = imm_list_length (list);
+
+  if (length == 0) {
+    result->integer = site->op == IMM_OP_BIT_AND;
+    return (site->op != IMM_OP_MIN && site->op != IMM_OP_MAX) ||
+           imm_runtime_refuse (self, site, operands);
+  }
+
+  ImmValue total = *imm_list_slot (list, 0);
+
+  for (gsize i = 1; i < length; i++)
+    total = combine (site->op, site->type, total, *imm_list_slot (list, i));
+  burn (self, length / ITEMS_PER_FUEL);
+  *result = retain_as (site->type, total);
+  return TRUE;
+}
+
+static gboolean
+refuse_part (ImmRuntime *self, const ImmExpr *site, ImmValue whole, ImmValue part)
+{
+  return imm_runtime_refuse (self, site, (const ImmValue[]){ whole, part });
+}
+
+static gboolean
+insert_item (ImmRuntime *self, const ImmExpr *site, ImmValue *place, gsize index, ImmValue item)
+{
+  const ImmType *element = site->operands[0]->type->element;
+  gsize length = imm_list_length (place->list);
+  gboolean is_full = !place->list || length > place->list->mask;
+
+  if (!imm_runtime_unshare (self, site, place) ||
+      (is_full && !imm_runtime_check_memory (self, site, length * sizeof (ImmValue))))
+    return FALSE;
+  burn (self, MIN (index, length - index) / ITEMS_PER_FUEL);
+  imm_list_insert (&place->list, element, index, retain_as (element, item));
+  return TRUE;
+}
+
+OPERATION (push)
+{
+  return insert_item (self, site, place, imm_list_length (place->list), operands[0]);
+}
+
+OPERATION (insert)
+{
+  if ((guint64) operands[0].integer > imm_list_length (place->list))
+    return refuse_part (self, site, *place, operands[0]);
+  return insert_item (self, site, place, operands[0].integer, operands[1]);
+}
+
+OPERATION (insert_in_order)
+{
+  const ImmType *element = site->operands[0]->type->element;
+  int field = site->index;
+  const ImmType *type = field < 0 ? element : element->fields[field].type;
+  ImmValue rank = field < 0 ? operands[0] : operands[0].record->fields[field];
+  gsize length = imm_list_length (place->list);
+  gsize index = 0;
+
+  for (; index < length; index++) {
+    ImmValue item = *imm_list_slot (place->list, index);
+
+    if (is_less (type, rank, field < 0 ? item : item.record->fields[field]))
+      break;
+  }
+  burn (self, index / ITEMS_PER_FUEL);
+  return insert_item (self, site, place, index, operands[0]);
+}
+
+static gboolean
+take_item (ImmRuntime *self, const ImmExpr *site, ImmValue *place, ImmValue index, ImmValue *item)
+{
+  gsize length = imm_list_length (place->list);
+  gsize position = (gsize) index.integer;
+
+  if (position >= length)
+    return refuse_part (self, site, *place, index);
+  if (!imm_runtime_unshare (self, site, place))
+    return FALSE;
+  burn (self, MIN (position, length - 1 - position) / ITEMS_PER_FUEL);
+  *item = imm_list_remove (&place->list, position);
+  return TRUE;
+}
+
+OPERATION (pop_front)
+{
+  return take_item (self, site, place, (ImmValue){ 0 }, result);
+}
+
+OPERATION (pop_back)
+{
+  ImmValue last = { (gint64) imm_list_length (place->list) - 1 };
+
+  return take_item (self, site, place, last, result);
+}
+
+OPERATION (remove_item)
+{
+  return take_item (self, site, place, operands[0], result);
+}
+
+OPERATION (remove_entry)
+{
+  burn_for_key (self, site, operands[0]);
+  return imm_runtime_unshare (self, site, place) &&
+         (imm_map_remove (&place->map, operands[0], result) ||
+          refuse_part (self, site, *place, operands[0]));
+}
+
+OPERATION (clear)
+{
+  imm_replace (place, (ImmValue){ 0 });
+  return TRUE;
+}
+
+ImmValue *
+imm_runtime_reach_entry (ImmRuntime *self, const ImmExpr *site, ImmValue *place, ImmValue key,
+                         bool may_add)
+{
+  burn_for_key (self, site, key);
+  if (!imm_runtime_unshare (self, site, place))
+    return NULL;
+  if (may_add)
+    return imm_runtime_check_memory (self, site, 0)
+               ? imm_map_reach (&place->map, site->operands[0]->type, key)
+               : NULL;
+
+  ImmMapEntry *entry = imm_map_find (place->map, key);
+
+  if (!entry)
+    refuse_part (self, site, *place, key);
+  return entry ? &entry->value : NULL;
+}
+
+static ImmOperation
+find_for_op (ImmOp op, const ImmType *first)
+{
+  static const ImmOperation operations[IMM_OP_CLEAR + 1] = {
+    [IMM_OP_TO_TEXT] = spell,       [IMM_OP_JOIN] = join,
+    [IMM_OP_KEYS] = list_keys,      [IMM_OP_PUSH] = push,
+    [IMM_OP_POP_FRONT] = pop_front, [IMM_OP_POP_BACK] = pop_back,
+    [IMM_OP_INSERT] = insert,       [IMM_OP_INSERT_BY] = insert_in_order,
+    [IMM_OP_CLEAR] = clear,
+  };
+
+  if (op >= IMM_OP_EQUAL && op <= IMM_OP_GREATER_EQUAL)
+    return imm_type_is_object (first) ? compare : NULL;
+  if (op == IMM_OP_HAS)
+    return first->kind == IMM_TYPE_MAP ? has_key : has_item;
+  if (op == IMM_OP_REMOVE)
+    return first->kind == IMM_TYPE_MAP ? remove_entry : remove_item;
+  return operations[op];
+}
+
+ImmOperation
+imm_find_operation (const ImmExpr *expr)
+{
+  switch (expr->kind) {
+  case IMM_EXPR_BAG:
+    return collect_bag;
+  case IMM_EXPR_ENTRY:
+    return look_up;
+  case IMM_EXPR_RECORD:
+    return make_record;
+  case IMM_EXPR_LIST:
+    return make_list;
+  case IMM_EXPR_MAP:
+    return make_map;
+  case IMM_EXPR_FOLD:
+    return fold;
+  case IMM_EXPR_OPERATION:
+    return find_for_op (expr->op, expr->operands[0]->type);
+  default:
+    return NULL;
+  }
+}

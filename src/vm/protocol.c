@@ -1,0 +1,157 @@
+/* The instructions for time, ports and a cell's surroundings. */
+#include "vm/handlers.h"
+
+IMM_HANDLER (imm_do_sigma)
+{
+  IMM_SLOT (a).real = imm_time_to_real (vm->state->sigma, vm->runtime.context->resolution);
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_elapsed)
+{
+  const ImmContext *context = vm->runtime.context;
+
+  IMM_SLOT (a).real = imm_time_to_real (context->elapsed, context->resolution);
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_now)
+{
+  const ImmContext *context = vm->runtime.context;
+
+  IMM_SLOT (a).real = imm_time_to_real (context->now, context->resolution);
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_hold)
+{
+  ImmContext *context = vm->runtime.context;
+  double units = IMM_SLOT (c).real;
+
+  if (G_UNLIKELY (!imm_time_from_real (units, context->resolution, &vm->state->sigma))) {
+    imm_runtime_refuse_duration (&vm->runtime, at->span, units);
+    return NULL;
+  }
+  vm->state->phase = IMM_SLOT (b).integer;
+  context->sigma_set = true;
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_hold_ticks)
+{
+  vm->state->phase = IMM_SLOT (b).integer;
+  vm->state->sigma = at->number;
+  vm->runtime.context->sigma_set = true;
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_subtract_elapsed)
+{
+  return imm_runtime_subtract_elapsed (&vm->runtime, at->span, vm->state) ? at + 1 : NULL;
+}
+
+IMM_HANDLER (imm_do_begin_internal)
+{
+  vm->runtime.context->sigma_set = false;
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_end_internal)
+{
+  if (!vm->runtime.context->sigma_set) {
+    imm_runtime_refuse_unset_sigma (&vm->runtime, at->block);
+    return NULL;
+  }
+  vm->runtime.context->elapsed = 0;
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_end_external)
+{
+  imm_keep_deadline (vm->state, vm->runtime.context);
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_send_scalar)
+{
+  imm_outbox_add (&vm->runtime.context->outbox, (ImmMessage){ at->number, FALSE, IMM_SLOT (b) });
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_send_object)
+{
+  imm_outbox_add (&vm->runtime.context->outbox,
+                  (ImmMessage){ at->number, TRUE, imm_retain (IMM_SLOT (b)) });
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_bag_size)
+{
+  const ImmContext *context = vm->runtime.context;
+  gint64 size = 0;
+
+  for (guint32 i = 0; i < context->n_inputs; i++)
+    size += context->inputs[i].port == at->number;
+  IMM_SLOT (a).integer = size;
+  return at + 1;
+}
+
+static inline gboolean
+find_input (ImmVm *vm, const ImmInstruction *at, gint64 position)
+{
+  const ImmContext *context = vm->runtime.context;
+
+  for (; position < context->n_inputs; position++) {
+    const ImmMessage *input = &context->inputs[position];
+
+    if (input->port != at->number)
+      continue;
+    IMM_SLOT (c).integer = position;
+    if (at->b)
+      imm_replace (&IMM_SLOT (a), imm_retain (input->value));
+    else
+      IMM_SLOT (a) = input->value;
+    return TRUE;
+  }
+  return FALSE;
+}
+
+IMM_HANDLER (imm_do_first_input)
+{
+  return imm_branch (at, !find_input (vm, at, 0));
+}
+
+IMM_HANDLER (imm_do_next_input)
+{
+  return imm_branch (at, find_input (vm, at, IMM_SLOT (c).integer + 1));
+}
+
+IMM_HANDLER (imm_do_neighbour)
+{
+  IMM_SLOT (a) = vm->runtime.context->cell->neighbours[at->number + IMM_SLOT (b).integer];
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_outflow)
+{
+  IMM_SLOT (a) = vm->runtime.context->cell->outflows[at->number + IMM_SLOT (b).integer];
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_set_outflow)
+{
+  vm->runtime.context->cell->outflows[at->number + IMM_SLOT (b).integer] = IMM_SLOT (c);
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_inside)
+{
+  IMM_SLOT (a).integer = vm->runtime.context->cell->inside[IMM_SLOT (b).integer];
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_publish)
+{
+  vm->runtime.context->cell->republished[at->number] = true;
+  return at + 1;
+}

@@ -1,0 +1,238 @@
+#include "vm/runtime.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* Fuel is handed out in slices, with a look at the cancellation flag between them. */
+#define FUEL_SLICE 16384
+/* The last of it goes unit by unit, to see which of the loops is the one that never ends. */
+#define WATCHED_FUEL 1000000
+#define BYTES_COPIED_PER_FUEL 256
+#define OBJECT_BYTES_COPIED_PER_FUEL 64
+#define LONGEST_QUOTE 40
+
+static char *
+format_count (gint64 count)
+{
+  return g_strdup_printf ("%" G_GINT64_FORMAT, count);
+}
+
+static char *
+format_real (double real)
+{
+  return imm_value_format (&imm_type_real, (ImmValue){ .real = real }, IMM_SPELL_BARE);
+}
+
+/* The start of an expression as the user wrote it. */
+static char *
+quote (const ImmExpr *expr)
+{
+  g_autofree char *text = expr->span.source ? imm_span_copy_text (expr->span) : g_strdup ("");
+  glong length = MIN (g_utf8_strlen (text, (gssize) strcspn (text, "\n")), LONGEST_QUOTE);
+  const char *end = g_utf8_offset_to_pointer (text, length);
+
+  return g_strdup_printf ("%.*s%s", (int) (end - text), text, *end ? "…" : "");
+}
+
+static void
+note_suspect (ImmBudget *budget, const ImmSpan *loop)
+{
+  const ImmSpan *suspect = budget->suspect;
+
+  if (!suspect || budget->calls_left > budget->suspect_calls_left ||
+      (budget->calls_left == budget->suspect_calls_left &&
+       loop->end - loop->start > suspect->end - suspect->start)) {
+    budget->suspect = loop;
+    budget->suspect_calls_left = budget->calls_left;
+  }
+}
+
+gboolean
+imm_runtime_refuel (ImmRuntime *self, const ImmSpan *loop)
+{
+  ImmContext *context = self->context;
+  ImmBudget *budget = &self->budget;
+  gint64 watched = MIN (context->limits->iterations / 2, WATCHED_FUEL);
+
+  if (context->cancelled && g_atomic_int_get (context->cancelled)) {
+    g_clear_pointer (&context->fault.message, g_free);
+    context->fault.span = *loop;
+    return FALSE;
+  }
+  budget->reserve += budget->fuel;
+  budget->fuel = CLAMP (budget->reserve - watched, 0, FUEL_SLICE);
+  budget->reserve -= budget->fuel;
+  if (budget->fuel == 0)
+    note_suspect (budget, loop);
+  if (budget->reserve >= 0)
+    return TRUE;
+
+  g_autofree char *limit = format_count (context->limits->iterations);
+
+  return imm_context_fail (context, *budget->suspect,
+                           _ ("This seems to repeat for ever: the block has passed the limit of %s "
+                              "iterations. If it really needs more, raise the limit with "
+                              "--limit iterations=N."),
+                           limit);
+}
+
+gboolean
+imm_runtime_check_memory (ImmRuntime *self, const ImmExpr *site, gsize more)
+{
+  gint64 limit = self->context->limits->memory;
+
+  if (G_LIKELY (__atomic_load_n (&imm_object_bytes, __ATOMIC_RELAXED) + (gint64) more <= limit))
+    return TRUE;
+
+  g_autofree char *size = format_count (limit);
+
+  return imm_context_fail (self->context, site->span,
+                           _ ("Lists, maps, records and text have passed the memory limit of %s "
+                              "bytes. Look for something that only ever grows, or raise the limit "
+                              "with --limit memory=N."),
+                           size);
+}
+
+gboolean
+imm_runtime_unshare (ImmRuntime *self, const ImmExpr *site, ImmValue *place)
+{
+  if (!place->object || place->object->references == 1)
+    return TRUE;
+
+  gsize size = imm_object_get_size (place->object);
+
+  if (!imm_runtime_check_memory (self, site, size))
+    return FALSE;
+  self->budget.fuel -= (gint64) size / (place->object->holds_objects ? OBJECT_BYTES_COPIED_PER_FUEL
+                                                                     : BYTES_COPIED_PER_FUEL);
+  imm_object_unshare (&place->object);
+  return TRUE;
+}
+
+static char *
+explain_position (const ImmExpr *site, const ImmList *list, gint64 position)
+{
+  g_autofree char *name = quote (site->operands[0]);
+  g_autofree char *wanted = format_count (position);
+  gsize length = imm_list_length (list);
+
+  if (length == 0)
+    return g_strdup_printf (_ ("“%s” is empty, so it has no position %s."), name, wanted);
+  return g_strdup_printf (ngettext ("“%s” has no position %s: it holds %zu item, and positions "
+                                    "count from 0.",
+                                    "“%s” has no position %s: it holds %zu items, and positions "
+                                    "count from 0.",
+                                    length),
+                          name, wanted, length);
+}
+
+static char *
+explain_key (const ImmExpr *site, ImmValue key)
+{
+  g_autofree char *name = quote (site->operands[0]);
+  g_autoptr (GString) spelled = g_string_new (NULL);
+
+  imm_value_append_limited (spelled, site->operands[0]->type->key, key, IMM_SPELL_SOURCE,
+                            2 * LONGEST_QUOTE);
+  return g_strdup_printf (_ ("“%s” has no key %s. Check with has() first."), name, spelled->str);
+}
+
+static char *
+explain_depth (const ImmExpr *site, const ImmLimits *limits)
+{
+  g_autofree char *limit = format_count (limits->recursion);
+
+  return g_strdup_printf (_ ("The recursion of “%s” seems never to end: it has passed the limit of "
+                             "%s calls inside one another. If it really needs more, raise the "
+                             "limit with --limit recursion=N."),
+                          site->function->name, limit);
+}
+
+static char *
+explain_conversion (double real)
+{
+  g_autofree char *spelled = format_real (real);
+
+  if (isnan (real))
+    return g_strdup (_ ("This value is nan (not a number), which cannot become an int."));
+  return g_strdup_printf (_ ("This value is %s, which is too large to become an int."), spelled);
+}
+
+static char *
+explain_operation (const ImmExpr *site, const ImmValue *operands)
+{
+  gboolean is_division = site->op == IMM_OP_FLOOR_DIVIDE || site->op == IMM_OP_MODULO;
+  g_autofree char *name = quote (site->operands[is_division ? 1 : 0]);
+
+  if (is_division)
+    return g_strdup_printf (_ ("Division by zero: “%s” is 0."), name);
+  if (site->op == IMM_OP_POP_FRONT || site->op == IMM_OP_POP_BACK)
+    return g_strdup_printf (_ ("“%s” is empty, so there is nothing to take from it. Check with "
+                               "len() first."),
+                            name);
+  if (site->kind == IMM_EXPR_FOLD)
+    return g_strdup_printf (_ ("“%s” is empty, so it has no smallest or largest item."), name);
+  return explain_conversion (operands[0].real);
+}
+
+gboolean
+imm_runtime_refuse (ImmRuntime *self, const ImmExpr *site, const ImmValue *operands)
+{
+  g_autofree char *message = NULL;
+
+  if (site->kind == IMM_EXPR_CALL)
+    message = explain_depth (site, self->context->limits);
+  else if (site->operands[0]->type->kind == IMM_TYPE_MAP)
+    message = explain_key (site, operands[1]);
+  else if (site->operands[0]->type->kind == IMM_TYPE_LIST && site->n_operands > 1)
+    message = explain_position (site, operands[0].list, operands[1].integer);
+  else
+    message = explain_operation (site, operands);
+  return imm_context_fail (self->context, site->span, "%s", message);
+}
+
+gboolean
+imm_runtime_refuse_duration (ImmRuntime *self, const ImmSpan *where, double units)
+{
+  g_autofree char *spelled = format_real (units);
+
+  if (isnan (units))
+    return imm_context_fail (self->context, *where,
+                             _ ("The time advance is nan (not a number), as 0 / 0 and inf - inf "
+                                "are. “sigma” must be 0 or more."));
+  if (units < 0)
+    return imm_context_fail (self->context, *where,
+                             _ ("The time advance is negative (%s). “sigma” is the time until the "
+                                "next event, so it must be 0 or more."),
+                             spelled);
+
+  g_autofree char *end = format_count (IMM_TIME_NEVER / self->context->resolution);
+
+  return imm_context_fail (self->context, *where,
+                           _ ("The time advance %s is past the clock’s range, which ends at about "
+                              "%s. Write inf for “never”, or declare a coarser resolution."),
+                           spelled, end);
+}
+
+gboolean
+imm_runtime_refuse_unset_sigma (ImmRuntime *self, const ImmFunction *block)
+{
+  return imm_context_fail (self->context, block->span,
+                           _ ("“%s” finished without setting “sigma”, so nothing says what comes "
+                              "next. End it with “hold … for …” or “passivate”."),
+                           block->name);
+}
+
+gboolean
+imm_runtime_subtract_elapsed (ImmRuntime *self, const ImmSpan *where, ImmState *state)
+{
+  ImmContext *context = self->context;
+
+  if (context->elapsed > state->sigma)
+    return imm_runtime_refuse_duration (
+        self, where, -imm_time_to_real (context->elapsed - state->sigma, context->resolution));
+  if (state->sigma != IMM_TIME_NEVER)
+    state->sigma -= context->elapsed;
+  context->sigma_set = true;
+  return TRUE;
+}

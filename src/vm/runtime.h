@@ -1,0 +1,72 @@
+/* What both engines do in the same way, by calling the same code: the limits, the run-time errors,
+ * and the operations that are too long to spell out. Whatever gives FALSE has set the fault. */
+#pragma once
+
+#include "base/behaviour.h"
+#include "base/value-object.h"
+#include "lang/model.h"
+
+/* What one block may still do. Engines subtract from `fuel` and refuel once it is negative. */
+typedef struct {
+  gint64 fuel;
+  gint64 reserve;
+  gint64 calls_left;
+  /* The outermost loop or call that was still going round when the fuel was nearly gone. */
+  const ImmSpan *suspect;
+  gint64 suspect_calls_left;
+} ImmBudget;
+
+typedef struct {
+  ImmContext *context;
+  ImmBudget budget;
+} ImmRuntime;
+
+static inline void
+imm_runtime_begin (ImmRuntime *self, ImmContext *context)
+{
+  self->context = context;
+  self->budget.fuel = 0;
+  self->budget.reserve = context->limits->iterations;
+  self->budget.calls_left = context->limits->recursion;
+  self->budget.suspect = NULL;
+}
+
+/* Also notices a cancelled run. */
+gboolean imm_runtime_refuel (ImmRuntime *self, const ImmSpan *loop);
+/* Whether the memory limit leaves room for that many more bytes. */
+gboolean imm_runtime_check_memory (ImmRuntime *self, const ImmExpr *site, gsize more);
+/* imm_make_writable () within the limits. */
+gboolean imm_runtime_unshare (ImmRuntime *self, const ImmExpr *site, ImmValue *place);
+
+/* Each of these explains an error that an engine found, and gives FALSE. The first is for a zero
+ * divisor, a bad index or key, an empty list, a real that no int can hold and a call too deep. */
+gboolean imm_runtime_refuse (ImmRuntime *self, const ImmExpr *site, const ImmValue *operands);
+gboolean imm_runtime_refuse_duration (ImmRuntime *self, const ImmSpan *where, double units);
+gboolean imm_runtime_refuse_unset_sigma (ImmRuntime *self, const ImmFunction *block);
+
+gboolean imm_runtime_subtract_elapsed (ImmRuntime *self, const ImmSpan *where, ImmState *state);
+
+/* The operands are borrowed, and the caller owns the result unless the site is an ENTRY. For a
+ * mutation, `place` stands for the first operand and `operands` are the others. */
+typedef gboolean (*ImmOperation) (ImmRuntime *self, const ImmExpr *site, ImmValue *place,
+                                  const ImmValue *operands, ImmValue *result);
+
+/* For a BAG, ENTRY, RECORD, LIST, MAP or FOLD, and for an operation that takes or gives an object,
+ * other than LENGTH and the draws. Otherwise NULL. */
+ImmOperation imm_find_operation (const ImmExpr *expr);
+
+/* The slot, ready to be changed, of an ENTRY of the map at `place`. NULL after an error. */
+ImmValue *imm_runtime_reach_entry (ImmRuntime *self, const ImmExpr *site, ImmValue *place,
+                                   ImmValue key, bool may_add);
+
+gboolean imm_runtime_draw (ImmRuntime *self, const ImmExpr *site, ImmRandom *random,
+                           const ImmValue *operands, ImmValue *result);
+
+/* What both engines' behaviours start with. */
+typedef struct {
+  ImmBehaviour behaviour;
+  const ImmModel *model;
+} ImmModelBehaviour;
+
+/* Fills in, on zeroed memory, all but the five functions that run the model's code. */
+void imm_model_behaviour_init (ImmModelBehaviour *self, const ImmModel *model);
