@@ -55,12 +55,6 @@ const gint64 *imm_cell_space_get_size (const ImmCellSpace *self);
 /* 0 if it is event-driven. */
 ImmTime imm_cell_space_get_step (const ImmCellSpace *self);
 
-/* The cells from `start` up to `end`. */
-typedef struct {
-  gint64 start[3];
-  gint64 end[3];
-} ImmCellBox;
-
 /* What all the parts of a space have in common. Their ports start with the model's own, under the
  * same numbers; those after them join the parts to one another. */
 typedef struct {

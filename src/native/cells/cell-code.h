@@ -5,6 +5,7 @@
 #include <gio/gio.h>
 
 #include "lang/program.h"
+#include "native/cells/cell-plan.h"
 
 typedef struct ImmCellCode ImmCellCode;
 
@@ -16,5 +17,7 @@ ImmCellCode *imm_cell_code_new (const ImmProgram *program, const ImmModel *model
                                 GCancellable *cancellable, GError **error);
 ImmCellCode *imm_cell_code_ref (ImmCellCode *self);
 void imm_cell_code_unref (ImmCellCode *self);
+
+const ImmCellLoops *imm_cell_code_get_loops (const ImmCellCode *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmCellCode, imm_cell_code_unref)

@@ -1,0 +1,217 @@
+#include "cells/agenda.h"
+
+/* An item is filed under the highest hexadecimal digit in which its time differs from the last
+ * time taken, and under its value of that digit. */
+#define DIGIT_BITS 4
+#define DIGIT_VALUES (1 << DIGIT_BITS)
+#define N_BUCKETS (64 / DIGIT_BITS * DIGIT_VALUES)
+#define UNKNOWN (-1)
+/* An emptied bucket gives back more room than this, as it may not be needed there again. */
+#define KEPT_CAPACITY 4096
+
+typedef struct {
+  ImmTime time;
+  guint32 item;
+} Entry;
+
+typedef struct {
+  Entry *entries;
+  guint32 length;
+  guint32 capacity;
+} Bucket;
+
+typedef struct {
+  guint32 position;
+  guint16 bucket;
+  guint16 is_filed;
+} Address;
+
+struct ImmAgenda {
+  ImmTime last;
+  ImmTime earliest; /* or UNKNOWN */
+  Address *addresses;
+  gsize n_items;
+  guint64 occupied[N_BUCKETS / 64];
+  Bucket buckets[N_BUCKETS];
+};
+
+ImmAgenda *
+imm_agenda_new (gsize n_items)
+{
+  ImmAgenda *self = g_new0 (ImmAgenda, 1);
+
+  self->earliest = IMM_TIME_NEVER;
+  self->addresses = g_new0 (Address, n_items);
+  self->n_items = n_items;
+  return self;
+}
+
+ImmAgenda *
+imm_agenda_copy (const ImmAgenda *self)
+{
+  ImmAgenda *copy = g_memdup2 (self, sizeof *self);
+
+  copy->addresses = g_memdup2 (self->addresses, self->n_items * sizeof (Address));
+  for (Bucket *bucket = copy->buckets; bucket < copy->buckets + N_BUCKETS; bucket++) {
+    bucket->entries = g_memdup2 (bucket->entries, bucket->length * sizeof (Entry));
+    bucket->capacity = bucket->length;
+  }
+  return copy;
+}
+
+void
+imm_agenda_free (ImmAgenda *self)
+{
+  for (int i = 0; i < N_BUCKETS; i++)
+    g_free (self->buckets[i].entries);
+  g_free (self->addresses);
+  g_free (self);
+}
+
+gsize
+imm_agenda_measure (const ImmAgenda *self)
+{
+  gsize size = sizeof *self + self->n_items * sizeof (Address);
+
+  for (int i = 0; i < N_BUCKETS; i++)
+    size += self->buckets[i].capacity * sizeof (Entry);
+  return size;
+}
+
+void
+imm_agenda_reserve (ImmAgenda *self, gsize n_items)
+{
+  if (n_items <= self->n_items)
+    return;
+  n_items = MAX (n_items, 2 * self->n_items);
+  self->addresses = g_renew (Address, self->addresses, n_items);
+  memset (self->addresses + self->n_items, 0, (n_items - self->n_items) * sizeof (Address));
+  self->n_items = n_items;
+}
+
+static inline guint
+choose_bucket (const ImmAgenda *self, ImmTime time)
+{
+  guint digit = (guint) (63 - __builtin_clzll ((guint64) (time ^ self->last) | 1)) / DIGIT_BITS;
+
+  return digit * DIGIT_VALUES + (guint) (time >> digit * DIGIT_BITS) % DIGIT_VALUES;
+}
+
+static inline void
+file (ImmAgenda *self, guint number, Entry entry)
+{
+  Bucket *bucket = &self->buckets[number];
+
+  if (G_UNLIKELY (bucket->length == bucket->capacity)) {
+    bucket->capacity += bucket->capacity / 2 + 4;
+    bucket->entries = g_renew (Entry, bucket->entries, bucket->capacity);
+  }
+  self->addresses[entry.item] = (Address){ bucket->length, (guint16) number, TRUE };
+  bucket->entries[bucket->length++] = entry;
+  self->occupied[number / 64] |= G_GUINT64_CONSTANT (1) << number % 64;
+}
+
+static inline void
+mark_empty (ImmAgenda *self, guint number)
+{
+  self->occupied[number / 64] &= ~(G_GUINT64_CONSTANT (1) << number % 64);
+}
+
+static inline void
+unfile (ImmAgenda *self, guint32 item)
+{
+  Address address = self->addresses[item];
+  Bucket *bucket = &self->buckets[address.bucket];
+  Entry moved = bucket->entries[--bucket->length];
+
+  bucket->entries[address.position] = moved;
+  self->addresses[moved.item].position = address.position;
+  self->addresses[item].is_filed = FALSE;
+  if (bucket->length == 0)
+    mark_empty (self, address.bucket);
+}
+
+ImmTime
+imm_agenda_get (const ImmAgenda *self, guint32 item)
+{
+  Address address = self->addresses[item];
+
+  return address.is_filed ? self->buckets[address.bucket].entries[address.position].time
+                          : IMM_TIME_NEVER;
+}
+
+void
+imm_agenda_set (ImmAgenda *self, guint32 item, ImmTime time)
+{
+  ImmTime before = imm_agenda_get (self, item);
+
+  if (time == before)
+    return;
+  if (time < self->earliest)
+    self->earliest = time;
+  else if (before == self->earliest && before != IMM_TIME_NEVER)
+    self->earliest = UNKNOWN;
+  if (before != IMM_TIME_NEVER)
+    unfile (self, item);
+  if (time != IMM_TIME_NEVER)
+    file (self, choose_bucket (self, time), (Entry){ time, item });
+}
+
+ImmTime
+imm_agenda_get_earliest (ImmAgenda *self)
+{
+  ImmTime earliest = IMM_TIME_NEVER;
+
+  if (self->earliest != UNKNOWN)
+    return self->earliest;
+  for (int word = 0; word < N_BUCKETS / 64; word++)
+    if (self->occupied[word] != 0) {
+      const Bucket *bucket = &self->buckets[word * 64 + __builtin_ctzll (self->occupied[word])];
+
+      for (guint32 i = 0; i < bucket->length; i++)
+        earliest = MIN (earliest, bucket->entries[i].time);
+      break;
+    }
+  return self->earliest = earliest;
+}
+
+void
+imm_agenda_peek (ImmAgenda *self, GArray *items)
+{
+  ImmTime time = imm_agenda_get_earliest (self);
+  const Bucket *bucket = &self->buckets[choose_bucket (self, time)];
+
+  g_array_set_size (items, 0);
+  for (guint32 i = 0; i < bucket->length; i++)
+    if (bucket->entries[i].time == time)
+      g_array_append_val (items, bucket->entries[i].item);
+}
+
+void
+imm_agenda_take (ImmAgenda *self, GArray *items)
+{
+  ImmTime time = imm_agenda_get_earliest (self);
+  guint number = choose_bucket (self, time), n_due = 0;
+  Bucket *bucket = &self->buckets[number];
+
+  g_array_set_size (items, bucket->length);
+  self->last = time;
+  for (guint32 i = 0; i < bucket->length; i++) {
+    Entry entry = bucket->entries[i];
+
+    if (entry.time == time) {
+      self->addresses[entry.item].is_filed = FALSE;
+      g_array_index (items, guint32, n_due++) = entry.item;
+    } else {
+      file (self, choose_bucket (self, entry.time), entry);
+    }
+  }
+  g_array_set_size (items, n_due);
+  bucket->length = 0;
+  if (bucket->capacity > KEPT_CAPACITY) {
+    g_clear_pointer (&bucket->entries, g_free);
+    bucket->capacity = 0;
+  }
+  mark_empty (self, number);
+  self->earliest = UNKNOWN;
+}

@@ -1,0 +1,82 @@
+/* One cell of the modular form: an ordinary atomic model that knows its neighbours only through
+ * the messages they send. It is written straight from the language's definition, and shares no
+ * storage or scheduling with the other forms, so that each is a check on the other. */
+#pragma once
+
+#include "cells/ports.h"
+
+typedef enum {
+  IMM_PROMISE_VALUE,       /* a var takes the value */
+  IMM_PROMISE_PUBLICATION, /* the neighbours are told it */
+  IMM_PROMISE_FLOW,
+} ImmPromiseKind;
+
+/* Something that a commit will do. */
+typedef struct {
+  ImmTime due;
+  ImmPromiseKind kind;
+  int variable;
+  int direction;
+  gboolean is_forced;
+  ImmValue value;
+} ImmPromise;
+
+typedef struct {
+  ImmPartState part;
+  gint64 place[3];
+  ImmTime due;
+  ImmTime last_run;
+  GArray *promises;     /* ImmPromise, in order of time; they own their values */
+  GArray *waiting;      /* ImmCellInput, in a stepped space */
+  gboolean is_restless; /* stepped: it must run at the next step, though it promises nothing */
+  ImmValue values[];
+} ImmModularCell;
+
+/* The sections of `values`. The last two are indexed [variable * n_directions + direction]. */
+typedef struct {
+  ImmValue *committed;
+  ImmValue *published;
+  ImmValue *heard; /* the neighbours' vars, and the arrivals */
+  ImmValue *sent;  /* the lasting flows */
+} ImmModularValues;
+
+static inline gsize
+imm_modular_count_values (const ImmModel *model)
+{
+  return 2 * (gsize) model->n_variables * (1 + model->space.n_directions);
+}
+
+static inline ImmModularValues
+imm_modular_get_values (const ImmModel *model, const ImmModularCell *cell)
+{
+  ImmValue *values = (ImmValue *) cell->values;
+  gsize n = model->n_variables;
+
+  return (ImmModularValues){ values, values + n, values + 2 * n,
+                             values + n * (2 + model->space.n_directions) };
+}
+
+/* The place of a neighbour. FALSE if it is outside. */
+static inline gboolean
+imm_modular_find_neighbour (const ImmCellSpace *space, const gint64 place[3], int direction,
+                            gint64 neighbour[3])
+{
+  imm_place_go (place, &space->plan->shape.directions[direction], neighbour);
+  return imm_cell_space_resolve (space, neighbour);
+}
+
+/* Replaces an owned value by a reference to another. */
+static inline void
+imm_modular_set (const ImmCellSpace *space, int variable, ImmValue *target, ImmValue value)
+{
+  imm_value_ref (imm_cell_space_type_of (space, variable), value);
+  imm_value_unref (imm_cell_space_type_of (space, variable), *target);
+  *target = value;
+}
+
+void imm_modular_forget_promises (const ImmCellSpace *space, GArray *promises, guint first,
+                                  guint count);
+
+/* Runs the rule, and updates the cell's promises and when it is due. */
+gboolean imm_modular_evaluate (const ImmCellSpace *space, ImmModularCell *cell,
+                               ImmContext *context);

@@ -1,0 +1,483 @@
+/* The modular form's ports, couplings and transitions. After the model's own ports, a cell has an
+ * output for each var, an output for each flow and direction, and an input for each var or flow and
+ * the direction that it comes from. */
+#include "cells/modular-cell.h"
+#include "cells/start.h"
+
+enum {
+  PHASE_PASSIVE,
+  PHASE_CHANGING,
+  PHASE_WAITING
+};
+
+static int
+count_outputs_of (const ImmModel *model, int variable)
+{
+  ImmVariableKind kind = model->variables[variable].kind;
+
+  return kind == IMM_VARIABLE_FLOW ? (int) model->space.n_directions : kind == IMM_VARIABLE_VAR;
+}
+
+static guint
+find_output (const ImmModel *model, int variable, int direction)
+{
+  guint port = model->n_outputs;
+
+  for (int v = 0; v < variable; v++)
+    port += count_outputs_of (model, v);
+  return model->variables[variable].kind == IMM_VARIABLE_FLOW ? port + direction : port;
+}
+
+static void
+add_ports (ImmCellSpace *space, int v)
+{
+  const ImmVariable *variable = &space->model->variables[v];
+  const ImmType *directions = space->model->space.direction_type;
+
+  if (variable->kind == IMM_VARIABLE_VAR)
+    imm_cell_space_add_port (space, space->outputs, variable->type, "%s", variable->name);
+  for (guint d = 0; variable->kind != IMM_VARIABLE_STATE && d < directions->n_members; d++) {
+    if (variable->kind == IMM_VARIABLE_FLOW)
+      imm_cell_space_add_port (space, space->outputs, variable->type, "%s_to_%s", variable->name,
+                               directions->members[d]);
+    imm_cell_space_add_port (space, space->inputs, variable->type, "%s_from_%s", variable->name,
+                             directions->members[d]);
+    g_array_index (space->inputs, ImmPort, space->inputs->len - 1).variable = v;
+  }
+}
+
+static int
+get_input_direction (const ImmModel *model, guint port)
+{
+  return (int) ((port - model->n_inputs) % model->space.n_directions);
+}
+
+/* Over a mirror a cell is coupled to itself. */
+static void
+list_links (const ImmCellSpace *space, gsize part, GArray *links)
+{
+  const ImmModel *model = space->model;
+  ImmCellBox box = imm_cell_space_get_part_box (space, part);
+
+  for (guint port = model->n_inputs; port < space->parts.n_inputs; port++) {
+    int v = space->parts.inputs[port].variable, d = get_input_direction (model, port);
+    ImmCellLink link = { part, find_output (model, v, d), part, port };
+    gint64 neighbour[3];
+
+    if (imm_modular_find_neighbour (space, box.start, d, neighbour)) {
+      link.source = imm_cell_space_find_part (space, neighbour);
+      link.output = find_output (model, v, model->space.directions[d].opposite);
+    } else if (model->space.border != IMM_BORDER_MIRROR) {
+      continue;
+    }
+    g_array_append_val (links, link);
+  }
+}
+
+static gboolean
+finish (const ImmCellSpace *space, ImmModularCell *self, const ImmContext *context)
+{
+  ImmState *state = &self->part.base;
+
+  state->sigma = self->due == IMM_TIME_NEVER ? IMM_TIME_NEVER : self->due - context->now;
+  if (self->due == IMM_TIME_NEVER)
+    state->phase = PHASE_PASSIVE;
+  else
+    state->phase = self->promises->len > 0 ? PHASE_CHANGING : PHASE_WAITING;
+  return TRUE;
+}
+
+static void
+take_initial (ImmModularCell *self, const ImmSheet *start, int v)
+{
+  const ImmCellSpace *space = start->space;
+  const ImmCellShape *shape = &space->plan->shape;
+  const ImmCellSlot *slot = &shape->slots[v];
+  ImmModularValues values = imm_modular_get_values (space->model, self);
+  gint64 here = imm_sheet_index (start, self->place);
+  guint8 *const *side = start->arrays.now;
+
+  if (slot->kind < IMM_SLOT_FLOW) {
+    imm_modular_set (space, v, &values.committed[v],
+                     imm_sheet_get (start, side, slot->value, here));
+    imm_modular_set (space, v, &values.published[v], values.committed[v]);
+  }
+  for (int d = 0; slot->kind != IMM_SLOT_STATE && d < shape->n_directions; d++) {
+    gsize pair = (gsize) v * shape->n_directions + d;
+    gint64 neighbour[3];
+    gboolean is_mirrored =
+        !imm_modular_find_neighbour (space, self->place, d, neighbour) && shape->mirrors;
+    int plane = slot->value;
+
+    if (slot->kind != IMM_SLOT_VAR) {
+      values.sent[pair] = imm_sheet_get (start, side, plane + d, here);
+      plane += is_mirrored ? d : shape->directions[d].opposite;
+    }
+    imm_modular_set (space, v, &values.heard[pair],
+                     imm_sheet_get (start, side, plane,
+                                    is_mirrored ? here : imm_sheet_index (start, neighbour)));
+  }
+}
+
+/* A cell is built knowing its neighbours' initial values, which would otherwise cost a round of
+ * messages that the other forms do not have. */
+static gboolean
+init (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
+{
+  ImmCellSpace *space = imm_cell_space_of (behaviour);
+  ImmModularCell *self = (ImmModularCell *) state;
+  const ImmSheet *start = imm_cell_start_get (space, context);
+  int stream = space->plan->shape.stream;
+
+  if (start == NULL)
+    return FALSE;
+  memcpy (self->place, imm_cell_space_get_part_box (space, self->part.part).start,
+          sizeof self->place);
+  self->due = IMM_TIME_NEVER;
+  self->promises = g_array_new (FALSE, FALSE, sizeof (ImmPromise));
+  for (int v = 0; v < (int) space->model->n_variables; v++)
+    take_initial (self, start, v);
+  if (stream != IMM_NO_PLANE) {
+    gint64 here = imm_sheet_index (start, self->place);
+
+    state->random.key = imm_sheet_get (start, start->arrays.now, stream, here).integer;
+    state->random.counter = imm_sheet_get (start, start->arrays.now, stream + 1, here).integer;
+  }
+  imm_cell_start_finish (space, self->part.part);
+  return imm_modular_evaluate (space, self, context) && finish (space, self, context);
+}
+
+static const ImmPromise *
+get_due_promise (const ImmModularCell *self, guint i)
+{
+  const ImmPromise *promise;
+
+  if (i >= self->promises->len)
+    return NULL;
+  promise = &g_array_index (self->promises, ImmPromise, i);
+  return promise->due == self->due ? promise : NULL;
+}
+
+static gboolean
+output (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
+{
+  const ImmCellSpace *space = imm_cell_space_of (behaviour);
+  const ImmModel *model = space->model;
+  const ImmModularCell *self = (const ImmModularCell *) state;
+  const ImmPromise *promise;
+
+  for (guint port = 0; port < model->n_outputs; port++)
+    for (guint i = 0; (promise = get_due_promise (self, i)) != NULL; i++)
+      if (promise->kind == IMM_PROMISE_PUBLICATION &&
+          promise->variable == model->outputs[port].variable &&
+          imm_cell_output_covers (space, port, self->place))
+        imm_cell_output_send (space, port, self->place, promise->value, &context->outbox);
+
+  for (guint i = 0; (promise = get_due_promise (self, i)) != NULL; i++)
+    if (promise->kind != IMM_PROMISE_VALUE) {
+      const ImmType *type = imm_cell_space_type_of (space, promise->variable);
+
+      imm_outbox_add (&context->outbox,
+                      (ImmMessage){ find_output (model, promise->variable, promise->direction),
+                                    imm_type_is_object (type),
+                                    imm_value_ref (type, promise->value) });
+    }
+  return TRUE;
+}
+
+static void
+commit (const ImmCellSpace *space, ImmModularCell *self)
+{
+  const ImmModel *model = space->model;
+  ImmModularValues values = imm_modular_get_values (model, self);
+  gsize n = model->space.n_directions;
+  const ImmPromise *promise;
+  guint n_kept = 0;
+
+  self->is_restless = FALSE;
+  for (; (promise = get_due_promise (self, n_kept)) != NULL; n_kept++) {
+    int v = promise->variable;
+
+    if (promise->kind == IMM_PROMISE_VALUE)
+      imm_modular_set (space, v, &values.committed[v], promise->value);
+    else if (promise->kind == IMM_PROMISE_PUBLICATION)
+      imm_modular_set (space, v, &values.published[v], promise->value);
+    else if (model->variables[v].lasting)
+      values.sent[v * n + promise->direction] = promise->value;
+    else
+      self->is_restless = TRUE;
+    self->is_restless |= promise->is_forced;
+  }
+  imm_modular_forget_promises (space, self->promises, 0, n_kept);
+  for (gsize v = 0; v < model->n_variables; v++)
+    if (model->variables[v].kind == IMM_VARIABLE_FLOW && !model->variables[v].lasting)
+      memset (&values.heard[v * n], 0, n * sizeof (ImmValue));
+  self->due = IMM_TIME_NEVER;
+}
+
+/* Takes in what the neighbours sent, and tells whether there was any. */
+static gboolean
+hear_neighbours (const ImmCellSpace *space, ImmModularCell *self, const ImmMessage *inputs,
+                 guint n_inputs)
+{
+  const ImmModel *model = space->model;
+  ImmValue *heard = imm_modular_get_values (model, self).heard;
+  guint64 before = self->part.counts.messages;
+
+  for (const ImmMessage *message = inputs; n_inputs > 0; message++, n_inputs--) {
+    int v = space->parts.inputs[message->port].variable;
+    ImmValue *target;
+
+    if (message->port < model->n_inputs)
+      continue;
+    target = &heard[v * model->space.n_directions + get_input_direction (model, message->port)];
+    if (model->variables[v].kind == IMM_VARIABLE_FLOW && !model->variables[v].lasting) {
+      *target = imm_flow_add (space->plan->shape.slots[v].storage, *target, message->value);
+      self->is_restless = TRUE;
+    } else {
+      imm_modular_set (space, v, target, message->value);
+    }
+    self->part.counts.messages++;
+  }
+  return self->part.counts.messages > before;
+}
+
+static gboolean
+is_at (const gint64 a[3], const gint64 b[3])
+{
+  return memcmp (a, b, 3 * sizeof (gint64)) == 0;
+}
+
+/* Whether the input is what the cell sees in that direction. */
+static gboolean
+shows_in (const ImmCellSpace *space, const ImmModularCell *self, const ImmCellInput *input, int d)
+{
+  gint64 neighbour[3];
+  gboolean is_inside = imm_modular_find_neighbour (space, self->place, d, neighbour);
+
+  return space->model->variables[input->variable].kind == IMM_VARIABLE_VAR &&
+         is_at (input->place, !is_inside && space->plan->shape.mirrors ? self->place : neighbour);
+}
+
+static gboolean
+concerns (const ImmCellSpace *space, const ImmModularCell *self, const ImmCellInput *input)
+{
+  for (int d = 0; d < space->plan->shape.n_directions; d++)
+    if (shows_in (space, self, input, d))
+      return TRUE;
+  return is_at (input->place, self->place);
+}
+
+static void
+apply_input (const ImmCellSpace *space, ImmModularCell *self, const ImmCellInput *input)
+{
+  ImmModularValues values = imm_modular_get_values (space->model, self);
+  int v = input->variable, n = space->plan->shape.n_directions;
+
+  for (int d = 0; d < n; d++)
+    if (shows_in (space, self, input, d))
+      imm_modular_set (space, v, &values.heard[v * n + d], input->value);
+  if (!is_at (input->place, self->place))
+    return;
+  imm_modular_set (space, v, &values.committed[v], input->value);
+  imm_modular_set (space, v, &values.published[v], input->value);
+  for (guint i = self->promises->len; !space->plan->shape.is_transport && i > 0; i--)
+    if (g_array_index (self->promises, ImmPromise, i - 1).variable == v)
+      imm_modular_forget_promises (space, self->promises, i - 1, 1);
+}
+
+static gboolean
+keep_inputs (const ImmCellSpace *space, ImmModularCell *self, ImmContext *context)
+{
+  for (guint i = 0; i < context->n_inputs; i++) {
+    ImmCellInput input;
+
+    if (context->inputs[i].port >= space->model->n_inputs)
+      continue;
+    if (!imm_cell_input_read (space, &context->inputs[i], context, &input))
+      return FALSE;
+    if (concerns (space, self, &input))
+      imm_cell_inputs_add (space, &self->waiting, &input);
+  }
+  return TRUE;
+}
+
+static gboolean
+look_at_border (const ImmCellSpace *space, ImmModularCell *self, ImmContext *context)
+{
+  const ImmModel *model = space->model;
+  ImmValue *heard = imm_modular_get_values (model, self).heard;
+  int n = (int) model->space.n_directions;
+
+  for (int d = 0; d < n; d++) {
+    gint64 outside[3];
+    const ImmValue *values;
+
+    if (imm_modular_find_neighbour (space, self->place, d, outside))
+      continue;
+    values = imm_cell_border_evaluate (space, outside, context);
+    if (values == NULL)
+      return FALSE;
+    for (int v = 0; v < (int) model->n_variables; v++) {
+      if (model->variables[v].kind == IMM_VARIABLE_VAR)
+        imm_modular_set (space, v, &heard[v * n + d], values[v]);
+      imm_value_unref (model->variables[v].type, values[v]);
+    }
+  }
+  return TRUE;
+}
+
+static gboolean
+react (const ImmCellSpace *space, ImmModularCell *self, ImmContext *context)
+{
+  if (space->has_moving_border && !look_at_border (space, self, context))
+    return FALSE;
+  for (guint i = 0; self->waiting != NULL && i < self->waiting->len; i++)
+    apply_input (space, self, &g_array_index (self->waiting, ImmCellInput, i));
+  imm_cell_inputs_clear (space, &self->waiting);
+  return imm_modular_evaluate (space, self, context) && finish (space, self, context);
+}
+
+static gboolean
+internal (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
+{
+  commit (imm_cell_space_of (behaviour), (ImmModularCell *) state);
+  return react (imm_cell_space_of (behaviour), (ImmModularCell *) state, context);
+}
+
+static gboolean
+confluent (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
+{
+  const ImmCellSpace *space = imm_cell_space_of (behaviour);
+  ImmModularCell *self = (ImmModularCell *) state;
+
+  commit (space, self);
+  hear_neighbours (space, self, context->inputs, context->n_inputs);
+  return keep_inputs (space, self, context) && react (space, self, context);
+}
+
+static gboolean
+external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
+{
+  const ImmCellSpace *space = imm_cell_space_of (behaviour);
+  ImmModularCell *self = (ImmModularCell *) state;
+  ImmTime step = space->step, now = context->now;
+  gboolean has_news = hear_neighbours (space, self, context->inputs, context->n_inputs);
+
+  if (!keep_inputs (space, self, context))
+    return FALSE;
+  if (!has_news && self->waiting == NULL)
+    return finish (space, self, context);
+  if (step == 0 || (now > 0 && now % step == 0 && context->micro_step == 0))
+    return react (space, self, context);
+  return imm_cell_space_add_wait (space, context, step - now % step, &self->due) &&
+         finish (space, self, context);
+}
+
+static void
+for_each_value (const ImmCellSpace *space, const ImmModularCell *self, void (*visit) (ImmValue))
+{
+  const ImmModel *model = space->model;
+  ImmModularValues values = imm_modular_get_values (model, self);
+  gsize n = model->space.n_directions;
+
+  for (gsize v = 0; v < model->n_variables; v++) {
+    if (!imm_type_is_object (model->variables[v].type))
+      continue;
+    visit (values.committed[v]);
+    visit (values.published[v]);
+    for (gsize d = 0; d < n; d++)
+      visit (values.heard[v * n + d]);
+  }
+  for (guint i = 0; i < self->promises->len; i++) {
+    const ImmPromise *promise = &g_array_index (self->promises, ImmPromise, i);
+
+    if (imm_type_is_object (model->variables[promise->variable].type))
+      visit (promise->value);
+  }
+}
+
+static gsize
+retain (const ImmBehaviour *behaviour, ImmState *copy)
+{
+  const ImmCellSpace *space = imm_cell_space_of (behaviour);
+  ImmModularCell *self = (ImmModularCell *) copy;
+
+  self->promises = g_array_copy (self->promises);
+  self->waiting = imm_cell_inputs_copy (space, self->waiting);
+  for_each_value (space, self, space->setting.hold);
+  return (self->promises->len + 1) * sizeof (ImmPromise);
+}
+
+static void
+release (const ImmBehaviour *behaviour, ImmState *state)
+{
+  const ImmCellSpace *space = imm_cell_space_of (behaviour);
+  ImmModularCell *self = (ImmModularCell *) state;
+
+  if (self->promises == NULL)
+    return;
+  for_each_value (space, self, space->setting.drop);
+  g_clear_pointer (&self->promises, g_array_unref);
+  imm_cell_inputs_clear (space, &self->waiting);
+}
+
+static void
+read_value (const ImmCellSpace *space, const ImmState *state, int variable, const ImmCellBox *box,
+            const ImmCellSink *sink)
+{
+  ImmModularValues values = imm_modular_get_values (space->model, (const ImmModularCell *) state);
+  const ImmCellShape *shape = &space->plan->shape;
+  ImmValue value = values.committed[variable];
+
+  for (int d = 0; shape->slots[variable].kind >= IMM_SLOT_FLOW && d < shape->n_directions; d++)
+    value = imm_flow_add (shape->slots[variable].storage, value,
+                          values.heard[variable * shape->n_directions + d]);
+  imm_cell_sink_put (sink, box->start, value);
+}
+
+static ImmTime
+get_due (const ImmCellSpace *space, const ImmState *state, const gint64 place[3])
+{
+  const ImmModularCell *self = (const ImmModularCell *) state;
+
+  return space->step > 0 && self->promises->len == 0 ? IMM_TIME_NEVER : self->due;
+}
+
+static void
+read_active (const ImmCellSpace *space, const ImmState *state, const ImmCellBox *box,
+             const ImmCellSink *sink)
+{
+  imm_cell_sink_put (sink, box->start,
+                     (ImmValue){ .integer = get_due (space, state, box->start) != IMM_TIME_NEVER });
+}
+
+static void
+set_up (ImmCellSpace *space)
+{
+  static const char *const phases[] = { "passive", "changing", "waiting" };
+
+  space->behaviour = (ImmBehaviour){
+    .state_size =
+        sizeof (ImmModularCell) + imm_modular_count_values (space->model) * sizeof (ImmValue),
+    .init = init,
+    .output = output,
+    .internal = internal,
+    .external = external,
+    .confluent = confluent,
+    .retain = retain,
+    .release = release,
+  };
+  space->phases.members = phases;
+  space->phases.n_members = G_N_ELEMENTS (phases);
+  for (int v = 0; v < (int) space->model->n_variables; v++)
+    add_ports (space, v);
+}
+
+const ImmCellMethod imm_modular_method = {
+  .set_up = set_up,
+  .list_links = list_links,
+  .read = read_value,
+  .read_active = read_active,
+  .get_due = get_due,
+};

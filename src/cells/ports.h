@@ -1,0 +1,32 @@
+/* What the values on a space's own ports mean. */
+#pragma once
+
+#include "cells/space-private.h"
+
+/* A value for a cell, or for a place in the border. */
+typedef struct {
+  gint64 place[3];
+  int variable;
+  ImmValue value;
+} ImmCellInput;
+
+gboolean imm_cell_input_fits_border (const ImmCellSpace *space, int variable,
+                                     const gint64 place[3]);
+/* The value is borrowed from the message. FALSE if there is no such place. */
+gboolean imm_cell_input_read (const ImmCellSpace *space, const ImmMessage *message,
+                              ImmContext *context, ImmCellInput *input);
+
+/* Lists of ImmCellInput that own their values; NULL is an empty one. */
+void imm_cell_inputs_add (const ImmCellSpace *space, GArray **list, const ImmCellInput *input);
+GArray *imm_cell_inputs_copy (const ImmCellSpace *space, const GArray *list);
+void imm_cell_inputs_clear (const ImmCellSpace *space, GArray **list);
+
+/* Whether an output sends what the cell publishes. */
+gboolean imm_cell_output_covers (const ImmCellSpace *space, guint port, const gint64 place[3]);
+void imm_cell_output_send (const ImmCellSpace *space, guint port, const gint64 place[3],
+                           ImmValue value, ImmOutbox *outbox);
+/* Puts the messages from `first` on in order of cell, then of port. */
+void imm_cell_outputs_sort (const ImmCellSpace *space, ImmOutbox *outbox, guint first);
+
+/* Appends a part's links from and to the space's own ports. */
+void imm_cell_ports_link (const ImmCellSpace *space, gsize part, GArray *links);

@@ -1,0 +1,85 @@
+#include "cells/reader.h"
+
+#include "cells/space-private.h"
+
+#define ACTIVITY (-1)
+
+static void
+read_parts (const ImmCellReader *self, int variable, const ImmCellBox *box, ImmCellSink sink)
+{
+  const ImmCellSpace *space = self->space;
+  ImmCellBox parts;
+  gint64 place[3];
+
+  sink.box = box != NULL ? *box : space->whole;
+  if (variable == ACTIVITY)
+    memset (sink.bytes, 0, imm_box_count (&sink.box));
+  for (int axis = 0; axis < 3; axis++) {
+    parts.start[axis] = sink.box.start[axis] / space->part_size[axis];
+    parts.end[axis] = (sink.box.end[axis] - 1) / space->part_size[axis] + 1;
+  }
+  IMM_FOR_EACH_PLACE (place, &parts)
+  {
+    gsize part = imm_box_rank (&space->part_grid, place);
+    ImmCellBox shared = imm_cell_space_get_part_box (space, part);
+
+    if (!imm_box_clip (&shared, &sink.box))
+      continue;
+    if (variable == ACTIVITY)
+      space->method->read_active (space, self->get_state (self->owner, part), &shared, &sink);
+    else
+      space->method->read (space, self->get_state (self->owner, part), variable, &shared, &sink);
+  }
+}
+
+ImmValue
+imm_cell_reader_get (const ImmCellReader *self, int variable, const gint64 place[3])
+{
+  ImmCellBox cell = imm_box_of_cell (place);
+  ImmValue value = { 0 };
+
+  imm_cell_reader_read (self, variable, &cell, &value);
+  return value;
+}
+
+void
+imm_cell_reader_read (const ImmCellReader *self, int variable, const ImmCellBox *box,
+                      ImmValue *values)
+{
+  read_parts (self, variable, box, (ImmCellSink){ .values = values });
+}
+
+void
+imm_cell_reader_read_bytes (const ImmCellReader *self, int variable, const ImmCellBox *box,
+                            guint8 *values)
+{
+  read_parts (self, variable, box, (ImmCellSink){ .bytes = values });
+}
+
+void
+imm_cell_reader_read_active (const ImmCellReader *self, const ImmCellBox *box, guint8 *active)
+{
+  read_parts (self, ACTIVITY, box, (ImmCellSink){ .bytes = active });
+}
+
+ImmTime
+imm_cell_reader_get_due (const ImmCellReader *self, const gint64 place[3])
+{
+  gsize part = imm_cell_space_find_part (self->space, place);
+
+  return self->space->method->get_due (self->space, self->get_state (self->owner, part), place);
+}
+
+ImmCellCounts
+imm_cell_reader_count (const ImmCellReader *self)
+{
+  ImmCellCounts total = { 0 };
+
+  for (gsize part = 0; part < self->space->parts.n_parts; part++) {
+    const ImmPartState *state = (const ImmPartState *) self->get_state (self->owner, part);
+
+    total.evaluations += state->counts.evaluations;
+    total.messages += state->counts.messages;
+  }
+  return total;
+}

@@ -1,0 +1,321 @@
+#include "cells/sheet.h"
+
+#include <glib/gi18n.h>
+
+#define VECTOR_BYTES 64
+/* Rows this wide start on a vector's boundary; in narrower ones that would waste too much. */
+#define ALIGNED_WIDTH 256
+/* Planes start at different offsets within a page, or they would compete for the same cache sets.
+ */
+#define PAGE_BYTES 4096
+#define STAGGER_BYTES (11 * VECTOR_BYTES)
+
+static gsize
+round_up (gsize n, gsize multiple)
+{
+  return (n + multiple - 1) / multiple * multiple;
+}
+
+static gsize
+bytes_per_cell (const ImmCellPlan *plan)
+{
+  gsize bytes = 0;
+
+  for (const ImmPlane *plane = plan->planes; plane < plan->planes + plan->n_planes; plane++)
+    bytes += imm_cell_storage_get_size (plane->storage) * (plane->has_two_sides ? 2 : 1);
+  return bytes;
+}
+
+double
+imm_sheet_estimate_length (const ImmCellSpace *space, const ImmCellBox *box)
+{
+  double length = 1;
+
+  for (int axis = 0; axis < 3; axis++) {
+    double extent = (double) imm_box_extent (box, axis) + 2.0 * space->plan->reach[axis];
+
+    length *= axis == 0 && extent >= ALIGNED_WIDTH ? extent + 2 * VECTOR_BYTES : extent;
+  }
+  return length;
+}
+
+double
+imm_sheet_estimate_bytes (const ImmCellSpace *space, const ImmCellBox *box)
+{
+  return imm_sheet_estimate_length (space, box) * (double) bytes_per_cell (space->plan);
+}
+
+static gsize
+measure_plane (const ImmSheet *self, const ImmPlane *plane)
+{
+  gsize bytes = self->length * imm_cell_storage_get_size (plane->storage);
+
+  return bytes < 16 * (gsize) PAGE_BYTES ? round_up (bytes, VECTOR_BYTES)
+                                         : round_up (bytes, PAGE_BYTES) + STAGGER_BYTES;
+}
+
+static guint8 *
+first_plane (const ImmSheet *self)
+{
+  return self->memory + -(guintptr) self->memory % VECTOR_BYTES;
+}
+
+static ImmSheet *
+allocate (const ImmCellSpace *space, const ImmCellBox *box)
+{
+  const ImmCellPlan *plan = space->plan;
+  ImmSheet *self = g_malloc0 (sizeof *self + 2 * sizeof (guint8 *) * plan->n_planes);
+  gsize alignment = imm_box_extent (box, 0) >= ALIGNED_WIDTH ? VECTOR_BYTES : 1;
+  gint64 lead = (gint64) round_up (plan->reach[0], alignment);
+
+  self->space = space;
+  self->box = *box;
+  self->padded = imm_box_grow (box, plan->reach);
+  self->arrays = (ImmCellArrays){
+    .setting = &space->setting,
+    .now = self->sides,
+    .next = self->sides + plan->n_planes,
+    .corner = { box->start[0] - lead, self->padded.start[1], self->padded.start[2] },
+    .row = (gint64) round_up (lead + imm_box_extent (box, 0) + plan->reach[0], alignment),
+  };
+  self->arrays.layer = self->arrays.row * imm_box_extent (&self->padded, 1);
+  self->length = self->arrays.layer * imm_box_extent (&self->padded, 2);
+  for (const ImmPlane *plane = plan->planes; plane < plan->planes + plan->n_planes; plane++)
+    self->n_bytes += measure_plane (self, plane) * (plane->has_two_sides ? 2 : 1);
+  return self;
+}
+
+static void
+place_planes (ImmSheet *self)
+{
+  const ImmCellPlan *plan = self->space->plan;
+  guint8 *next = first_plane (self);
+
+  for (int p = 0; p < plan->n_planes; p++) {
+    self->arrays.now[p] = next;
+    if (plan->planes[p].has_two_sides)
+      next += measure_plane (self, &plan->planes[p]);
+    self->arrays.next[p] = next;
+    next += measure_plane (self, &plan->planes[p]);
+  }
+}
+
+ImmSheet *
+imm_sheet_new (const ImmCellSpace *space, const ImmCellBox *box, ImmContext *context)
+{
+  g_autofree ImmSheet *self = allocate (space, box);
+
+  self->memory = g_try_malloc0 (self->n_bytes + VECTOR_BYTES);
+  if (self->memory == NULL) {
+    imm_context_fail (context, space->behaviour.span,
+                      _ ("There is not enough memory for the cells of this space."));
+    return NULL;
+  }
+  place_planes (self);
+  return g_steal_pointer (&self);
+}
+
+static void
+for_each_object (const ImmSheet *self, void (*visit) (ImmValue object))
+{
+  const ImmCellPlan *plan = self->space->plan;
+
+  for (int p = 0; p < plan->n_planes; p++)
+    for (gsize i = 0; plan->planes[p].storage == IMM_STORED_OBJECT && i < self->length; i++) {
+      visit (((ImmValue *) self->arrays.now[p])[i]);
+      if (plan->planes[p].has_two_sides)
+        visit (((ImmValue *) self->arrays.next[p])[i]);
+    }
+}
+
+ImmSheet *
+imm_sheet_copy (const ImmSheet *self)
+{
+  const ImmCellPlan *plan = self->space->plan;
+  ImmSheet *copy = allocate (self->space, &self->box);
+
+  copy->memory = g_malloc (copy->n_bytes + VECTOR_BYTES);
+  place_planes (copy);
+  for (int p = 0; p < plan->n_planes; p++) {
+    gsize bytes = self->length * imm_cell_storage_get_size (plan->planes[p].storage);
+
+    memcpy (copy->arrays.now[p], self->arrays.now[p], bytes);
+    if (plan->planes[p].has_two_sides)
+      memcpy (copy->arrays.next[p], self->arrays.next[p], bytes);
+  }
+  for_each_object (copy, self->space->setting.hold);
+  return copy;
+}
+
+void
+imm_sheet_free (ImmSheet *self)
+{
+  for_each_object (self, self->space->setting.drop);
+  g_free (self->memory);
+  g_free (self);
+}
+
+static void
+put_both (ImmSheet *self, int plane, gint64 index, ImmValue value)
+{
+  if (plane == IMM_NO_PLANE)
+    return;
+  imm_sheet_put (self, self->arrays.now, plane, index, value);
+  imm_sheet_put (self, self->arrays.next, plane, index, value);
+}
+
+void
+imm_sheet_assign (ImmSheet *self, int variable, gint64 index, ImmValue value)
+{
+  const ImmCellSlot *slot = &self->space->plan->shape.slots[variable];
+
+  put_both (self, slot->value, index, value);
+  put_both (self, slot->shown, index, value);
+  put_both (self, slot->forced, index, (ImmValue){ 0 });
+}
+
+/* Inlined for each storage, since a margin's columns are copied one value at a time. */
+static inline void
+copy_layer (const ImmSheet *self, ImmCellStorage storage, guint8 *to, const guint8 *from,
+            gint64 from_row, const ImmCellBox *box)
+{
+  gint64 size = (gint64) imm_cell_storage_get_size (storage), to_row = self->arrays.row;
+  gint64 width = imm_box_extent (box, 0), height = imm_box_extent (box, 1);
+
+  if (storage == IMM_STORED_OBJECT || width < 4) {
+    for (gint64 x = 0; x < width; x++)
+      for (gint64 y = 0; y < height; y++)
+        imm_cell_store (&self->space->setting, storage, to, y * to_row + x,
+                        imm_cell_load (storage, from, y * from_row + x));
+  } else {
+    for (gint64 y = 0; y < height; y++)
+      memcpy (to + y * to_row * size, from + y * from_row * size, width * size);
+  }
+}
+
+static void
+copy_plane (const ImmSheet *self, guint8 *const *side, int plane, const ImmCellBox *box,
+            const ImmSheetSource *source)
+{
+  ImmCellStorage storage = self->space->plan->planes[plane].storage;
+  gsize size = imm_cell_storage_get_size (storage);
+  gint64 x = box->start[0], y = box->start[1], row = source->arrays->row;
+  const gint64 *shift = source->shift;
+
+  for (gint64 z = box->start[2]; z < box->end[2]; z++) {
+    guint8 *to = side[plane] + size * imm_cell_index (&self->arrays, x, y, z);
+    const guint8 *from = source->side[plane] + size * imm_cell_index (source->arrays, x - shift[0],
+                                                                      y - shift[1], z - shift[2]);
+
+    if (storage == IMM_STORED_BYTE)
+      copy_layer (self, IMM_STORED_BYTE, to, from, row, box);
+    else if (storage == IMM_STORED_OBJECT)
+      copy_layer (self, IMM_STORED_OBJECT, to, from, row, box);
+    else
+      copy_layer (self, IMM_STORED_INT, to, from, row, box);
+  }
+}
+
+void
+imm_sheet_exchange (const ImmSheet *self, guint8 *const *side, const ImmCellBox *box,
+                    const ImmSheetSource *source)
+{
+  const ImmCellPlan *plan = self->space->plan;
+
+  for (int p = 0; p < plan->n_planes; p++)
+    if (plan->planes[p].is_exchanged)
+      copy_plane (self, side, p, box, source);
+}
+
+void
+imm_sheet_import (ImmSheet *self, const ImmCellBox *box, const ImmSheetSource *source)
+{
+  const ImmCellPlan *plan = self->space->plan;
+
+  for (int p = 0; p < plan->n_planes; p++) {
+    copy_plane (self, self->arrays.now, p, box, source);
+    if (plan->planes[p].has_two_sides)
+      copy_plane (self, self->arrays.next, p, box, source);
+  }
+}
+
+void
+imm_sheet_take_input (ImmSheetState *state, const ImmCellInput *input, ImmWakeFunc wake,
+                      gpointer data)
+{
+  ImmSheet *self = state->sheet;
+  const GArray *patches = state->territory->patches;
+  gboolean is_published = self->space->plan->shape.slots[input->variable].kind == IMM_SLOT_VAR;
+
+  if (imm_box_contains (is_published ? &self->padded : &self->box, input->place)) {
+    imm_sheet_assign (self, input->variable, imm_sheet_index (self, input->place), input->value);
+    wake (data, input->place, is_published);
+  }
+  for (guint i = 0; is_published && i < patches->len; i++) {
+    const ImmPatch *patch = &g_array_index (patches, ImmPatch, i);
+    ImmCellBox cell = imm_box_of_cell (input->place), image = imm_box_move (&cell, patch->shift);
+
+    if (imm_box_contains (&patch->margin, image.start)) {
+      imm_sheet_assign (self, input->variable, imm_sheet_index (self, image.start), input->value);
+      wake (data, image.start, TRUE);
+    }
+  }
+}
+
+static ImmValue
+sum_arrivals (const ImmSheet *self, const ImmCellSlot *slot, const gint64 place[3])
+{
+  const ImmCellShape *shape = &self->space->plan->shape;
+  ImmValue sum = { 0 };
+
+  for (int d = 0; d < shape->n_directions; d++) {
+    int plane = slot->value + shape->directions[d].opposite;
+    gint64 neighbour[3];
+    const gint64 *holder = neighbour;
+
+    imm_place_go (place, &shape->directions[d], neighbour);
+    if (slot->arrivals != IMM_NO_PLANE) {
+      plane = slot->arrivals + d;
+      holder = place;
+    } else if (shape->mirrors && !imm_box_contains (&self->space->whole, neighbour)) {
+      plane = slot->value + d;
+      holder = place;
+    }
+    sum = imm_flow_add (
+        slot->storage, sum,
+        imm_sheet_get (self, self->arrays.now, plane, imm_sheet_index (self, holder)));
+  }
+  return sum;
+}
+
+void
+imm_sheet_read (const ImmCellSpace *space, const ImmState *state, int variable,
+                const ImmCellBox *box, const ImmCellSink *sink)
+{
+  const ImmSheet *self = ((const ImmSheetState *) state)->sheet;
+  const ImmCellSlot *slot = &space->plan->shape.slots[variable];
+  guint8 *const *side = slot->kind == IMM_SLOT_STATE ? self->arrays.next : self->arrays.now;
+  gsize size = imm_cell_storage_get_size (slot->storage);
+  guint8 *out = sink->bytes != NULL ? sink->bytes : (guint8 *) sink->values;
+  ImmCellBox row_starts = *box;
+  gint64 place[3];
+
+  if (slot->kind >= IMM_SLOT_FLOW) {
+    IMM_FOR_EACH_PLACE (place, box)
+    imm_cell_sink_put (sink, place, sum_arrivals (self, slot, place));
+    return;
+  }
+  row_starts.end[0] = row_starts.start[0] + 1;
+  IMM_FOR_EACH_PLACE (place, &row_starts)
+  {
+    const guint8 *row = side[slot->value] + size * imm_sheet_index (self, place);
+    gint64 rank = imm_box_rank (&sink->box, place), width = imm_box_extent (box, 0);
+
+    if ((size == 1) == (sink->bytes != NULL))
+      memcpy (out + size * rank, row, size * width);
+    else
+      for (gint64 x = 0; x < width; x++)
+        imm_cell_store (NULL, size == 1 ? IMM_STORED_INT : IMM_STORED_BYTE, out, rank + x,
+                        imm_cell_load (slot->storage, row, x));
+  }
+}

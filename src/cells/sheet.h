@@ -1,0 +1,91 @@
+/* The planes of a box of cells and of the margin around it, in one block of memory. */
+#pragma once
+
+#include "cells/ports.h"
+#include "cells/territory.h"
+
+struct ImmSheet {
+  ImmCellArrays arrays;
+  const ImmCellSpace *space;
+  ImmCellBox box;
+  ImmCellBox padded; /* with the margin */
+  gsize length;      /* of a plane */
+  gsize n_bytes;
+  guint8 *memory;
+  guint8 *sides[]; /* what arrays.now and arrays.next point into */
+};
+
+/* The start of the state of a block, or of a whole space in the fast form. */
+typedef struct {
+  ImmPartState part;
+  const ImmTerritory *territory;
+  ImmSheet *sheet;
+} ImmSheetState;
+
+/* How many places, and about how many bytes, a sheet for this box would have. */
+double imm_sheet_estimate_length (const ImmCellSpace *space, const ImmCellBox *box);
+double imm_sheet_estimate_bytes (const ImmCellSpace *space, const ImmCellBox *box);
+
+/* All zero. NULL, with a fault, if memory runs out. */
+ImmSheet *imm_sheet_new (const ImmCellSpace *space, const ImmCellBox *box, ImmContext *context);
+ImmSheet *imm_sheet_copy (const ImmSheet *self);
+void imm_sheet_free (ImmSheet *self);
+
+static inline gint64
+imm_sheet_index (const ImmSheet *self, const gint64 place[3])
+{
+  return imm_cell_index (&self->arrays, place[0], place[1], place[2]);
+}
+
+static inline ImmValue
+imm_sheet_get (const ImmSheet *self, guint8 *const *side, int plane, gint64 index)
+{
+  return imm_cell_load (self->space->plan->planes[plane].storage, side[plane], index);
+}
+
+static inline void
+imm_sheet_put (const ImmSheet *self, guint8 *const *side, int plane, gint64 index, ImmValue value)
+{
+  imm_cell_store (&self->space->setting, self->space->plan->planes[plane].storage, side[plane],
+                  index, value);
+}
+
+/* Commits and publishes a var, or sets a state, and withdraws what was pending for it. */
+void imm_sheet_assign (ImmSheet *self, int variable, gint64 index, ImmValue value);
+
+/* Where values are copied from: the cell at p goes to p + shift. */
+typedef struct {
+  const ImmCellArrays *arrays;
+  guint8 *const *side;
+  const gint64 *shift;
+} ImmSheetSource;
+
+/* Fills a box, on one side, in the planes that blocks exchange. */
+void imm_sheet_exchange (const ImmSheet *self, guint8 *const *side, const ImmCellBox *box,
+                         const ImmSheetSource *source);
+/* Fills a box on both sides of every plane. */
+void imm_sheet_import (ImmSheet *self, const ImmCellBox *box, const ImmSheetSource *source);
+
+/* Assigns an input wherever its place appears on the sheet, and tells `wake` of each such place. */
+typedef void (*ImmWakeFunc) (gpointer data, const gint64 place[3], gboolean is_published);
+void imm_sheet_take_input (ImmSheetState *state, const ImmCellInput *input, ImmWakeFunc wake,
+                           gpointer data);
+
+/* Whether a cell's next commit changes or republishes the plane, which is not a private one. */
+static inline gboolean
+imm_sheet_is_pending (const ImmSheet *self, int plane, gint64 index)
+{
+  const ImmCellPlan *plan = self->space->plan;
+  const ImmPlane *about = &plan->planes[plane];
+  int forced = plan->shape.slots[about->variable].forced;
+  gint64 next = imm_sheet_get (self, self->arrays.next, plane, index).integer;
+
+  if (about->role == IMM_PLANE_OUTFLOW)
+    return next != 0;
+  return next != imm_sheet_get (self, self->arrays.now, plane, index).integer ||
+         (forced != IMM_NO_PLANE && self->arrays.next[forced][index]);
+}
+
+/* An ImmCellMethod.read for any state that starts with an ImmSheetState. */
+void imm_sheet_read (const ImmCellSpace *space, const ImmState *state, int variable,
+                     const ImmCellBox *box, const ImmCellSink *sink);

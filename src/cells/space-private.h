@@ -1,0 +1,131 @@
+/* What the forms of a space share: its measures, its initial values and its engine. They share
+ * nothing that decides when a cell runs. */
+#pragma once
+
+#include "cells/box.h"
+#include "cells/reader.h"
+
+typedef struct ImmCrew ImmCrew;
+typedef struct ImmSheet ImmSheet;
+typedef struct ImmTerritory ImmTerritory;
+
+/* The start of every part's state. */
+typedef struct {
+  ImmState base;
+  gsize part;
+  ImmCellCounts counts;
+} ImmPartState;
+
+/* Where values that are read go: one of the arrays, which covers the box. */
+typedef struct {
+  ImmCellBox box;
+  ImmValue *values;
+  guint8 *bytes;
+} ImmCellSink;
+
+/* One way to run a space. The boxes and places given are within the part. */
+typedef struct {
+  /* Fills in the behaviour's functions and state size, the phases and the inner ports. */
+  void (*set_up) (ImmCellSpace *space);
+  void (*list_links) (const ImmCellSpace *space, gsize part, GArray *links);
+  void (*read) (const ImmCellSpace *space, const ImmState *state, int variable,
+                const ImmCellBox *box, const ImmCellSink *sink);
+  void (*read_active) (const ImmCellSpace *space, const ImmState *state, const ImmCellBox *box,
+                       const ImmCellSink *sink);
+  ImmTime (*get_due) (const ImmCellSpace *space, const ImmState *state, const gint64 place[3]);
+} ImmCellMethod;
+
+extern const ImmCellMethod imm_stepped_method;
+extern const ImmCellMethod imm_event_method;
+extern const ImmCellMethod imm_modular_method;
+
+/* The cell of a port with `at`. */
+typedef struct {
+  gboolean is_set;
+  gint64 place[3];
+} ImmPortPlace;
+
+struct ImmCellSpace {
+  ImmBehaviour behaviour;
+  ImmProgram *program;
+  const ImmModel *model;
+  const ImmValue *parameters;
+  ImmCellPlan *plan;
+  ImmCellSetting setting;
+  ImmValue *initial; /* the setting's */
+  double *quanta;
+  ImmCellBox whole;
+  ImmTime step;
+  ImmTime delay;
+  gboolean has_moving_border; /* it is worked out anew at each step */
+  ImmPortPlace *input_places;
+  ImmPortPlace *output_places;
+  GArray *strokes; /* the paints and loads */
+
+  ImmCellForm form;
+  const ImmCellMethod *method;
+  gint64 part_size[3];
+  ImmCellBox part_grid; /* has a cell for each part */
+  ImmCellParts parts;
+  ImmType phases;
+  GArray *inputs; /* ImmPort, of the parts */
+  GArray *outputs;
+  GStringChunk *names;
+  ImmTerritory *territories; /* per part, except in the modular form */
+  ImmSheet *start;           /* the initial values, while parts are being initialised */
+  ImmCrew *crew;
+};
+
+/* The scratch memory of a space changes during a run, though what it means does not. */
+static inline ImmCellSpace *
+imm_cell_space_of (const ImmBehaviour *behaviour)
+{
+  return (ImmCellSpace *) behaviour;
+}
+
+static inline const ImmType *
+imm_cell_space_type_of (const ImmCellSpace *self, int variable)
+{
+  return self->model->variables[variable].type;
+}
+
+/* Brings a place inside if the space wraps. FALSE if it is outside. */
+gboolean imm_cell_space_resolve (const ImmCellSpace *self, gint64 place[3]);
+gsize imm_cell_space_find_part (const ImmCellSpace *self, const gint64 place[3]);
+/* "(3, 4)" */
+char *imm_cell_space_spell_place (const ImmCellSpace *self, const gint64 place[3]);
+/* Makes the context's fault name the cell. Always FALSE. */
+gboolean imm_cell_space_blame (const ImmCellSpace *self, ImmContext *context,
+                               const gint64 place[3]);
+gboolean imm_cell_space_fail_too_late (const ImmCellSpace *self, ImmContext *context);
+void imm_cell_space_add_port (ImmCellSpace *self, GArray *ports, const ImmType *type,
+                              const char *format, ...) G_GNUC_PRINTF (4, 5);
+
+/* The time after a wait, which may be endless. FALSE if that is past the clock's range. */
+static inline gboolean
+imm_cell_space_add_wait (const ImmCellSpace *self, ImmContext *context, ImmTime wait, ImmTime *due)
+{
+  gboolean is_in_range = wait < IMM_TIME_NEVER - context->now;
+
+  *due = is_in_range ? context->now + wait : IMM_TIME_NEVER;
+  return is_in_range || wait == IMM_TIME_NEVER || imm_cell_space_fail_too_late (self, context);
+}
+
+static inline void
+imm_cell_sink_put (const ImmCellSink *self, const gint64 place[3], ImmValue value)
+{
+  gint64 rank = imm_box_rank (&self->box, place);
+
+  if (self->bytes != NULL)
+    self->bytes[rank] = (guint8) value.integer;
+  else
+    self->values[rank] = value;
+}
+
+static inline ImmValue
+imm_flow_add (ImmCellStorage storage, ImmValue a, ImmValue b)
+{
+  if (storage == IMM_STORED_REAL)
+    return (ImmValue){ .real = a.real + b.real };
+  return (ImmValue){ .integer = (gint64) ((guint64) a.integer + (guint64) b.integer) };
+}

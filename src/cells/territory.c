@@ -1,0 +1,120 @@
+#include "cells/territory.h"
+
+/* Where the stretch along one axis that comes from the same block as `start` ends. */
+static gint64
+find_stretch_end (const ImmCellSpace *space, int axis, gint64 start)
+{
+  gint64 extent = space->whole.end[axis], size = space->part_size[axis];
+  gint64 inside = imm_wrap (start, extent);
+
+  return start + MIN (size - inside % size, extent - inside);
+}
+
+static void
+add_patch (ImmTerritory *self, const ImmCellSpace *space, const ImmCellBox *margin)
+{
+  ImmPatch patch = { .margin = *margin };
+  gint64 origin[3];
+  ImmCellBox source;
+
+  memcpy (origin, margin->start, sizeof origin);
+  if (imm_box_contains (&self->box, origin) || !imm_cell_space_resolve (space, origin))
+    return;
+  for (int axis = 0; axis < 3; axis++)
+    patch.shift[axis] = margin->start[axis] - origin[axis];
+  patch.source = imm_cell_space_find_part (space, origin);
+  source = imm_cell_space_get_part_box (space, patch.source);
+  source = imm_box_move (&source, patch.shift);
+  patch.shown = imm_box_grow (&source, space->plan->reach);
+  imm_box_clip (&patch.shown, &self->box);
+  g_array_append_val (self->patches, patch);
+}
+
+/* Cuts `box` along this axis and those below it. */
+static void
+cut (ImmTerritory *self, const ImmCellSpace *space, ImmCellBox box, int axis)
+{
+  gint64 end = box.end[axis];
+
+  for (; box.start[axis] < end; box.start[axis] = box.end[axis]) {
+    box.end[axis] = MIN (end, find_stretch_end (space, axis, box.start[axis]));
+    if (axis > 0)
+      cut (self, space, box, axis - 1);
+    else
+      add_patch (self, space, &box);
+  }
+}
+
+static int
+compare_sources (gconstpointer a, gconstpointer b)
+{
+  const ImmPatch *first = a, *second = b;
+
+  return (first->source > second->source) - (first->source < second->source);
+}
+
+static void
+territory_init (ImmTerritory *self, const ImmCellSpace *space, gsize part)
+{
+  GArray *peers = g_array_new (FALSE, FALSE, sizeof (ImmPeer));
+
+  self->box = imm_cell_space_get_part_box (space, part);
+  self->patches = g_array_new (FALSE, FALSE, sizeof (ImmPatch));
+  cut (self, space, imm_box_grow (&self->box, space->plan->reach), 2);
+  g_array_sort (self->patches, compare_sources);
+
+  for (guint i = 0; i < self->patches->len;) {
+    ImmPeer peer = { .patches = &g_array_index (self->patches, ImmPatch, i) };
+
+    peer.part = peer.patches->source;
+    for (; i < self->patches->len && peer.patches[peer.n_patches].source == peer.part; i++)
+      peer.n_patches++;
+    if (peer.part == part)
+      self->itself = peer;
+    else
+      g_array_append_val (peers, peer);
+  }
+  self->n_peers = peers->len;
+  self->peers = (ImmPeer *) g_array_free (peers, FALSE);
+}
+
+void
+imm_territories_set_up (ImmCellSpace *space)
+{
+  guint most_peers = 0;
+
+  space->territories = g_new0 (ImmTerritory, space->parts.n_parts);
+  for (gsize part = 0; part < space->parts.n_parts; part++) {
+    territory_init (&space->territories[part], space, part);
+    most_peers = MAX (most_peers, space->territories[part].n_peers);
+  }
+  for (guint i = 0; i < most_peers; i++) {
+    imm_cell_space_add_port (space, space->inputs, &imm_type_none, "from_%u", i);
+    imm_cell_space_add_port (space, space->outputs, &imm_type_none, "to_%u", i);
+  }
+}
+
+void
+imm_territories_free (ImmCellSpace *space)
+{
+  for (gsize part = 0; space->territories != NULL && part < space->parts.n_parts; part++) {
+    g_array_unref (space->territories[part].patches);
+    g_free (space->territories[part].peers);
+  }
+  g_free (space->territories);
+}
+
+void
+imm_territories_list_links (const ImmCellSpace *space, gsize part, GArray *links)
+{
+  const ImmTerritory *self = &space->territories[part];
+
+  for (guint i = 0; i < self->n_peers; i++) {
+    ImmCellLink link = { self->peers[i].part, space->model->n_outputs, part,
+                         space->model->n_inputs + i };
+
+    for (const ImmPeer *back = space->territories[link.source].peers; back->part != part; back++)
+      link.output++;
+    g_array_append_val (links, link);
+  }
+}

@@ -1,0 +1,209 @@
+/* How the cells of a space lie in memory. Generated code includes this text too.
+ *
+ * A plane is one value for every cell of a box and of a margin around it. Each plane is reached
+ * through `now`, the committed side, and `next`, the pending one; where only one side is needed
+ * they are the same memory. An unchanged value has the same bits on both sides. */
+#ifndef IMM_CELL_LAYOUT_H
+#define IMM_CELL_LAYOUT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define IMM_NO_PLANE (-1)
+#define IMM_TILE_WIDTH 64
+#define IMM_TILES_PER_SWEEP 16
+
+/* The cells from `start` up to `end`. */
+typedef struct {
+  int64_t start[3];
+  int64_t end[3];
+} ImmCellBox;
+
+typedef enum {
+  IMM_STORED_BYTE,
+  IMM_STORED_INT,
+  IMM_STORED_REAL,
+  IMM_STORED_OBJECT,
+} ImmCellStorage;
+
+typedef enum {
+  IMM_SLOT_STATE,
+  IMM_SLOT_VAR,
+  IMM_SLOT_FLOW,
+  IMM_SLOT_LASTING_FLOW,
+} ImmCellSlotKind;
+
+/* A variable and its planes. Those of a flow are the first of one for each direction. */
+typedef struct {
+  ImmCellSlotKind kind;
+  ImmCellStorage storage;
+  bool is_assigned;       /* by the rule */
+  bool is_watched;        /* read through nb */
+  bool has_local_quantum; /* that must be worked out for each cell */
+  int value;
+  int shown;    /* what the neighbours see of a var: `value` itself, unless there is a quantum */
+  int forced;   /* whether the rule said `publish` */
+  int arrivals; /* when event-driven; a stepped cell reads its neighbours' outflows instead */
+} ImmCellSlot;
+
+typedef struct {
+  int dx[2]; /* in even and in odd rows */
+  int dy;
+  int dz;
+  int opposite;
+} ImmCellDirection;
+
+/* What follows from the model alone. In generated code it is a constant. */
+typedef struct {
+  const ImmCellSlot *slots;
+  int n_slots;
+  const ImmCellDirection *directions;
+  int n_directions;
+  bool is_stepped;
+  bool is_transport;
+  bool wraps;
+  bool mirrors;
+  bool has_init;
+  bool needs_place; /* the rule depends on the cell's coordinates */
+  int stream;       /* the plane of random keys, followed by that of their counters */
+  int last_run;     /* the plane of the times of the last evaluations */
+} ImmCellShape;
+
+/* What follows from the parameters. */
+typedef struct ImmCellSetting ImmCellSetting;
+struct ImmCellSetting {
+  int64_t size[3];
+  uint64_t key;
+  const ImmValue *initial; /* per variable */
+  const double *quanta;    /* per variable, unless it is local */
+  uint64_t (*derive_key) (uint64_t parent, int64_t index);
+  void (*hold) (ImmValue object);
+  void (*drop) (ImmValue object);
+  bool (*equal) (const ImmCellSetting *self, int variable, ImmValue a, ImmValue b);
+};
+
+typedef struct {
+  const ImmCellSetting *setting;
+  uint8_t **now;
+  uint8_t **next;
+  int64_t corner[3]; /* the place of index 0 */
+  int64_t row;       /* the distances between the indices of rows and of layers */
+  int64_t layer;
+} ImmCellArrays;
+
+/* Room to run one block for one cell. `neighbours` and `inside` are the cell's. */
+typedef struct {
+  ImmState *state;
+  ImmContext *context;
+  ImmCell *cell;
+  ImmValue *neighbours;
+  bool *inside;
+} ImmCellFrame;
+
+/* Blocks are numbered by these, and a quantum by its variable. */
+enum {
+  IMM_BLOCK_RULE = -1,
+  IMM_BLOCK_INIT = -2,
+  IMM_BLOCK_BORDER = -3,
+};
+
+/* What an event-driven rule gives in place of a duration when it does not set sigma. */
+enum {
+  IMM_WAIT_DELAY = -1,
+  IMM_WAIT_AS_BEFORE = -2, /* the same thing was pending already */
+};
+
+#define IMM_NO_FAILURE (-1)
+
+/* The loops over cells. Those that give an index give that of the cell whose block failed. */
+typedef struct {
+  bool (*call) (const ImmCellFrame *frame, int block, ImmValue *result);
+  int64_t (*start) (const ImmCellArrays *arrays, const ImmCellFrame *frame, const ImmCellBox *box);
+  /* Stepped. `changed` is widened to hold each cell that is not at rest. */
+  int64_t (*step) (const ImmCellArrays *arrays, const ImmCellFrame *frame, const ImmCellBox *box,
+                   ImmCellBox *changed);
+  /* Event-driven. It gives each cell's wait until its commit. */
+  int64_t (*react) (const ImmCellArrays *arrays, const ImmCellFrame *frame, const uint32_t *cells,
+                    int64_t n_cells, int64_t *waits);
+  /* `step` without branches, or NULL. It sets a bit for each tile's width of the box in which a
+   * cell is not at rest. False means that `step` must do this box instead. */
+  bool (*sweep) (const ImmCellArrays *arrays, const ImmCellFrame *frame, const ImmCellBox *box,
+                 uint32_t *changed);
+} ImmCellLoops;
+
+static inline int64_t
+imm_cell_index (const ImmCellArrays *self, int64_t x, int64_t y, int64_t z)
+{
+  return x - self->corner[0] + (y - self->corner[1]) * self->row +
+         (z - self->corner[2]) * self->layer;
+}
+
+/* No sheet has more than 2^32 places, and the shorter division is much the quicker. */
+static inline void
+imm_cell_locate (const ImmCellArrays *self, int64_t index, int64_t place[3])
+{
+  uint32_t in_layer = (uint32_t) index, z = 0;
+
+  if (index >= self->layer) {
+    z = (uint32_t) index / (uint32_t) self->layer;
+    in_layer = (uint32_t) index % (uint32_t) self->layer;
+  }
+  place[0] = self->corner[0] + in_layer % (uint32_t) self->row;
+  place[1] = self->corner[1] + in_layer / (uint32_t) self->row;
+  place[2] = self->corner[2] + z;
+}
+
+static inline int64_t
+imm_cell_distance (const ImmCellArrays *self, const ImmCellDirection *direction, int64_t y)
+{
+  return direction->dx[y & 1] + direction->dy * self->row + direction->dz * self->layer;
+}
+
+static inline ImmValue
+imm_cell_load (ImmCellStorage storage, const uint8_t *plane, int64_t index)
+{
+  return storage == IMM_STORED_BYTE ? (ImmValue){ .integer = plane[index] }
+                                    : ((const ImmValue *) plane)[index];
+}
+
+/* The plane takes a reference of its own. */
+static inline void
+imm_cell_store (const ImmCellSetting *setting, ImmCellStorage storage, uint8_t *plane,
+                int64_t index, ImmValue value)
+{
+  if (storage == IMM_STORED_OBJECT) {
+    setting->hold (value);
+    setting->drop (((ImmValue *) plane)[index]);
+  }
+  if (storage == IMM_STORED_BYTE)
+    plane[index] = (uint8_t) value.integer;
+  else
+    ((ImmValue *) plane)[index] = value;
+}
+
+/* NaN does not differ from NaN, nor 0 from -0. */
+static inline bool
+imm_cell_reals_differ (double a, double b)
+{
+  return (a != b) & !(__builtin_isnan (a) & __builtin_isnan (b));
+}
+
+static inline bool
+imm_cell_values_differ (const ImmCellSetting *setting, ImmCellStorage storage, int variable,
+                        ImmValue a, ImmValue b)
+{
+  if (storage == IMM_STORED_REAL)
+    return imm_cell_reals_differ (a.real, b.real);
+  if (storage == IMM_STORED_OBJECT)
+    return a.integer != b.integer && !setting->equal (setting, variable, a, b);
+  return a.integer != b.integer;
+}
+
+/* Whether two different values are a quantum apart. NaN is far from any number. */
+static inline bool
+imm_cell_passes_quantum (double a, double b, double quantum)
+{
+  return !(__builtin_fabs (a - b) < quantum * (1 - 1e-9));
+}
+
+#endif
