@@ -2,7 +2,7 @@
  * once and is called from the thread that made the session; the effects come back as stills.
  *
  * Signal "still" (self): there is a new one. A slow listener misses stills, never the last.
- * Signal "refused" (self, const char *message): an injection or a breakpoint could not be used. */
+ * Signal "notice" (self, const char *message): a request was refused, or a file was written. */
 #pragma once
 
 #include <glib-object.h>
@@ -31,7 +31,7 @@ gboolean imm_session_is_settled (ImmSession *self);
 typedef enum {
   IMM_STRIDE_CYCLE,
   IMM_STRIDE_INSTANT, /* every cycle at the next time */
-  IMM_STRIDE_PART,    /* the imminent set, outputs, routing, transitions */
+  IMM_STRIDE_PART,    /* the imminent set, outputs, routing, transitions; at a line, a statement */
 } ImmStride;
 
 typedef enum {
@@ -67,8 +67,11 @@ void imm_session_inject (ImmSession *self, ImmTime time, const char *path, const
 /* By its place in the still's inputs. */
 void imm_session_remove_input (ImmSession *self, guint index);
 void imm_session_clear_inputs (ImmSession *self);
-/* Injects the events of an --input file. */
+/* Resets, and replaces the injections with the events of an --input file. */
 void imm_session_load_inputs (ImmSession *self, const char *path);
+
+/* Replays the run up to the present moment into a file, as --trace writes it. */
+void imm_session_write_trace (ImmSession *self, const char *path);
 
 /* Breakpoints */
 
@@ -99,15 +102,21 @@ guint imm_session_add_watch (ImmSession *self, const char *path);
  * passes to the session: to change it, remove this one and add another. */
 typedef gpointer (*ImmCaptureFunc) (ImmRun *run, gpointer data);
 typedef gboolean (*ImmSampleFunc) (ImmRun *run, gpointer data, double *value);
+typedef void (*ImmFollowFunc) (ImmRun *run, gpointer data);
 
 /* Called for each still that has a run: at most about 60 times a second. It may return NULL. Its
  * result is freed on either thread. */
 guint imm_session_add_capture (ImmSession *self, ImmCaptureFunc capture, GDestroyNotify free_result,
                                gpointer data, GDestroyNotify free_data);
-/* Called now and after each cycle from now on, less often once the series is long. FALSE gives no
- * sample. */
+/* Called after each cycle, less often once the series is long. FALSE gives no sample. If the run so
+ * far took under a second, it is replayed to give the series its past. */
 guint imm_session_add_series (ImmSession *self, ImmSampleFunc sample, gpointer data,
                               GDestroyNotify free_data);
 
-/* Removes a breakpoint, watch, capture or series. 0 is ignored. */
+/* Called for each new run, after each jump to a snapshot, and after every cycle, also in replays.
+ * It gets its past as a series does. */
+guint imm_session_add_follower (ImmSession *self, ImmFollowFunc follow, gpointer data,
+                                GDestroyNotify free_data);
+
+/* Removes any of these, or a breakpoint. 0 is ignored. */
 void imm_session_remove (ImmSession *self, guint id);

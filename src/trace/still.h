@@ -55,6 +55,7 @@ typedef struct {
 /* A value that comes from outside the model. */
 typedef struct {
   ImmTime time;
+  gint64 step; /* above 0 if it was injected in the middle of its instant */
   const ImmInstance *instance;
   const ImmPort *port;
   const char *value; /* an expression; empty for a signal */

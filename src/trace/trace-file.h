@@ -1,0 +1,17 @@
+/* Writes every transition of a run to a file, as it happens: CSV, JSON Lines or VCD. */
+#pragma once
+
+#include "sim/simulator.h"
+
+typedef struct ImmTraceFile ImmTraceFile;
+
+/* Whether the name ends in .csv, .jsonl or .vcd, in any letter case. */
+gboolean imm_trace_file_is_known_format (const char *path);
+
+/* Observes the simulator from now on, so free it first. The format follows the name. */
+ImmTraceFile *imm_trace_file_new (const char *path, ImmSimulator *simulator, GError **error);
+/* Ends the file and puts it in its place. Without this, an earlier file of that name stays. */
+gboolean imm_trace_file_finish (ImmTraceFile *self, GError **error);
+void imm_trace_file_free (ImmTraceFile *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmTraceFile, imm_trace_file_free)

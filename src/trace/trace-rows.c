@@ -1,0 +1,247 @@
+/* The trace formats that have one row for each transition: CSV and JSON Lines. */
+#include "trace/trace-format.h"
+
+#include <math.h>
+
+#include "formats/csv.h"
+#include "trace/history.h"
+
+static const char *const transition_names[] = { "internal", "external", "confluent" };
+
+typedef struct Rows Rows;
+
+/* Appends a port or a variable with its value to a list that may be empty. */
+typedef void (*AppendItem) (GString *list, const char *name, const ImmType *type, ImmValue value);
+
+struct Rows {
+  ImmTraceFormat format;
+  gint64 resolution;
+  ImmMoment moment;
+  AppendItem append_message;
+  AppendItem append_variable;
+  void (*append_row) (const Rows *self, const ImmTransition *transition, const char *outputs);
+  GHashTable *outputs; /* for each leaf that has sent in this cycle, the GString of it */
+  GString *inputs;
+  GString *state;
+};
+
+static void
+append_pair (GString *list, const char *name, const ImmType *type, ImmValue value)
+{
+  if (list->len > 0)
+    g_string_append (list, "; ");
+  g_string_append (list, name);
+  if (type->kind != IMM_TYPE_NONE) {
+    g_string_append_c (list, '=');
+    imm_value_append (list, type, value, IMM_SPELL_SOURCE);
+  }
+}
+
+static const char *
+get_phase (const ImmTransition *transition)
+{
+  return imm_trace_phase_name (transition->instance,
+                               imm_trace_read_phase (transition->instance, transition->state));
+}
+
+static void
+append_csv_row (const Rows *self, const ImmTransition *transition, const char *outputs)
+{
+  GString *out = self->format.out;
+  g_autofree char *name = imm_instance_describe (transition->instance);
+
+  imm_time_append (out, self->moment.time, self->resolution);
+  g_string_append_printf (out, ",%" G_GINT64_FORMAT ",", self->moment.step);
+  imm_csv_append_text (out, name);
+  g_string_append_printf (out, ",%s,", transition_names[transition->kind]);
+  imm_time_append (out, transition->elapsed, self->resolution);
+  g_string_append_c (out, ',');
+  imm_csv_append_text (out, self->inputs->str);
+  g_string_append_c (out, ',');
+  imm_csv_append_text (out, outputs);
+  g_string_append_c (out, ',');
+  imm_csv_append_text (out, get_phase (transition));
+  g_string_append_c (out, ',');
+  imm_time_append (out, transition->state->sigma, self->resolution);
+  g_string_append_c (out, ',');
+  imm_csv_append_text (out, self->state->str);
+  g_string_append_c (out, '\n');
+}
+
+static void
+append_json_text (GString *out, const char *text)
+{
+  g_string_append_c (out, '"');
+  for (const char *c = text; *c != '\0'; c++) {
+    if (*c == '"' || *c == '\\')
+      g_string_append_c (out, '\\');
+    if ((guchar) *c < ' ')
+      g_string_append_printf (out, "\\u%04x", (guint) *c);
+    else
+      g_string_append_c (out, *c);
+  }
+  g_string_append_c (out, '"');
+}
+
+/* JSON has no infinity and no NaN, so those are text, like all that is not a number or a bool. */
+static void
+append_json_value (GString *out, const ImmType *type, ImmValue value)
+{
+  g_autofree char *text = NULL;
+
+  if (type->kind == IMM_TYPE_NONE) {
+    g_string_append (out, "null");
+  } else if (type->kind == IMM_TYPE_BOOL || type->kind == IMM_TYPE_INT ||
+             (type->kind == IMM_TYPE_REAL && isfinite (value.real))) {
+    imm_value_append (out, type, value, IMM_SPELL_BARE);
+  } else {
+    text = imm_value_format (type, value, IMM_SPELL_BARE);
+    append_json_text (out, text);
+  }
+}
+
+static void
+append_json_message (GString *list, const char *name, const ImmType *type, ImmValue value)
+{
+  g_string_append (list, list->len > 0 ? ",{\"port\":" : "{\"port\":");
+  append_json_text (list, name);
+  g_string_append (list, ",\"value\":");
+  append_json_value (list, type, value);
+  g_string_append_c (list, '}');
+}
+
+static void
+append_json_member (GString *list, const char *name, const ImmType *type, ImmValue value)
+{
+  if (list->len > 0)
+    g_string_append_c (list, ',');
+  append_json_text (list, name);
+  g_string_append_c (list, ':');
+  append_json_value (list, type, value);
+}
+
+static void
+append_json_row (const Rows *self, const ImmTransition *transition, const char *outputs)
+{
+  GString *out = self->format.out;
+  g_autofree char *name = imm_instance_describe (transition->instance);
+
+  g_string_append (out, "{\"time\":");
+  imm_time_append (out, self->moment.time, self->resolution);
+  g_string_append_printf (out, ",\"step\":%" G_GINT64_FORMAT ",\"component\":", self->moment.step);
+  append_json_text (out, name);
+  g_string_append_printf (
+      out, ",\"transition\":\"%s\",\"elapsed\":", transition_names[transition->kind]);
+  imm_time_append (out, transition->elapsed, self->resolution);
+  g_string_append_printf (out, ",\"inputs\":[%s],\"outputs\":[%s],\"phase\":", self->inputs->str,
+                          outputs);
+  append_json_text (out, get_phase (transition));
+  g_string_append (out, ",\"sigma\":");
+  if (transition->state->sigma == IMM_TIME_NEVER)
+    g_string_append (out, "\"inf\"");
+  else
+    imm_time_append (out, transition->state->sigma, self->resolution);
+  g_string_append_printf (out, ",\"state\":{%s}}\n", self->state->str);
+}
+
+static void
+begin_cycle (ImmObserver *observer, ImmMoment moment, const guint32 *leaves, guint n_leaves)
+{
+  ((Rows *) observer)->moment = moment;
+}
+
+static void
+note_sending (ImmObserver *observer, const ImmPortValue *sent)
+{
+  Rows *self = (Rows *) observer;
+  GString *list;
+
+  if (sent->is_input)
+    return;
+  list = g_hash_table_lookup (self->outputs, sent->instance);
+  if (list == NULL) {
+    list = g_string_new (NULL);
+    g_hash_table_insert (self->outputs, (gpointer) sent->instance, list);
+  }
+  self->append_message (list, sent->instance->model->outputs[sent->port].name, sent->type,
+                        sent->value);
+}
+
+static void
+after_transition (ImmObserver *observer, const ImmTransition *transition)
+{
+  Rows *self = (Rows *) observer;
+  const ImmModel *model = transition->instance->model;
+  const GString *outputs = g_hash_table_lookup (self->outputs, transition->instance);
+
+  g_string_truncate (self->inputs, 0);
+  for (guint i = 0; i < transition->n_inputs; i++) {
+    const ImmPort *port = &model->inputs[transition->inputs[i].port];
+
+    self->append_message (self->inputs, port->name, port->type, transition->inputs[i].value);
+  }
+  g_string_truncate (self->state, 0);
+  for (guint i = 0; imm_trace_is_atomic (transition->instance) && i < model->n_variables; i++)
+    self->append_variable (self->state, model->variables[i].name, model->variables[i].type,
+                           imm_state_variables (transition->state)[i]);
+
+  self->append_row (self, transition, outputs != NULL ? outputs->str : "");
+  g_hash_table_remove (self->outputs, transition->instance);
+}
+
+static void
+free_string (gpointer string)
+{
+  g_string_free (string, TRUE);
+}
+
+static void
+free_rows (ImmTraceFormat *format)
+{
+  Rows *self = (Rows *) format;
+
+  g_hash_table_unref (self->outputs);
+  free_string (self->inputs);
+  free_string (self->state);
+  g_free (self);
+}
+
+static Rows *
+new_rows (const ImmSimulator *simulator, GString *out)
+{
+  Rows *self = g_new0 (Rows, 1);
+
+  self->format = (ImmTraceFormat){
+    { .begin_cycle = begin_cycle, .send = note_sending, .after_transition = after_transition },
+    out,
+    free_rows,
+  };
+  self->resolution = imm_tree_get_program (imm_simulator_get_tree (simulator))->resolution;
+  self->outputs = g_hash_table_new_full (NULL, NULL, NULL, free_string);
+  self->inputs = g_string_new (NULL);
+  self->state = g_string_new (NULL);
+  return self;
+}
+
+ImmTraceFormat *
+imm_trace_format_new_csv (const ImmSimulator *simulator, GString *out)
+{
+  Rows *self = new_rows (simulator, out);
+
+  self->append_message = self->append_variable = append_pair;
+  self->append_row = append_csv_row;
+  g_string_append (out,
+                   "time,step,component,transition,elapsed,inputs,outputs,phase,sigma,state\n");
+  return &self->format;
+}
+
+ImmTraceFormat *
+imm_trace_format_new_json_lines (const ImmSimulator *simulator, GString *out)
+{
+  Rows *self = new_rows (simulator, out);
+
+  self->append_message = append_json_message;
+  self->append_variable = append_json_member;
+  self->append_row = append_json_row;
+  return &self->format;
+}

@@ -1,0 +1,308 @@
+/* Value change dumps (IEEE 1364), with the string variables that GTKWave adds. A time unit is
+ * written as a second. Each component is a module; a port is an event and its last value. */
+#include "trace/trace-format.h"
+
+#include "config.h"
+#include "trace/history.h"
+
+#define LONGEST_STRING 200
+
+typedef struct {
+  ImmTraceFormat format;
+  gint64 resolution;
+  gint64 stamps_per_unit;
+  guint64 stamp;         /* the last one written */
+  guint64 *first_signal; /* for each instance: its ports' signals, then phase, sigma, variables */
+  guint64 n_signals;
+  GArray *written; /* guint64: for each signal, the hash of its last value */
+  GString *text;
+} Vcd;
+
+static void
+append_code (GString *out, guint64 signal)
+{
+  do {
+    g_string_append_c (out, (char) ('!' + signal % 94));
+    signal /= 94;
+  } while (signal > 0);
+}
+
+/* Readers take square brackets for a range of bits. */
+static void
+append_name (GString *out, const char *name)
+{
+  for (const char *c = name; *c != '\0'; c++)
+    g_string_append_c (out, *c == '[' ? '(' : *c == ']' ? ')' : *c == ' ' ? '_' : *c);
+}
+
+static const char *
+spell_type (const ImmType *type)
+{
+  switch (type->kind) {
+  case IMM_TYPE_NONE:
+    return "event 1";
+  case IMM_TYPE_BOOL:
+    return "wire 1";
+  case IMM_TYPE_INT:
+    return "integer 64";
+  case IMM_TYPE_REAL:
+    return "real 64";
+  default:
+    return "string 1";
+  }
+}
+
+static void
+declare (Vcd *self, const ImmType *type, const char *name, const char *suffix)
+{
+  GString *out = self->format.out;
+
+  g_string_append_printf (out, "$var %s ", spell_type (type));
+  append_code (out, self->n_signals++);
+  g_string_append_c (out, ' ');
+  append_name (out, name);
+  g_string_append_printf (out, "%s $end\n", suffix);
+}
+
+static void
+declare_ports (Vcd *self, const ImmPort *ports, guint n_ports)
+{
+  for (guint i = 0; i < n_ports; i++) {
+    declare (self, &imm_type_none, ports[i].name, "");
+    if (ports[i].type->kind != IMM_TYPE_NONE)
+      declare (self, ports[i].type, ports[i].name, "_value");
+    else
+      self->n_signals++;
+  }
+}
+
+static gboolean
+has_signals (const ImmInstance *instance)
+{
+  return imm_instance_is_leaf (instance) || imm_instance_get_parent (instance) == NULL;
+}
+
+/* As deep as the nesting limit, which the builder has been through already. */
+static void
+declare_instance (Vcd *self, const ImmInstance *instance)
+{
+  const ImmModel *model = instance->model;
+  g_autofree char *name = imm_instance_get_name (instance);
+
+  g_string_append (self->format.out, "$scope module ");
+  append_name (self->format.out, name);
+  g_string_append (self->format.out, " $end\n");
+  self->first_signal[instance->id] = self->n_signals;
+  if (has_signals (instance)) {
+    declare_ports (self, model->inputs, model->n_inputs);
+    declare_ports (self, model->outputs, model->n_outputs);
+  }
+  if (imm_instance_is_leaf (instance)) {
+    declare (self, &imm_type_text, "phase", "");
+    declare (self, &imm_type_real, "sigma", "");
+    for (guint i = 0; imm_trace_is_atomic (instance) && i < model->n_variables; i++)
+      declare (self, model->variables[i].type, model->variables[i].name, "");
+  }
+  for (guint i = 0; i < imm_instance_count_children (instance); i++)
+    declare_instance (self, imm_instance_get_child (instance, i));
+  g_string_append (self->format.out, "$upscope $end\n");
+}
+
+static void
+append_string (GString *out, const char *text)
+{
+  g_string_append_c (out, 's');
+  if (*text == '\0')
+    g_string_append (out, "\\040");
+  for (const guchar *c = (const guchar *) text; *c != '\0'; c++) {
+    if (*c <= ' ' || *c == '\\' || *c >= 127)
+      g_string_append_printf (out, "\\%03o", *c);
+    else
+      g_string_append_c (out, (char) *c);
+  }
+  g_string_append_c (out, ' ');
+}
+
+static void
+write_value (Vcd *self, guint64 signal, const ImmType *type, ImmValue value)
+{
+  GString *out = self->format.out;
+
+  if (type->kind == IMM_TYPE_NONE || type->kind == IMM_TYPE_BOOL) {
+    g_string_append_c (out, type->kind == IMM_TYPE_NONE || value.integer != 0 ? '1' : '0');
+  } else if (type->kind == IMM_TYPE_INT) {
+    g_string_append_c (out, 'b');
+    for (guint bit = g_bit_storage ((gulong) value.integer); bit-- > 0;)
+      g_string_append_c (out, ((guint64) value.integer >> bit & 1) != 0 ? '1' : '0');
+    g_string_append_c (out, ' ');
+  } else if (type->kind == IMM_TYPE_REAL) {
+    g_string_append_c (out, 'r');
+    imm_real_append (out, value.real);
+    g_string_append_c (out, ' ');
+  } else {
+    g_string_truncate (self->text, 0);
+    imm_value_append_limited (self->text, type, value, IMM_SPELL_BARE, LONGEST_STRING);
+    append_string (out, self->text->str);
+  }
+  append_code (out, signal);
+  g_string_append_c (out, '\n');
+}
+
+/* Takes back what was written since `start` if the signal has that value already. */
+static void
+keep_if_changed (Vcd *self, guint64 signal, gsize start)
+{
+  GString *out = self->format.out;
+  guint64 hash = 14695981039346656037U;
+
+  for (gsize i = start; i < out->len; i++)
+    hash = (hash ^ (guchar) out->str[i]) * 1099511628211U;
+  if (g_array_index (self->written, guint64, signal) == hash)
+    g_string_truncate (out, start);
+  g_array_index (self->written, guint64, signal) = hash;
+}
+
+static void
+write_change (Vcd *self, guint64 signal, const ImmType *type, ImmValue value)
+{
+  gsize start = self->format.out->len;
+
+  write_value (self, signal, type, value);
+  keep_if_changed (self, signal, start);
+}
+
+static void
+write_state (Vcd *self, const ImmInstance *leaf, const ImmState *state)
+{
+  const ImmModel *model = leaf->model;
+  GString *out = self->format.out;
+  guint64 signal =
+      self->first_signal[leaf->id] + 2 * (guint64) (model->n_inputs + model->n_outputs);
+  gsize start = out->len;
+
+  append_string (out, imm_trace_phase_name (leaf, imm_trace_read_phase (leaf, state)));
+  append_code (out, signal);
+  g_string_append_c (out, '\n');
+  keep_if_changed (self, signal, start);
+
+  write_change (self, signal + 1, &imm_type_real,
+                (ImmValue){ .real = imm_time_to_real (state->sigma, self->resolution) });
+  for (guint i = 0; imm_trace_is_atomic (leaf) && i < model->n_variables; i++)
+    write_change (self, signal + 2 + i, model->variables[i].type, imm_state_variables (state)[i]);
+}
+
+static void
+write_port (Vcd *self, const ImmPortValue *at)
+{
+  guint64 port = at->port + (at->is_input ? 0 : at->instance->model->n_inputs);
+  guint64 signal = self->first_signal[at->instance->id] + 2 * port;
+
+  write_value (self, signal, &imm_type_none, at->value);
+  if (at->type->kind != IMM_TYPE_NONE)
+    write_value (self, signal + 1, at->type, at->value);
+}
+
+static guint64
+to_stamp (const Vcd *self, ImmTime time)
+{
+  return (guint64) (((__int128) time * self->stamps_per_unit + self->resolution / 2) /
+                    self->resolution);
+}
+
+static void
+begin_cycle (ImmObserver *observer, ImmMoment moment, const guint32 *leaves, guint n_leaves)
+{
+  Vcd *self = (Vcd *) observer;
+  guint64 stamp = to_stamp (self, moment.time);
+
+  if (stamp != self->stamp)
+    g_string_append_printf (self->format.out, "#%" G_GUINT64_FORMAT "\n", stamp);
+  self->stamp = stamp;
+}
+
+/* What goes straight to a leaf or to the root's output is written when it arrives. */
+static void
+note_sending (ImmObserver *observer, const ImmPortValue *sent)
+{
+  gboolean is_leaf = imm_instance_is_leaf (sent->instance);
+  gboolean is_root = imm_instance_get_parent (sent->instance) == NULL;
+
+  if (sent->is_input ? is_root && !is_leaf : !is_root)
+    write_port ((Vcd *) observer, sent);
+}
+
+static void
+note_arrival (ImmObserver *observer, const ImmPortValue *sent, const ImmPortValue *received)
+{
+  write_port ((Vcd *) observer, received);
+}
+
+static void
+after_transition (ImmObserver *observer, const ImmTransition *transition)
+{
+  write_state ((Vcd *) observer, transition->instance, transition->state);
+}
+
+static void
+free_vcd (ImmTraceFormat *format)
+{
+  Vcd *self = (Vcd *) format;
+
+  g_free (self->first_signal);
+  g_array_unref (self->written);
+  g_string_free (self->text, TRUE);
+  g_free (self);
+}
+
+/* The finest scale that is no finer than a tick, so that every time fits in 64 bits. */
+static void
+write_timescale (Vcd *self)
+{
+  static const char *const units[] = { "s", "ms", "us", "ns", "ps", "fs" };
+  static const int multiples[] = { 1, 100, 10 };
+  guint digits = 0;
+
+  self->stamps_per_unit = 1;
+  while (digits < 15 && self->stamps_per_unit * 10 <= self->resolution) {
+    self->stamps_per_unit *= 10;
+    digits++;
+  }
+  g_string_append_printf (self->format.out, "$timescale %d %s $end\n", multiples[digits % 3],
+                          units[(digits + 2) / 3]);
+}
+
+ImmTraceFormat *
+imm_trace_format_new_vcd (const ImmSimulator *simulator, GString *out)
+{
+  const ImmTree *tree = imm_simulator_get_tree (simulator);
+  Vcd *self = g_new0 (Vcd, 1);
+
+  self->format = (ImmTraceFormat){
+    { .begin_cycle = begin_cycle,
+      .send = note_sending,
+      .deliver = note_arrival,
+      .after_transition = after_transition },
+    out,
+    free_vcd,
+  };
+  self->resolution = imm_tree_get_program (tree)->resolution;
+  self->first_signal = g_new (guint64, imm_tree_count_instances (tree));
+  self->written = g_array_new (FALSE, TRUE, sizeof (guint64));
+  self->text = g_string_new (NULL);
+
+  g_string_append (out, "$version Imminent " IMM_VERSION " $end\n");
+  write_timescale (self);
+  declare_instance (self, imm_tree_get_root (tree));
+  g_array_set_size (self->written, (guint) self->n_signals);
+
+  self->stamp = to_stamp (self, imm_simulator_get_moment (simulator).time);
+  g_string_append_printf (out, "$enddefinitions $end\n#%" G_GUINT64_FORMAT "\n$dumpvars\n",
+                          self->stamp);
+  for (guint i = 0; i < imm_tree_count_leaves (tree); i++) {
+    const ImmInstance *leaf = imm_tree_get_leaf (tree, i);
+
+    write_state (self, leaf, imm_simulator_get_state (simulator, leaf));
+  }
+  g_string_append (out, "$end\n");
+  return &self->format;
+}

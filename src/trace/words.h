@@ -1,0 +1,21 @@
+/* Plain sentences about a run: which function ran, why that one, and what it did. */
+#pragma once
+
+#include "sim/simulator.h"
+#include "trace/history.h"
+
+/* A time as the window shows it, with "∞" for never. */
+char *imm_words_time (ImmTime time, gint64 resolution);
+/* "δint", "δext" or "δcon". */
+const char *imm_words_function (ImmTraceKind transition);
+
+/* What a transition or a start left behind: "busy for 5, job = 3". */
+char *imm_words_effect (const ImmHistory *history, guint64 transition);
+/* Any one event, with its component: "g sent 3 on out". */
+char *imm_words_event (const ImmHistory *history, guint64 index);
+
+/* A whole cycle, and the parts of the coming one. */
+char *imm_words_cycle (const ImmHistory *history, guint64 cycle, gboolean classic);
+char *imm_words_imminent (const ImmSimulator *simulator);
+char *imm_words_outputs (const ImmHistory *history, guint64 cycle);
+char *imm_words_routing (const ImmHistory *history, guint64 cycle);
