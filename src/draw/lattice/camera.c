@@ -15,7 +15,7 @@ typedef struct {
   double greatest;
 } Subject;
 
-struct ImmCamera {
+struct ImmLatticeCamera {
   char *path;
   char *layer_name;
   ImmTree *tree;            /* of the run that the rest is about */
@@ -25,24 +25,24 @@ struct ImmCamera {
   ImmSpaceTime *history;
 };
 
-ImmCamera *
-imm_camera_new (const char *path, const char *layer)
+ImmLatticeCamera *
+imm_lattice_camera_new (const char *path, const char *layer)
 {
-  ImmCamera *self = g_atomic_rc_box_new0 (ImmCamera);
+  ImmLatticeCamera *self = g_atomic_rc_box_new0 (ImmLatticeCamera);
 
   self->path = g_strdup (path);
   self->layer_name = g_strdup (layer);
   return self;
 }
 
-ImmCamera *
-imm_camera_ref (ImmCamera *self)
+ImmLatticeCamera *
+imm_lattice_camera_ref (ImmLatticeCamera *self)
 {
   return g_atomic_rc_box_acquire (self);
 }
 
 static void
-forget_run (ImmCamera *self)
+forget_run (ImmLatticeCamera *self)
 {
   g_clear_pointer (&self->history, imm_space_time_free);
   g_clear_pointer (&self->tree, imm_tree_unref);
@@ -51,7 +51,7 @@ forget_run (ImmCamera *self)
 static void
 clear_camera (gpointer data)
 {
-  ImmCamera *self = data;
+  ImmLatticeCamera *self = data;
 
   forget_run (self);
   g_free (self->path);
@@ -59,7 +59,7 @@ clear_camera (gpointer data)
 }
 
 void
-imm_camera_unref (ImmCamera *self)
+imm_lattice_camera_unref (ImmLatticeCamera *self)
 {
   g_atomic_rc_box_release_full (self, clear_camera);
 }
@@ -82,7 +82,7 @@ aim (Subject *subject, const ImmLayer *layer, ImmRun *run, const ImmInstance *sp
 }
 
 static void
-find_terrain (ImmCamera *self, ImmRun *run)
+find_terrain (ImmLatticeCamera *self, ImmRun *run)
 {
   g_autoptr (GArray) layers = imm_layers_list (self->space->model);
 
@@ -95,7 +95,7 @@ find_terrain (ImmCamera *self, ImmRun *run)
 }
 
 static const ImmCellReader *
-focus (ImmCamera *self, ImmRun *run)
+focus (ImmLatticeCamera *self, ImmRun *run)
 {
   ImmLayer layer;
 
@@ -117,7 +117,7 @@ focus (ImmCamera *self, ImmRun *run)
 }
 
 void
-imm_camera_follow (ImmCamera *self, ImmRun *run)
+imm_lattice_camera_follow (ImmLatticeCamera *self, ImmRun *run)
 {
   const ImmCellReader *reader = focus (self, run);
 
@@ -138,13 +138,13 @@ choose_samples (const gint64 size[3], ImmCellBox region)
 
   for (int axis = 0; axis < 2; axis++) {
     gboolean is_whole =
-        size[0] * size[1] <= IMM_CAMERA_MAX_CELLS || region.end[axis] <= region.start[axis];
+        size[0] * size[1] <= IMM_LATTICE_MAX_SAMPLES || region.end[axis] <= region.start[axis];
 
     region.start[axis] = is_whole ? 0 : CLAMP (region.start[axis], 0, size[axis] - 1);
     extent[axis] =
         (is_whole ? size[axis] : CLAMP (region.end[axis], 1, size[axis])) - region.start[axis];
   }
-  while (((extent[0] - 1) / stride + 1) * ((extent[1] - 1) / stride + 1) > IMM_CAMERA_MAX_CELLS)
+  while (((extent[0] - 1) / stride + 1) * ((extent[1] - 1) / stride + 1) > IMM_LATTICE_MAX_SAMPLES)
     stride++;
   return (ImmLatticeSamples){ region.start[0], region.start[1], stride,
                               (extent[0] - 1) / stride + 1, (extent[1] - 1) / stride + 1 };
@@ -282,7 +282,7 @@ shade (ImmLattice *lattice, const double *heights)
 }
 
 static void
-add_relief (ImmCamera *self, ImmLattice *lattice, const ImmCellReader *reader)
+add_relief (ImmLatticeCamera *self, ImmLattice *lattice, const ImmCellReader *reader)
 {
   gboolean is_draped = self->terrain.layer.model != NULL;
   g_autofree double *heights = read_samples (
@@ -305,7 +305,8 @@ mark_active (guint32 *colors, const guint8 *active, gsize length)
 }
 
 static void
-shoot_plane (ImmCamera *self, ImmLattice *lattice, const ImmCellReader *reader, const ImmShot *shot)
+shoot_plane (ImmLatticeCamera *self, ImmLattice *lattice, const ImmCellReader *reader,
+             const ImmShot *shot)
 {
   lattice->samples = choose_samples (lattice->size, shot->region);
   if (imm_layer_fits_byte (&lattice->layer)) {
@@ -327,7 +328,7 @@ shoot_plane (ImmCamera *self, ImmLattice *lattice, const ImmCellReader *reader, 
 }
 
 static void
-shoot_history (ImmCamera *self, ImmLattice *lattice, ImmRun *run, const ImmShot *shot)
+shoot_history (ImmLatticeCamera *self, ImmLattice *lattice, ImmRun *run, const ImmShot *shot)
 {
   const ImmCellReader *reader = imm_run_get_space (run, self->space);
   g_autofree guint8 *known =
@@ -349,7 +350,7 @@ shoot_history (ImmCamera *self, ImmLattice *lattice, ImmRun *run, const ImmShot 
 }
 
 ImmLattice *
-imm_camera_shoot (ImmCamera *self, ImmRun *run, const ImmShot *shot)
+imm_lattice_camera_shoot (ImmLatticeCamera *self, ImmRun *run, const ImmShot *shot)
 {
   const ImmCellReader *reader = focus (self, run);
   const gint64 *size;

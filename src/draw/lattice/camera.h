@@ -5,10 +5,10 @@
 #include "draw/lattice/lattice.h"
 #include "run/run.h"
 
-typedef struct ImmCamera ImmCamera;
+typedef struct ImmLatticeCamera ImmLatticeCamera;
 
 /* A plane with more cells than this is sampled. */
-#define IMM_CAMERA_MAX_CELLS (1 << 21)
+#define IMM_LATTICE_MAX_SAMPLES (1 << 21)
 
 typedef struct {
   gint64 slice;
@@ -19,16 +19,16 @@ typedef struct {
 
 /* The path is as for imm_run_find_space (), and the layer as for imm_layer_find (). It can be
  * shared, and starts afresh whenever it is given another run. */
-ImmCamera *imm_camera_new (const char *path, const char *layer);
-ImmCamera *imm_camera_ref (ImmCamera *self);
-void imm_camera_unref (ImmCamera *self);
+ImmLatticeCamera *imm_lattice_camera_new (const char *path, const char *layer);
+ImmLatticeCamera *imm_lattice_camera_ref (ImmLatticeCamera *self);
+void imm_lattice_camera_unref (ImmLatticeCamera *self);
 
 /* For a space of one dimension, call it at the start and after each cycle. */
-void imm_camera_follow (ImmCamera *self, ImmRun *run);
+void imm_lattice_camera_follow (ImmLatticeCamera *self, ImmRun *run);
 /* NULL if the run has no such space or layer. */
-ImmLattice *imm_camera_shoot (ImmCamera *self, ImmRun *run, const ImmShot *shot);
+ImmLattice *imm_lattice_camera_shoot (ImmLatticeCamera *self, ImmRun *run, const ImmShot *shot);
 
 /* Whether a variable's `view` has a `relief`. */
 gboolean imm_space_has_terrain (const ImmModel *model);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmCamera, imm_camera_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmLatticeCamera, imm_lattice_camera_unref)

@@ -16,7 +16,7 @@
 
 typedef struct {
   ImmRun *run;
-  ImmCamera *camera;
+  ImmLatticeCamera *camera;
   ImmShot shot;
   ImmTime step; /* 0 if the space is event-driven */
   ImmTime until;
@@ -34,7 +34,7 @@ start_film (Film *self, ImmRun *run, const ImmLatticeExport *what)
   if (!space || !imm_layer_find (instance->model, what->layer, &layer))
     return FALSE;
   *self = (Film){ .run = run,
-                  .camera = imm_camera_new (what->space, what->layer),
+                  .camera = imm_lattice_camera_new (what->space, what->layer),
                   .shot = { .slice = imm_cell_space_get_size (space)[2] / 2,
                             .is_shaded = imm_space_has_terrain (instance->model) },
                   .step = imm_cell_space_get_step (space),
@@ -46,14 +46,14 @@ start_film (Film *self, ImmRun *run, const ImmLatticeExport *what)
   if (self->until == IMM_TIME_NEVER)
     self->until = MIN (unit, IMM_TIME_NEVER / (2 * USUAL_STEPS)) * USUAL_STEPS;
   /* The first values set the range of the colours. */
-  imm_lattice_unref (imm_camera_shoot (self->camera, run, &self->shot));
+  imm_lattice_unref (imm_lattice_camera_shoot (self->camera, run, &self->shot));
   return TRUE;
 }
 
 static void
 clear_film (Film *self)
 {
-  g_clear_pointer (&self->camera, imm_camera_unref);
+  g_clear_pointer (&self->camera, imm_lattice_camera_unref);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Film, clear_film)
@@ -67,7 +67,7 @@ advance (Film *self, ImmTime until, guint64 max_cycles)
     return imm_run_advance (self->run, until, max_cycles);
   for (guint64 i = 0; i < max_cycles && stop == IMM_STOP_CYCLES; i++) {
     stop = imm_run_advance (self->run, until, 1);
-    imm_camera_follow (self->camera, self->run);
+    imm_lattice_camera_follow (self->camera, self->run);
   }
   return stop;
 }
@@ -78,7 +78,7 @@ shoot_at (Film *self, ImmTime time, GError **error)
   ImmStop stop = advance (self, time, IMM_ALL_CYCLES);
 
   if (stop == IMM_STOP_IDLE || stop == IMM_STOP_TIME)
-    return imm_camera_shoot (self->camera, self->run, &self->shot);
+    return imm_lattice_camera_shoot (self->camera, self->run, &self->shot);
   if (stop == IMM_STOP_ERROR)
     g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_FAILED,
                          imm_simulator_get_error (imm_run_get_simulator (self->run))->message);
@@ -180,7 +180,7 @@ imm_lattice_thumbnail (ImmRun *run, int width, int height)
   while (advance (&film, film.until, film.step ? 1 : THUMBNAIL_CYCLES) == IMM_STOP_CYCLES &&
          g_get_monotonic_time () < deadline)
     continue;
-  lattice = imm_camera_shoot (film.camera, run, &film.shot);
+  lattice = imm_lattice_camera_shoot (film.camera, run, &film.shot);
   /* Only part of a history may have happened. */
   if (lattice->row_time > 0 && lattice->row_height != 1) {
     lattice->n_rows = lattice->samples.height;
