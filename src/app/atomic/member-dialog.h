@@ -1,0 +1,13 @@
+/* Asks for a parameter, port, state variable or phase, and writes it into the document. */
+#pragma once
+
+#include "app/atomic/edit-dialog.h"
+#include "edit/atomic/members.h"
+
+#define IMM_TYPE_MEMBER_DIALOG (imm_member_dialog_get_type ())
+G_DECLARE_FINAL_TYPE (ImmMemberDialog, imm_member_dialog, IMM, MEMBER_DIALOG, ImmEditDialog)
+
+/* With no name it adds one; with a name it changes or removes that one. The model belongs to the
+ * program. Parameters work for any kind of model. */
+void imm_member_dialog_present (ImmWorkbench *workbench, const ImmProgram *program,
+                                const ImmModel *model, ImmMemberKind kind, const char *name);

@@ -1,0 +1,19 @@
+/* Edits the statements of one block of a model, such as `internal` or `rule`. Each keystroke goes
+ * straight into the document, on its undo stack, whether or not the text parses. A block that the
+ * model lacks is made at the first keystroke. It is as tall as its text, so put it in something
+ * that scrolls. */
+#pragma once
+
+#include "app/workbench/workbench.h"
+
+#define IMM_TYPE_BLOCK_EDITOR (imm_block_editor_get_type ())
+G_DECLARE_FINAL_TYPE (ImmBlockEditor, imm_block_editor, IMM, BLOCK_EDITOR, AdwBin)
+
+/* The block goes by its keyword; "border" is a space's `border { }`. The label is the accessible
+ * name, and the placeholder shows while there is no code. */
+GtkWidget *imm_block_editor_new (ImmWorkbench *workbench, const char *block, const char *label,
+                                 const char *placeholder);
+/* Call it as often as you like; it keeps only the name. A model of another file is read-only. */
+void imm_block_editor_set_model (ImmBlockEditor *self, const ImmModel *model);
+/* Selects and focuses a span of the document. FALSE if that is not in this block. */
+gboolean imm_block_editor_select (ImmBlockEditor *self, ImmSpan span);

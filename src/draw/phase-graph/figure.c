@@ -1,0 +1,227 @@
+#include "draw/phase-graph/figure.h"
+
+#include "draw/phase-graph/layout.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define MAX_ARROWS 500
+#define LABEL_WIDTH 170.0
+#define ROW_HEIGHT 16.0
+#define MAX_ROWS_PER_EDGE 8
+#define SMALLEST_BUBBLE 68.0
+#define MAX_DURATION_LENGTH 40
+#define SAMPLES_PER_PIECE 24
+
+static void
+clear_row (gpointer row)
+{
+  g_free (((ImmFigureRow *) row)->text);
+}
+
+static void
+clear_arrow (gpointer data)
+{
+  ImmFigureArrow *arrow = data;
+
+  g_array_unref (arrow->edges);
+  g_array_unref (arrow->rows);
+  g_array_unref (arrow->curve);
+}
+
+static ImmFigureArrow *
+get_arrow (ImmPhaseFigure *self, const ImmPhaseEdge *edge)
+{
+  ImmFigureArrow arrow;
+
+  for (guint i = 0; i < self->arrows->len; i++) {
+    ImmFigureArrow *other = &g_array_index (self->arrows, ImmFigureArrow, i);
+    const ImmPhaseEdge *first =
+        imm_phase_graph_get_edge (self->graph, g_array_index (other->edges, int, 0));
+
+    if (first->kind == edge->kind && first->from == edge->from && first->to == edge->to)
+      return other;
+  }
+  arrow = (ImmFigureArrow){ .edges = g_array_new (FALSE, FALSE, sizeof (int)),
+                            .rows = g_array_new (FALSE, FALSE, sizeof (ImmFigureRow)),
+                            .curve = g_array_new (FALSE, FALSE, sizeof (ImmFigurePoint)) };
+  g_array_set_clear_func (arrow.rows, clear_row);
+  g_array_append_val (self->arrows, arrow);
+  return &g_array_index (self->arrows, ImmFigureArrow, self->arrows->len - 1);
+}
+
+static void
+add_label (ImmFigureArrow *arrow, const ImmTheme *theme, int edge, const char *label)
+{
+  g_autoptr (PangoLayout) layout = imm_label_new (theme, IMM_FONT_BODY, label, 0);
+  int n_rows;
+
+  pango_layout_set_wrap (layout, PANGO_WRAP_WORD);
+  pango_layout_set_width (layout, pango_units_from_double (LABEL_WIDTH * theme->font_scale));
+  n_rows = *label != '\0' ? pango_layout_get_line_count (layout) : 0;
+  for (int i = 0; i < MIN (n_rows, MAX_ROWS_PER_EDGE); i++) {
+    const PangoLayoutLine *line = pango_layout_get_line_readonly (layout, i);
+    ImmFigureRow row = { .edge = edge };
+
+    row.text = i + 1 == MAX_ROWS_PER_EDGE && n_rows > MAX_ROWS_PER_EDGE
+                   ? g_strdup ("…")
+                   : g_strstrip (g_strndup (label + line->start_index, (gsize) line->length));
+    row.box.width = imm_measure_label (theme, IMM_FONT_BODY, row.text);
+    row.box.height = ROW_HEIGHT * theme->font_scale;
+    g_array_append_val (arrow->rows, row);
+  }
+}
+
+char *
+imm_phase_figure_label_duration (const ImmPhaseFigure *self, int phase)
+{
+  const char *duration = imm_phase_graph_get_phase (self->graph, phase)->duration;
+  g_autofree char *start = NULL;
+
+  if (duration == NULL)
+    return NULL;
+  start = g_utf8_substring (duration, 0, MIN (g_utf8_strlen (duration, -1), MAX_DURATION_LENGTH));
+  return g_strconcat ("ta = ", start, g_str_equal (start, duration) ? "" : "…", NULL);
+}
+
+static void
+size_bubble (ImmPhaseFigure *self, const ImmTheme *theme, int phase)
+{
+  g_autofree char *duration = imm_phase_figure_label_duration (self, phase);
+  double text = imm_measure_label (theme, IMM_FONT_HEADING,
+                                   imm_phase_graph_get_phase (self->graph, phase)->name);
+
+  if (duration != NULL)
+    text = MAX (text, imm_measure_label (theme, IMM_FONT_SMALL, duration));
+  self->bubbles[phase].width = MAX (SMALLEST_BUBBLE * theme->font_scale, text * 1.15 + 16);
+  self->bubbles[phase].height =
+      MIN (self->bubbles[phase].width, 1.2 * SMALLEST_BUBBLE * theme->font_scale);
+}
+
+ImmPhaseFigure *
+imm_phase_figure_new (const ImmModel *model, const ImmTheme *theme)
+{
+  ImmPhaseFigure *self = g_new0 (ImmPhaseFigure, 1);
+
+  self->graph = imm_phase_graph_new (model);
+  self->bubbles = g_new0 (ImmFigureBox, self->graph->phases->len);
+  self->arrows = g_array_new (FALSE, FALSE, sizeof (ImmFigureArrow));
+  g_array_set_clear_func (self->arrows, clear_arrow);
+  for (int phase = 0; phase < (int) self->graph->phases->len; phase++)
+    size_bubble (self, theme, phase);
+  for (int edge = 0; edge < (int) self->graph->edges->len && self->arrows->len <= MAX_ARROWS;
+       edge++) {
+    ImmFigureArrow *arrow = get_arrow (self, imm_phase_graph_get_edge (self->graph, edge));
+    g_autofree char *label = imm_phase_graph_label_edge (self->graph, edge);
+
+    g_array_append_val (arrow->edges, edge);
+    add_label (arrow, theme, edge, label);
+  }
+  if (self->arrows->len > MAX_ARROWS)
+    g_array_set_size (self->arrows, 0);
+  imm_phase_figure_lay_out (self);
+  return self;
+}
+
+void
+imm_phase_figure_free (ImmPhaseFigure *self)
+{
+  imm_phase_graph_free (self->graph);
+  g_array_unref (self->arrows);
+  g_free (self->bubbles);
+  g_free (self);
+}
+
+const char *
+imm_phase_figure_get_caveat (const ImmPhaseFigure *self)
+{
+  if (self->arrows->len == 0)
+    return _ ("There are too many transitions to draw.");
+  return self->graph->incomplete
+             ? _ ("The code has too many paths to follow, so some transitions are missing.")
+             : NULL;
+}
+
+int
+imm_phase_figure_find_phase (const ImmPhaseFigure *self, ImmFigurePoint point)
+{
+  for (int phase = 0; phase < (int) self->graph->phases->len; phase++) {
+    const ImmFigureBox *box = &self->bubbles[phase];
+
+    if (hypot ((point.x - box->x) / box->width, (point.y - box->y) / box->height) <= 0.5)
+      return phase;
+  }
+  return -1;
+}
+
+/* `along` runs from 0 to the number of pieces. */
+static ImmFigurePoint
+follow_curve (const GArray *curve, double along)
+{
+  guint piece = MIN ((guint) along, curve->len / 3 - 1);
+  const ImmFigurePoint *p = &g_array_index (curve, ImmFigurePoint, (gsize) 3 * piece);
+  double t = along - piece;
+  double u = 1 - t;
+
+  return (ImmFigurePoint){
+    u * u * u * p[0].x + 3 * u * t * (u * p[1].x + t * p[2].x) + t * t * t * p[3].x,
+    u * u * u * p[0].y + 3 * u * t * (u * p[1].y + t * p[2].y) + t * t * t * p[3].y
+  };
+}
+
+static double
+measure_distance (const ImmFigureArrow *arrow, ImmFigurePoint point)
+{
+  double nearest = hypot (point.x - arrow->tip.x, point.y - arrow->tip.y);
+
+  for (guint i = 0; i < arrow->curve->len / 3 * SAMPLES_PER_PIECE; i++) {
+    ImmFigurePoint sample = follow_curve (arrow->curve, (double) i / SAMPLES_PER_PIECE);
+
+    nearest = MIN (nearest, hypot (point.x - sample.x, point.y - sample.y));
+  }
+  return nearest;
+}
+
+int
+imm_phase_figure_find_edge (const ImmPhaseFigure *self, ImmFigurePoint point, double reach)
+{
+  int found = -1;
+
+  for (guint i = 0; i < self->arrows->len; i++) {
+    const ImmFigureArrow *arrow = &g_array_index (self->arrows, ImmFigureArrow, i);
+    double distance = measure_distance (arrow, point);
+
+    for (guint k = 0; k < arrow->rows->len; k++) {
+      const ImmFigureRow *row = &g_array_index (arrow->rows, ImmFigureRow, k);
+
+      if (fabs (point.x - row->box.x) <= row->box.width / 2 &&
+          fabs (point.y - row->box.y) <= row->box.height / 2)
+        return row->edge;
+    }
+    if (distance < reach) {
+      reach = distance;
+      found = g_array_index (arrow->edges, int, 0);
+    }
+  }
+  return found;
+}
+
+ImmFigureBox
+imm_phase_figure_locate_edge (const ImmPhaseFigure *self, int edge)
+{
+  for (guint i = 0; i < self->arrows->len; i++) {
+    const ImmFigureArrow *arrow = &g_array_index (self->arrows, ImmFigureArrow, i);
+    guint pieces = arrow->curve->len / 3;
+
+    for (guint k = 0; k < arrow->rows->len; k++)
+      if (g_array_index (arrow->rows, ImmFigureRow, k).edge == edge)
+        return g_array_index (arrow->rows, ImmFigureRow, k).box;
+    for (guint k = 0; k < arrow->edges->len && pieces > 0; k++)
+      if (g_array_index (arrow->edges, int, k) == edge) {
+        ImmFigurePoint middle = follow_curve (arrow->curve, pieces / 2.0);
+
+        return (ImmFigureBox){ middle.x, middle.y, ROW_HEIGHT, ROW_HEIGHT };
+      }
+  }
+  return self->bubbles[imm_phase_graph_get_edge (self->graph, edge)->to];
+}

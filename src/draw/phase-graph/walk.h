@@ -1,0 +1,76 @@
+/* Follows an atomic model's code knowing only the phase, the input port and the outcomes of random
+ * choices. Any other condition splits the path, unless both sides come to the same. */
+#pragma once
+
+#include "lang/model.h"
+
+typedef struct ImmBinding ImmBinding;
+typedef struct ImmFact ImmFact;
+
+/* What is known of a local or a variable. Lists of these are shared and never changed. */
+struct ImmBinding {
+  int index;
+  gboolean known;
+  gint64 value;
+  const char *text; /* of the argument that was passed, or NULL */
+  const ImmBinding *earlier;
+};
+
+/* A condition that holds on a path. */
+struct ImmFact {
+  const char *text;
+  const char *unequal; /* the x of "x ≠ constant", which a later "x = constant" makes needless */
+  const ImmFact *earlier;
+};
+
+typedef enum {
+  IMM_PATH_RUNNING,
+  IMM_PATH_LEFT_LOOP,
+  IMM_PATH_RETURNED,
+} ImmPathExit;
+
+typedef struct {
+  int phase;
+  gboolean named_phase;    /* a test for this very phase came out true */
+  const ImmStmt *decision; /* the last to set the phase or sigma */
+  const ImmStmt *change;   /* the first to change a variable */
+  const char *duration;
+  const char *outputs;
+  const char *input_value;
+  const ImmFact *facts;
+  double probability;
+  const char *odds;
+  const ImmBinding *locals;
+  const ImmBinding *variables;
+  const ImmExpr *draw; /* the last random choice that was kept in a variable */
+  int drawn_variable;
+  ImmPathExit exit;
+  gboolean known; /* of the value last evaluated or returned */
+  gint64 value;
+} ImmPath;
+
+typedef struct {
+  const ImmModel *model;
+  GStringChunk *strings;
+  GPtrArray *memory;
+  int input; /* the port that has a value, or -1 */
+  const ImmFunction *function;
+  guint depth;
+  guint steps;
+  gboolean gave_up;
+} ImmWalk;
+
+static inline GArray *
+imm_paths_new (void)
+{
+  return g_array_new (FALSE, FALSE, sizeof (ImmPath));
+}
+
+/* These add the paths that come out to `ends`. A NULL function does nothing. */
+void imm_walk_function (ImmWalk *self, const ImmFunction *function, ImmPath path, GArray *ends);
+void imm_walk_internal (ImmWalk *self, ImmPath path, GArray *ends);
+/* One path for each outcome of the draw, with the variable holding it. */
+void imm_walk_assume_draw (ImmWalk *self, int variable, const ImmExpr *draw, ImmPath path,
+                           GArray *ends);
+
+const char *imm_walk_print (ImmWalk *self, const char *format, ...) G_GNUC_PRINTF (2, 3);

@@ -1,0 +1,311 @@
+#include "edit/atomic/branches.h"
+
+#include <string.h>
+
+enum {
+  CONDITION,
+  THEN,
+  OTHERWISE
+};
+
+static gboolean
+is_binary (const ImmNode *node, const char *sign)
+{
+  return node->kind == IMM_NODE_BINARY && g_str_equal (node->name, sign);
+}
+
+static gboolean
+is_name (const ImmNode *node, const char *name)
+{
+  return node->kind == IMM_NODE_NAME && g_str_equal (node->name, name);
+}
+
+static const ImmNode *
+get_phase_test (const ImmNode *branch)
+{
+  const ImmNode *test = branch->children[CONDITION];
+
+  while (is_binary (test, "and") && test->span.start == test->children[0]->span.start)
+    test = test->children[0];
+  return test;
+}
+
+const char *
+imm_branch_get_phase (const ImmNode *branch)
+{
+  const ImmNode *test =
+      branch != NULL && branch->kind == IMM_NODE_IF ? get_phase_test (branch) : NULL;
+
+  if (test == NULL || !is_binary (test, "==") || !is_name (test->children[0], "phase") ||
+      test->children[1]->kind != IMM_NODE_NAME)
+    return NULL;
+  return test->children[1]->name;
+}
+
+char *
+imm_branch_copy_guard (const ImmNode *branch)
+{
+  const ImmNode *test = get_phase_test (branch);
+  ImmSpan guard = branch->children[CONDITION]->span;
+
+  if (test->parent == branch)
+    return NULL;
+  guard.start = test->parent->children[1]->span.start;
+  return imm_span_copy_text (guard);
+}
+
+static gboolean
+binds_looser_than_and (const char *expression)
+{
+  g_autoptr (ImmSource) source = imm_source_new ("", expression);
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmSyntax) syntax = imm_parse_expression (source, diagnostics);
+  const ImmNode *top = syntax->root->n_children > 0 ? syntax->root->children[0] : NULL;
+
+  return top != NULL &&
+         (top->kind == IMM_NODE_TERNARY || is_binary (top, "or") || is_binary (top, "implies")) &&
+         top->span.start == top->children[0]->span.start;
+}
+
+char *
+imm_branch_spell_condition (const char *phase, const char *guard)
+{
+  if (guard == NULL)
+    return g_strconcat ("phase == ", phase, NULL);
+  return g_strdup_printf (
+      binds_looser_than_and (guard) ? "phase == %s and (%s)" : "phase == %s and %s", phase, guard);
+}
+
+const ImmNode *
+imm_branch_of_statement (const ImmNode *statement, const char *phase)
+{
+  const ImmNode *branch = statement->parent->parent;
+
+  return g_strcmp0 (imm_branch_get_phase (branch), phase) == 0 &&
+                 branch->children[THEN] == statement->parent
+             ? branch
+             : NULL;
+}
+
+gboolean
+imm_node_decides (const ImmNode *node)
+{
+  if (node == NULL)
+    return FALSE;
+  if (node->kind == IMM_NODE_HOLD || node->kind == IMM_NODE_PASSIVATE ||
+      node->kind == IMM_NODE_SEND ||
+      (node->kind == IMM_NODE_CALL && node->parent->kind == IMM_NODE_GROUP) ||
+      (node->kind == IMM_NODE_ASSIGN &&
+       (is_name (node->children[0], "phase") || is_name (node->children[0], "sigma"))))
+    return TRUE;
+  for (guint i = 0; i < node->n_children; i++)
+    if (imm_node_decides (node->children[i]))
+      return TRUE;
+  return FALSE;
+}
+
+static const ImmNode *
+get_next (const ImmNode *branch)
+{
+  const ImmNode *next = branch->children[OTHERWISE];
+
+  return next != NULL && next->kind == IMM_NODE_IF ? next : NULL;
+}
+
+const ImmNode *
+imm_body_find_chain (const ImmNode *body)
+{
+  const ImmNode *chain =
+      body != NULL && body->n_children > 0 ? body->children[body->n_children - 1] : NULL;
+
+  for (guint i = 0; chain != NULL && i + 1 < body->n_children; i++)
+    if (imm_node_decides (body->children[i]))
+      return NULL;
+  for (const ImmNode *branch = chain; branch != NULL; branch = get_next (branch))
+    if (imm_branch_get_phase (branch) == NULL)
+      return NULL;
+  return chain;
+}
+
+const ImmNode *
+imm_chain_find_branch (const ImmNode *chain, const char *phase, gboolean unguarded)
+{
+  for (const ImmNode *branch = chain; branch != NULL; branch = get_next (branch))
+    if (g_str_equal (imm_branch_get_phase (branch), phase) &&
+        (!unguarded || get_phase_test (branch)->parent == branch))
+      return branch;
+  return NULL;
+}
+
+static const ImmNode *
+get_last (const ImmNode *chain)
+{
+  while (get_next (chain) != NULL)
+    chain = get_next (chain);
+  return chain;
+}
+
+const ImmNode *
+imm_chain_get_otherwise (const ImmNode *chain)
+{
+  return get_last (chain)->children[OTHERWISE];
+}
+
+/* A line end and the indentation of the line on which the node starts. */
+static char *
+copy_line_break (const ImmNode *node)
+{
+  const ImmSource *source = node->span.source;
+  const char *line =
+      source->text +
+      imm_source_get_line (source, imm_source_locate (source, node->span.start).line).start;
+
+  return g_strdup_printf ("\n%.*s", (int) strspn (line, " \t"), line);
+}
+
+static void
+insert_lines (ImmPatch *self, guint32 offset, const ImmNode *level, const char *lines)
+{
+  g_autofree char *line_break = copy_line_break (level);
+  g_autoptr (GString) text = g_string_new (lines);
+
+  g_string_replace (text, "\n", line_break, 0);
+  imm_patch_insert (self, offset, text->str);
+}
+
+static gboolean
+has_line_end (const ImmSource *source, guint32 start, guint32 end)
+{
+  return memchr (source->text + start, '\n', end - start) != NULL;
+}
+
+void
+imm_patch_open_body (ImmPatch *self, const ImmNode *body)
+{
+  g_autofree char *outer = copy_line_break (body);
+  g_autofree char *inner = g_strconcat (outer, "  ", NULL);
+  guint32 from = body->span.start + 1;
+
+  for (guint i = 0; i <= body->n_children; i++) {
+    gboolean last = i == body->n_children;
+    guint32 to = last ? body->span.end - 1 : body->children[i]->span.start;
+
+    if (!has_line_end (self->source, from, to) &&
+        (i == 0 || last || !has_line_end (self->source, body->span.start, body->span.end)))
+      imm_patch_replace (self, from, to, last ? outer : inner);
+    from = last ? to : body->children[i]->span.end;
+  }
+}
+
+/* Where the last line with something on it ends, before the closing brace of an open body. */
+static guint32
+find_content_end (const ImmNode *body)
+{
+  guint32 end = body->span.end - 1;
+
+  while (g_ascii_isspace (body->span.source->text[end - 1]))
+    end--;
+  return end;
+}
+
+void
+imm_patch_wrap_body (ImmPatch *self, const ImmNode *body, const char *opening)
+{
+  const char *text = self->source->text;
+  const ImmNode *first = body->children[0];
+  guint32 start = body->span.start + (guint32) strcspn (text + body->span.start, "\n");
+  guint32 end = find_content_end (body);
+  g_autofree char *line = g_strconcat ("\n", opening, " {", NULL);
+
+  insert_lines (self, start, first, line);
+  for (guint32 at = start; at < end; at++)
+    if (text[at] == '\n' && text[at + 1] != '\n')
+      imm_patch_insert (self, at + 1, "  ");
+  insert_lines (self, end, first, "\n}");
+}
+
+static char *
+spell_branch (const char *phase, const char *guard, const char *statements)
+{
+  g_autofree char *condition = imm_branch_spell_condition (phase, guard);
+  g_autoptr (GString) indented = g_string_new (statements);
+
+  g_string_replace (indented, "\n", "\n  ", 0);
+  return g_strdup_printf ("if %s {\n  %s\n}", condition, indented->str);
+}
+
+void
+imm_patch_add_branch (ImmPatch *self, const ImmNode *body, const char *phase, const char *guard,
+                      const char *statements, const char *otherwise)
+{
+  const ImmNode *chain = imm_body_find_chain (body);
+  const ImmNode *follower = imm_chain_find_branch (chain, phase, TRUE);
+  g_autofree char *branch = spell_branch (phase, guard, statements);
+  g_autofree char *text = NULL;
+
+  if (chain != NULL && follower == NULL)
+    follower = imm_chain_get_otherwise (chain);
+  if (follower != NULL) {
+    text = g_strconcat (branch, " else ", NULL);
+    insert_lines (self, follower->span.start, chain, text);
+  } else if (chain != NULL) {
+    text = g_strconcat (" else ", branch, NULL);
+    insert_lines (self, chain->span.end, chain, text);
+  } else if (imm_node_decides (body)) {
+    text = g_strconcat (branch, " else", NULL);
+    imm_patch_wrap_body (self, body, text);
+  } else {
+    text = otherwise != NULL ? g_strdup_printf ("%s else {\n  %s\n}", branch, otherwise)
+                             : g_strdup (branch);
+    imm_patch_append_member (self, body, text);
+  }
+}
+
+/* Comments in what is cut move above the chain. */
+static void
+cut (ImmPatch *self, const ImmNode *chain, guint32 start, guint32 end)
+{
+  for (guint i = 0; i < self->comments->len; i++) {
+    ImmSpan comment = g_array_index (self->comments, ImmSpan, i);
+
+    if (comment.start >= start && comment.start < end) {
+      g_autofree char *line = g_strdup_printf ("%.*s\n", (int) (comment.end - comment.start),
+                                               self->source->text + comment.start);
+
+      insert_lines (self, chain->span.start, chain, line);
+    }
+  }
+  imm_patch_replace (self, start, end, "");
+}
+
+/* Leaves only the statements after the `else`, one level further out. */
+static void
+unwrap (ImmPatch *self, const ImmNode *branch, const ImmNode *otherwise)
+{
+  guint32 start = otherwise->children[0]->span.start;
+  guint32 end = otherwise->children[otherwise->n_children - 1]->span.end;
+
+  cut (self, branch, branch->span.start, start);
+  cut (self, branch, end, branch->span.end);
+  for (guint32 at = start; at < end; at++)
+    if (g_str_has_prefix (self->source->text + at, "\n  "))
+      imm_patch_replace (self, at + 1, at + 3, "");
+}
+
+void
+imm_patch_remove_branch (ImmPatch *self, const ImmNode *branch)
+{
+  const ImmNode *next = branch->children[OTHERWISE];
+  const ImmNode *chain = branch;
+
+  while (chain->parent->kind == IMM_NODE_IF)
+    chain = chain->parent;
+  if (branch == chain && (next == NULL || next->n_children == 0))
+    imm_patch_remove_statement (self, branch);
+  else if (branch == chain && next->kind == IMM_NODE_GROUP)
+    unwrap (self, branch, next);
+  else if (next != NULL)
+    cut (self, chain, branch->span.start, next->span.start);
+  else
+    cut (self, chain, branch->parent->children[THEN]->span.end, branch->span.end);
+}

@@ -1,0 +1,31 @@
+/* Code that goes by phase: a chain of `if phase == a { } else if phase == b and guard { } …`. */
+#pragma once
+
+#include "edit/atomic/draft.h"
+
+/* The phase that an `if` tests for in that form, or NULL. */
+const char *imm_branch_get_phase (const ImmNode *branch);
+/* NULL if it has none. */
+char *imm_branch_copy_guard (const ImmNode *branch);
+char *imm_branch_spell_condition (const char *phase, const char *guard);
+/* The branch for the phase that a statement stands directly in, or NULL. */
+const ImmNode *imm_branch_of_statement (const ImmNode *statement, const char *phase);
+
+/* The first `if` of the chain that ends a body, if nothing before it moves on or sends. */
+const ImmNode *imm_body_find_chain (const ImmNode *body);
+/* Whether a node holds a `hold`, `passivate`, `send`, or an assignment to the phase or sigma. */
+gboolean imm_node_decides (const ImmNode *node);
+/* The first branch for the phase, if need be one without a guard. The chain may be NULL. */
+const ImmNode *imm_chain_find_branch (const ImmNode *chain, const char *phase, gboolean unguarded);
+/* The statements after its last `else`, or NULL. */
+const ImmNode *imm_chain_get_otherwise (const ImmNode *chain);
+
+/* Puts a body that stands on one line on several. */
+void imm_patch_open_body (ImmPatch *self, const ImmNode *body);
+/* Puts all of an open body between `opening {` and `}`. */
+void imm_patch_wrap_body (ImmPatch *self, const ImmNode *body, const char *opening);
+/* Adds a branch to an open body; it comes before any other code for the phase that has no guard.
+ * A new chain ends with the `otherwise` statement, if one is given. */
+void imm_patch_add_branch (ImmPatch *self, const ImmNode *body, const char *phase,
+                           const char *guard, const char *statements, const char *otherwise);
+void imm_patch_remove_branch (ImmPatch *self, const ImmNode *branch);

@@ -1,0 +1,50 @@
+/* An edit of one model that takes several steps. After each step the text is parsed again, so the
+ * next can rely on the tree; in the end the steps make one patch of the original text. */
+#pragma once
+
+#include "edit/patch.h"
+#include "lang/program.h"
+
+typedef struct {
+  const ImmNode *model; /* in the text as it stands; every commit makes all nodes void */
+  ImmPatch *step;       /* of the text as it stands */
+
+  /*< private >*/
+  const ImmProgram *program;
+  guint position;
+  ImmSyntax *syntax;
+  ImmPatch *total;
+  gboolean broken;
+} ImmDraft;
+
+/* Refuses a model that is not in the main file. */
+ImmDraft *imm_draft_new (const ImmProgram *program, const ImmNode *model, GError **error);
+void imm_draft_free (ImmDraft *self);
+void imm_draft_commit (ImmDraft *self);
+/* Commits, and refuses a result that has errors. */
+ImmPatch *imm_draft_finish (ImmDraft *self, GError **error);
+ImmProgram *imm_draft_check (ImmDraft *self, GError **error);
+
+/* Adds a declaration or a block where it belongs among the model's members. */
+void imm_draft_add_member (ImmDraft *self, ImmNodeKind kind, const char *name, const char *text);
+
+static inline const ImmNode *
+imm_model_node_get_members (const ImmNode *model)
+{
+  return model->children[IMM_MODEL_NODE_MEMBERS];
+}
+
+/* With no name, the last of that kind. NULL if there is none. */
+const ImmNode *imm_node_find_child (const ImmNode *parent, ImmNodeKind kind, const char *name);
+/* The statements of a model's block, or NULL. */
+const ImmNode *imm_model_node_find_block (const ImmNode *model, const char *name);
+/* The top-level declaration that holds the node. */
+const ImmNode *imm_node_get_declaration (const ImmNode *node);
+/* NULL for NULL. */
+char *imm_node_copy_text (const ImmNode *node);
+
+/* Typed text must not spill over the place that it is put in. Both accept NULL. */
+gboolean imm_check_expression (const char *text, GError **error);
+gboolean imm_check_type (const char *text, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmDraft, imm_draft_free)

@@ -1,0 +1,142 @@
+#include "edit/atomic/durations.h"
+
+#include <string.h>
+
+static const char *
+get_first_phase (const ImmNode *model)
+{
+  const ImmNode *members = imm_model_node_get_members (model);
+
+  for (guint i = 0; i < members->n_children; i++)
+    if (members->children[i]->kind == IMM_NODE_PHASES)
+      return members->children[i]->children[0]->name;
+  return "passive";
+}
+
+const char *
+imm_entry_get_phase (const ImmNode *statement)
+{
+  const ImmNode *phase;
+
+  if (statement->kind != IMM_NODE_HOLD && statement->kind != IMM_NODE_PASSIVATE)
+    return NULL;
+  phase = statement->children[0];
+  if (phase == NULL)
+    return get_first_phase (imm_node_get_declaration (statement));
+  return phase->kind == IMM_NODE_NAME ? phase->name : NULL;
+}
+
+char *
+imm_entry_spell (const ImmNode *model, const char *phase, const char *duration)
+{
+  if (duration != NULL && !g_str_equal (duration, "inf"))
+    return g_strdup_printf ("hold %s for %s", phase, duration);
+  return g_str_equal (phase, get_first_phase (model)) ? g_strdup ("passivate")
+                                                      : g_strconcat ("passivate in ", phase, NULL);
+}
+
+/* With no phase, those into any. */
+static void
+collect_entries (const ImmNode *node, const char *phase, GPtrArray *entries)
+{
+  const char *entered = node != NULL ? imm_entry_get_phase (node) : NULL;
+
+  if (entered != NULL && (phase == NULL || g_str_equal (entered, phase)))
+    g_ptr_array_add (entries, (gpointer) node);
+  for (guint i = 0; node != NULL && i < node->n_children; i++)
+    collect_entries (node->children[i], phase, entries);
+}
+
+static gboolean
+is_called (const ImmNode *node, const char *name)
+{
+  if (node != NULL && node->kind == IMM_NODE_CALL && g_str_equal (node->name, name))
+    return TRUE;
+  for (guint i = 0; node != NULL && i < node->n_children; i++)
+    if (is_called (node->children[i], name))
+      return TRUE;
+  return FALSE;
+}
+
+static char *
+name_waiting (const char *phase)
+{
+  return g_strconcat (phase, "_time", NULL);
+}
+
+/* The `return` of a function that holds nothing but a waiting duration. */
+static const ImmNode *
+find_waiting (const ImmNode *model, const char *phase)
+{
+  g_autofree char *name = name_waiting (phase);
+  const ImmNode *function =
+      imm_node_find_child (imm_model_node_get_members (model), IMM_NODE_FUNCTION, name);
+
+  if (function == NULL || function->children[0]->n_children > 0 ||
+      function->children[2]->n_children != 1 || is_called (model->parent, name))
+    return NULL;
+  return imm_node_find_child (function->children[2], IMM_NODE_RETURN, NULL);
+}
+
+const ImmNode *
+imm_phase_find_duration (const ImmNode *model, const char *phase)
+{
+  g_autoptr (GPtrArray) entries = g_ptr_array_new ();
+  const ImmNode *waiting;
+
+  collect_entries (model, phase, entries);
+  for (guint i = 0; i < entries->len; i++) {
+    const ImmNode *entry = entries->pdata[i];
+
+    if (entry->kind == IMM_NODE_HOLD && g_strcmp0 (entry->children[1]->name, "inf") != 0)
+      return entry->children[1];
+  }
+  waiting = find_waiting (model, phase);
+  return waiting != NULL ? waiting->children[0] : NULL;
+}
+
+void
+imm_draft_drop_waiting_duration (ImmDraft *self, const char *phase)
+{
+  const ImmNode *waiting = find_waiting (self->model, phase);
+
+  if (waiting != NULL)
+    imm_patch_remove_statement (self->step, waiting->parent->parent);
+  imm_draft_commit (self);
+}
+
+/* The model starts in its first phase for ever, unless `init` says otherwise. */
+static void
+spell_out_start (ImmDraft *self)
+{
+  const ImmNode *init = imm_model_node_find_block (self->model, "init");
+  g_autoptr (GPtrArray) entries = g_ptr_array_new ();
+
+  collect_entries (init, NULL, entries);
+  if (init == NULL)
+    imm_draft_add_member (self, IMM_NODE_BLOCK, "init", "init { passivate }");
+  else if (entries->len == 0)
+    imm_patch_insert_member (self->step, init, NULL, "passivate");
+  imm_draft_commit (self);
+}
+
+void
+imm_draft_set_duration (ImmDraft *self, const char *phase, const char *duration)
+{
+  g_autoptr (GPtrArray) entries = g_ptr_array_new ();
+  g_autofree char *entry = imm_entry_spell (self->model, phase, duration);
+  g_autofree char *name = name_waiting (phase);
+
+  imm_draft_drop_waiting_duration (self, phase);
+  if (duration != NULL && g_str_equal (phase, get_first_phase (self->model)))
+    spell_out_start (self);
+  collect_entries (self->model, phase, entries);
+  for (guint i = 0; i < entries->len; i++)
+    imm_patch_replace_node (self->step, entries->pdata[i], entry);
+  if (entries->len == 0 && duration != NULL) {
+    g_autofree char *function = g_strdup_printf ("fn %s() -> real { return %s }", name, duration);
+
+    imm_draft_add_member (self, IMM_NODE_FUNCTION, name, function);
+  }
+  imm_draft_commit (self);
+}

@@ -1,0 +1,284 @@
+#include "edit/atomic/members.h"
+
+#include "edit/atomic/draft.h"
+#include "edit/atomic/durations.h"
+#include "edit/names.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_LISTED_USES 6
+
+static const struct {
+  ImmNodeKind node;
+  const char *keyword;
+} kinds[] = {
+  [IMM_MEMBER_INPUT] = { IMM_NODE_INPORT, "inport " },
+  [IMM_MEMBER_OUTPUT] = { IMM_NODE_OUTPORT, "outport " },
+  [IMM_MEMBER_PHASE] = { IMM_NODE_PHASE, "" },
+  [IMM_MEMBER_STATE] = { IMM_NODE_STATE, "state " },
+  [IMM_MEMBER_PARAMETER] = { IMM_NODE_PARAMETER, "" },
+};
+
+const ImmNode *
+imm_member_find (const ImmNode *model, ImmMemberKind kind, const char *name)
+{
+  const ImmNode *list = imm_model_node_get_members (model);
+
+  if (kind == IMM_MEMBER_PARAMETER)
+    list = model->children[IMM_MODEL_NODE_PARAMETERS];
+  for (guint i = 0; kind == IMM_MEMBER_PHASE && i < list->n_children; i++) {
+    const ImmNode *phase = imm_node_find_child (list->children[i], IMM_NODE_PHASE, name);
+
+    if (phase != NULL)
+      return phase;
+  }
+  return imm_node_find_child (list, kinds[kind].node, name);
+}
+
+const ImmNode *
+imm_member_get_type (const ImmNode *member)
+{
+  return member->kind != IMM_NODE_PHASE ? member->children[0] : NULL;
+}
+
+const ImmNode *
+imm_member_get_value (const ImmNode *member)
+{
+  return member->children[member->kind != IMM_NODE_PHASE];
+}
+
+static gboolean
+check_member (const ImmMember *member, GError **error)
+{
+  if (member->type == NULL && member->kind >= IMM_MEMBER_STATE) {
+    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                 _ ("“%s” needs a type, such as int, real or text."), member->name);
+    return FALSE;
+  }
+  return imm_check_name (member->name, error) && imm_check_type (member->type, error) &&
+         (member->kind == IMM_MEMBER_PHASE || imm_check_expression (member->value, error));
+}
+
+static char *
+spell_value (const ImmMember *member)
+{
+  return member->kind == IMM_MEMBER_PHASE && member->value != NULL ? imm_quote_text (member->value)
+                                                                   : g_strdup (member->value);
+}
+
+static const char *
+get_value_sign (const ImmMember *member)
+{
+  return member->kind == IMM_MEMBER_PHASE ? " color " : " = ";
+}
+
+static char *
+spell_member (const ImmMember *member)
+{
+  g_autofree char *value = spell_value (member);
+
+  return g_strconcat (kinds[member->kind].keyword, member->name, member->type ? ": " : "",
+                      member->type ? member->type : "", value ? get_value_sign (member) : NULL,
+                      value, NULL);
+}
+
+/* A model without a `phases` line has the phases that it inherits, or else `passive`. */
+static void
+declare_phases (ImmDraft *draft, const ImmModel *model)
+{
+  const ImmType *phases = model->atomic.phases;
+  g_autoptr (GString) line = g_string_new ("phases");
+
+  if (imm_node_find_child (imm_model_node_get_members (draft->model), IMM_NODE_PHASES, NULL) !=
+      NULL)
+    return;
+  for (guint i = 0; i < phases->n_members; i++)
+    g_string_append_printf (line, "%s %s", i > 0 ? "," : "", phases->members[i]);
+  imm_draft_add_member (draft, IMM_NODE_PHASES, NULL, line->str);
+}
+
+ImmPatch *
+imm_edit_add_member (const ImmProgram *program, const ImmModel *model, const ImmMember *member,
+                     GError **error)
+{
+  g_autoptr (ImmDraft) draft = imm_draft_new (program, model->node, error);
+  g_autofree char *text = spell_member (member);
+
+  if (draft == NULL || !check_member (member, error))
+    return NULL;
+  if (member->kind == IMM_MEMBER_PARAMETER) {
+    imm_patch_append_item (draft->step, draft->model->children[IMM_MODEL_NODE_PARAMETERS], text);
+  } else if (member->kind == IMM_MEMBER_PHASE) {
+    declare_phases (draft, model);
+    imm_patch_append_item (
+        draft->step,
+        imm_node_find_child (imm_model_node_get_members (draft->model), IMM_NODE_PHASES, NULL),
+        text);
+  } else {
+    imm_draft_add_member (draft, kinds[member->kind].node, member->name, text);
+  }
+  return imm_draft_finish (draft, error);
+}
+
+/* An optional part that follows the offset, after a sign. */
+static void
+set_part (ImmPatch *patch, guint32 offset, const ImmNode *part, const char *sign, const char *text)
+{
+  g_autofree char *old = imm_node_copy_text (part);
+  g_autofree char *added = g_strconcat (sign, text, NULL);
+
+  if (g_strcmp0 (old, text) == 0)
+    return;
+  if (part == NULL) {
+    imm_patch_insert (patch, offset, added);
+  } else if (text != NULL) {
+    imm_patch_replace_node (patch, part, text);
+  } else {
+    imm_patch_replace (patch, offset, part->span.start, "");
+    imm_patch_replace_node (patch, part, "");
+  }
+}
+
+static const ImmNode *
+find_own (const ImmNode *model, ImmMemberKind kind, const char *name, GError **error)
+{
+  const ImmNode *node = imm_member_find (model, kind, name);
+
+  if (node == NULL)
+    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                 _ ("“%s” is not declared by “%s” itself."), name, model->name);
+  return node;
+}
+
+static gboolean
+rename_member (ImmDraft *draft, const char *name, const ImmMember *member, GError **error)
+{
+  g_autoptr (ImmProgram) program = imm_draft_check (draft, error);
+  g_autoptr (ImmPatch) renaming = NULL;
+  const ImmNode *model;
+
+  if (program == NULL)
+    return FALSE;
+  model = imm_node_find_child (((const ImmSyntax *) program->files->pdata[0])->root,
+                               draft->model->kind, draft->model->name);
+  renaming =
+      imm_edit_rename (program, imm_member_find (model, member->kind, name), member->name, error);
+  if (renaming == NULL)
+    return FALSE;
+  imm_patch_free (draft->step);
+  draft->step = g_steal_pointer (&renaming);
+  return TRUE;
+}
+
+ImmPatch *
+imm_edit_change_member (const ImmProgram *program, const ImmModel *model, const char *name,
+                        const ImmMember *member, GError **error)
+{
+  g_autoptr (ImmDraft) draft = imm_draft_new (program, model->node, error);
+  g_autofree char *value = spell_value (member);
+  const ImmNode *node;
+  const ImmNode *type;
+
+  if (draft == NULL || !check_member (member, error))
+    return NULL;
+  if (member->kind == IMM_MEMBER_PHASE && model->base == NULL)
+    declare_phases (draft, model);
+  node = find_own (draft->model, member->kind, name, error);
+  if (node == NULL)
+    return NULL;
+  type = imm_member_get_type (node);
+  set_part (draft->step, node->name_span.end, type, ": ", member->type);
+  set_part (draft->step, type != NULL ? type->span.end : node->name_span.end,
+            imm_member_get_value (node), get_value_sign (member), value);
+  if (!g_str_equal (name, member->name) && !rename_member (draft, name, member, error))
+    return NULL;
+  return imm_draft_finish (draft, error);
+}
+
+/* A call that gives a parameter by position would hand the value to the next one. */
+static gboolean
+passes_by_position (const ImmSyntax *file, const ImmReference *reference, const ImmNode *parameter)
+{
+  const ImmNode *call;
+  const ImmNode *arguments;
+
+  if (parameter->kind != IMM_NODE_PARAMETER ||
+      reference->declaration != parameter->parent->parent || reference->span.source != file->source)
+    return FALSE;
+  call = imm_syntax_find_node (file, reference->span.start);
+  arguments = call->kind == IMM_NODE_CALL ? call->children[1] : NULL;
+  for (guint i = 0;
+       arguments != NULL && i < MIN (arguments->n_children, parameter->parent->n_children); i++)
+    if (parameter->parent->children[i] == parameter && arguments->children[i]->name == NULL)
+      return TRUE;
+  return FALSE;
+}
+
+static char *
+describe_use (const ImmSyntax *file, guint32 offset)
+{
+  const ImmNode *node = imm_syntax_find_node (file, offset);
+
+  while (node->kind != IMM_NODE_BLOCK && node->kind != IMM_NODE_FUNCTION &&
+         node->parent->parent != NULL)
+    node = node->parent;
+  return g_strdup_printf (_ ("“%s” on line %u"), node->name,
+                          imm_source_locate (file->source, offset).line);
+}
+
+static gboolean
+check_unused (const ImmProgram *program, const ImmNode *member, GError **error)
+{
+  const ImmSyntax *file = program->files->pdata[0];
+  g_autoptr (GPtrArray) uses = g_ptr_array_new_null_terminated (0, g_free, TRUE);
+  g_autofree char *list = NULL;
+
+  for (guint i = 0; i < program->references->len && uses->len <= MAX_LISTED_USES; i++) {
+    const ImmReference *reference = &g_array_index (program->references, ImmReference, i);
+    g_autofree char *use = NULL;
+
+    if (reference->span.source != file->source ||
+        imm_span_equal (reference->span, member->name_span) ||
+        (reference->declaration != member && !passes_by_position (file, reference, member)))
+      continue;
+    use = uses->len < MAX_LISTED_USES ? describe_use (file, reference->span.start) : g_strdup ("…");
+    if (!g_ptr_array_find_with_equal_func (uses, use, g_str_equal, NULL))
+      g_ptr_array_add (uses, g_steal_pointer (&use));
+  }
+  if (uses->len == 0)
+    return TRUE;
+  list = g_strjoinv (", ", (char **) uses->pdata);
+  g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED, _ ("“%s” is still used by %s."),
+               member->name, list);
+  return FALSE;
+}
+
+ImmPatch *
+imm_edit_remove_member (const ImmProgram *program, const ImmModel *model, ImmMemberKind kind,
+                        const char *name, GError **error)
+{
+  g_autoptr (ImmDraft) draft = imm_draft_new (program, model->node, error);
+  const ImmNode *node;
+
+  if (draft == NULL)
+    return NULL;
+  if (kind == IMM_MEMBER_PHASE && g_str_equal (name, model->atomic.phases->members[0])) {
+    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                 _ ("“%s” is still used: the first phase is where the model starts and where "
+                    "“passivate” leads."),
+                 name);
+    return NULL;
+  }
+  node = find_own (draft->model, kind, name, error);
+  if (node == NULL || !check_unused (program, node, error))
+    return NULL;
+
+  if (kind == IMM_MEMBER_PARAMETER || (kind == IMM_MEMBER_PHASE && node->parent->n_children > 1))
+    imm_patch_remove_item (draft->step, node);
+  else
+    imm_patch_remove_statement (draft->step, kind == IMM_MEMBER_PHASE ? node->parent : node);
+  imm_draft_commit (draft);
+  if (kind == IMM_MEMBER_PHASE)
+    imm_draft_drop_waiting_duration (draft, name);
+  return imm_draft_finish (draft, error);
+}

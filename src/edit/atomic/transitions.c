@@ -1,0 +1,498 @@
+#include "edit/atomic/transitions.h"
+
+#include "edit/atomic/branches.h"
+#include "edit/atomic/durations.h"
+#include "edit/names.h"
+
+#include <glib/gi18n.h>
+
+void
+imm_transition_clear (ImmTransition *self)
+{
+  char **texts[] = { &self->from, &self->to,    &self->guard,  &self->input, &self->keep,
+                     &self->stay, &self->after, &self->output, &self->value };
+
+  for (guint i = 0; i < G_N_ELEMENTS (texts); i++)
+    g_clear_pointer (texts[i], g_free);
+}
+
+static gboolean
+differ (const char *a, const char *b)
+{
+  return g_strcmp0 (a, b) != 0;
+}
+
+/* The `hold` or `passivate` that makes the edge, if it names its phase outright. */
+static const ImmNode *
+find_entry (const ImmProgram *program, const ImmDrawnEdge *edge)
+{
+  const ImmSyntax *file = program->files->pdata[0];
+  const ImmNode *node;
+
+  if (edge->statement.source != file->source)
+    return NULL;
+  node = imm_syntax_find_node (file, edge->statement.start);
+  return differ (imm_entry_get_phase (node), edge->to) ? NULL : node;
+}
+
+/* The statements of `output` that run in a phase; NULL if none do. */
+static const ImmNode *
+find_output (const ImmNode *model, const char *phase)
+{
+  const ImmNode *body = imm_model_node_find_block (model, "output");
+  const ImmNode *chain = imm_body_find_chain (body);
+  const ImmNode *branch = imm_chain_find_branch (chain, phase, FALSE);
+
+  if (branch != NULL)
+    return branch == imm_chain_find_branch (chain, phase, TRUE) ? branch->children[1] : body;
+  if (imm_phase_find_duration (model, phase) == NULL)
+    return NULL;
+  return chain != NULL ? imm_chain_get_otherwise (chain) : body;
+}
+
+static const ImmNode *
+get_only (const ImmNode *body, ImmNodeKind kind)
+{
+  return body != NULL && body->n_children == 1 ? imm_node_find_child (body, kind, NULL) : NULL;
+}
+
+ImmTransition
+imm_transition_read (const ImmProgram *program, const ImmModel *model, const ImmDrawnEdge *edge)
+{
+  const ImmNode *entry = find_entry (program, edge);
+  const ImmNode *branch = entry != NULL ? imm_branch_of_statement (entry, edge->from) : NULL;
+  const ImmNode *output = find_output (model->node, edge->from);
+  const ImmNode *send = get_only (output, IMM_NODE_SEND);
+  ImmTransition read = { .from = g_strdup (edge->from),
+                         .to = g_strdup (edge->to),
+                         .input = g_strdup (edge->input),
+                         .guard = branch != NULL ? imm_branch_copy_guard (branch) : NULL,
+                         .target_is_fixed = entry == NULL && edge->statement.source != NULL };
+
+  if (edge->input != NULL) {
+    read.stay = entry != NULL && entry->kind == IMM_NODE_HOLD
+                    ? imm_node_copy_text (entry->children[1])
+                    : NULL;
+    return read;
+  }
+  read.after = imm_node_copy_text (imm_phase_find_duration (model->node, edge->from));
+  read.output_is_fixed = send == NULL && imm_node_decides (output);
+  if (send != NULL) {
+    read.output = g_strdup (send->name);
+    read.value = imm_node_copy_text (send->children[0]);
+  }
+  return read;
+}
+
+static const ImmNode *
+find_handler (const ImmNode *model, const char *input)
+{
+  return imm_node_find_child (imm_model_node_find_block (model, "external"), IMM_NODE_ON, input);
+}
+
+char *
+imm_transition_name_value (const ImmModel *model, const char *input)
+{
+  const ImmNode *handler = find_handler (model->node, input);
+  gboolean taken = imm_model_find_variable (model, "value") >= 0 ||
+                   imm_model_find_parameter (model, "value") >= 0 ||
+                   imm_model_find_input (model, "value") >= 0;
+
+  if (handler != NULL && handler->children[0] != NULL)
+    return g_strdup (handler->children[0]->name);
+  return taken ? imm_unused_name (model->node, "value") : g_strdup ("value");
+}
+
+static gboolean
+refuse_as_text_only (GError **error)
+{
+  g_set_error_literal (
+      error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_TEXT_ONLY,
+      _ ("The code of this transition does more than a drawing can say. Change it in the code."));
+  return FALSE;
+}
+
+static ImmDraft *
+start_draft (const ImmProgram *program, const ImmModel *model, GError **error)
+{
+  if (model->base == NULL ||
+      model->node->span.source != ((ImmSyntax *) program->files->pdata[0])->source)
+    return imm_draft_new (program, model->node, error);
+  g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_TEXT_ONLY,
+               _ ("“%s” inherits transitions from “%s”, so they can only be changed in the code."),
+               model->node->name, model->base->name);
+  return NULL;
+}
+
+static gboolean
+check_transition (const ImmTransition *self, GError **error)
+{
+  return imm_check_name (self->from, error) && imm_check_name (self->to, error) &&
+         imm_check_expression (self->guard, error) && imm_check_expression (self->stay, error) &&
+         imm_check_expression (self->after, error) && imm_check_expression (self->value, error);
+}
+
+/* The block's statements, made if need be, and on lines of their own. */
+static const ImmNode *
+open_block (ImmDraft *draft, const char *name)
+{
+  g_autofree char *empty = g_strconcat (name, " {\n}", NULL);
+
+  if (imm_model_node_find_block (draft->model, name) == NULL)
+    imm_draft_add_member (draft, IMM_NODE_BLOCK, name, empty);
+  imm_patch_open_body (draft->step, imm_model_node_find_block (draft->model, name));
+  imm_draft_commit (draft);
+  return imm_model_node_find_block (draft->model, name);
+}
+
+static const ImmNode *
+open_handler (ImmDraft *draft, const ImmModel *model, const char *input)
+{
+  const ImmNode *body = open_block (draft, "external");
+  const ImmNode *handler = find_handler (draft->model, input);
+  gboolean is_signal = model->inputs[imm_model_find_input (model, input)].type == &imm_type_none;
+  g_autofree char *name = imm_transition_name_value (model, input);
+  g_autofree char *value = is_signal ? g_strdup ("") : g_strdup_printf ("(%s)", name);
+  g_autofree char *empty = g_strdup_printf ("on %s%s {\n}", input, value);
+
+  if (handler == NULL) {
+    imm_patch_insert_member (draft->step, body, imm_node_find_child (body, IMM_NODE_ON, NULL),
+                             empty);
+  } else {
+    if (handler->children[0] == NULL)
+      imm_patch_insert (draft->step, handler->name_span.end, value);
+    imm_patch_open_body (draft->step, handler->children[1]);
+  }
+  imm_draft_commit (draft);
+  return find_handler (draft->model, input)->children[1];
+}
+
+static char *
+spell_entry (const ImmNode *model, const char *phase, const char *stay)
+{
+  g_autofree char *usual = imm_node_copy_text (imm_phase_find_duration (model, phase));
+
+  return imm_entry_spell (model, phase, stay != NULL ? stay : usual);
+}
+
+static char *
+spell_statements (ImmDraft *draft, const ImmModel *model, const ImmTransition *transition)
+{
+  g_autofree char *entry = spell_entry (draft->model, transition->to, transition->stay);
+  int variable = transition->keep != NULL ? imm_model_find_variable (model, transition->keep) : -1;
+  g_autofree char *value = NULL;
+  const ImmType *type;
+
+  if (variable < 0)
+    return g_steal_pointer (&entry);
+  value = imm_transition_name_value (model, transition->input);
+  type = model->inputs[imm_model_find_input (model, transition->input)].type;
+  return g_strdup_printf (imm_type_fits (type, model->variables[variable].type) ? "%s = %s\n%s"
+                                                                                : "%s.push(%s)\n%s",
+                          transition->keep, value, entry);
+}
+
+static gboolean
+add_branch (ImmDraft *draft, const ImmModel *model, const ImmTransition *transition, GError **error)
+{
+  gboolean timed = transition->input == NULL;
+  const ImmNode *body =
+      timed ? open_block (draft, "internal") : open_handler (draft, model, transition->input);
+  g_autofree char *statements = spell_statements (draft, model, transition);
+
+  if (transition->guard == NULL &&
+      imm_chain_find_branch (imm_body_find_chain (body), transition->from, TRUE) != NULL) {
+    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                 timed ? _ ("“%s” already has a timed transition. Change that one, or give this "
+                            "one a condition.")
+                       : _ ("“%s” already has a transition for this input. Change that one, or "
+                            "give this one a condition."),
+                 transition->from);
+    return FALSE;
+  }
+  imm_patch_add_branch (draft->step, body, transition->from, transition->guard, statements,
+                        timed ? "passivate" : NULL);
+  imm_draft_commit (draft);
+  imm_draft_drop_waiting_duration (draft, transition->to);
+  return TRUE;
+}
+
+/* How many phases but this one time out, and the last of them. */
+static guint
+count_other_timed (const ImmNode *node, const ImmModel *model, const char *phase,
+                   const char **other)
+{
+  const ImmType *phases = model->atomic.phases;
+  guint count = 0;
+
+  for (guint i = 0; i < phases->n_members; i++)
+    if (differ (phases->members[i], phase) &&
+        imm_phase_find_duration (node, phases->members[i]) != NULL) {
+      *other = phases->members[i];
+      count++;
+    }
+  return count;
+}
+
+/* Makes sure that `output` goes by phase, with nothing for this one outside a branch of its own. */
+static void
+separate_output (ImmDraft *draft, const ImmModel *model, const char *phase)
+{
+  const ImmNode *body = open_block (draft, "output");
+  const ImmNode *chain = imm_body_find_chain (body);
+  const char *other = NULL;
+  guint others = count_other_timed (draft->model, model, phase, &other);
+  g_autofree char *condition = g_strdup_printf (others == 1 ? "if phase == %s" : "if phase != %s",
+                                                others == 1 ? other : phase);
+  g_autofree char *opening = g_strconcat (condition, " ", NULL);
+
+  if (imm_chain_find_branch (chain, phase, TRUE) != NULL)
+    return;
+  if (chain == NULL && imm_node_decides (body))
+    imm_patch_wrap_body (draft->step, body, condition);
+  else if (chain != NULL && imm_chain_get_otherwise (chain) != NULL)
+    imm_patch_insert (draft->step, imm_chain_get_otherwise (chain)->span.start, opening);
+  imm_draft_commit (draft);
+}
+
+static void
+drop_if_empty (ImmDraft *draft, const ImmNode *body)
+{
+  if (body != NULL && body->n_children == 0)
+    imm_patch_remove_statement (draft->step, body->parent);
+  imm_draft_commit (draft);
+}
+
+static void
+set_output (ImmDraft *draft, const ImmModel *model, const char *phase, const char *port,
+            const char *value)
+{
+  g_autofree char *send =
+      port != NULL ? g_strdup_printf (value != NULL ? "send %s(%s)" : "send %s", port, value)
+                   : NULL;
+  const ImmNode *old = get_only (find_output (draft->model, phase), IMM_NODE_SEND);
+  const ImmNode *branch = old != NULL ? imm_branch_of_statement (old, phase) : NULL;
+  const char *other;
+
+  if (branch == NULL && count_other_timed (draft->model, model, phase, &other) > 0)
+    old = NULL;
+  if (old != NULL && send != NULL) {
+    imm_patch_replace_node (draft->step, old, send);
+  } else if (old != NULL && (branch == NULL || imm_chain_get_otherwise (branch) != NULL)) {
+    imm_patch_remove_statement (draft->step, old);
+  } else if (old != NULL) {
+    imm_patch_remove_branch (draft->step, branch);
+  } else if (send != NULL || imm_model_node_find_block (draft->model, "output") != NULL) {
+    separate_output (draft, model, phase);
+    if (send != NULL) {
+      const ImmNode *body = imm_model_node_find_block (draft->model, "output");
+
+      branch = imm_chain_find_branch (imm_body_find_chain (body), phase, TRUE);
+      if (branch != NULL)
+        imm_patch_append_member (draft->step, branch->children[1], send);
+      else
+        imm_patch_add_branch (draft->step, body, phase, NULL, send, NULL);
+    }
+  }
+  imm_draft_commit (draft);
+  drop_if_empty (draft, imm_model_node_find_block (draft->model, "output"));
+}
+
+/* What belongs to the source phase of a timed transition. */
+static void
+set_timeout (ImmDraft *draft, const ImmModel *model, const ImmTransition *old,
+             const ImmTransition *new)
+{
+  if (!old->output_is_fixed &&
+      (old->after == NULL || differ (old->output, new->output) || differ (old->value, new->value)))
+    set_output (draft, model, new->from, new->output, new->value);
+  if (new->after != NULL && differ (old->after, new->after))
+    imm_draft_set_duration (draft, new->from, new->after);
+}
+
+ImmPatch *
+imm_edit_add_transition (const ImmProgram *program, const ImmModel *model,
+                         const ImmTransition *transition, GError **error)
+{
+  g_autoptr (ImmDraft) draft = start_draft (program, model, error);
+  g_auto (ImmTransition) old =
+      imm_transition_read (program, model, &(ImmDrawnEdge){ .from = transition->from });
+
+  if (draft == NULL || !check_transition (transition, error))
+    return NULL;
+  if (transition->input == NULL && transition->after == NULL && old.after == NULL) {
+    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                 _ ("Say after how much time “%s” is left."), transition->from);
+    return NULL;
+  }
+  if (!add_branch (draft, model, transition, error))
+    return NULL;
+  if (transition->input == NULL)
+    set_timeout (draft, model, &old, transition);
+  return imm_draft_finish (draft, error);
+}
+
+static gboolean
+is_inside (const ImmNode *node, ImmNodeKind kind)
+{
+  while (node != NULL && node->kind != kind)
+    node = node->parent;
+  return node != NULL;
+}
+
+/* Whether the statement is all that a block or a handler does when no branch is for the phase. */
+static gboolean
+is_default (const ImmNode *statement)
+{
+  const ImmNode *owner = statement->parent->parent;
+
+  if (statement->parent->n_children > 1)
+    return FALSE;
+  if (owner->kind == IMM_NODE_IF && owner->children[2] == statement->parent) {
+    while (owner->kind == IMM_NODE_IF)
+      owner = owner->parent;
+    owner = imm_body_find_chain (owner) != NULL ? owner->parent : owner;
+  }
+  return owner->kind == IMM_NODE_BLOCK || owner->kind == IMM_NODE_ON;
+}
+
+/* Whether a test of the phase around the statement would single out this edge. */
+static gboolean
+can_single_out (const ImmNode *entry, const ImmDrawnEdge *edge)
+{
+  return is_inside (entry, edge->input != NULL ? IMM_NODE_ON : IMM_NODE_BLOCK);
+}
+
+static gboolean
+redirect (ImmDraft *draft, const ImmModel *model, const ImmNode *entry, const ImmDrawnEdge *edge,
+          const ImmTransition *old, const ImmTransition *new, GError **error)
+{
+  const ImmNode *branch = entry != NULL ? imm_branch_of_statement (entry, edge->from) : NULL;
+  gboolean moves = differ (old->to, new->to) || differ (old->stay, new->stay);
+  gboolean regards = differ (old->guard, new->guard);
+  g_autofree char *condition = imm_branch_spell_condition (edge->from, new->guard);
+  g_autofree char *statement = spell_entry (draft->model, new->to, new->stay);
+
+  if (!moves && !regards)
+    return TRUE;
+  if (old->target_is_fixed || (edge->shared && entry != NULL && !can_single_out (entry, edge)))
+    return refuse_as_text_only (error);
+  if (entry == NULL || ((edge->shared || regards) && is_default (entry)))
+    return add_branch (draft, model, new, error);
+
+  if (branch == NULL && (edge->shared || regards)) {
+    g_autofree char *before = imm_node_copy_text (entry);
+    g_autofree char *split =
+        g_strdup_printf ("if %s { %s } else { %s }", condition, statement, before);
+
+    imm_patch_replace (draft->step, entry->span.start, entry->span.end, split);
+  } else {
+    if (regards)
+      imm_patch_replace_node (draft->step, branch->children[0], condition);
+    if (moves)
+      imm_patch_replace_node (draft->step, entry, statement);
+  }
+  imm_draft_commit (draft);
+  imm_draft_drop_waiting_duration (draft, new->to);
+  return TRUE;
+}
+
+ImmPatch *
+imm_edit_change_transition (const ImmProgram *program, const ImmModel *model,
+                            const ImmDrawnEdge *edge, const ImmTransition *transition,
+                            GError **error)
+{
+  g_autoptr (ImmDraft) draft = start_draft (program, model, error);
+  g_auto (ImmTransition) old = imm_transition_read (program, model, edge);
+
+  if (draft == NULL || !check_transition (transition, error) ||
+      !redirect (draft, model, find_entry (program, edge), edge, &old, transition, error))
+    return NULL;
+  if (edge->input == NULL)
+    set_timeout (draft, model, &old, transition);
+  return imm_draft_finish (draft, error);
+}
+
+static gboolean
+remove_input_edge (ImmDraft *draft, const ImmNode *entry, const ImmDrawnEdge *edge, GError **error)
+{
+  const ImmNode *branch = entry != NULL ? imm_branch_of_statement (entry, edge->from) : NULL;
+  const ImmNode *handler;
+
+  if (entry == NULL || (edge->shared && !can_single_out (entry, edge)))
+    return refuse_as_text_only (error);
+  if (branch != NULL && imm_chain_get_otherwise (branch) == NULL) {
+    imm_patch_remove_branch (draft->step, branch);
+  } else if (!edge->shared) {
+    imm_patch_remove_statement (draft->step, entry);
+  } else {
+    g_autofree char *before = imm_node_copy_text (entry);
+    g_autofree char *others = g_strdup_printf ("if phase != %s { %s }", edge->from, before);
+
+    imm_patch_replace (draft->step, entry->span.start, entry->span.end, others);
+  }
+  imm_draft_commit (draft);
+  handler = find_handler (draft->model, edge->input);
+  drop_if_empty (draft, handler != NULL ? handler->children[1] : NULL);
+  drop_if_empty (draft, imm_model_node_find_block (draft->model, "external"));
+  return TRUE;
+}
+
+static gboolean
+remove_timed_edge (ImmDraft *draft, const ImmModel *model, const ImmNode *entry,
+                   const ImmDrawnEdge *edge, GError **error)
+{
+  const ImmNode *branch = entry != NULL ? imm_branch_of_statement (entry, edge->from) : NULL;
+
+  if (branch == NULL &&
+      (!edge->alone || imm_phase_find_duration (draft->model, edge->from) == NULL))
+    return refuse_as_text_only (error);
+  if (branch != NULL)
+    imm_patch_remove_branch (draft->step, branch);
+  imm_draft_commit (draft);
+  drop_if_empty (draft, imm_model_node_find_block (draft->model, "internal"));
+  if (edge->alone) {
+    if (get_only (find_output (draft->model, edge->from), IMM_NODE_SEND) != NULL)
+      set_output (draft, model, edge->from, NULL, NULL);
+    imm_draft_set_duration (draft, edge->from, NULL);
+  }
+  return TRUE;
+}
+
+ImmPatch *
+imm_edit_remove_transition (const ImmProgram *program, const ImmModel *model,
+                            const ImmDrawnEdge *edge, GError **error)
+{
+  g_autoptr (ImmDraft) draft = start_draft (program, model, error);
+  const ImmNode *entry = find_entry (program, edge);
+
+  if (draft == NULL ||
+      !(edge->input != NULL ? remove_input_edge (draft, entry, edge, error)
+                            : remove_timed_edge (draft, model, entry, edge, error)))
+    return NULL;
+  return imm_draft_finish (draft, error);
+}
+
+ImmPatch *
+imm_edit_set_initial_phase (const ImmProgram *program, const ImmModel *model, const char *phase,
+                            GError **error)
+{
+  g_autoptr (ImmDraft) draft = start_draft (program, model, error);
+  g_autofree char *entry = spell_entry (model->node, phase, NULL);
+  g_autofree char *block = g_strdup_printf ("init { %s }", entry);
+  const ImmNode *init = imm_model_node_find_block (model->node, "init");
+  const ImmNode *last =
+      init != NULL && init->n_children > 0 ? init->children[init->n_children - 1] : NULL;
+
+  if (draft == NULL)
+    return NULL;
+  if (init == NULL)
+    imm_draft_add_member (draft, IMM_NODE_BLOCK, "init", block);
+  else if (last != NULL && imm_entry_get_phase (last) != NULL)
+    imm_patch_replace_node (draft->step, last, entry);
+  else
+    imm_patch_append_member (draft->step, init, entry);
+  imm_draft_commit (draft);
+  imm_draft_drop_waiting_duration (draft, phase);
+  return imm_draft_finish (draft, error);
+}
