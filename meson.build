@@ -103,7 +103,7 @@ endif
 
 if get_option('window') and fs.exists('src/app/main.c')
   window_libraries = [core]
-  foreach name : ['libadwaita-1', 'gtksourceview-5']
+  foreach name : ['libadwaita-1', 'gtksourceview-5', 'md4c']
     window_libraries += dependency(name, include_type: 'system')
   endforeach
   app = executable('imminent', 'src/app/main.c', found['app'], resources['ui'], dependencies: window_libraries, install: true)

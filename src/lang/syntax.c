@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "lang/parser.h"
+#include "lang/parse/parser.h"
 
 #define MAX_SOURCE_MIB 16
 

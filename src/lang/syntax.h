@@ -71,7 +71,7 @@ typedef enum {
   IMM_NODE_EXPERIMENT,     /* experiment "name" for M(…) { } */
   IMM_NODE_PRUNING,        /* pruning "name" for M(…) { } */
   IMM_NODE_SIMPLIFICATION, /* simplification "name" for M(…) { } */
-  IMM_NODE_CLAUSE,         /* named by its keyword; lang/parse-study.c gives the children */
+  IMM_NODE_CLAUSE,         /* named by its keyword; lang/parse/study.c gives the children */
 
   /* Statements; a call may stand as one too */
   IMM_NODE_LET,       /* let name: T = v: type?, value */

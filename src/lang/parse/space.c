@@ -1,5 +1,5 @@
 /* The members of cell spaces. */
-#include "lang/parser.h"
+#include "lang/parse/parser.h"
 
 #include <glib/gi18n.h>
 

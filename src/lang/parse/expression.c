@@ -1,5 +1,5 @@
 /* Types and expressions. */
-#include "lang/parser.h"
+#include "lang/parse/parser.h"
 
 #include <glib/gi18n.h>
 

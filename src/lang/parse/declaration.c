@@ -1,5 +1,5 @@
 /* The top level of a file, atomic models, and the members that all models share. */
-#include "lang/parser.h"
+#include "lang/parse/parser.h"
 
 #include <glib/gi18n.h>
 

@@ -1,4 +1,4 @@
-#include "lang/parser.h"
+#include "lang/parse/parser.h"
 
 #include <glib/gi18n.h>
 

@@ -1,5 +1,5 @@
 /* The statements of blocks and functions. */
-#include "lang/parser.h"
+#include "lang/parse/parser.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,6 @@
 /* Tests, experiments, saved prunings and simplifications. Each line of their bodies is an
  * IMM_NODE_CLAUSE, whose children are the parts of its grammar rule, in order. */
-#include "lang/parser.h"
+#include "lang/parse/parser.h"
 
 #include <glib/gi18n.h>
 

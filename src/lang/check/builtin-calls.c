@@ -1,0 +1,176 @@
+/* Calls of the built-in functions. */
+#include "lang/check/checker.h"
+
+#include "lang/builtins.h"
+
+static const ImmType *
+type_for_letter (Scope *scope, char letter)
+{
+  if (letter == 'w')
+    return list_type (scope->checker, &imm_type_real);
+  return letter == 'b' ? &imm_type_bool : letter == 'i' ? &imm_type_int : &imm_type_real;
+}
+
+static ImmExpr *
+call_operation (Scope *scope, const ImmNode *node, const ImmBuiltin *builtin)
+{
+  guint count = strcspn (builtin->types, ">");
+  gboolean is_rounding = builtin->op >= IMM_OP_TRUNCATE && builtin->op <= IMM_OP_ROUND;
+  const ImmExpr *operands[3];
+  ImmExpr *value;
+
+  if (!check_arity (scope, node, count, builtin->signature))
+    return make_invalid (scope, node->span);
+  for (guint i = 0; i < count; i++) {
+    const ImmType *type = type_for_letter (scope, builtin->types[i]);
+
+    value = check_expression (scope, argument_at (node, i), type);
+    /* A large int would lose digits on its way through a real. */
+    if (is_rounding && value->type == &imm_type_int)
+      return value;
+    operands[i] = convert (scope, value, type);
+  }
+  if (builtin->op >= IMM_OP_UNIFORM && builtin->op <= IMM_OP_WEIGHTED)
+    add_site (scope, node->span, IMM_EFFECT_DRAWS, NULL);
+  value = make_expr (scope, IMM_EXPR_OPERATION, type_for_letter (scope, builtin->types[count + 1]),
+                     node->span, operands, count);
+  value->op = builtin->op;
+  return value;
+}
+
+static ImmExpr *
+call_len (Scope *scope, const ImmNode *node, const ImmNode *argument)
+{
+  ImmExpr *value;
+
+  if (is_builtin_name (scope, argument, "dirs"))
+    return make_integer (scope, &imm_type_int, node->span, scope->model->public.space.n_directions);
+  value = check_any_expression (scope, argument, NULL);
+  if (value->kind == IMM_EXPR_BAG)
+    return make_leaf (scope, IMM_EXPR_BAG_SIZE, &imm_type_int, node->span, value->index);
+  if (!value->type->element && value->type != &imm_type_text && !is_invalid (value->type))
+    check_error (scope->checker, argument->span,
+                 _ ("Only a list, a map, a text or a port has a length, and this has the type %s."),
+                 value->type->name);
+  return make_operation (scope, IMM_OP_LENGTH, &imm_type_int, node->span, value, NULL);
+}
+
+static ImmExpr *
+call_int (Scope *scope, const ImmNode *node, const ImmNode *argument)
+{
+  ImmExpr *value = check_expression (scope, argument, NULL);
+
+  if (value->type == &imm_type_bool || value->type->kind == IMM_TYPE_ENUM)
+    return make_operation (scope, IMM_OP_TO_INT, &imm_type_int, node->span, value, NULL);
+  if (value->type == &imm_type_real)
+    return make_operation (scope, IMM_OP_TRUNCATE, &imm_type_int, node->span, value, NULL);
+  return require_number (scope, value) ? value : make_invalid (scope, node->span);
+}
+
+static ImmExpr *
+call_real (Scope *scope, const ImmNode *node, const ImmNode *argument)
+{
+  return check_as (scope, argument, &imm_type_real);
+}
+
+static ImmExpr *
+call_text (Scope *scope, const ImmNode *node, const ImmNode *argument)
+{
+  return make_operation (scope, IMM_OP_TO_TEXT, &imm_type_text, node->span,
+                         check_expression (scope, argument, NULL), NULL);
+}
+
+static ImmExpr *
+call_abs (Scope *scope, const ImmNode *node, const ImmNode *argument)
+{
+  ImmExpr *value = check_expression (scope, argument, NULL);
+
+  if (!require_number (scope, value))
+    return make_invalid (scope, node->span);
+  return make_operation (scope, IMM_OP_ABS, value->type, node->span, value, NULL);
+}
+
+static ImmExpr *
+call_extent (Scope *scope, const ImmNode *node, const ImmNode *argument)
+{
+  gint64 axis = 0;
+
+  if (check_fixed_int (scope, argument, &axis) && (axis < 0 || axis > 2))
+    check_error (scope->checker, argument->span, _ ("The axes are 0, 1 and 2."));
+  add_site (scope, node->span, IMM_EFFECT_READS_PLACE, NULL);
+  return make_leaf (scope, IMM_EXPR_EXTENT, &imm_type_int, node->span, (int) axis);
+}
+
+static ImmExpr *
+call_inside (Scope *scope, const ImmNode *node, const ImmNode *argument)
+{
+  const ImmExpr *direction = check_as (scope, argument, scope->model->public.space.direction_type);
+
+  add_site (scope, node->span, IMM_EFFECT_READS_PLACE, NULL);
+  return make_expr (scope, IMM_EXPR_INSIDE, &imm_type_bool, node->span, &direction, 1);
+}
+
+static ImmExpr *
+call_on_direction (Scope *scope, const ImmNode *node, const ImmNode *argument)
+{
+  return make_direction_property (
+      scope, node, check_as (scope, argument, scope->model->public.space.direction_type));
+}
+
+static ImmExpr *
+call_inherited (Scope *scope, const ImmNode *node)
+{
+  Purpose purpose = scope->routine->purpose;
+  Routine *replaced = NULL;
+
+  if (purpose < N_BLOCKS && purpose != PURPOSE_CONFLUENT && scope->home.layer->base)
+    replaced = check_model_block (scope->checker, scope->home.layer->base, purpose, purpose);
+  if (replaced && check_arity (scope, node, 0, "inherited()"))
+    return make_call (scope, replaced, node->span, NULL);
+  if (!replaced)
+    check_error (scope->checker, node->span,
+                 _ ("“inherited()” belongs in an init, external, internal or output block that "
+                    "replaces one of the base model."));
+  return make_invalid (scope, node->span);
+}
+
+ImmExpr *
+check_builtin_call (Scope *scope, const ImmNode *node)
+{
+  static const struct {
+    const char *name;
+    ImmExpr *(*check) (Scope *scope, const ImmNode *node, const ImmNode *argument);
+  } of_one_argument[] = {
+    { "len", call_len },
+    { "int", call_int },
+    { "real", call_real },
+    { "text", call_text },
+    { "abs", call_abs },
+    { "extent", call_extent },
+    { "inside", call_inside },
+    { "dx", call_on_direction },
+    { "dy", call_on_direction },
+    { "dz", call_on_direction },
+    { "opposite", call_on_direction },
+  };
+  const ImmBuiltin *builtin = imm_builtin_find (node->name, IMM_BUILTIN_FUNCTION);
+  ImmModelKind kind = scope->model ? scope->model->public.kind : IMM_MODEL_COUPLED;
+
+  if (!builtin || (builtin->reach == IMM_REACH_SPACE && kind != IMM_MODEL_SPACE) ||
+      (builtin->reach == IMM_REACH_ATOMIC && kind != IMM_MODEL_ATOMIC))
+    return NULL;
+  if (builtin->types)
+    return call_operation (scope, node, builtin);
+  for (gsize i = 0; i < G_N_ELEMENTS (of_one_argument); i++)
+    if (is_named (node, of_one_argument[i].name))
+      return check_arity (scope, node, 1, builtin->signature)
+                 ? of_one_argument[i].check (scope, node, argument_at (node, 0))
+                 : make_invalid (scope, node->span);
+  if (is_named (node, "inherited"))
+    return call_inherited (scope, node);
+  if (builtin->reach != IMM_REACH_ATOMIC)
+    return check_aggregate (scope, node, builtin->signature);
+  check_error (scope->checker, node->span, _ ("“%s()” can only be a statement of confluent."),
+               node->name);
+  return make_invalid (scope, node->span);
+}

@@ -1,0 +1,234 @@
+/* What names components in a coupled model: couplings, select, and the tests of a require. */
+#include "lang/check/checker.h"
+
+typedef struct {
+  ImmEndpoint public;
+  GPtrArray *types; /* that its port can have */
+} End;
+
+static const ImmFunction *
+check_member_index (ImmChecker *self, Model *model, const ImmNode *node, const Symbol *stack)
+{
+  const ImmNode *indices = node->kind == IMM_NODE_INDEX ? node->children[1] : NULL;
+
+  if (indices && indices->n_children != 1)
+    check_error (self, indices->span, _ ("One position or key goes between [ and ]."));
+  if (!indices || indices->n_children != 1)
+    return NULL;
+  return check_plan_value (self, home_of (model->layer), PURPOSE_PLAN, indices->children[0],
+                           &imm_type_int, stack);
+}
+
+/* `p` or `p[i]`. NULL after an error. */
+static const ImmComponentName *
+check_component (ImmChecker *self, Model *model, const ImmNode *node, const Symbol *stack,
+                 ImmEndpoint *end)
+{
+  g_autoptr (GPtrArray) models = g_ptr_array_new ();
+  const ImmNode *name = component_of_end (node);
+  const ImmComponentName *component;
+
+  if (!name) {
+    check_error (
+        self, node->span,
+        _ ("Only the model’s own components can be named here, not the parts inside them."));
+    return NULL;
+  }
+  g_ptr_array_add (models, model);
+  component = enter_component (self, models, name->name, name->name_span, NULL);
+  end->member = check_member_index (self, model, node, stack);
+  if (component)
+    end->component = (int) (component - model->public.coupled.components);
+  return component;
+}
+
+static void
+check_component_port (ImmChecker *self, const Model *model, const ImmComponentName *component,
+                      gboolean is_input, End *end)
+{
+  const Symbol *symbol = g_hash_table_lookup (model->components, component->name);
+  const ImmNode *node = end->public.node;
+
+  for (guint i = 0; i < component->n_candidates; i++) {
+    const ImmModel *candidate = component->candidates[i];
+    int index = (is_input ? imm_model_find_input : imm_model_find_output) (candidate, node->name);
+    const ImmPort *ports = is_input ? candidate->inputs : candidate->outputs;
+
+    if (candidate->kind == IMM_MODEL_ATOMIC && candidate->atomic.is_placeholder)
+      g_ptr_array_add (end->types, (ImmType *) &imm_type_invalid);
+    else if (index >= 0 && check_port (self, candidate, node, is_input) >= 0)
+      g_ptr_array_add (end->types, (ImmType *) ports[index].type);
+  }
+  if (end->types->len == 0 && component->n_candidates > 0 && !symbol->type)
+    check_port (self, component->candidates[0], node, is_input);
+}
+
+static End
+check_end (ImmChecker *self, Model *model, const ImmPlanStep *step, const ImmNode *node,
+           gboolean is_source, const Symbol *stack)
+{
+  End end = { { .component = -1, .port = node->name, .node = node }, g_ptr_array_new () };
+  const ImmModel *own = &model->public;
+  const ImmComponentName *component;
+
+  if (node->kind == IMM_NODE_NAME && step->kind == IMM_PLAN_COUPLE &&
+      (!g_hash_table_contains (model->components, node->name) ||
+       (is_source ? imm_model_find_input : imm_model_find_output) (own, node->name) >= 0)) {
+    int index = check_port (self, own, node, is_source);
+
+    if (index >= 0)
+      g_ptr_array_add (end.types, (ImmType *) (is_source ? own->inputs : own->outputs)[index].type);
+    return end;
+  }
+  if (node->kind != IMM_NODE_FIELD) {
+    check_error (self, node->span, _ ("Name a component and its port, as in “p.%s”."),
+                 is_source ? "out" : "in");
+    return end;
+  }
+  component = check_component (self, model, node->children[0], stack, &end.public);
+  if (!component)
+    return end;
+  if (step->kind == IMM_PLAN_COUPLE)
+    check_indexing (self, component, node->children[0]->kind == IMM_NODE_INDEX, node->span);
+  else if (!component->is_array || end.public.member)
+    check_error (self, node->span, _ ("“%s” joins a whole array, as in “%s p.out -> p.in”."),
+                 step->node->name, step->node->name);
+  check_component_port (self, model, component, !is_source, &end);
+  return end;
+}
+
+/* Which candidates meet is known only when the model is built, so one fitting pair will do. */
+static void
+check_fit (ImmChecker *self, const End *source, const End *target)
+{
+  const ImmType *from = NULL, *into = NULL;
+
+  for (guint i = 0; i < source->types->len; i++) {
+    for (guint j = 0; j < target->types->len; j++) {
+      from = source->types->pdata[i];
+      into = target->types->pdata[j];
+      if (is_invalid (from) || is_invalid (into) || imm_type_fits (from, into))
+        return;
+    }
+  }
+  if (from) {
+    g_autofree char *sender = imm_span_copy_text (source->public.node->span);
+    g_autofree char *receiver = imm_span_copy_text (target->public.node->span);
+
+    check_error (self, target->public.node->span,
+                 _ ("The types do not fit: “%s” carries %s, but “%s” takes %s.%s"), sender,
+                 from->name, receiver, into->name,
+                 g_str_equal (from->name, into->name)
+                     ? _ (" They have the same name, but are declared in different places.")
+                     : "");
+  }
+}
+
+void
+check_couplings (ImmChecker *self, Model *model, ImmPlanStep *step, const Symbol *stack)
+{
+  const ImmNode *targets = step->node->children[1];
+  ImmEndpoint *ends = CHECKER_NEW (self, ImmEndpoint, 1 + targets->n_children);
+  End source;
+
+  step->kind = is_named (step->node, "couple")      ? IMM_PLAN_COUPLE
+               : is_named (step->node, "broadcast") ? IMM_PLAN_BROADCAST
+                                                    : IMM_PLAN_HYPERCUBE;
+  source = check_end (self, model, step, step->node->children[0], TRUE, stack);
+  ends[0] = source.public;
+  for (guint i = 0; i < targets->n_children; i++) {
+    End target = check_end (self, model, step, targets->children[i], FALSE, stack);
+    gboolean are_known = source.public.component >= 0 && target.public.component >= 0;
+    gboolean are_same = source.public.component == target.public.component;
+
+    if (are_known && step->kind != IMM_PLAN_COUPLE && !are_same)
+      check_error (self, target.public.node->span, _ ("Both ends must be in the same array."));
+    else if (are_known && are_same &&
+             !model->public.coupled.components[source.public.component].is_array)
+      check_error (self, target.public.node->span,
+                   _ ("A component cannot be coupled straight to itself."));
+    check_fit (self, &source, &target);
+    ends[1 + i] = target.public;
+    g_ptr_array_unref (target.types);
+  }
+  g_ptr_array_unref (source.types);
+  step->ends = ends;
+  step->n_ends = 1 + targets->n_children;
+}
+
+void
+check_select (ImmChecker *self, Model *model, ImmPlanStep *step, const Symbol *stack)
+{
+  const ImmNode *nodes = step->node->children[0];
+  ImmEndpoint *ends = CHECKER_NEW (self, ImmEndpoint, nodes->n_children);
+
+  for (guint i = 0; i < nodes->n_children; i++) {
+    const ImmComponentName *component;
+
+    ends[i].node = nodes->children[i];
+    component = check_component (self, model, ends[i].node, stack, &ends[i]);
+    if (component && ends[i].member)
+      check_indexing (self, component, TRUE, ends[i].node->span);
+  }
+  step->kind = IMM_PLAN_SELECT;
+  step->ends = ends;
+  step->n_ends = nodes->n_children;
+  model->public.coupled.fair |= (step->node->flags & IMM_FLAG_FAIR) != 0;
+}
+
+static gboolean
+starts_at_component (const Scope *scope, const ImmNode *node)
+{
+  while (node->kind == IMM_NODE_FIELD || node->kind == IMM_NODE_INDEX)
+    node = node->children[0];
+  return node->kind == IMM_NODE_NAME &&
+         g_hash_table_contains (scope->model->components, node->name);
+}
+
+static gboolean
+follow_path (Scope *scope, const ImmNode *node, GPtrArray *models, GPtrArray *labels, GArray *path)
+{
+  const ImmNode *name = node->kind == IMM_NODE_INDEX ? node->children[0] : node;
+  ImmEndpoint step = { .component = -1, .port = name->name, .node = node };
+  const ImmComponentName *component;
+
+  if (name->kind == IMM_NODE_INDEX) {
+    check_error (scope->checker, node->span, _ ("One position or key goes between [ and ]."));
+    return FALSE;
+  }
+  if (name->kind == IMM_NODE_FIELD && !follow_path (scope, name->children[0], models, labels, path))
+    return FALSE;
+  g_ptr_array_set_size (labels, 0);
+  component = enter_component (scope->checker, models, name->name, name->name_span, labels);
+  step.member = check_member_index (scope->checker, scope->model, node, scope->plan_stack);
+  g_array_append_val (path, step);
+  return component && check_indexing (scope->checker, component, name != node, node->span);
+}
+
+ImmExpr *
+check_choice_test (Scope *scope, const ImmNode *comparison)
+{
+  g_autoptr (GPtrArray) models = g_ptr_array_new ();
+  g_autoptr (GPtrArray) labels = g_ptr_array_new ();
+  g_autoptr (GArray) path = g_array_new (FALSE, FALSE, sizeof (ImmEndpoint));
+  int side = !starts_at_component (scope, comparison->children[0]);
+  const ImmNode *label = comparison->children[!side];
+  ImmChoiceTest test;
+
+  if (!starts_at_component (scope, comparison->children[side]))
+    return NULL;
+  g_ptr_array_add (models, scope->model);
+  if (label->kind != IMM_NODE_NAME)
+    check_error (scope->checker, label->span,
+                 _ ("Compare a component with the label of an alternative."));
+  if (label->kind != IMM_NODE_NAME ||
+      !follow_path (scope, comparison->children[side], models, labels, path) ||
+      !check_label (scope->checker, labels, label))
+    return make_invalid (scope, comparison->span);
+  test =
+      (ImmChoiceTest){ imm_arena_copy_array (scope->checker->arena, path), path->len, label->name };
+  g_array_append_val (scope->choice_tests, test);
+  scope->routine->function.n_arguments++;
+  return make_leaf (scope, IMM_EXPR_LOCAL, &imm_type_bool, comparison->span,
+                    add_temporary (scope, label->name, &imm_type_bool));
+}

@@ -1,0 +1,126 @@
+/* Unary and binary operators. */
+#include "lang/check/checker.h"
+
+typedef struct {
+  const char *name;
+  ImmOp op;
+} Operator;
+
+static const Operator arithmetic[] = {
+  { "+", IMM_OP_ADD },
+  { "-", IMM_OP_SUBTRACT },
+  { "*", IMM_OP_MULTIPLY },
+  { "/", IMM_OP_DIVIDE },
+  { "div", IMM_OP_FLOOR_DIVIDE },
+  { "%", IMM_OP_MODULO },
+  { NULL, 0 },
+};
+
+static const Operator comparisons[] = {
+  { "==", IMM_OP_EQUAL },
+  { "!=", IMM_OP_NOT_EQUAL },
+  { "<", IMM_OP_LESS },
+  { "<=", IMM_OP_LESS_EQUAL },
+  { ">", IMM_OP_GREATER },
+  { ">=", IMM_OP_GREATER_EQUAL },
+  { NULL, 0 },
+};
+
+static const Operator *
+find_operator (const Operator *table, const char *name)
+{
+  while (table->name && !g_str_equal (table->name, name))
+    table++;
+  return table->name ? table : NULL;
+}
+
+ImmExpr *
+check_unary (Scope *scope, const ImmNode *node, const ImmType *hint)
+{
+  ImmExpr *operand;
+
+  if (is_named (node, "not"))
+    return make_operation (scope, IMM_OP_NOT, &imm_type_bool, node->span,
+                           check_as (scope, node->children[0], &imm_type_bool), NULL);
+  operand = check_expression (scope, node->children[0], hint);
+  if (!require_number (scope, operand))
+    return make_invalid (scope, node->span);
+  return make_operation (scope, IMM_OP_NEGATE, operand->type, node->span, operand, NULL);
+}
+
+ImmExpr *
+make_arithmetic (Scope *scope, const char *operator_name, ImmSpan span, ImmExpr *left,
+                 ImmExpr *right)
+{
+  ImmOp op = find_operator (arithmetic, operator_name)->op;
+  const ImmType *type;
+  gboolean left_is_number;
+
+  if (op == IMM_OP_ADD && (left->type == &imm_type_text || right->type == &imm_type_text)) {
+    left = convert (scope, left, &imm_type_text);
+    return make_operation (scope, IMM_OP_JOIN, &imm_type_text, span, left,
+                           convert (scope, right, &imm_type_text));
+  }
+  left_is_number = require_number (scope, left);
+  if (!require_number (scope, right) || !left_is_number)
+    return make_invalid (scope, span);
+  type = op == IMM_OP_DIVIDE ? &imm_type_real : common_type (left->type, right->type);
+  return make_operation (scope, op, type, span, convert (scope, left, type),
+                         convert (scope, right, type));
+}
+
+static ImmExpr *
+check_comparison (Scope *scope, const ImmNode *node, ImmOp op)
+{
+  gboolean is_equality = op == IMM_OP_EQUAL || op == IMM_OP_NOT_EQUAL;
+  ImmExpr *sides[2];
+  const ImmType *type;
+
+  if (scope->choice_tests && is_equality) {
+    ImmExpr *test = check_choice_test (scope, node);
+
+    if (test)
+      return op == IMM_OP_EQUAL
+                 ? test
+                 : make_operation (scope, IMM_OP_NOT, &imm_type_bool, node->span, test, NULL);
+  }
+  check_pair (scope, node->children, NULL, sides);
+  type = unify (scope, sides, 2);
+  if (!is_equality && (type == &imm_type_bool || type->kind > IMM_TYPE_TEXT))
+    check_error (scope->checker, node->name_span, _ ("Values of the type %s have no order."),
+                 type->name);
+  return make_operation (scope, op, &imm_type_bool, node->span, sides[0], sides[1]);
+}
+
+static ImmExpr *
+check_logic (Scope *scope, const ImmNode *node)
+{
+  const ImmExpr *sides[2];
+
+  sides[0] = check_as (scope, node->children[0], &imm_type_bool);
+  sides[1] = check_as (scope, node->children[1], &imm_type_bool);
+  if (is_named (node, "implies"))
+    sides[0] = make_operation (scope, IMM_OP_NOT, &imm_type_bool, sides[0]->span, sides[0], NULL);
+  return make_expr (scope, is_named (node, "and") ? IMM_EXPR_AND : IMM_EXPR_OR, &imm_type_bool,
+                    node->span, sides, 2);
+}
+
+ImmExpr *
+check_binary (Scope *scope, const ImmNode *node)
+{
+  const Operator *comparison = find_operator (comparisons, node->name);
+  ImmExpr *left;
+
+  if (comparison)
+    return check_comparison (scope, node, comparison->op);
+  if (is_range (node)) {
+    check_error (scope->checker, node->span,
+                 _ ("A range can only follow “in”, as in “for i in 0..n”."));
+    return make_invalid (scope, node->span);
+  }
+  if (!find_operator (arithmetic, node->name))
+    return check_logic (scope, node);
+  left = check_expression (scope, node->children[0], NULL);
+  return make_arithmetic (scope, node->name, node->span, left,
+                          check_expression (scope, node->children[1], NULL));
+}

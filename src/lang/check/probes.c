@@ -1,0 +1,414 @@
+/* Expressions over a running model. Each thing that one reads becomes an argument of its routine.
+ */
+#include "lang/check/checker.h"
+
+struct Probe {
+  ProbeRoot root;
+  GArray *readings;  /* ImmReading, one per local */
+  GPtrArray *phases; /* the names that a phase read so far can have */
+  /* Inside an aggregate, a reading of many things means the one at this position. */
+  ImmExpr *position;
+  const ImmExpr *first_list;
+};
+
+/* The components that a path leads to. */
+typedef struct {
+  GPtrArray *models;
+  GString *path;
+  gboolean is_many;
+} Target;
+
+static void
+target_clear (Target *self)
+{
+  g_ptr_array_unref (self->models);
+  g_string_free (self->path, TRUE);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Target, target_clear)
+
+void
+scope_open_probe (Scope *scope, ImmChecker *self, Home home, ProbeRoot root, ImmSpan span)
+{
+  scope_open_value (scope, self, home, PURPOSE_PROBE, span);
+  scope->probe = CHECKER_NEW (self, Probe, 1);
+  scope->probe->root = root;
+  scope->probe->readings = g_array_new (FALSE, FALSE, sizeof (ImmReading));
+  scope->probe->phases = new_array (self);
+}
+
+static const ImmProbe *
+finish_probe (Scope *scope)
+{
+  g_autoptr (GArray) readings = g_steal_pointer (&scope->probe->readings);
+  ImmProbe *probe = CHECKER_NEW (scope->checker, ImmProbe, 1);
+
+  scope->routine->function.n_arguments = readings->len;
+  *probe = (ImmProbe){ &scope->routine->function,
+                       imm_arena_copy_array (scope->checker->arena, readings), readings->len };
+  return probe;
+}
+
+const ImmProbe *
+scope_close_probe (Scope *scope, const ImmExpr *value)
+{
+  scope_close_value (scope, value);
+  return finish_probe (scope);
+}
+
+void
+share_phases (Scope *scope, const Scope *other)
+{
+  scope->probe->phases = other->probe->phases;
+}
+
+const ImmProbe *
+check_probe (ImmChecker *self, Home home, ProbeRoot root, const ImmNode *node, const ImmType *type)
+{
+  Scope scope;
+
+  scope_open_probe (&scope, self, home, root, node->span);
+  return scope_close_probe (&scope, type ? check_as (&scope, node, type)
+                                         : check_expression (&scope, node, NULL));
+}
+
+static ImmExpr *
+add_reading (Scope *scope, ImmReading reading)
+{
+  g_array_append_val (scope->probe->readings, reading);
+  return make_leaf (scope, IMM_EXPR_LOCAL, reading.type, reading.span,
+                    add_temporary (scope, reading.name, reading.type));
+}
+
+/* `reading.type` is that of one value. */
+static ImmExpr *
+use_reading (Scope *scope, ImmReading reading, gboolean is_many)
+{
+  const ImmType *element = reading.type;
+  const ImmExpr *operands[2] = { NULL, scope->probe->position };
+  ImmExpr *value;
+
+  if (is_many)
+    reading.type = list_type (scope->checker, element);
+  operands[0] = value = add_reading (scope, reading);
+  if (!is_many || !scope->probe->position)
+    return value;
+  if (!scope->probe->first_list)
+    scope->probe->first_list = value;
+  return make_expr (scope, IMM_EXPR_ITEM, element, reading.span, operands, 2);
+}
+
+/* Whether every name along `a.b[2].c` is a component. It changes the target only as it goes. */
+static gboolean
+follow (Scope *scope, const ImmNode *node, Target *target)
+{
+  const ImmNode *name = node->kind == IMM_NODE_INDEX ? node->children[0] : node;
+  const ImmComponentName *component;
+  gint64 index = 0;
+
+  if (name->kind == IMM_NODE_FIELD ? !follow (scope, name->children[0], target)
+                                   : name->kind != IMM_NODE_NAME)
+    return FALSE;
+  if (!has_component (scope->checker, target->models, name->name))
+    return FALSE;
+  component = enter_component (scope->checker, target->models, name->name, name->name_span, NULL);
+  g_string_append_printf (target->path, "%s%s", target->path->len ? "." : "", name->name);
+  if (name != node) {
+    if (node->children[1]->n_children != 1)
+      check_error (scope->checker, node->span, _ ("One position or key goes between [ and ]."));
+    else if (check_indexing (scope->checker, component, TRUE, node->span))
+      check_fixed_int (scope, node->children[1]->children[0], &index);
+    g_string_append_printf (target->path, "[%" G_GINT64_FORMAT "]", index);
+  } else if (component->is_array) {
+    g_string_append (target->path, "[*]");
+    target->is_many = TRUE;
+  }
+  return TRUE;
+}
+
+static gboolean
+describe_in_model (Scope *scope, Model *model, const ImmNode *name, ImmReading *reading)
+{
+  const ImmModel *public = &model->public;
+  int variable = imm_model_find_variable (public, name->name);
+  int parameter = imm_model_find_parameter (public, name->name);
+
+  if (variable >= 0 && public->variables[variable].kind != IMM_VARIABLE_FLOW) {
+    refer (scope->checker, name, model->variables->pdata[variable]);
+    reading->kind = IMM_READ_VARIABLE;
+    reading->type = public->variables[variable].type;
+  } else if (parameter >= 0) {
+    reading->kind = IMM_READ_PARAMETER;
+    reading->type = public->parameters[parameter].type;
+    add_reference (scope->checker, name->name_span, public->parameters[parameter].node,
+                   IMM_SYMBOL_PARAMETER, reading->type);
+  } else if (public->kind == IMM_MODEL_ATOMIC && is_named (name, "phase")) {
+    reading->kind = IMM_READ_PHASE;
+    reading->type = &imm_type_text;
+    g_ptr_array_add (scope->probe->phases, (ImmType *) public->atomic.phases);
+  } else if (public->kind != IMM_MODEL_COUPLED &&
+             (is_named (name, "sigma") || is_named (name, "e"))) {
+    reading->kind = is_named (name, "e") ? IMM_READ_ELAPSED : IMM_READ_SIGMA;
+    reading->type = &imm_type_real;
+  } else {
+    return FALSE;
+  }
+  return TRUE;
+}
+
+/* The first of the target's models that has the name, or NULL. */
+static const ImmModel *
+describe (Scope *scope, const Target *target, const ImmNode *name, ImmReading *reading)
+{
+  const ImmModel *first = NULL;
+
+  for (guint i = 0; i < target->models->len; i++) {
+    ImmReading found = { .path = imm_arena_printf (scope->checker->arena, "%s", target->path->str),
+                         .name = name->name,
+                         .field = -1,
+                         .span = name->span };
+
+    if (!describe_in_model (scope, target->models->pdata[i], name, &found))
+      continue;
+    if (first && (found.type != reading->type || found.kind != reading->kind))
+      check_error (scope->checker, name->name_span,
+                   _ ("“%s” means different things in the alternatives of this component."),
+                   name->name);
+    if (!first) {
+      first = target->models->pdata[i];
+      *reading = found;
+    }
+  }
+  return first;
+}
+
+static void
+suggest_in_models (ImmChecker *self, const GPtrArray *models, ImmSuggestion *suggestion)
+{
+  for (guint i = 0; i < models->len; i++) {
+    const Model *model = models->pdata[i];
+
+    suggest_from_table (self, suggestion, model->members);
+    if (model->components)
+      suggest_from_table (self, suggestion, model->components);
+    for (guint j = 0; j < model->public.n_declared_parameters; j++)
+      imm_suggestion_consider (suggestion, model->public.parameters[j].name);
+  }
+  imm_suggestion_consider (suggestion, "phase");
+  imm_suggestion_consider (suggestion, "sigma");
+}
+
+void
+suggest_readings (Scope *scope, ImmSuggestion *suggestion)
+{
+  for (guint i = 0; i < scope->probe->phases->len; i++)
+    suggest_members (suggestion, scope->probe->phases->pdata[i]);
+  suggest_in_models (scope->checker, scope->probe->root.models, suggestion);
+}
+
+static const gint64 *
+check_cell (Scope *scope, const ImmSpace *space, const ImmNode *place)
+{
+  gint64 *cell = CHECKER_NEW (scope->checker, gint64, 3);
+
+  check_fixed_place (scope, space, place, cell);
+  return cell;
+}
+
+/* nb[d].u, in a test of one cell. */
+static const gint64 *
+check_neighbour_cell (Scope *scope, const ImmNode *node)
+{
+  const gint64 *centre = scope->probe->root.cell;
+  const ImmNode *owner = node->kind == IMM_NODE_FIELD ? node->children[0] : NULL;
+  const ImmSpace *space;
+  const ImmDirection *direction;
+  const ImmExpr *chosen;
+  gint64 *cell;
+
+  if (!centre || !owner || owner->kind != IMM_NODE_INDEX || !is_named (owner->children[0], "nb"))
+    return NULL;
+  space = &((const ImmModel *) scope->probe->root.models->pdata[0])->space;
+  chosen = check_direction (scope, space, owner->children[1]);
+  if (chosen->kind != IMM_EXPR_CONSTANT)
+    check_error (scope->checker, chosen->span, _ ("Name one direction here, such as N."));
+  direction = &space->directions[chosen->kind == IMM_EXPR_CONSTANT ? chosen->constant.integer : 0];
+  cell = CHECKER_NEW (scope->checker, gint64, 3);
+  for (guint axis = 0; axis < 3; axis++)
+    cell[axis] =
+        (gint64) ((guint64) centre[axis] +
+                  (axis == 0 && centre[1] % 2 ? direction->odd_row_dx : direction->offset[axis]));
+  return cell;
+}
+
+gboolean
+check_cell_target (Scope *scope, const ImmNode *node, int *variable, const gint64 **cell)
+{
+  const Model *model = scope->probe->root.models->pdata[0];
+  const ImmNode *name = node->kind == IMM_NODE_INDEX ? node->children[0] : node;
+
+  *cell = check_neighbour_cell (scope, node);
+  if (!*cell && name->kind != IMM_NODE_NAME)
+    return FALSE;
+  if (!*cell)
+    *cell = name == node ? scope->probe->root.cell
+                         : check_cell (scope, &model->public.space, node->children[1]);
+  *variable = check_space_variable (scope->checker, model, name);
+  return TRUE;
+}
+
+/* `out`, or `out.field` */
+static ImmExpr *
+read_outputs (Scope *scope, const ImmNode *node)
+{
+  const ImmNode *name = node->kind == IMM_NODE_FIELD ? node->children[0] : node;
+  const ImmModel *root = scope->probe->root.models->pdata[0];
+  ImmReading reading = {
+    .kind = IMM_READ_OUTPUTS, .path = "", .name = name->name, .field = -1, .span = node->span
+  };
+  int port = name->kind == IMM_NODE_NAME ? imm_model_find_output (root, name->name) : -1;
+
+  if (port < 0 || imm_model_find_variable (root, name->name) >= 0 ||
+      imm_model_find_parameter (root, name->name) >= 0)
+    return NULL;
+  reading.type = root->outputs[port].type;
+  if (name != node) {
+    reading.field = imm_type_find_field (reading.type, node->name);
+    if (reading.field < 0)
+      return NULL;
+    if (((const Declared *) reading.type)->parts)
+      refer (scope->checker, node, ((const Declared *) reading.type)->parts[reading.field]);
+    reading.type = reading.type->fields[reading.field].type;
+  }
+  check_port (scope->checker, root, name, FALSE);
+  if (reading.type == &imm_type_none)
+    reading.type = &imm_type_bool;
+  return use_reading (scope, reading, TRUE);
+}
+
+static ImmExpr *
+read_phase_name (Scope *scope, const ImmNode *node)
+{
+  ImmExpr *text = NULL;
+
+  for (guint i = 0; i < scope->probe->phases->len; i++) {
+    const Declared *phases = scope->probe->phases->pdata[i];
+    int index = imm_type_find_member (&phases->type, node->name);
+
+    if (index >= 0 && phases->parts)
+      refer (scope->checker, node, phases->parts[index]);
+    if (index >= 0)
+      text = make_text (scope, node->span, node->name);
+  }
+  return text;
+}
+
+static ImmExpr *
+read_state (Scope *scope, const ImmNode *node)
+{
+  g_auto (Target) target = { g_ptr_array_copy (scope->probe->root.models, NULL, NULL),
+                             g_string_new (NULL), FALSE };
+  const ImmNode *name = node->kind == IMM_NODE_INDEX ? node->children[0] : node;
+  const gint64 *neighbour = check_neighbour_cell (scope, node);
+  gboolean is_at_root = neighbour || name->kind == IMM_NODE_NAME;
+  ImmSuggestion suggestion = { .typed = name->name };
+  const ImmModel *model;
+  ImmReading reading;
+
+  if (!is_at_root && (name->kind != IMM_NODE_FIELD || !follow (scope, name->children[0], &target)))
+    return NULL;
+  model = describe (scope, &target, name, &reading);
+  if (!model && is_at_root && !neighbour)
+    return NULL;
+  if (!model) {
+    suggest_in_models (scope->checker, target.models, &suggestion);
+    check_unknown (scope->checker, name->name_span, &suggestion,
+                   _ ("This has no state or parameter “%s”."), name->name);
+    return make_invalid (scope, node->span);
+  }
+  if (model->kind != IMM_MODEL_SPACE || reading.kind != IMM_READ_VARIABLE)
+    return name == node ? use_reading (scope, reading, target.is_many) : NULL;
+  reading.span = node->span;
+  reading.cell = name != node ? check_cell (scope, &model->space, node->children[1])
+                 : neighbour  ? neighbour
+                              : scope->probe->root.cell;
+  if (!reading.cell && target.is_many)
+    reading.type = list_type (scope->checker, reading.type);
+  return use_reading (scope, reading, target.is_many || !reading.cell);
+}
+
+ImmExpr *
+check_reading (Scope *scope, const ImmNode *node, const ImmType *hint)
+{
+  gboolean is_name = node->kind == IMM_NODE_NAME;
+  ImmExpr *value = NULL;
+
+  if (!is_name && node->kind != IMM_NODE_FIELD && node->kind != IMM_NODE_INDEX)
+    return NULL;
+  if (is_name && hint && imm_type_find_member (hint, node->name) >= 0)
+    return NULL;
+  if (is_name && hint == &imm_type_text)
+    value = read_phase_name (scope, node);
+  if (!value)
+    value = read_state (scope, node);
+  if (!value && node->kind != IMM_NODE_INDEX)
+    value = read_outputs (scope, node);
+  if (!value && is_name && has_component (scope->checker, scope->probe->root.models, node->name)) {
+    check_error (scope->checker, node->span,
+                 _ ("“%s” is a component. Say what of it, as in “%s.phase”."), node->name,
+                 node->name);
+    return make_invalid (scope, node->span);
+  }
+  return value;
+}
+
+/* items = []; for position in 0..len(first) { items.push(each) }; return items */
+static void
+close_collecting (Scope *scope, const ImmExpr *each)
+{
+  g_autoptr (GPtrArray) body = g_ptr_array_new ();
+  g_autoptr (GPtrArray) round = g_ptr_array_new ();
+  const ImmType *type = list_type (scope->checker, each->type);
+  ImmSpan span = each->span;
+  const ImmExpr *items =
+      make_leaf (scope, IMM_EXPR_LOCAL, type, span, add_temporary (scope, "items", type));
+  ImmStmt *loop;
+
+  add_statement (scope, body, IMM_STMT_ASSIGN, span, make_zero (scope, type, span))->target = items;
+  add_statement (scope, round, IMM_STMT_EVALUATE, span,
+                 make_operation (scope, IMM_OP_PUSH, &imm_type_none, span, items, each));
+  loop = add_statement (scope, body, IMM_STMT_FOR_RANGE, span,
+                        make_integer (scope, &imm_type_int, span, 0));
+  loop->limit =
+      make_operation (scope, IMM_OP_LENGTH, &imm_type_int, span, scope->probe->first_list, NULL);
+  loop->local = scope->probe->position->index = add_temporary (scope, "position", &imm_type_int);
+  loop->body = make_block (scope, round);
+  add_statement (scope, body, IMM_STMT_RETURN, span, items);
+  scope->routine->function.result = type;
+  scope_close (scope, make_block (scope, body));
+}
+
+ImmExpr *
+check_over_readings (Scope *user, const ImmNode *node)
+{
+  const ImmExpr **arguments, *each;
+  const ImmProbe *inner;
+  gboolean is_plain;
+  Scope scope;
+
+  scope_open_probe (&scope, user->checker, user->home, user->probe->root, node->span);
+  scope.probe->position = make_leaf (&scope, IMM_EXPR_LOCAL, &imm_type_int, node->span, 0);
+  each = check_expression (&scope, node, NULL);
+  is_plain = each->kind == IMM_EXPR_ITEM && each->operands[1] == scope.probe->position;
+  if (scope.probe->first_list)
+    close_collecting (&scope, each);
+  else
+    scope_close_value (&scope, each);
+  inner = finish_probe (&scope);
+  arguments = CHECKER_NEW (user->checker, const ImmExpr *, inner->n_readings);
+  for (guint i = 0; i < inner->n_readings; i++)
+    arguments[i] = add_reading (user, inner->readings[i]);
+  if (is_plain)
+    return (ImmExpr *) arguments[each->operands[0]->index];
+  return make_call (user, scope.routine, node->span, arguments);
+}

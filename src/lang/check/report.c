@@ -1,0 +1,143 @@
+/* The checker's messages, and its record of what each name refers to. */
+#include "lang/check/checker.h"
+
+/* Past this many errors nobody reads on, and searching for suggestions would only be slow. */
+#define MAX_SUGGESTED_ERRORS 100
+
+static void
+report_error (ImmChecker *self, ImmSpan span, const char *message)
+{
+  guint n_before = self->diagnostics->n_errors;
+
+  imm_diagnostics_add (self->diagnostics, IMM_SEVERITY_ERROR, span, message);
+  if (self->diagnostics->n_errors > n_before && self->current && self->current->first_use.source)
+    imm_diagnostics_error (self->diagnostics, self->current->first_use,
+                           _ ("The code of “%s” does not work with these types."),
+                           self->current->public.name);
+}
+
+void
+check_error (ImmChecker *self, ImmSpan span, const char *format, ...)
+{
+  g_autofree char *message = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  report_error (self, span, message);
+}
+
+static gboolean
+was_skipped (const ImmChecker *self, const char *name)
+{
+  for (guint i = 0; i < self->files->len; i++) {
+    const File *file = self->files->pdata[i];
+
+    if (g_hash_table_contains (file->syntax->skipped_names, name))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+void
+check_unknown (ImmChecker *self, ImmSpan span, const ImmSuggestion *suggestion, const char *format,
+               ...)
+{
+  g_autoptr (GString) message = g_string_new (NULL);
+  g_autofree char *hint = imm_suggestion_format (suggestion);
+  va_list arguments;
+
+  if (was_skipped (self, suggestion->typed))
+    return;
+  va_start (arguments, format);
+  g_string_vprintf (message, format, arguments);
+  va_end (arguments);
+  report_error (self, span, g_string_append (message, hint)->str);
+}
+
+void
+check_warning (ImmChecker *self, ImmSpan span, const char *format, ...)
+{
+  g_autofree char *message = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  imm_diagnostics_add (self->diagnostics, IMM_SEVERITY_WARNING, span, message);
+}
+
+void
+check_duplicate (ImmChecker *self, const ImmNode *node, const ImmNode *earlier)
+{
+  g_autofree char *name = imm_span_copy_text (node->name_span);
+
+  check_error (self, node->name_span, _ ("“%s” already appears on line %u."), name,
+               imm_source_locate (earlier->span.source, earlier->name_span.start).line);
+}
+
+gboolean
+check_member_count (ImmChecker *self, const ImmNode *node, guint count)
+{
+  if (count > MAX_MEMBERS)
+    check_error (self, node->name_span, _ ("This declares too many names: the limit is %d."),
+                 MAX_MEMBERS);
+  return count <= MAX_MEMBERS;
+}
+
+gboolean
+check_depth (ImmChecker *self, ImmSpan span)
+{
+  if (self->depth > MAX_CHECK_DEPTH)
+    check_error (self, span, _ ("This rests on too long a chain of other declarations."));
+  return self->depth <= MAX_CHECK_DEPTH;
+}
+
+void
+suggest_from_table (ImmChecker *self, ImmSuggestion *suggestion, GHashTable *table)
+{
+  g_autoptr (GList) names = NULL;
+
+  if (self->diagnostics->n_errors >= MAX_SUGGESTED_ERRORS)
+    return;
+  /* Sorted, so that a tie does not depend on hashing. */
+  names = g_list_sort (g_hash_table_get_keys (table), (GCompareFunc) g_strcmp0);
+  for (GList *name = names; name; name = name->next)
+    imm_suggestion_consider (suggestion, name->data);
+}
+
+void
+suggest_members (ImmSuggestion *suggestion, const ImmType *type)
+{
+  for (guint i = 0; i < type->n_members; i++)
+    imm_suggestion_consider (suggestion, type->members[i]);
+  for (guint i = 0; i < type->n_fields; i++)
+    imm_suggestion_consider (suggestion, type->fields[i].name);
+}
+
+void
+suggest_ports (ImmSuggestion *suggestion, const ImmPort *ports, guint n_ports)
+{
+  for (guint i = 0; i < n_ports; i++)
+    imm_suggestion_consider (suggestion, ports[i].name);
+  if (!suggestion->best && n_ports == 1)
+    suggestion->best = ports[0].name;
+}
+
+void
+add_reference (ImmChecker *self, ImmSpan span, const ImmNode *declaration, ImmSymbolKind kind,
+               const ImmType *type)
+{
+  ImmReference reference = { span, declaration, kind, type };
+
+  /* Once finished, other threads may be reading the array. */
+  if (declaration && !self->is_finished)
+    g_array_append_val (self->program->references, reference);
+}
+
+void
+refer (ImmChecker *self, const ImmNode *use, const Symbol *symbol)
+{
+  add_reference (self, use->name_span, symbol->node, symbol->kind, symbol->type);
+}

@@ -1,0 +1,243 @@
+/* A cell space's shape, timing, ports and rule. */
+#include "lang/check/checker.h"
+
+/* Each zone adds a level to the rule. */
+#define MAX_ZONES 400
+
+static const ImmNode *
+find_once (ImmChecker *self, const Model *model, ImmNodeKind kind)
+{
+  const ImmNode *members = members_of (model->layer), *found = NULL;
+
+  for (guint i = 0; i < members->n_children; i++) {
+    const ImmNode *node = members->children[i];
+
+    if (node->kind == kind && found)
+      check_error (self, node->span, _ ("This is already said on line %u."),
+                   imm_source_locate (found->span.source, found->span.start).line);
+    else if (node->kind == kind)
+      found = node;
+  }
+  return found;
+}
+
+guint
+check_keyword (ImmChecker *self, const ImmNode *node, const char *const *keywords)
+{
+  ImmSuggestion suggestion = { .typed = node->name ? node->name : "" };
+  g_autofree char *list = g_strjoinv (", ", (char **) keywords);
+
+  for (guint i = 0; keywords[i]; i++) {
+    if (is_named (node, keywords[i]))
+      return i;
+    imm_suggestion_consider (&suggestion, keywords[i]);
+  }
+  check_unknown (self, node->name_span, &suggestion, _ ("This must be one of: %s."), list);
+  return 0;
+}
+
+gboolean
+check_dimensions (ImmChecker *self, const ImmSpace *space, const ImmNode *place)
+{
+  if (place->n_children != space->n_dimensions)
+    check_error (self, place->span,
+                 ngettext ("This space has %u dimension, so one number goes here.",
+                           "This space has %u dimensions, so as many numbers go here.",
+                           space->n_dimensions),
+                 space->n_dimensions);
+  return place->n_children == space->n_dimensions;
+}
+
+void
+check_cell_place (ImmChecker *self, Home home, const ImmSpace *space, const ImmNode *place,
+                  const ImmFunction **coordinates)
+{
+  if (!place || !check_dimensions (self, space, place))
+    return;
+  for (guint i = 0; i < place->n_children; i++)
+    coordinates[i] =
+        check_lone_value (self, home, PURPOSE_CONSTANT, place->children[i], &imm_type_int);
+}
+
+int
+check_space_variable (ImmChecker *self, const Model *model, const ImmNode *use)
+{
+  int index = imm_model_find_variable (&model->public, use->name);
+  ImmSuggestion suggestion = { .typed = use->name };
+
+  if (index >= 0) {
+    refer (self, use, model->variables->pdata[index]);
+    return index;
+  }
+  for (guint i = 0; i < model->public.n_variables; i++)
+    imm_suggestion_consider (&suggestion, model->public.variables[i].name);
+  check_unknown (self, use->name_span, &suggestion, _ ("%s has no variable “%s”."),
+                 model->public.name, use->name);
+  return -1;
+}
+
+void
+declare_shape (ImmChecker *self, Model *model)
+{
+  const ImmNode *size = find_once (self, model, IMM_NODE_SIZE);
+
+  if (!size && !self->has_syntax_errors)
+    check_error (self, model->public.node->name_span,
+                 _ ("A space needs a size, as in “size 64, 64”."));
+  if (size && size->n_children > 3)
+    check_error (self, size->span, _ ("A space has one, two or three dimensions."));
+  model->public.space.n_dimensions = size ? MIN (size->n_children, 3) : 2;
+  declare_directions (self, model, find_once (self, model, IMM_NODE_NEIGHBORS));
+}
+
+static void
+tie_port (ImmChecker *self, const Model *model, ImmPort *port)
+{
+  const ImmNode *name = port->node->children[1];
+  gboolean is_of_one_cell = port->node->children[2] != NULL;
+  const ImmVariable *variable;
+
+  port->type = &imm_type_invalid;
+  port->everywhere = (port->node->flags & IMM_FLAG_EVERYWHERE) != 0;
+  port->variable = name ? check_space_variable (self, model, name) : -1;
+  if (port->variable < 0)
+    return;
+  variable = &model->public.variables[port->variable];
+  if (variable->kind != IMM_VARIABLE_VAR &&
+      !(variable->kind == IMM_VARIABLE_STATE && is_of_one_cell &&
+        port->node->kind == IMM_NODE_INPORT))
+    check_error (self, name->span, _ ("A port is tied to a var, and “%s” is not one."), name->name);
+  port->type = is_of_one_cell ? variable->type : cell_type (self, variable->type);
+}
+
+void
+declare_space_ports (ImmChecker *self, Model *model)
+{
+  for (guint i = 0; i < model->public.n_inputs; i++)
+    tie_port (self, model, (ImmPort *) &model->public.inputs[i]);
+  for (guint i = 0; i < model->public.n_outputs; i++)
+    tie_port (self, model, (ImmPort *) &model->public.outputs[i]);
+}
+
+static void
+check_port_places (ImmChecker *self, Model *model, const ImmPort *ports, guint n_ports)
+{
+  for (guint i = 0; i < n_ports; i++)
+    check_cell_place (self, home_of (model->layer), &model->public.space,
+                      ports[i].node->children[2], ((ImmPort *) &ports[i])->place);
+}
+
+static void
+check_timing (ImmChecker *self, Model *model)
+{
+  const ImmNode *step = find_once (self, model, IMM_NODE_STEP);
+  const ImmNode *delay = find_once (self, model, IMM_NODE_DELAY);
+  ImmSpace *space = &model->public.space;
+  Home home = home_of (model->layer);
+
+  if (step)
+    space->step =
+        check_lone_value (self, home, PURPOSE_CONSTANT, step->children[0], &imm_type_real);
+  if (delay) {
+    space->delay =
+        check_lone_value (self, home, PURPOSE_CONSTANT, delay->children[0], &imm_type_real);
+    space->transport = (delay->flags & IMM_FLAG_TRANSPORT) != 0;
+  }
+  if (step && delay)
+    check_error (self, delay->span,
+                 _ ("A space is either stepped, with “step”, or event-driven, with “delay”."));
+}
+
+static void
+check_border (ImmChecker *self, Model *model)
+{
+  static const char *const names[] = { "fixed", "wrap", "mirror", NULL };
+  const ImmNode *node = find_once (self, model, IMM_NODE_BORDER);
+  ImmSpace *space = &model->public.space;
+  Home home = home_of (model->layer);
+  Scope scope;
+
+  if (!node)
+    return;
+  if (node->name) {
+    space->border = check_keyword (self, node, names);
+    return;
+  }
+  space->border = IMM_BORDER_RULE;
+  scope_open (&scope, self, home,
+              new_routine (self, home, PURPOSE_BORDER, "border", node->name_span));
+  space->border_rule = scope_close (&scope, check_block (&scope, node->children[0]));
+}
+
+static void
+check_variable (ImmChecker *self, Model *model, ImmVariable *variable)
+{
+  const ImmNode *quantum = variable->node->children[2];
+
+  if ((quantum || variable->kind == IMM_VARIABLE_FLOW) && !imm_type_is_number (variable->type) &&
+      !is_invalid (variable->type))
+    check_error (self, variable->node->children[0]->span,
+                 _ ("A flow, or a var with a quantum, must be an int or a real."));
+  if (variable->kind == IMM_VARIABLE_FLOW)
+    check_symmetry (self, &model->public.space, variable->node->name_span);
+  variable->quantum =
+      check_lone_value (self, home_of (model->layer), PURPOSE_QUANTUM, quantum, &imm_type_real);
+}
+
+/* A later zone wins, so each wraps what was there before as its `else`. */
+static void
+check_rule (ImmChecker *self, Model *model)
+{
+  const ImmNode *members = members_of (model->layer), *rule = model->layer->blocks[PURPOSE_RULE];
+  ImmSpace *space = &model->public.space;
+  Home home = home_of (model->layer);
+  ImmBlock body = { 0 };
+  guint n_zones = 0;
+  Scope scope;
+
+  scope_open (&scope, self, home,
+              new_routine (self, home, space->step ? PURPOSE_STEPPED_RULE : PURPOSE_RULE, "rule",
+                           (rule ? rule : model->public.node)->name_span));
+  if (rule)
+    body = check_block (&scope, rule->children[0]);
+  for (guint i = 0; i < members->n_children; i++) {
+    const ImmNode *zone = members->children[i];
+    g_autoptr (GPtrArray) out = NULL;
+    ImmStmt *branch;
+
+    if (zone->kind != IMM_NODE_ZONE)
+      continue;
+    if (++n_zones > MAX_ZONES) {
+      check_error (self, zone->name_span, _ ("A space can have at most %d zones."), MAX_ZONES);
+      break;
+    }
+    out = g_ptr_array_new ();
+    branch = add_statement (&scope, out, IMM_STMT_IF, zone->span,
+                            check_as (&scope, zone->children[0], &imm_type_bool));
+    branch->body = check_block (&scope, zone->children[1]);
+    branch->otherwise = body;
+    body = make_block (&scope, out);
+  }
+  space->rule = scope_close (&scope, body);
+}
+
+void
+check_space (ImmChecker *self, Model *model)
+{
+  const ImmNode *size = find_once (self, model, IMM_NODE_SIZE);
+  ImmModel *public = &model->public;
+
+  for (guint i = 0; size && i < public->space.n_dimensions; i++)
+  public->space.size[i] = check_lone_value (self, home_of (model->layer), PURPOSE_CONSTANT,
+                                            size->children[i], &imm_type_int);
+  check_timing (self, model);
+  check_border (self, model);
+  for (guint i = 0; i < public->n_variables; i++)
+    check_variable (self, model, (ImmVariable *) &public->variables[i]);
+  check_port_places (self, model, public->inputs, public->n_inputs);
+  check_port_places (self, model, public->outputs, public->n_outputs);
+  public->space.init =
+      (const ImmFunction *) check_model_block (self, model->layer, PURPOSE_INIT, PURPOSE_CELL_INIT);
+  check_rule (self, model);
+  check_pictures (self, model);
+}

@@ -1,0 +1,258 @@
+/* What all studies share, and experiments, saved prunings and simplifications. lang/parse/study.c
+ * gives the children of each clause. */
+#include "lang/check/checker.h"
+
+ProbeRoot
+probe_root_of (ImmChecker *self, const ImmModel *model)
+{
+  ProbeRoot root = { .models = new_array (self) };
+
+  g_ptr_array_add (root.models, (ImmModel *) model);
+  return root;
+}
+
+/* The first child of a clause that may appear once. */
+static const ImmNode *
+find_setting (ImmChecker *self, const ImmNode *study, const char *keyword)
+{
+  const ImmNode *clauses = study->children[1], *found = NULL;
+
+  for (guint i = 0; i < clauses->n_children; i++) {
+    if (is_named (clauses->children[i], keyword) && found)
+      check_duplicate (self, clauses->children[i], found);
+    else if (is_named (clauses->children[i], keyword))
+      found = clauses->children[i];
+  }
+  return found ? found->children[0] : NULL;
+}
+
+static const ImmFunction *
+check_setting (ImmChecker *self, Home home, const ImmNode *study, const char *keyword,
+               const ImmType *type)
+{
+  return check_lone_value (self, home, PURPOSE_CONSTANT, find_setting (self, study, keyword), type);
+}
+
+/* Leaves in `models` what the path leads to, and in `labels` its alternatives. */
+static gboolean
+follow_written_path (ImmChecker *self, const ImmNode *path, GPtrArray *models, GPtrArray *labels)
+{
+  g_auto (GStrv) steps = g_strsplit (path->name, ".", -1);
+  const char *text = path->span.source->text;
+  ImmSpan span = { path->span.source, path->span.start, path->span.start };
+
+  for (char **step = steps; *step; step++) {
+    char *bracket = strchr (*step, '[');
+    const ImmComponentName *component;
+    const char *written;
+
+    if (bracket)
+      *bracket = '\0';
+    written = g_strstr_len (text + span.end, path->span.end - span.end, *step);
+    if (written) {
+      span.start = written - text;
+      span.end = span.start + strlen (*step);
+    }
+    g_ptr_array_set_size (labels, 0);
+    component = enter_component (self, models, *step, span, labels);
+    if (!component || !check_indexing (self, component, bracket != NULL, span))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean
+check_study (ImmChecker *self, Home home, const ImmNode *node, ImmStudy *study)
+{
+  const ImmNode *clauses = node->children[1];
+  ImmChosen *choices = CHECKER_NEW (self, ImmChosen, clauses->n_children);
+
+  *study = (ImmStudy){
+    .name = node->name,
+    .node = node,
+    .root = check_model_call (self, home, node->children[0], PURPOSE_CONSTANT, NULL),
+    .choices = choices,
+    .seed = check_setting (self, home, node, "seed", &imm_type_int),
+    .until = check_setting (self, home, node, "until", &imm_type_real),
+  };
+  for (guint i = 0; study->root.model && i < clauses->n_children; i++) {
+    const ImmNode *clause = clauses->children[i];
+    g_autoptr (GPtrArray) labels = g_ptr_array_new ();
+
+    if (is_named (clause, "choose") &&
+        follow_written_path (self, clause->children[0],
+                             probe_root_of (self, study->root.model).models, labels) &&
+        check_label (self, labels, clause->children[1]))
+      choices[study->n_choices++] =
+          (ImmChosen){ clause->children[0]->name, clause->children[1]->name, clause };
+  }
+  return study->root.model != NULL;
+}
+
+gboolean
+is_varied (const ImmNode *owner, const char *parameter)
+{
+  if (owner->kind != IMM_NODE_EXPERIMENT && owner->kind != IMM_NODE_SIMPLIFICATION)
+    return FALSE;
+  for (guint i = 0; i < owner->children[1]->n_children; i++) {
+    const ImmNode *clause = owner->children[1]->children[i];
+
+    if (is_named (clause, "vary") && is_named (clause->children[0], parameter))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static ImmVariation
+check_variation (ImmChecker *self, Home home, const ImmModel *model, const ImmNode *node)
+{
+  const ImmNode *name = node->children[0];
+  ImmVariation variation = { .parameter = imm_model_find_parameter (model, name->name),
+                             .node = node };
+  ImmSuggestion suggestion = { .typed = name->name };
+  const ImmType *type;
+
+  if (variation.parameter < 0) {
+    for (guint i = 0; i < model->n_declared_parameters; i++)
+      imm_suggestion_consider (&suggestion, model->parameters[i].name);
+    check_unknown (self, name->span, &suggestion, _ ("%s has no parameter “%s”."), model->name,
+                   name->name);
+    return variation;
+  }
+  type = model->parameters[variation.parameter].type;
+  add_reference (self, name->name_span, model->parameters[variation.parameter].node,
+                 IMM_SYMBOL_PARAMETER, type);
+  if (node->children[2] && !imm_type_is_number (type) && !is_invalid (type))
+    check_error (self, name->span, _ ("Only a number has a range. List the values: “in […]”."));
+  variation.values =
+      check_lone_value (self, home, PURPOSE_CONSTANT, node->children[1], list_type (self, type));
+  variation.from = check_lone_value (self, home, PURPOSE_CONSTANT, node->children[2], type);
+  variation.to = check_lone_value (self, home, PURPOSE_CONSTANT, node->children[3], type);
+  variation.by = check_lone_value (self, home, PURPOSE_CONSTANT, node->children[4], type);
+  return variation;
+}
+
+static ImmExperiment
+check_runs (ImmChecker *self, Home home, const ImmStudy *study)
+{
+  g_autoptr (GHashTable) columns = g_hash_table_new (g_str_hash, g_str_equal);
+  const ImmNode *node = study->node, *clauses = node->children[1];
+  const ImmNode *stop = find_setting (self, node, "stop");
+  ProbeRoot root = probe_root_of (self, study->root.model);
+  ImmMeasure *measures = CHECKER_NEW (self, ImmMeasure, clauses->n_children);
+  ImmVariation *variations = CHECKER_NEW (self, ImmVariation, clauses->n_children);
+  ImmExperiment runs = {
+    .study = *study,
+    .frame = { .replications = check_setting (self, home, node, "replications", &imm_type_int),
+               .warmup = check_setting (self, home, node, "warmup", &imm_type_real),
+               .stop = stop ? check_probe (self, home, root, stop, &imm_type_bool) : NULL,
+               .measures = measures },
+    .variations = variations,
+  };
+
+  for (guint i = 0; i < clauses->n_children; i++) {
+    const ImmNode *clause = clauses->children[i];
+
+    if (!is_named (clause, "measure") && !is_named (clause, "vary"))
+      continue;
+    declare (self, columns, new_symbol (self, IMM_SYMBOL_LOCAL, clause->children[0], home));
+    if (is_named (clause, "measure"))
+      measures[runs.frame.n_measures++] =
+          (ImmMeasure){ clause->children[0]->name,
+                        check_probe (self, home, root, clause->children[1], &imm_type_real),
+                        clause };
+    else if (clause->children[1] || clause->children[2])
+      variations[runs.n_variations++] = check_variation (self, home, study->root.model, clause);
+    else
+      runs.all_prunings = TRUE;
+  }
+  return runs;
+}
+
+void
+check_experiment (ImmChecker *self, Home home, const ImmNode *node)
+{
+  ImmExperiment *experiment = CHECKER_NEW (self, ImmExperiment, 1);
+  ImmStudy study;
+
+  if (check_study (self, home, node, &study)) {
+    *experiment = check_runs (self, home, &study);
+    g_ptr_array_add (self->program->experiments, experiment);
+  }
+}
+
+void
+check_pruning (ImmChecker *self, Home home, const ImmNode *node)
+{
+  ImmPruning *pruning = CHECKER_NEW (self, ImmPruning, 1);
+
+  if (check_study (self, home, node, &pruning->study))
+    g_ptr_array_add (self->program->prunings, pruning);
+}
+
+static ImmMapping
+check_mapping (ImmChecker *self, Home home, ProbeRoot component, const ImmNode *node)
+{
+  const ImmNode *port = node->children[0], *kept = node->children[2];
+  const ImmModel *model = component.models->pdata[0];
+  ImmMapping mapping = { .node = node };
+  const ImmType *type;
+  Scope scope;
+  int index;
+
+  if (!port) {
+    mapping.state = check_probe (self, home, component, kept, NULL);
+    return mapping;
+  }
+  mapping.port = port->name;
+  mapping.is_output = imm_model_find_input (model, port->name) < 0;
+  index = check_port (self, model, port, !mapping.is_output);
+  type = index < 0 ? &imm_type_invalid
+                   : (mapping.is_output ? model->outputs : model->inputs)[index].type;
+  if (type == &imm_type_none) {
+    check_error (self, port->span, _ ("“%s” is a signal and carries no value."), port->name);
+    type = &imm_type_invalid;
+  }
+  scope_open_value (&scope, self, home, PURPOSE_CONSTANT, kept->span);
+  declare_local (&scope, node->children[1], type);
+  scope.routine->function.n_arguments = 1;
+  mapping.value = scope_close_value (&scope, check_expression (&scope, kept, NULL));
+  return mapping;
+}
+
+void
+check_simplification (ImmChecker *self, Home home, const ImmNode *node)
+{
+  static const char *const duration_kinds[] = { "mean", "observed", NULL };
+  g_autoptr (GPtrArray) labels = g_ptr_array_new ();
+  const ImmNode *clauses = node->children[1];
+  const ImmNode *path = find_setting (self, node, "component");
+  const ImmNode *durations = find_setting (self, node, "durations");
+  ImmSimplification *result = CHECKER_NEW (self, ImmSimplification, 1);
+  ImmMapping *mappings = CHECKER_NEW (self, ImmMapping, clauses->n_children);
+  ImmExperiment runs;
+  ProbeRoot component;
+
+  if (!check_study (self, home, node, &result->study))
+    return;
+  if (!path && !self->has_syntax_errors)
+    check_error (self, node->name_span, _ ("Say what to simplify, as in “component p”."));
+  component = probe_root_of (self, result->study.root.model);
+  if (!path || !follow_written_path (self, path, component.models, labels) ||
+      component.models->len == 0)
+    return;
+  runs = check_runs (self, home, &result->study);
+  if (runs.all_prunings)
+    check_error (self, node->name_span, _ ("A simplification is of one pruning. Use “choose”."));
+  result->frame = runs.frame;
+  result->variations = runs.variations;
+  result->n_variations = runs.n_variations;
+  result->component = path->name;
+  result->mappings = mappings;
+  result->intervals = check_setting (self, home, node, "intervals", &imm_type_int);
+  result->observed_durations = durations && check_keyword (self, durations, duration_kinds) == 1;
+  for (guint i = 0; i < clauses->n_children; i++)
+    if (is_named (clauses->children[i], "keep"))
+      mappings[result->n_mappings++] = check_mapping (self, home, component, clauses->children[i]);
+  g_ptr_array_add (self->program->simplifications, result);
+}

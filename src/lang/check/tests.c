@@ -1,0 +1,215 @@
+/* `test` blocks. lang/parse/study.c gives the children of each clause. */
+#include "lang/check/checker.h"
+
+#include "lang/builtins.h"
+
+enum {
+  TIME,
+  TIME_TOLERANCE,
+  STEP,
+  SUBJECT,
+  TOLERANCE
+};
+
+typedef struct {
+  ImmChecker *checker;
+  Home home;
+  const ImmModel *model;
+  ProbeRoot root;
+} Tester;
+
+static const ImmFunction *
+check_value (const Tester *self, const ImmNode *node, const ImmType *type)
+{
+  return check_lone_value (self->checker, self->home, PURPOSE_CONSTANT, node, type);
+}
+
+/* `port` or `port(value)` */
+static void
+check_message (const Tester *self, const ImmNode *node, ImmTestClause *clause)
+{
+  gboolean is_input = clause->kind == IMM_TEST_SEND;
+  guint n_values = node->kind == IMM_NODE_CALL ? node->children[1]->n_children : 0;
+  const ImmType *type;
+
+  if ((node->kind != IMM_NODE_CALL && node->kind != IMM_NODE_NAME) || n_values > 1) {
+    check_error (self->checker, node->span, _ ("Name a port and one value, as in “in(3)”."));
+    return;
+  }
+  clause->port = check_port (self->checker, self->model, node, is_input);
+  if (clause->port < 0)
+    return;
+  type = (is_input ? self->model->inputs : self->model->outputs)[clause->port].type;
+  if (type == &imm_type_none && n_values > 0)
+    check_error (self->checker, node->span, _ ("“%s” is a signal and carries no value."),
+                 node->name);
+  else if (n_values > 0)
+    clause->value = check_value (self, argument_at (node, 0), type);
+  else if (is_input && type != &imm_type_none)
+    check_error (self->checker, node->span,
+                 _ ("“%s” carries values of the type %s. Write “send %s(…)”."), node->name,
+                 type->name, node->name);
+}
+
+static void
+check_equality (const Tester *self, const ImmNode *node, ImmTestClause *clause)
+{
+  Scope actual, expected;
+  ImmExpr *sides[2];
+  const ImmType *type;
+
+  scope_open_probe (&actual, self->checker, self->home, self->root, node->children[0]->span);
+  scope_open_probe (&expected, self->checker, self->home, self->root, node->children[1]->span);
+  share_phases (&expected, &actual);
+  sides[0] = check_expression (&actual, node->children[0], NULL);
+  sides[1] = check_expression (&expected, node->children[1], sides[0]->type);
+  type = unify (&expected, sides, 2);
+  clause->actual = scope_close_probe (&actual, sides[0]);
+  clause->expected = scope_close_probe (&expected, sides[1]);
+  actual.routine->function.result = expected.routine->function.result = type;
+}
+
+/* A misspelt port should be reported as one, and not as an unknown function. */
+static gboolean
+is_about_output (const Tester *self, const ImmNode *node)
+{
+  if (node->kind != IMM_NODE_CALL && node->kind != IMM_NODE_NAME)
+    return FALSE;
+  if (imm_model_find_output (self->model, node->name) >= 0)
+    return TRUE;
+  return node->kind == IMM_NODE_CALL && !imm_builtin_find (node->name, IMM_BUILTIN_FUNCTION) &&
+         !find_in_files (self->checker, self->home.file, node);
+}
+
+static ImmTestClause
+check_timed (const Tester *self, const ImmNode *node)
+{
+  const ImmNode *const *parts = node->children, *subject = parts[SUBJECT];
+  ImmTestClause clause = {
+    .kind = is_named (node, "send")           ? IMM_TEST_SEND
+            : is_about_output (self, subject) ? IMM_TEST_EXPECT_OUTPUT
+                                              : IMM_TEST_EXPECT_STATE,
+    .node = node,
+    .time = check_value (self, parts[TIME], &imm_type_real),
+    .time_tolerance = check_value (self, parts[TIME_TOLERANCE], &imm_type_real),
+    .step = check_value (self, parts[STEP], &imm_type_int),
+    .tolerance = check_value (self, parts[TOLERANCE], &imm_type_real),
+  };
+  gboolean is_equality = subject->kind == IMM_NODE_BINARY && is_named (subject, "==");
+
+  if (clause.kind != IMM_TEST_EXPECT_STATE)
+    check_message (self, subject, &clause);
+  else if (is_equality)
+    check_equality (self, subject, &clause);
+  else
+    clause.actual = check_probe (self->checker, self->home, self->root, subject, &imm_type_bool);
+
+  if (clause.kind == IMM_TEST_EXPECT_OUTPUT && !clause.time)
+    check_error (self->checker, node->span, _ ("Say when, as in “at 5 expect out(1)”."));
+  if (clause.kind == IMM_TEST_SEND && clause.step)
+    check_error (self->checker, parts[STEP]->span,
+                 _ ("An input arrives at a time, not at a step."));
+  if (clause.time_tolerance && clause.kind != IMM_TEST_EXPECT_OUTPUT)
+    check_error (self->checker, parts[TIME_TOLERANCE]->span,
+                 _ ("Only the time of an expected output can have a tolerance."));
+  if (clause.tolerance && clause.kind != IMM_TEST_EXPECT_OUTPUT && !is_equality)
+    check_error (self->checker, parts[TOLERANCE]->span,
+                 _ ("A tolerance goes with an expected output or with ==."));
+  return clause;
+}
+
+static const ImmFunction *
+make_coordinate (const Tester *self, ImmSpan span, gint64 value)
+{
+  Scope scope;
+
+  scope_open_value (&scope, self->checker, self->home, PURPOSE_CONSTANT, span);
+  return scope_close_value (&scope, make_integer (&scope, &imm_type_int, span, value));
+}
+
+static ImmPaint
+check_given (const Tester *self, const ImmNode *node)
+{
+  static const ImmPaintRun one_cell = { 0, 0, 1 };
+  ImmPaint paint = { .variable = -1, .node = node };
+  const gint64 *cell = NULL;
+  Scope scope;
+
+  scope_open_probe (&scope, self->checker, self->home, self->root, node->span);
+  if (self->model->kind != IMM_MODEL_SPACE ||
+      !check_cell_target (&scope, node->children[0], &paint.variable, &cell))
+    check_error (self->checker, node->children[0]->span,
+                 _ ("“given” sets the cells of a space, as in “given u[3, 4] = 9”."));
+  scope_close_probe (&scope, make_invalid (&scope, node->span));
+  if (paint.variable < 0)
+    return paint;
+  if (self->model->variables[paint.variable].kind == IMM_VARIABLE_FLOW)
+    check_error (self->checker, node->children[0]->span, _ ("A flow has no initial values."));
+  paint.value = check_value (self, node->children[1], self->model->variables[paint.variable].type);
+  if (cell) {
+    paint.runs = &one_cell;
+    paint.n_runs = 1;
+    for (guint axis = 0; axis < self->model->space.n_dimensions; axis++)
+      paint.place[axis] = make_coordinate (self, node->span, cell[axis]);
+  }
+  return paint;
+}
+
+static const gint64 *
+check_tested_cell (const Tester *self, const ImmNode *place)
+{
+  gint64 *cell = CHECKER_NEW (self->checker, gint64, 3);
+  Scope scope;
+
+  if (self->model->kind != IMM_MODEL_SPACE) {
+    check_error (self->checker, place->span, _ ("Only a space has cells."));
+    return NULL;
+  }
+  scope_open_value (&scope, self->checker, self->home, PURPOSE_CONSTANT, place->span);
+  check_fixed_place (&scope, &self->model->space, place, cell);
+  scope_close (&scope, (ImmBlock){ 0 });
+  return cell;
+}
+
+static void
+check_ignore (const Tester *self, const ImmNode *node, gboolean *ignored)
+{
+  for (guint i = 0; i < node->n_children; i++) {
+    int port = check_port (self->checker, self->model, node->children[i], FALSE);
+
+    if (port >= 0)
+      ignored[port] = TRUE;
+  }
+}
+
+void
+check_test (ImmChecker *self, Home home, const ImmNode *node)
+{
+  const ImmNode *nodes = node->children[1];
+  ImmTest *test = CHECKER_NEW (self, ImmTest, 1);
+  ImmTestClause *clauses = CHECKER_NEW (self, ImmTestClause, nodes->n_children);
+  ImmPaint *givens = CHECKER_NEW (self, ImmPaint, nodes->n_children);
+  Tester tester = { .checker = self, .home = home };
+  gboolean *ignored;
+
+  if (!check_study (self, home, node, &test->study))
+    return;
+  tester.model = test->study.root.model;
+  tester.root = probe_root_of (self, tester.model);
+  if (node->children[2])
+    tester.root.cell = check_tested_cell (&tester, node->children[2]);
+  test->ignored = ignored = CHECKER_NEW (self, gboolean, tester.model->n_outputs);
+  test->clauses = clauses;
+  test->givens = givens;
+  for (guint i = 0; i < nodes->n_children; i++) {
+    const ImmNode *clause = nodes->children[i];
+
+    if (is_named (clause, "send") || is_named (clause, "expect"))
+      clauses[test->n_clauses++] = check_timed (&tester, clause);
+    else if (is_named (clause, "given"))
+      givens[test->n_givens++] = check_given (&tester, clause);
+    else if (is_named (clause, "ignore"))
+      check_ignore (&tester, clause, ignored);
+  }
+  g_ptr_array_add (self->program->tests, test);
+}
