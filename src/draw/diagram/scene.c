@@ -447,7 +447,7 @@ imm_scene_new (const ImmTree *tree, const ImmInstance *shown, const ImmSceneOpti
 
   for (guint i = 0; i < G_N_ELEMENTS (builder.widths); i++)
     builder.widths[i] = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  if (shown->model->kind == IMM_MODEL_COUPLED) {
+  if (shown->model->kind == IMM_MODEL_COUPLED || !imm_instance_is_leaf (shown)) {
     scene = build_level (&builder, shown, 0);
   } else {
     scene = empty_scene (shown);

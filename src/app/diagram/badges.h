@@ -1,0 +1,9 @@
+/* Finds the box that each problem is about. */
+#pragma once
+
+#include "app/workbench/workbench.h"
+#include "draw/diagram/scene.h"
+
+/* From the keys of boxes to their worst ImmDiagnostic, which the table owns. It goes by names, as
+ * the scene may be of older text than the problems. */
+GHashTable *imm_find_badges (const ImmScene *scene, ImmWorkbench *workbench);

@@ -1,0 +1,42 @@
+/* The canvas's fields, for the files that make it up. */
+#pragma once
+
+#include "app/diagram/canvas.h"
+#include "app/diagram/stand-ins.h"
+
+struct _ImmDiagramCanvas {
+  GtkWidget parent_instance;
+
+  ImmWorkbench *workbench;
+  ImmPainter *painter;
+  ImmStandIns *stand_ins;
+
+  ImmScene *scene;
+  char *scene_path;
+  GHashTable *expanded;
+  ImmPoint preview;
+  gboolean is_stale;
+  gboolean is_building;
+  GArray *watches; /* guint */
+
+  GHashTable *selected;
+  gboolean is_selecting;
+  GHashTable *badges;
+  ImmDraft draft;
+
+  GPtrArray *travels;
+  gint64 travel_start;
+  double travel_seconds;
+  double progress;
+  guint tick;
+  guint describing;
+
+  double zoom;
+  ImmPoint corner; /* the point of the scene at the widget's top left */
+  gboolean fits;
+};
+
+/* Zooms to the scene if the view follows it. */
+void imm_diagram_canvas_update_fit (ImmDiagramCanvas *self);
+/* Takes over the workbench's selection. */
+void imm_diagram_canvas_follow_selection (ImmDiagramCanvas *self);

@@ -1,0 +1,101 @@
+/* What is selected, and what has the keyboard. */
+#include "app/diagram/canvas-private.h"
+
+gboolean
+imm_diagram_canvas_is_selected (ImmDiagramCanvas *self, const char *key)
+{
+  return g_hash_table_contains (self->selected, key);
+}
+
+GPtrArray *
+imm_diagram_canvas_list_selected_boxes (ImmDiagramCanvas *self)
+{
+  GPtrArray *boxes = g_ptr_array_new ();
+
+  for (guint i = 0; self->scene != NULL && i < self->scene->boxes->len; i++)
+    if (imm_diagram_canvas_is_selected (self, ((ImmBox *) self->scene->boxes->pdata[i])->key))
+      g_ptr_array_add (boxes, self->scene->boxes->pdata[i]);
+  return boxes;
+}
+
+GPtrArray *
+imm_diagram_canvas_list_selected_wires (ImmDiagramCanvas *self)
+{
+  GPtrArray *wires = g_ptr_array_new ();
+
+  for (guint i = 0; self->scene != NULL && i < self->scene->wires->len; i++)
+    if (imm_diagram_canvas_is_selected (self, ((ImmWire *) self->scene->wires->pdata[i])->key))
+      g_ptr_array_add (wires, self->scene->wires->pdata[i]);
+  return wires;
+}
+
+static void
+announce (ImmDiagramCanvas *self)
+{
+  imm_stand_ins_describe (self->stand_ins);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+  g_signal_emit_by_name (self, "selection-changed");
+}
+
+void
+imm_diagram_canvas_follow_selection (ImmDiagramCanvas *self)
+{
+  const char *const *paths = imm_workbench_get_selection (self->workbench);
+
+  if (self->is_selecting)
+    return;
+  g_hash_table_remove_all (self->selected);
+  for (guint i = 0; paths[i] != NULL; i++)
+    g_hash_table_add (self->selected, g_strdup (paths[i]));
+
+  const ImmBox *box = self->scene != NULL ? imm_scene_find_box (self->scene, paths[0]) : NULL;
+  if (box != NULL && !imm_rect_intersects (box->rect, imm_diagram_canvas_get_view (self)))
+    imm_diagram_canvas_scroll_to (self, box->rect);
+  announce (self);
+}
+
+void
+imm_diagram_canvas_select (ImmDiagramCanvas *self, const char *const *keys, gboolean toggle)
+{
+  g_auto (GStrv) copies = g_strdupv ((char **) keys);
+  g_autoptr (GPtrArray) paths = g_ptr_array_new ();
+  GHashTableIter iter;
+  gpointer key;
+
+  if (!toggle)
+    g_hash_table_remove_all (self->selected);
+  for (guint i = 0; copies != NULL && copies[i] != NULL; i++)
+    if (!toggle || !g_hash_table_remove (self->selected, copies[i]))
+      g_hash_table_add (self->selected, g_strdup (copies[i]));
+
+  g_hash_table_iter_init (&iter, self->selected);
+  while (g_hash_table_iter_next (&iter, &key, NULL))
+    if (imm_workbench_find (self->workbench, key) != NULL)
+      g_ptr_array_add (paths, key);
+  g_ptr_array_add (paths, NULL);
+  self->is_selecting = TRUE;
+  imm_workbench_select (self->workbench, (const char *const *) paths->pdata);
+  self->is_selecting = FALSE;
+  announce (self);
+}
+
+void
+imm_diagram_canvas_select_one (ImmDiagramCanvas *self, const char *key)
+{
+  imm_diagram_canvas_select (self, (const char *const[]){ key, NULL }, FALSE);
+}
+
+void
+imm_diagram_canvas_focus (ImmDiagramCanvas *self, const char *key)
+{
+  GtkWidget *stand_in = imm_stand_ins_find (self->stand_ins, key);
+
+  gtk_widget_grab_focus (stand_in != NULL ? stand_in : GTK_WIDGET (self));
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+const char *
+imm_diagram_canvas_get_focused (ImmDiagramCanvas *self)
+{
+  return imm_stand_ins_get_focused (self->stand_ins, NULL);
+}

@@ -1,0 +1,110 @@
+/* Zooming and panning. */
+#include "app/diagram/canvas-private.h"
+
+#include <math.h>
+
+#define MIN_ZOOM 0.02
+#define MAX_ZOOM 6.0
+#define MAX_FIT_ZOOM 1.25
+#define MARGIN 20
+/* The legend and the buttons lie along the bottom. */
+#define BOTTOM_MARGIN 44
+
+double
+imm_diagram_canvas_get_zoom (ImmDiagramCanvas *self)
+{
+  return self->zoom;
+}
+
+ImmPoint
+imm_diagram_canvas_to_scene (ImmDiagramCanvas *self, double x, double y)
+{
+  return (ImmPoint){ self->corner.x + x / self->zoom, self->corner.y + y / self->zoom };
+}
+
+GdkRectangle
+imm_diagram_canvas_to_widget (ImmDiagramCanvas *self, ImmRect rect)
+{
+  return (GdkRectangle){ (int) round ((rect.x - self->corner.x) * self->zoom),
+                         (int) round ((rect.y - self->corner.y) * self->zoom),
+                         (int) ceil (rect.width * self->zoom),
+                         (int) ceil (rect.height * self->zoom) };
+}
+
+ImmRect
+imm_diagram_canvas_get_view (ImmDiagramCanvas *self)
+{
+  return imm_rect_around (
+      self->corner, imm_diagram_canvas_to_scene (self, gtk_widget_get_width (GTK_WIDGET (self)),
+                                                 gtk_widget_get_height (GTK_WIDGET (self))));
+}
+
+void
+imm_diagram_canvas_pan (ImmDiagramCanvas *self, double dx, double dy)
+{
+  self->corner = imm_diagram_canvas_to_scene (self, -dx, -dy);
+  self->fits = FALSE;
+  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+imm_diagram_canvas_zoom_at (ImmDiagramCanvas *self, double factor, double x, double y)
+{
+  self->corner = imm_diagram_canvas_to_scene (self, x, y);
+  self->zoom = CLAMP (self->zoom * factor, MIN_ZOOM, MAX_ZOOM);
+  imm_diagram_canvas_pan (self, x, y);
+}
+
+void
+imm_diagram_canvas_update_fit (ImmDiagramCanvas *self)
+{
+  double width = gtk_widget_get_width (GTK_WIDGET (self));
+  double height = gtk_widget_get_height (GTK_WIDGET (self)) - (BOTTOM_MARGIN - MARGIN);
+  double font_scale = imm_workbench_get_theme (self->workbench)->font_scale;
+
+  if (!self->fits || self->scene == NULL)
+    return;
+  if (imm_instance_count_children (self->scene->shown) == 0 && self->scene->boxes->len == 0) {
+    self->zoom = font_scale;
+    self->corner = (ImmPoint){ 0, 0 };
+    return;
+  }
+
+  ImmRect bounds = self->scene->bounds;
+  double zoom = MIN ((width - 2 * MARGIN) / bounds.width, (height - 2 * MARGIN) / bounds.height);
+  self->zoom = CLAMP (zoom, MIN_ZOOM, MAX_FIT_ZOOM * font_scale);
+  self->corner = (ImmPoint){ bounds.x + (bounds.width - width / self->zoom) / 2,
+                             bounds.y + (bounds.height - height / self->zoom) / 2 };
+}
+
+void
+imm_diagram_canvas_fit (ImmDiagramCanvas *self)
+{
+  imm_diagram_canvas_pan (self, 0, 0);
+  self->fits = TRUE;
+}
+
+void
+imm_diagram_canvas_hold_view (ImmDiagramCanvas *self)
+{
+  self->fits = FALSE;
+}
+
+/* How far a stretch must move to lie within another; if it is longer, its start decides. */
+static double
+find_overhang (double start, double length, double room)
+{
+  return MAX (-start, MIN (0, room - start - length));
+}
+
+void
+imm_diagram_canvas_scroll_to (ImmDiagramCanvas *self, ImmRect rect)
+{
+  GdkRectangle at = imm_diagram_canvas_to_widget (self, imm_rect_grow (rect, 12, 12));
+
+  if (!self->fits)
+    imm_diagram_canvas_pan (
+        self, find_overhang (at.x, at.width, gtk_widget_get_width (GTK_WIDGET (self))),
+        find_overhang (at.y, at.height, gtk_widget_get_height (GTK_WIDGET (self))));
+}

@@ -1,0 +1,93 @@
+#include "app/diagram/describe.h"
+
+#include <glib/gi18n.h>
+
+static const ImmDiagnostic *
+find_problem (const ImmBox *box, const ImmLook *look)
+{
+  return look->problems != NULL ? g_hash_table_lookup (look->problems, box->key) : NULL;
+}
+
+char *
+imm_describe_box (const ImmBox *box, const ImmLook *look)
+{
+  if (box->kind != IMM_BOX_COMPONENT)
+    return imm_describe_pin (box->pins);
+
+  const ImmStillComponent *state = imm_box_get_state (box, look->still);
+  const ImmDiagnostic *problem = find_problem (box, look);
+  GString *words = g_string_new (NULL);
+  g_string_printf (words, "%s: %s", box->name, box->type);
+  if (state != NULL) {
+    g_autofree char *sigma = imm_time_format (state->sigma, look->still->resolution);
+    g_string_append (words, ", ");
+    g_string_append_printf (
+        words, state->imminent ? _ ("phase %s, σ = %s, imminent") : _ ("phase %s, σ = %s"),
+        imm_state_get_phase (state), sigma);
+  }
+  if (problem != NULL)
+    g_string_append_printf (words, "\n%s", problem->message);
+  return g_string_free (words, FALSE);
+}
+
+const char *
+imm_describe_wire_kind (ImmWireKind kind)
+{
+  return kind == IMM_WIRE_INTERNAL         ? _ ("internal coupling")
+         : kind == IMM_WIRE_EXTERNAL_INPUT ? _ ("external input coupling")
+                                           : _ ("external output coupling");
+}
+
+char *
+imm_describe_wire (const ImmWire *wire)
+{
+  g_autofree char *source = imm_pin_spell (wire->source);
+  g_autofree char *target = imm_pin_spell (wire->target);
+
+  return g_strdup_printf ("%s → %s, %s", source, target, imm_describe_wire_kind (wire->kind));
+}
+
+char *
+imm_describe_pin (const ImmPin *pin)
+{
+  g_autofree char *name = imm_pin_spell (pin);
+  gboolean is_input = pin->is_source == (pin->box->kind != IMM_BOX_COMPONENT);
+
+  if (pin->type->kind == IMM_TYPE_NONE)
+    return g_strdup_printf (is_input ? _ ("%s, signal input") : _ ("%s, signal output"), name);
+  return g_strdup_printf (is_input ? _ ("%s, input of %s") : _ ("%s, output of %s"), name,
+                          pin->type->name);
+}
+
+static const ImmTravel *
+find_travel (const ImmLook *look, ImmPoint point)
+{
+  for (guint i = 0; look->travels != NULL && i < look->travels->len; i++) {
+    ImmPoint at = imm_travel_get_point (look->travels->pdata[i], look->progress, 44);
+    if (imm_rect_contains (imm_rect_grow (imm_rect_around (at, at), 24, 9), point))
+      return look->travels->pdata[i];
+  }
+  return NULL;
+}
+
+char *
+imm_describe_point (const ImmScene *scene, const ImmLook *look, ImmPoint point, double reach)
+{
+  const ImmTravel *travel = find_travel (look, point);
+  const ImmPin *pin = imm_scene_pick_pin (scene, point, reach);
+  const ImmWire *wire = imm_scene_pick_wire (scene, point, reach);
+  const ImmBox *box = imm_scene_pick_box (scene, point);
+
+  if (travel != NULL)
+    return g_strdup (travel->values->str);
+  if (pin != NULL)
+    return imm_describe_pin (pin);
+  if (wire != NULL)
+    return imm_describe_wire (wire);
+  if (box == NULL || box->is_expanded)
+    return NULL;
+
+  g_autofree char *words = imm_describe_box (box, look);
+  const char *about = box->kind == IMM_BOX_COMPONENT ? box->instance->model->description : NULL;
+  return g_strjoin ("\n\n", words, about, NULL);
+}

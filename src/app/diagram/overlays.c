@@ -1,0 +1,115 @@
+#include "app/diagram/overlays.h"
+
+#include <glib/gi18n.h>
+
+#define MARGIN 12
+#define PADDING 8
+#define SAMPLE_LENGTH 22
+
+void
+imm_draw_draft (cairo_t *cr, const ImmTheme *theme, const ImmDraft *draft, double zoom)
+{
+  if (draft->kind == IMM_DRAFT_BAND) {
+    ImmRect band = imm_rect_around (draft->from, draft->to);
+    cairo_rectangle (cr, band.x, band.y, band.width, band.height);
+    imm_set_color (cr, imm_color_with_alpha (theme->accent, 0.12));
+    cairo_fill_preserve (cr);
+    cairo_set_line_width (cr, 1 / zoom);
+  } else if (draft->kind == IMM_DRAFT_WIRE) {
+    double middle = (draft->from.x + draft->to.x) / 2;
+    cairo_move_to (cr, draft->from.x, draft->from.y);
+    cairo_curve_to (cr, middle, draft->from.y, middle, draft->to.y, draft->to.x, draft->to.y);
+    cairo_set_line_width (cr, 2 / zoom);
+  }
+  imm_set_color (cr, draft->refusal != NULL ? theme->error : theme->accent);
+  cairo_stroke (cr);
+}
+
+void
+imm_draw_focus_ring (cairo_t *cr, const ImmTheme *theme, ImmRect around, double zoom)
+{
+  ImmRect ring = imm_rect_grow (around, 8, 8);
+
+  imm_rounded_rectangle (cr, ring.x, ring.y, ring.width, ring.height, 14);
+  imm_set_color (cr, imm_color_with_alpha (theme->accent, 0.5));
+  cairo_set_line_width (cr, 2 / zoom);
+  cairo_stroke (cr);
+}
+
+void
+imm_draw_refusal (cairo_t *cr, const ImmTheme *theme, const char *text, ImmPoint pointer,
+                  double width, double height)
+{
+  g_autoptr (PangoLayout) label =
+      imm_label_new (theme, IMM_FONT_BODY, text, MIN (360, width - 4 * PADDING));
+
+  pango_layout_set_ellipsize (label, PANGO_ELLIPSIZE_NONE);
+  ImmRect card = { 0, pointer.y + 22, imm_label_width (label) + 2 * PADDING,
+                   imm_label_height (label) + PADDING };
+  card.x = MAX (PADDING, MIN (pointer.x - card.width / 2, width - card.width - PADDING));
+  if (card.y + card.height > height)
+    card.y = pointer.y - 22 - card.height;
+  imm_rounded_rectangle (cr, card.x, card.y, card.width, card.height, 7);
+  imm_set_color (cr, theme->error);
+  cairo_fill (cr);
+  imm_set_color (cr, imm_color_contrasting (theme->error));
+  imm_label_draw (cr, label, card.x + PADDING, card.y + PADDING / 2.0, 0, 0);
+}
+
+static char *
+describe_omissions (const ImmScene *scene)
+{
+  if (scene->n_hidden_boxes > 0)
+    return g_strdup_printf (ngettext ("%u more component is not drawn",
+                                      "%u more components are not drawn", scene->n_hidden_boxes),
+                            scene->n_hidden_boxes);
+  if (scene->n_hidden_wires > 0)
+    return g_strdup_printf (ngettext ("%zu more coupling is not drawn",
+                                      "%zu more couplings are not drawn", scene->n_hidden_wires),
+                            scene->n_hidden_wires);
+  return NULL;
+}
+
+static void
+draw_backing (cairo_t *cr, const ImmTheme *theme, double x, double y, double width)
+{
+  cairo_rectangle (cr, x - PADDING, y - 10 * theme->font_scale, width + 2 * PADDING,
+                   20 * theme->font_scale);
+  imm_set_color (cr, theme->background);
+  cairo_fill (cr);
+  imm_set_color (cr, theme->dim_text);
+}
+
+void
+imm_draw_legend (cairo_t *cr, const ImmTheme *theme, const ImmScene *scene, double height)
+{
+  /* Translators: internal, external input and external output couplings, as textbooks write them */
+  const char *const names[] = { _ ("IC"), _ ("EIC"), _ ("EOC") };
+  g_autofree char *omissions = describe_omissions (scene);
+  gboolean is_used[G_N_ELEMENTS (names)] = { FALSE };
+  double x = MARGIN;
+  double y = height - MARGIN - 4;
+
+  if (omissions != NULL) {
+    draw_backing (cr, theme, x, y, imm_measure_label (theme, IMM_FONT_SMALL, omissions));
+    imm_draw_label (cr, theme, IMM_FONT_SMALL, omissions, x, y, 0, 0);
+    return;
+  }
+  for (guint i = 0; i < scene->wires->len; i++)
+    is_used[((const ImmWire *) scene->wires->pdata[i])->kind] = TRUE;
+  if (!is_used[IMM_WIRE_EXTERNAL_INPUT] && !is_used[IMM_WIRE_EXTERNAL_OUTPUT])
+    return;
+  for (guint kind = 0; kind < G_N_ELEMENTS (names); kind++) {
+    double width = SAMPLE_LENGTH + 5 + imm_measure_label (theme, IMM_FONT_SMALL, names[kind]);
+    if (!is_used[kind])
+      continue;
+    draw_backing (cr, theme, x, y, width);
+    imm_wire_kind_set_dash (cr, kind);
+    cairo_set_line_width (cr, 1.4);
+    cairo_move_to (cr, x, y);
+    cairo_rel_line_to (cr, SAMPLE_LENGTH, 0);
+    cairo_stroke (cr);
+    imm_draw_label (cr, theme, IMM_FONT_SMALL, names[kind], x + width, y, 1, 0);
+    x += width + 2 * PADDING;
+  }
+}
