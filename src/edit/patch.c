@@ -40,18 +40,27 @@ replacement_at (const ImmPatch *self, guint index)
 }
 
 char *
-imm_patch_apply (const ImmPatch *self)
+imm_patch_extract (const ImmPatch *self, guint32 start, guint32 end)
 {
-  GString *text = g_string_sized_new (self->source->length);
-  guint32 copied = 0;
+  GString *text = g_string_sized_new (end - start);
+  guint32 copied = start;
 
   for (guint i = 0; i < self->replacements->len; i++) {
     const ImmReplacement *replacement = replacement_at (self, i);
+    if (replacement->start < start || replacement->end > end)
+      continue;
     g_string_append_len (text, self->source->text + copied, replacement->start - copied);
     g_string_append (text, replacement->text);
     copied = replacement->end;
   }
-  return g_string_free (g_string_append (text, self->source->text + copied), FALSE);
+  return g_string_free (g_string_append_len (text, self->source->text + copied, end - copied),
+                        FALSE);
+}
+
+char *
+imm_patch_apply (const ImmPatch *self)
+{
+  return imm_patch_extract (self, 0, self->source->length);
 }
 
 guint32

@@ -33,6 +33,8 @@ ImmPatch *imm_patch_new (const ImmSyntax *syntax);
 void imm_patch_free (ImmPatch *self);
 /* The new text. */
 char *imm_patch_apply (const ImmPatch *self);
+/* What a stretch of the old text becomes. */
+char *imm_patch_extract (const ImmPatch *self, guint32 start, guint32 end);
 /* Where an offset of the old text is in the new one. Text inserted right there comes after it. */
 guint32 imm_patch_map_offset (const ImmPatch *self, guint32 offset);
 

@@ -1,0 +1,168 @@
+/* Copying and pasting components, as the text of their statements. */
+#include "edit/coupled/members.h"
+
+#include <glib/gi18n.h>
+
+/* Pasted text is parsed as the body of a model. */
+#define OPENING "coupled Pasted {\n"
+#define CLOSING "\n}"
+
+static gboolean
+is_among (const ImmNode *end, const char *const *names)
+{
+  const char *component = imm_end_get_component (end);
+
+  return component != NULL && g_strv_contains (names, component);
+}
+
+static void
+copy_couplings (GString *text, const ImmNode *statement, const char *const *names)
+{
+  const ImmNode *targets = statement->children[1];
+  g_autoptr (GPtrArray) kept = g_ptr_array_new_with_free_func (g_free);
+
+  for (guint i = 0; is_among (statement->children[0], names) && i < targets->n_children; i++)
+    if (is_among (targets->children[i], names))
+      g_ptr_array_add (kept, imm_span_copy_text (targets->children[i]->span));
+  if (kept->len > 0) {
+    g_autofree char *source = imm_span_copy_text (statement->children[0]->span);
+    g_autofree char *list = imm_join_items (kept);
+    g_string_append_printf (text, "%s %s -> %s\n", statement->name, source, list);
+  }
+}
+
+static gboolean
+joins_only (const ImmNode *statement, const char *const *names)
+{
+  g_autoptr (GPtrArray) couplings = imm_node_collect (statement, IMM_NODE_COUPLE);
+  g_autoptr (GPtrArray) components = imm_node_collect (statement, IMM_NODE_COMPONENT);
+
+  for (guint i = 0; i < couplings->len; i++) {
+    const ImmNode *coupling = couplings->pdata[i];
+    for (guint t = 0; t < coupling->children[1]->n_children; t++)
+      if (!is_among (coupling->children[0], names) ||
+          !is_among (coupling->children[1]->children[t], names))
+        return FALSE;
+  }
+  return couplings->len > 0 && components->len == 0;
+}
+
+char *
+imm_edit_copy (ImmEdit *self, const char *const *names, GError **error)
+{
+  if (self->model->kind != IMM_MODEL_COUPLED) {
+    imm_edit_refuse (self, NULL, error, _ ("The parts of a cell space cannot be edited."));
+    return NULL;
+  }
+  for (guint i = 0; names[i] != NULL; i++)
+    if (imm_edit_find_plain_component (self, names[i], error) == NULL)
+      return NULL;
+
+  const ImmNode *body = imm_model_get_body (self->model);
+  GString *text = g_string_new (NULL);
+  for (guint i = 0; i < body->n_children; i++) {
+    const ImmNode *member = body->children[i];
+    if (member->kind == IMM_NODE_COUPLE) {
+      copy_couplings (text, member, names);
+    } else if (member->kind == IMM_NODE_COMPONENT ? g_strv_contains (names, member->name)
+                                                  : joins_only (member, names)) {
+      g_autofree char *statement = imm_unindent (imm_span_copy_text (member->span), member->span);
+      g_string_append_printf (text, "%s\n", statement);
+    }
+  }
+  return g_string_free (text, FALSE);
+}
+
+static void
+rename_head (ImmPatch *rewrite, const ImmNode *head, GHashTable *new_names)
+{
+  const char *name = head->name != NULL ? g_hash_table_lookup (new_names, head->name) : NULL;
+
+  if (name != NULL)
+    imm_patch_replace (rewrite, head->name_span.start, head->name_span.end, name);
+}
+
+static void
+give_fresh_names (ImmEdit *self, ImmPatch *rewrite, const ImmNode *body, GPtrArray *components)
+{
+  g_autoptr (GHashTable) taken = imm_names_below (self->model->node);
+  g_autoptr (GHashTable) new_names = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (GPtrArray) fields = imm_node_collect (body, IMM_NODE_FIELD);
+
+  for (guint i = 0; i < components->len; i++) {
+    const ImmNode *component = components->pdata[i];
+    if (!g_hash_table_contains (new_names, component->name)) {
+      char *name = imm_name_not_in (taken, component->name);
+      g_ptr_array_add (self->made, name);
+      g_hash_table_add (taken, name);
+      g_hash_table_insert (new_names, (gpointer) component->name, name);
+    }
+    rename_head (rewrite, component, new_names);
+  }
+  for (guint i = 0; i < fields->len; i++) {
+    const ImmNode *end = fields->pdata[i];
+    if (end->parent->kind == IMM_NODE_COUPLE || end->parent->parent->kind == IMM_NODE_COUPLE)
+      rename_head (rewrite, imm_end_get_head (end), new_names);
+  }
+}
+
+static void
+move_to (ImmPatch *rewrite, GPtrArray *components, const ImmPlace *place)
+{
+  const ImmNode *first = components->pdata[0];
+  ImmPlace corner;
+  ImmPlace old;
+
+  if (!imm_components_get_corner (components, &corner)) {
+    if (components->len == 1 && first->children[IMM_COMPONENT_NODE_INDEX] == NULL &&
+        first->children[IMM_COMPONENT_NODE_PLACE] == NULL)
+      imm_patch_set_place (rewrite, first, place->x, place->y);
+    return;
+  }
+  for (guint i = 0; i < components->len; i++)
+    if (imm_component_get_place (components->pdata[i], &old))
+      imm_patch_set_place (rewrite, components->pdata[i], old.x - corner.x + place->x,
+                           old.y - corner.y + place->y);
+}
+
+static char *
+prepare (ImmEdit *self, const char *text, const ImmPlace *place, GError **error)
+{
+  g_autofree char *wrapped = g_strconcat (OPENING, text, CLOSING, NULL);
+  g_autoptr (ImmSource) source = imm_source_new ("", wrapped);
+  g_autoptr (ImmDiagnostics) problems = imm_diagnostics_new ();
+  g_autoptr (ImmSyntax) syntax = imm_parse (source, problems);
+  g_autoptr (GPtrArray) components = imm_node_collect (syntax->root, IMM_NODE_COMPONENT);
+
+  if (problems->n_errors > 0 || syntax->root->n_children != 1 || components->len == 0) {
+    imm_edit_refuse (self, NULL, error, _ ("The clipboard holds no components."));
+    return NULL;
+  }
+
+  g_autoptr (ImmPatch) rewrite = imm_patch_new (syntax);
+  imm_patch_replace (rewrite, 0, strlen (OPENING), "");
+  imm_patch_replace (rewrite, source->length - strlen (CLOSING), source->length, "");
+  give_fresh_names (self, rewrite, syntax->root, components);
+  if (place != NULL)
+    move_to (rewrite, components, place);
+  return g_strstrip (imm_patch_apply (rewrite));
+}
+
+ImmPatch *
+imm_edit_paste (ImmEdit *self, const char *text, const ImmPlace *place, GError **error)
+{
+  g_autoptr (ImmPatch) patch = imm_edit_begin (self, error);
+  g_autofree char *statements = patch != NULL ? prepare (self, text, place, error) : NULL;
+
+  if (statements == NULL)
+    return NULL;
+  imm_edit_add_member (
+      self, patch, strchr (statements, '\n') ? IMM_NODE_COUPLE : IMM_NODE_COMPONENT, statements);
+
+  /* They may come from a file that uses the library. */
+  g_autoptr (ImmProgram) as_it_is = imm_patch_check (patch, self->program, NULL);
+  if (as_it_is != NULL)
+    return g_steal_pointer (&patch);
+  imm_patch_add_use (patch, imm_edit_get_syntax (self), "std", TRUE);
+  return imm_edit_finish (self, g_steal_pointer (&patch), error);
+}

@@ -1,0 +1,368 @@
+/* Adding components, and changing their types, arguments and places. */
+#include "edit/coupled/members.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_SAMPLE_DEPTH 8
+
+static void
+append_sample (GString *out, const ImmType *type, guint depth)
+{
+  static const char *const literals[] = {
+    [IMM_TYPE_BOOL] = "false", [IMM_TYPE_INT] = "1",   [IMM_TYPE_REAL] = "1",
+    [IMM_TYPE_TEXT] = "\"\"",  [IMM_TYPE_LIST] = "[]", [IMM_TYPE_MAP] = "[:]",
+  };
+
+  if (type->kind == IMM_TYPE_ENUM) {
+    g_string_append (out, type->members[0]);
+  } else if (type->kind == IMM_TYPE_RECORD) {
+    g_string_append_printf (out, "%s(", type->name);
+    for (guint i = 0; i < type->n_fields && depth < MAX_SAMPLE_DEPTH; i++)
+      append_sample (g_string_append (out, i > 0 ? ", " : ""), type->fields[i].type, depth + 1);
+    g_string_append_c (out, ')');
+  } else {
+    g_string_append (out, literals[type->kind]);
+  }
+}
+
+static char *
+spell_call (const ImmModel *type)
+{
+  if (type == NULL)
+    return g_strdup ("empty");
+
+  GString *call = g_string_append_c (g_string_new (type->node->name), '(');
+  for (guint i = 0; i < type->n_declared_parameters; i++)
+    if (type->parameters[i].value == NULL) {
+      g_string_append_printf (call, "%s%s: ", g_str_has_suffix (call->str, "(") ? "" : ", ",
+                              type->parameters[i].name);
+      append_sample (call, type->parameters[i].type, 0);
+    }
+  return g_string_free (g_string_append_c (call, ')'), FALSE);
+}
+
+static gboolean
+holds (const ImmModel *type, const ImmModel *model, GHashTable *seen)
+{
+  if (type->node == model->node)
+    return TRUE;
+  if (type->kind != IMM_MODEL_COUPLED || !g_hash_table_add (seen, (gpointer) type))
+    return FALSE;
+  for (guint i = 0; i < type->coupled.n_components; i++)
+    for (guint c = 0; c < type->coupled.components[i].n_candidates; c++)
+      if (holds (type->coupled.components[i].candidates[c], model, seen))
+        return TRUE;
+  return FALSE;
+}
+
+static ImmPatch *
+begin_with_type (ImmEdit *self, const ImmModel *type, GError **error)
+{
+  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
+
+  if (type != NULL && holds (type, self->model, seen)) {
+    imm_edit_refuse (self, NULL, error, _ ("“%s” would contain itself without end."),
+                     self->model->name);
+    return NULL;
+  }
+
+  ImmPatch *patch = imm_edit_begin (self, error);
+  if (patch != NULL && type != NULL && !g_ptr_array_find (self->program->models, type, NULL))
+    imm_patch_add_use (patch, imm_edit_get_syntax (self), "std", TRUE);
+  return patch;
+}
+
+static void
+add_statement (ImmEdit *self, ImmPatch *patch, const char *type_name, const char *call,
+               const ImmPlace *place)
+{
+  g_autofree char *stem = imm_name_for_component (type_name);
+  g_autofree char *at = imm_spell_place (place);
+  char *name = imm_unused_name (self->model->node, stem);
+  g_autofree char *statement = g_strdup_printf ("component %s = %s%s", name, call, at);
+
+  imm_edit_add_member (self, patch, IMM_NODE_COMPONENT, statement);
+  g_ptr_array_add (self->made, name);
+}
+
+ImmPatch *
+imm_edit_add_component (ImmEdit *self, const ImmModel *type, const ImmPlace *place, GError **error)
+{
+  ImmPatch *patch = begin_with_type (self, type, error);
+  g_autofree char *call = spell_call (type);
+
+  if (patch == NULL)
+    return NULL;
+  add_statement (self, patch, type != NULL ? type->node->name : "Box", call, place);
+  return imm_edit_finish (self, patch, error);
+}
+
+/* Changing a type */
+
+typedef struct {
+  ImmEdit *edit;
+  ImmPatch *patch;
+  const char *name;
+  const ImmModel *type;
+  gboolean was_empty;
+  GHashTable *lost; /* ends */
+} Retyping;
+
+/* The types may be of two programs, since the library need not be in use yet. */
+static gboolean
+fits_by_name (const ImmType *from, const ImmType *into)
+{
+  if (from == NULL || into == NULL || imm_type_fits (from, into))
+    return TRUE;
+  for (; from != NULL; from = from->base)
+    if (g_strcmp0 (from->name, into->name) == 0)
+      return TRUE;
+  return FALSE;
+}
+
+/* The port of the same name if it fits the other end. An empty box's ports have made-up names, so
+ * for them the only port that fits will do. */
+static const ImmPort *
+find_successor (const Retyping *self, const ImmNode *end, gboolean is_source, const ImmType *other)
+{
+  const ImmPort *ports = is_source ? self->type->outputs : self->type->inputs;
+  guint n_ports = is_source ? self->type->n_outputs : self->type->n_inputs;
+  const ImmPort *fitting = NULL;
+  guint n_fitting = 0;
+
+  for (guint i = 0; i < n_ports; i++) {
+    if (!(is_source ? fits_by_name (ports[i].type, other) : fits_by_name (other, ports[i].type)))
+      continue;
+    if (g_str_equal (ports[i].name, end->name))
+      return &ports[i];
+    fitting = &ports[i];
+    n_fitting++;
+  }
+  return self->was_empty && n_fitting == 1 ? fitting : NULL;
+}
+
+static gboolean
+is_retyped (const Retyping *self, const ImmNode *end)
+{
+  return g_strcmp0 (imm_end_get_component (end), self->name) == 0;
+}
+
+static void
+rename_end (Retyping *self, const ImmNode *end, const ImmPort *port)
+{
+  if (port != NULL && !g_str_equal (port->name, end->name))
+    imm_patch_replace (self->patch, end->name_span.start, end->name_span.end, port->name);
+}
+
+static void
+lose_coupling (Retyping *self, const ImmNode *source, const ImmNode *target)
+{
+  g_autofree char *from = imm_span_copy_text (source->span);
+  g_autofree char *to = imm_span_copy_text (target->span);
+
+  g_hash_table_add (self->lost, (gpointer) target);
+  g_ptr_array_add (self->edit->broken, g_strconcat (from, " -> ", to, NULL));
+}
+
+static void
+refit_statement (Retyping *self, const ImmNode *statement)
+{
+  const ImmNode *source = statement->children[0];
+  const ImmNode *targets = statement->children[1];
+  const ImmPort *output = NULL;
+
+  for (guint i = 0; i < targets->n_children; i++) {
+    const ImmNode *target = targets->children[i];
+    const ImmType *from = imm_end_get_type (self->edit->model, source, TRUE);
+    const ImmPort *input = NULL;
+    gboolean fits = TRUE;
+    if (is_retyped (self, source)) {
+      const ImmPort *port = find_successor (
+          self, source, TRUE,
+          is_retyped (self, target) ? NULL : imm_end_get_type (self->edit->model, target, FALSE));
+      fits = port != NULL && (output == NULL || output == port);
+      output = fits ? port : output;
+      from = fits ? port->type : NULL;
+    }
+    if (fits && is_retyped (self, target))
+      fits = (input = find_successor (self, target, FALSE, from)) != NULL;
+    if (fits)
+      rename_end (self, target, input);
+    else
+      lose_coupling (self, source, target);
+    if (i + 1 == targets->n_children && output != NULL &&
+        (fits || !is_retyped (self, target) || targets->n_children > 1))
+      rename_end (self, source, output);
+  }
+}
+
+static gboolean
+retype (ImmEdit *self, ImmPatch *patch, const char *name, const ImmModel *type, GError **error)
+{
+  const ImmNode *component = imm_edit_find_plain_component (self, name, error);
+
+  if (component == NULL)
+    return FALSE;
+
+  const ImmNode *old = component->children[IMM_COMPONENT_NODE_MODEL];
+  if (old->kind == IMM_NODE_CHOOSE)
+    return imm_edit_refuse (self, old, error,
+                            _ ("“%s” is a choice between types, so this change has to be made in "
+                               "its text."),
+                            name);
+
+  g_autofree char *call = spell_call (type);
+  g_autoptr (GPtrArray) statements = imm_node_collect (self->model->node, IMM_NODE_COUPLE);
+  g_autoptr (GHashTable) lost = g_hash_table_new (NULL, NULL);
+  Retyping retyping = { self, patch, name, type, old->kind == IMM_NODE_EMPTY, lost };
+  imm_patch_replace_node (patch, old, call);
+  for (guint i = 0; type != NULL && i < statements->len; i++)
+    refit_statement (&retyping, statements->pdata[i]);
+  imm_patch_remove_ends (patch, self->model->node, lost);
+  return TRUE;
+}
+
+ImmPatch *
+imm_edit_set_type (ImmEdit *self, const char *name, const ImmModel *type, GError **error)
+{
+  g_autoptr (ImmPatch) patch = begin_with_type (self, type, error);
+
+  if (patch == NULL || !retype (self, patch, name, type, error))
+    return NULL;
+  return imm_edit_finish (self, g_steal_pointer (&patch), error);
+}
+
+ImmPatch *
+imm_edit_declare_type (ImmEdit *self, const char *name, const char *type_name,
+                       const char *declaration, const ImmPlace *place, GError **error)
+{
+  g_autoptr (ImmPatch) patch = imm_edit_begin (self, error);
+
+  if (patch == NULL || !imm_check_name (type_name, error))
+    return NULL;
+  imm_patch_add_declaration (patch, self->model->node, declaration);
+
+  g_autoptr (ImmProgram) declared = imm_patch_check (patch, self->program, error);
+  if (declared == NULL)
+    return NULL;
+
+  const ImmModel *type = imm_program_find_model (declared, type_name);
+  g_autofree char *call = spell_call (type);
+  if (name == NULL)
+    add_statement (self, patch, type_name, call, place);
+  else if (!retype (self, patch, name, type, error))
+    return NULL;
+  return imm_edit_finish (self, g_steal_pointer (&patch), error);
+}
+
+/* Arguments */
+
+const ImmNode *
+imm_call_find_argument (const ImmModelCall *call, guint parameter)
+{
+  if (call->node->kind != IMM_NODE_CALL)
+    return NULL;
+
+  const ImmNode *arguments = call->node->children[1];
+  for (guint i = 0; i < arguments->n_children; i++) {
+    const char *name = arguments->children[i]->name;
+    if (name != NULL ? g_str_equal (name, call->model->parameters[parameter].name) : i == parameter)
+      return arguments->children[i]->children[0];
+  }
+  return NULL;
+}
+
+static gboolean
+check_expression (ImmEdit *self, const char *text, GError **error)
+{
+  g_autoptr (ImmSource) source = imm_source_new ("", text);
+  g_autoptr (ImmDiagnostics) problems = imm_diagnostics_new ();
+  g_autoptr (ImmSyntax) syntax = imm_parse_expression (source, problems);
+
+  if (problems->n_errors > 0)
+    return imm_edit_refuse (self, NULL, error, "%s",
+                            imm_diagnostics_first_error (problems)->message);
+  if (syntax->comments->len > 0)
+    return imm_edit_refuse (self, NULL, error, _ ("A value cannot hold a comment."));
+  return TRUE;
+}
+
+/* Those after it that went by position need their names now. */
+static void
+remove_argument (ImmPatch *patch, const ImmModelCall *call, const ImmNode *argument)
+{
+  const ImmNode *arguments = argument->parent;
+
+  imm_patch_remove_item (patch, argument);
+  for (guint i = 0; i < arguments->n_children; i++) {
+    const ImmNode *later = arguments->children[i];
+    g_autofree char *label = g_strconcat (call->model->parameters[i].name, ": ", NULL);
+    if (later->name == NULL && later->span.start > argument->span.start)
+      imm_patch_insert (patch, later->span.start, label);
+  }
+}
+
+ImmPatch *
+imm_edit_set_argument (ImmEdit *self, const ImmModelCall *call, guint parameter, const char *value,
+                       GError **error)
+{
+  const ImmNode *old = imm_call_find_argument (call, parameter);
+  g_autoptr (ImmPatch) patch = imm_edit_begin (self, error);
+
+  if (patch == NULL || (value != NULL && !check_expression (self, value, error)))
+    return NULL;
+  if (value != NULL && old != NULL) {
+    imm_patch_replace_node (patch, old, value);
+  } else if (value != NULL) {
+    g_autofree char *named =
+        g_strconcat (call->model->parameters[parameter].name, ": ", value, NULL);
+    imm_patch_append_item (patch, call->node->children[1], named);
+  } else if (old != NULL) {
+    remove_argument (patch, call, old->parent);
+  }
+  return imm_edit_finish (self, g_steal_pointer (&patch), error);
+}
+
+/* Places */
+
+ImmPatch *
+imm_edit_move (ImmEdit *self, const ImmPlace *places, guint n_places, GError **error)
+{
+  g_autoptr (ImmPatch) patch = imm_edit_begin (self, error);
+
+  for (guint i = 0; patch != NULL && i < n_places; i++) {
+    const ImmNode *component = imm_edit_find_plain_component (self, places[i].name, error);
+    ImmPlace old;
+    if (component == NULL)
+      return NULL;
+    if (component->children[IMM_COMPONENT_NODE_INDEX] != NULL) {
+      imm_edit_refuse_generated (self, component, error);
+      return NULL;
+    }
+    if (component->children[IMM_COMPONENT_NODE_PLACE] != NULL &&
+        !imm_component_get_place (component, &old)) {
+      imm_edit_refuse (self, component->children[IMM_COMPONENT_NODE_PLACE], error,
+                       _ ("The place of “%s” is computed, so it has to be changed in the text."),
+                       component->name);
+      return NULL;
+    }
+    imm_patch_set_place (patch, component, places[i].x, places[i].y);
+  }
+  return g_steal_pointer (&patch);
+}
+
+ImmPatch *
+imm_edit_forget_places (ImmEdit *self, GError **error)
+{
+  ImmPatch *patch = imm_edit_begin (self, error);
+  g_autoptr (GPtrArray) components = imm_node_collect (self->model->node, IMM_NODE_COMPONENT);
+
+  for (guint i = 0; patch != NULL && i < components->len; i++) {
+    const ImmNode *component = components->pdata[i];
+    ImmNode place = { .span = component->span };
+    place.span.start = component->children[IMM_COMPONENT_NODE_MODEL]->span.end;
+    if (component->children[IMM_COMPONENT_NODE_PLACE] != NULL)
+      imm_patch_replace_node (patch, &place, "");
+  }
+  return patch;
+}

@@ -1,0 +1,55 @@
+/* What the gestures share: finding things among a coupled model's members, and refusing. */
+#pragma once
+
+#include "edit/coupled/gestures.h"
+
+/* NULL, with an error, if the model is in another file. */
+ImmPatch *imm_edit_begin (ImmEdit *self, GError **error);
+/* Takes the patch, and gives it back unless it would add an error. */
+ImmPatch *imm_edit_finish (ImmEdit *self, ImmPatch *patch, GError **error);
+/* Both give FALSE. With a node, the error is IMM_EDIT_ERROR_TEXT_ONLY. */
+gboolean imm_edit_refuse (ImmEdit *self, const ImmNode *obstacle, GError **error,
+                          const char *format, ...) G_GNUC_PRINTF (4, 5);
+gboolean imm_edit_refuse_generated (ImmEdit *self, const ImmNode *statement, GError **error);
+
+const ImmSyntax *imm_edit_get_syntax (const ImmEdit *self);
+const ImmNode *imm_model_get_body (const ImmModel *model);
+const ImmComponentName *imm_model_find_component (const ImmModel *model, const char *name);
+/* The statement of a component or a whole array that is not under a `for` or an `if`. */
+const ImmNode *imm_edit_find_plain_component (ImmEdit *self, const char *name, GError **error);
+/* Puts the text after the last member of that kind, or else where such members usually stand. */
+void imm_edit_add_member (const ImmEdit *self, ImmPatch *patch, ImmNodeKind kind, const char *text);
+
+/* The ImmNode of a kind at or below a node, in order. */
+GPtrArray *imm_node_collect (const ImmNode *node, ImmNodeKind kind);
+gboolean imm_node_contains (const ImmNode *node, ImmSpan span);
+/* A `couple` right in the body, not a `broadcast` or a `hypercube`. */
+gboolean imm_is_plain_coupling (const ImmNode *statement, const ImmNode *body);
+
+/* The NAME that an end of a coupling, or an item of `select`, starts with. */
+const ImmNode *imm_end_get_head (const ImmNode *end);
+/* NULL for one of the model's own ports. */
+const char *imm_end_get_component (const ImmNode *end);
+/* NULL if any type fits there, or if it depends on a choice. */
+const ImmType *imm_end_get_type (const ImmModel *model, const ImmNode *end, gboolean is_source);
+/* Removes the ends and the items of `select` that are in the set, and the statements that this
+ * leaves without a source or without any item. */
+void imm_patch_remove_ends (ImmPatch *patch, const ImmNode *scope, GHashTable *ends);
+
+/* FALSE unless the component has an @ of two plain numbers. */
+gboolean imm_component_get_place (const ImmNode *component, ImmPlace *place);
+/* The top left of such places among the members. */
+gboolean imm_components_get_corner (GPtrArray *components, ImmPlace *corner);
+void imm_patch_set_place (ImmPatch *patch, const ImmNode *component, double x, double y);
+/* " @ (x, y)", or nothing for NULL. */
+char *imm_spell_place (const ImmPlace *place);
+/* "JobQueue" gives "job_queue". */
+char *imm_name_for_component (const char *type_name);
+
+/* A statement with the comment lines above it and the comment after it, if it has its lines to
+ * itself; otherwise just the statement. */
+ImmSpan imm_patch_find_annotated (const ImmPatch *patch, const ImmNode *statement);
+/* Takes the indentation of the span's first line off each line of the text, which it frees. */
+char *imm_unindent (char *text, ImmSpan span);
+/* Joins the texts with ", ". */
+char *imm_join_items (GPtrArray *texts);
