@@ -10,11 +10,6 @@
 #define LN2_HIGH 0x1.62e42fep-1
 #define LN2_LOW 0x1.f473de6af278fp-30
 
-typedef union {
-  double real;
-  guint64 bits;
-} Word;
-
 guint64
 imm_random_key_for_name (guint64 parent, const char *name)
 {
@@ -31,53 +26,36 @@ imm_random_key_from_seed (guint64 seed)
   return imm_random_key_for_index (seed, 0);
 }
 
-static inline philox4x32_ctr_t
-next_block (ImmRandom *self)
+static inline ImmRandomBits
+next_bits (ImmRandom *self)
 {
   philox4x32_ctr_t counter = { { (guint32) self->counter, self->counter >> 32, 0, 0 } };
   philox4x32_key_t key = { { (guint32) self->key, self->key >> 32 } };
+  philox4x32_ctr_t block = philox4x32 (counter, key);
 
   self->counter++;
-  return philox4x32 (counter, key);
-}
-
-static inline guint64
-join_words (guint32 high, guint32 low)
-{
-  return (guint64) high << 32 | low;
+  return (ImmRandomBits){ block.v[0], block.v[1], block.v[2], block.v[3] };
 }
 
 double
 imm_random_unit (ImmRandom *self)
 {
-  philox4x32_ctr_t block = next_block (self);
-
-  return (double) (gint64) (join_words (block.v[0], block.v[1]) >> 11) * 0x1p-53;
+  return imm_bits_to_unit (next_bits (self));
 }
 
-/* The last bit of the C library's log and exp depends on its version and on the processor, so the
- * draws have their own, made of exactly rounded operations. This one takes a positive, normal x. */
-static inline double
-portable_log (double x)
+gint64
+imm_random_integer (ImmRandom *self, gint64 low, gint64 high)
 {
-  const Word lowest = { G_SQRT2 / 2 };
-  Word word = { x };
-  gint64 exponent = (gint64) (word.bits - lowest.bits) >> 52;
-
-  word.bits -= (guint64) exponent << 52;
-
-  /* ln m = 2 atanh s. The series is grouped so that its terms can be computed side by side. */
-  double s = (word.real - 1) / (word.real + 1);
-  double z = s * s;
-  double z2 = z * z;
-  double z4 = z2 * z2;
-  double first = (2. / 3 + 2. / 5 * z) + (2. / 7 + 2. / 9 * z) * z2;
-  double second = (2. / 11 + 2. / 13 * z) + (2. / 15 + 2. / 17 * z) * z2;
-  double tail = (first + second * z4) + 2. / 19 * (z4 * z4);
-
-  return (double) exponent * G_LN2 + (2 * s + s * z * tail);
+  return imm_bits_to_integer (next_bits (self), low, high);
 }
 
+double
+imm_random_exponential (ImmRandom *self, double mean)
+{
+  return imm_bits_to_exponential (next_bits (self), mean);
+}
+
+/* For the same reason as imm_portable_log (). */
 static double
 portable_exp (double x)
 {
@@ -99,30 +77,12 @@ imm_random_uniform (ImmRandom *self, double low, double high)
   return low + (high - low) * imm_random_unit (self);
 }
 
-/* Scales all 128 bits, which leaves no bias worth a rejection loop. */
-gint64
-imm_random_integer (ImmRandom *self, gint64 low, gint64 high)
-{
-  philox4x32_ctr_t block = next_block (self);
-  __uint128_t count = (__uint128_t) ((guint64) high - (guint64) low) + 1;
-  __uint128_t carry = count * join_words (block.v[2], block.v[3]) >> 64;
-  guint64 offset = (count * join_words (block.v[0], block.v[1]) + carry) >> 64;
-
-  return (gint64) ((guint64) low + offset);
-}
-
-double
-imm_random_exponential (ImmRandom *self, double mean)
-{
-  return mean * (0 - portable_log (1 - imm_random_unit (self)));
-}
-
 double
 imm_random_weibull (ImmRandom *self, double shape, double scale)
 {
   double draw = imm_random_exponential (self, 1);
 
-  return draw > 0 ? scale * portable_exp (portable_log (draw) / shape) : 0;
+  return draw > 0 ? scale * portable_exp (imm_portable_log (draw) / shape) : 0;
 }
 
 double
@@ -146,7 +106,7 @@ imm_random_normal (ImmRandom *self, double mean, double deviation)
     double s = u * u + v * v;
 
     if (s > 0 && s < 1)
-      return mean + deviation * (u * sqrt (-2 * portable_log (s) / s));
+      return mean + deviation * (u * sqrt (-2 * imm_portable_log (s) / s));
   }
 }
 
@@ -180,7 +140,7 @@ imm_random_gamma (ImmRandom *self, double shape, double scale)
     double u = 1 - imm_random_unit (self);
 
     if (u < 1 - 0.0331 * (x * x) * (x * x) ||
-        portable_log (u) < 0.5 * (x * x) + d * (1 - v + portable_log (v)))
+        imm_portable_log (u) < 0.5 * (x * x) + d * (1 - v + imm_portable_log (v)))
       return scale * (d * v);
   }
 }

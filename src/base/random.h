@@ -4,6 +4,8 @@
 
 #include <glib.h>
 
+#include "base/random.embed.h"
+
 typedef struct {
   guint64 key;
   guint64 counter;
@@ -11,17 +13,6 @@ typedef struct {
 
 /* The largest mean of a Poisson draw, and the most trials of a binomial one. */
 #define IMM_RANDOM_LARGEST_COUNT 1e15
-
-/* The key of an array member or a coordinate under a parent's key: a step of SplitMix64. */
-static inline guint64
-imm_random_key_for_index (guint64 parent, gint64 index)
-{
-  guint64 key = parent + ((guint64) index + 1) * G_GUINT64_CONSTANT (0x9e3779b97f4a7c15);
-
-  key = (key ^ (key >> 30)) * G_GUINT64_CONSTANT (0xbf58476d1ce4e5b9);
-  key = (key ^ (key >> 27)) * G_GUINT64_CONSTANT (0x94d049bb133111eb);
-  return key ^ (key >> 31);
-}
 
 /* The key of a named component under a parent's key. */
 guint64 imm_random_key_for_name (guint64 parent, const char *name);

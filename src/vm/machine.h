@@ -169,9 +169,3 @@ imm_vm_execute (ImmVm *self, const ImmChunk *chunk, ImmState *state, const ImmVa
     imm_vm_unwind (self);
   return self->has_returned;
 }
-
-/* For native code that has used up its share of the C stack: goes on under its budget. */
-gboolean imm_vm_resume (ImmVm *self, ImmRuntime *runtime, const ImmFunction *function,
-                        ImmState *state, const ImmValue *arguments, ImmValue *result);
-/* Lends the value of a top-level constant, which is evaluated the first time. */
-gboolean imm_vm_get_global (ImmVm *self, guint index, ImmContext *context, ImmValue *value);

@@ -2,8 +2,8 @@
  * serves one thread at a time, and several can share a program. */
 #pragma once
 
-#include "base/behaviour.h"
 #include "lang/program.h"
+#include "vm/runtime.h"
 
 typedef struct ImmVm ImmVm;
 
@@ -20,6 +20,13 @@ gboolean imm_vm_call (ImmVm *self, const ImmFunction *function, ImmState *state,
  * `parameters` are those of its model, if it has one. */
 gboolean imm_vm_evaluate (ImmVm *self, const ImmFunction *function, const ImmValue *parameters,
                           ImmValue *result, ImmDiagnostics *diagnostics);
+
+/* For native code that has used up its share of the C stack: goes on under its budget. */
+gboolean imm_vm_resume (ImmVm *self, ImmRuntime *runtime, const ImmFunction *function,
+                        ImmState *state, const ImmValue *arguments, ImmValue *result);
+
+/* Lends the value of a top-level constant, which is evaluated the first time. */
+gboolean imm_vm_get_global (ImmVm *self, guint index, ImmContext *context, ImmValue *value);
 
 /* The behaviour of an atomic model, which the interpreter owns. */
 const ImmBehaviour *imm_vm_get_behaviour (ImmVm *self, const ImmModel *model);
