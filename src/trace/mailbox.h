@@ -1,7 +1,7 @@
 /* All that passes between a session and its worker: requests one way, stills and notices back. */
 #pragma once
 
-#include "trace/camera.h"
+#include "trace/rig.h"
 #include "trace/setup.h"
 
 typedef enum {

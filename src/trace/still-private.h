@@ -1,4 +1,4 @@
-/* What a still holds besides its public fields. The camera fills it in. */
+/* What a still holds besides its public fields. The rig fills it in. */
 #pragma once
 
 #include "trace/history.h"

@@ -20,7 +20,7 @@ static void
 forget_future (ImmWorker *self)
 {
   imm_player_forget_future (self->player);
-  imm_camera_forget (self->camera, self->player->cycle + 1);
+  imm_rig_forget (self->rig, self->player->cycle + 1);
 }
 
 void

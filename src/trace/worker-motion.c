@@ -112,7 +112,7 @@ make_cycle (ImmWorker *self)
   self->last_line = 0;
   if (!imm_player_step (self->player))
     return FALSE;
-  imm_camera_sample (self->camera, self->player);
+  imm_rig_sample (self->rig, self->player);
   return TRUE;
 }
 
@@ -168,7 +168,7 @@ gboolean
 imm_worker_seek (ImmWorker *self, ImmGoal goal)
 {
   imm_player_approach (self->player, goal);
-  imm_camera_sample (self->camera, self->player);
+  imm_rig_sample (self->rig, self->player);
   return imm_worker_walk (self, goal);
 }
 

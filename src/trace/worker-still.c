@@ -124,7 +124,7 @@ expose (ImmWorker *self, ImmStillPrivate *private, gboolean is_busy)
   still->breakpoint = self->halt.breakpoint;
   still->stopped_in = self->halt.instance;
   still->line = self->halt.line;
-  imm_camera_expose (self->camera, self->player, private);
+  imm_rig_expose (self->rig, self->player, private);
 
   if (self->player->state == IMM_PLAYER_FAILED) {
     const ImmRunError *error = imm_simulator_get_error (self->player->simulator);

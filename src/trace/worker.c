@@ -30,7 +30,7 @@ unload (ImmWorker *self)
   imm_breakpoints_set_run (self->breakpoints, NULL);
   g_clear_pointer (&self->player, imm_player_free);
   g_clear_pointer (&self->diagnostics, imm_diagnostics_free);
-  imm_camera_forget (self->camera, 0);
+  imm_rig_forget (self->rig, 0);
   self->clock = 0;
   self->part = IMM_PART_NONE;
   self->halt = (ImmHalt){ 0 };
@@ -65,7 +65,7 @@ build (ImmWorker *self)
   g_clear_pointer (&self->donor, imm_still_unref);
   self->player = imm_player_new (run, IMM_DEFAULT_PLAYER_BUDGET);
   imm_breakpoints_set_run (self->breakpoints, run);
-  imm_camera_sample (self->camera, self->player);
+  imm_rig_sample (self->rig, self->player);
 }
 
 static gboolean
@@ -140,13 +140,13 @@ imm_worker_adjust (ImmWorker *self, ImmRequest *request)
     add_breakpoint (self, request);
     break;
   case IMM_REQUEST_ADD_LENS:
-    imm_camera_add (self->camera, request->lens);
+    imm_rig_add (self->rig, request->lens);
     request->lens = (ImmLens){ 0 };
     if (self->player != NULL && self->player->state == IMM_PLAYER_BETWEEN_CYCLES)
-      imm_camera_sample (self->camera, self->player);
+      imm_rig_sample (self->rig, self->player);
     break;
   case IMM_REQUEST_REMOVE:
-    imm_camera_remove (self->camera, request->id);
+    imm_rig_remove (self->rig, request->id);
     imm_breakpoints_remove (self->breakpoints, request->id);
     break;
   default:
@@ -258,7 +258,7 @@ run_thread (gpointer mailbox)
 {
   ImmWorker self = {
     .mailbox = mailbox,
-    .camera = imm_camera_new (),
+    .rig = imm_rig_new (),
     .breakpoints = imm_breakpoints_new (),
     .pace = IMM_PACE_FLAT_OUT,
   };
@@ -270,7 +270,7 @@ run_thread (gpointer mailbox)
   g_clear_pointer (&self.donor, imm_still_unref);
   g_clear_pointer (&self.setup, imm_setup_free);
   imm_breakpoints_free (self.breakpoints);
-  imm_camera_free (self.camera);
+  imm_rig_free (self.rig);
   return NULL;
 }
 

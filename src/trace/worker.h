@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
   ImmMailbox *mailbox;
-  ImmCamera *camera;
+  ImmRig *rig;
   ImmBreakpoints *breakpoints;
 
   guint load;

@@ -1,10 +1,10 @@
-#include "trace/series.h"
+#include "trace/samples.h"
 
 #define CAPACITY 32768
 
 /* Moves every `stride`th of the first `length` samples to new storage. */
 static void
-renew (ImmSeries *self, guint length, guint stride)
+renew (ImmSamples *self, guint length, guint stride)
 {
   ImmSample *samples = g_new (ImmSample, CAPACITY);
 
@@ -20,27 +20,27 @@ renew (ImmSeries *self, guint length, guint stride)
 }
 
 void
-imm_series_init (ImmSeries *self)
+imm_samples_init (ImmSamples *self)
 {
-  *self = (ImmSeries){ .cycles = g_new (guint64, CAPACITY) };
+  *self = (ImmSamples){ .cycles = g_new (guint64, CAPACITY) };
   renew (self, 0, 1);
 }
 
 void
-imm_series_clear (ImmSeries *self)
+imm_samples_clear (ImmSamples *self)
 {
   g_clear_pointer (&self->storage, g_bytes_unref);
   g_clear_pointer (&self->cycles, g_free);
 }
 
 gboolean
-imm_series_wants (const ImmSeries *self, guint64 cycle)
+imm_samples_wants (const ImmSamples *self, guint64 cycle)
 {
   return self->length == 0 || cycle >= self->cycles[self->length - 1] + self->stride;
 }
 
 void
-imm_series_add (ImmSeries *self, guint64 cycle, ImmSample sample)
+imm_samples_add (ImmSamples *self, guint64 cycle, ImmSample sample)
 {
   if (self->length == CAPACITY)
     renew (self, CAPACITY, 2);
@@ -49,7 +49,7 @@ imm_series_add (ImmSeries *self, guint64 cycle, ImmSample sample)
 }
 
 static guint
-count_before (const ImmSeries *self, guint64 cycle)
+count_before (const ImmSamples *self, guint64 cycle)
 {
   guint count = self->length;
 
@@ -59,7 +59,7 @@ count_before (const ImmSeries *self, guint64 cycle)
 }
 
 void
-imm_series_truncate (ImmSeries *self, guint64 cycle)
+imm_samples_truncate (ImmSamples *self, guint64 cycle)
 {
   guint count = count_before (self, cycle);
 
@@ -68,7 +68,7 @@ imm_series_truncate (ImmSeries *self, guint64 cycle)
 }
 
 GBytes *
-imm_series_lend (const ImmSeries *self, guint64 cycle)
+imm_samples_lend (const ImmSamples *self, guint64 cycle)
 {
   return g_bytes_new_from_bytes (self->storage, 0,
                                  count_before (self, cycle + 1) * sizeof (ImmSample));

@@ -1,17 +1,17 @@
-#include "trace/camera.h"
+#include "trace/rig.h"
 
 #include "trace/recorder.h"
-#include "trace/series.h"
+#include "trace/samples.h"
 
 #define MOST_COMPONENTS 4096
 #define MOST_MESSAGES 1000
 
 typedef struct {
   ImmLens lens;
-  ImmSeries series;
+  ImmSamples series;
 } Attachment;
 
-struct ImmCamera {
+struct ImmRig {
   GArray *attachments;
   GArray *inputs; /* ImmStillInput; NULL until a still needs them */
 };
@@ -31,19 +31,19 @@ clear_attachment (gpointer data)
   Attachment *attachment = data;
 
   imm_lens_clear (&attachment->lens);
-  imm_series_clear (&attachment->series);
+  imm_samples_clear (&attachment->series);
 }
 
 static Attachment *
-get_attachment (const ImmCamera *self, guint position)
+get_attachment (const ImmRig *self, guint position)
 {
   return &g_array_index (self->attachments, Attachment, position);
 }
 
-ImmCamera *
-imm_camera_new (void)
+ImmRig *
+imm_rig_new (void)
 {
-  ImmCamera *self = g_new0 (ImmCamera, 1);
+  ImmRig *self = g_new0 (ImmRig, 1);
 
   self->attachments = g_array_new (FALSE, FALSE, sizeof (Attachment));
   g_array_set_clear_func (self->attachments, clear_attachment);
@@ -51,7 +51,7 @@ imm_camera_new (void)
 }
 
 void
-imm_camera_free (ImmCamera *self)
+imm_rig_free (ImmRig *self)
 {
   g_array_unref (self->attachments);
   g_clear_pointer (&self->inputs, g_array_unref);
@@ -59,17 +59,17 @@ imm_camera_free (ImmCamera *self)
 }
 
 void
-imm_camera_add (ImmCamera *self, ImmLens lens)
+imm_rig_add (ImmRig *self, ImmLens lens)
 {
   Attachment attachment = { .lens = lens };
 
   if (lens.sample != NULL)
-    imm_series_init (&attachment.series);
+    imm_samples_init (&attachment.series);
   g_array_append_val (self->attachments, attachment);
 }
 
 void
-imm_camera_remove (ImmCamera *self, guint id)
+imm_rig_remove (ImmRig *self, guint id)
 {
   for (guint i = self->attachments->len; i-- > 0;)
     if (get_attachment (self, i)->lens.id == id)
@@ -77,11 +77,11 @@ imm_camera_remove (ImmCamera *self, guint id)
 }
 
 void
-imm_camera_sample (ImmCamera *self, const ImmPlayer *player)
+imm_rig_sample (ImmRig *self, const ImmPlayer *player)
 {
   for (guint i = 0; i < self->attachments->len; i++) {
     const ImmLens *lens = &get_attachment (self, i)->lens;
-    ImmSeries *series = &get_attachment (self, i)->series;
+    ImmSamples *series = &get_attachment (self, i)->series;
     ImmSample sample;
 
     if (lens->follow != NULL)
@@ -89,22 +89,22 @@ imm_camera_sample (ImmCamera *self, const ImmPlayer *player)
     if (lens->sample == NULL)
       continue;
     if (series->length > 0 && player->cycle < series->cycles[0])
-      imm_series_truncate (series, 0);
-    if (imm_series_wants (series, player->cycle) &&
+      imm_samples_truncate (series, 0);
+    if (imm_samples_wants (series, player->cycle) &&
         lens->sample (player->run, lens->data, &sample.value)) {
       sample.time = imm_simulator_get_moment (player->simulator).time;
-      imm_series_add (series, player->cycle, sample);
+      imm_samples_add (series, player->cycle, sample);
     }
   }
 }
 
 void
-imm_camera_forget (ImmCamera *self, guint64 cycle)
+imm_rig_forget (ImmRig *self, guint64 cycle)
 {
   g_clear_pointer (&self->inputs, g_array_unref);
   for (guint i = 0; i < self->attachments->len; i++)
     if (get_attachment (self, i)->lens.sample != NULL)
-      imm_series_truncate (&get_attachment (self, i)->series, cycle);
+      imm_samples_truncate (&get_attachment (self, i)->series, cycle);
 }
 
 static void
@@ -183,7 +183,7 @@ find_watched (const ImmLens *lens, const ImmTree *tree)
 }
 
 static void
-add_components (const ImmCamera *self, ImmStillPrivate *still, const ImmSimulator *simulator)
+add_components (const ImmRig *self, ImmStillPrivate *still, const ImmSimulator *simulator)
 {
   const ImmTree *tree = still->public.tree;
   guint n_leaves = imm_tree_count_leaves (tree);
@@ -236,7 +236,7 @@ add_item (ImmStillPrivate *still, const ImmPlayer *player, const Attachment *att
     item.data = lens->capture (player->run, lens->data);
     item.free_data = lens->free_result;
   } else if (lens->sample != NULL) {
-    item.data = imm_series_lend (&attachment->series, player->cycle);
+    item.data = imm_samples_lend (&attachment->series, player->cycle);
     item.free_data = (GDestroyNotify) g_bytes_unref;
   }
   g_array_append_val (still->items, item);
@@ -322,7 +322,7 @@ add_cycle (ImmStillPrivate *still, const ImmPlayer *player)
 }
 
 void
-imm_camera_expose (ImmCamera *self, const ImmPlayer *player, ImmStillPrivate *still)
+imm_rig_expose (ImmRig *self, const ImmPlayer *player, ImmStillPrivate *still)
 {
   ImmStill *public = &still->public;
 

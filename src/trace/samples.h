@@ -10,15 +10,15 @@ typedef struct {
   guint64 *cycles;
   guint length;
   guint64 stride;
-} ImmSeries;
+} ImmSamples;
 
-void imm_series_init (ImmSeries *self);
-void imm_series_clear (ImmSeries *self);
+void imm_samples_init (ImmSamples *self);
+void imm_samples_clear (ImmSamples *self);
 
 /* Whether a sample is due with that many cycles complete. */
-gboolean imm_series_wants (const ImmSeries *self, guint64 cycle);
-void imm_series_add (ImmSeries *self, guint64 cycle, ImmSample sample);
+gboolean imm_samples_wants (const ImmSamples *self, guint64 cycle);
+void imm_samples_add (ImmSamples *self, guint64 cycle, ImmSample sample);
 /* Keeps only the samples from before that cycle. */
-void imm_series_truncate (ImmSeries *self, guint64 cycle);
+void imm_samples_truncate (ImmSamples *self, guint64 cycle);
 /* The ImmSample up to and including that cycle, without a copy. */
-GBytes *imm_series_lend (const ImmSeries *self, guint64 cycle);
+GBytes *imm_samples_lend (const ImmSamples *self, guint64 cycle);
