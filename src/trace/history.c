@@ -63,6 +63,22 @@ imm_history_find_after (const ImmHistory *self, ImmTime time)
   return search (self, G_MAXUINT64, time);
 }
 
+int
+imm_history_find_own_delivery (const ImmHistory *self, guint64 transition)
+{
+  const ImmTraceEvent *own = imm_history_get (self, transition);
+  int count = 0;
+
+  if (!self->classic)
+    return -1;
+  for (guint64 i = imm_history_find_cycle (self, own->cycle); i < transition; i++) {
+    const ImmTraceEvent *event = imm_history_get (self, i);
+
+    count += event->kind == IMM_TRACE_EXTERNAL && event->instance == own->instance;
+  }
+  return count;
+}
+
 const ImmInstance *
 imm_history_get_instance (const ImmHistory *self, const ImmTraceEvent *event)
 {

@@ -53,6 +53,7 @@ typedef struct ImmHistory ImmHistory;
 struct ImmHistory {
   ImmTree *tree;
   gint64 resolution;
+  gboolean classic;
   guint generation; /* histories of one generation agree on every number that they share */
   guint64 first;
   guint64 end;
@@ -87,6 +88,10 @@ guint64 imm_history_find_cycle (const ImmHistory *self, guint64 cycle);
 ImmTraceRange imm_history_get_cycle (const ImmHistory *self, guint64 cycle);
 /* The first event after that time, or `end`. */
 guint64 imm_history_find_after (const ImmHistory *self, ImmTime time);
+
+/* In Classic DEVS each delivery has an external transition of its own: this gives the position of
+ * that one among its component's deliveries in the cycle. -1 if the transition takes them all. */
+int imm_history_find_own_delivery (const ImmHistory *self, guint64 transition);
 
 const ImmInstance *imm_history_get_instance (const ImmHistory *self, const ImmTraceEvent *event);
 /* NULL unless the event is a value at a port. */

@@ -4,6 +4,7 @@
  * readers need no lock; truncation copies the one block that it cuts through. */
 struct ImmLog {
   ImmTree *tree;
+  gboolean classic;
   gsize budget;
   gsize size;
   GPtrArray *blocks;
@@ -42,11 +43,12 @@ begin_generation (ImmLog *self)
 }
 
 ImmLog *
-imm_log_new (const ImmTree *tree, gsize budget)
+imm_log_new (const ImmTree *tree, gboolean classic, gsize budget)
 {
   ImmLog *self = g_new0 (ImmLog, 1);
 
   self->tree = imm_tree_ref (tree);
+  self->classic = classic;
   self->budget = budget;
   self->blocks = g_ptr_array_new_with_free_func (release_block);
   imm_log_restart (self, TRUE);
@@ -168,6 +170,7 @@ imm_log_get_history (ImmLog *self)
   *history = (ImmHistory){
     .tree = imm_tree_ref (self->tree),
     .resolution = imm_tree_get_program (self->tree)->resolution,
+    .classic = self->classic,
     .generation = self->generation,
     .first = self->first_block * IMM_TRACE_BLOCK_LENGTH,
     .end = self->count,

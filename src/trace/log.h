@@ -5,7 +5,7 @@
 
 typedef struct ImmLog ImmLog;
 
-ImmLog *imm_log_new (const ImmTree *tree, gsize budget);
+ImmLog *imm_log_new (const ImmTree *tree, gboolean classic, gsize budget);
 void imm_log_free (ImmLog *self);
 
 /* A copy of the event, with its text if it has one, becomes number imm_log_count (). */

@@ -37,7 +37,10 @@ imm_player_new (ImmRun *run, ImmPlayerBudget budget)
 
   self->public.run = run;
   self->public.simulator = imm_run_get_simulator (run);
-  self->public.log = imm_log_new (imm_run_get_tree (run), budget.history);
+  self->public.log =
+      imm_log_new (imm_run_get_tree (run),
+                   imm_simulator_get_formalism (self->public.simulator) == IMM_FORMALISM_CLASSIC,
+                   budget.history);
   imm_snapshots_init (&self->public.snapshots, budget.snapshots);
   imm_recorder_init (&self->recorder, self->public.log);
   restart_log (self);

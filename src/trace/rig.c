@@ -329,7 +329,7 @@ imm_rig_expose (ImmRig *self, const ImmPlayer *player, ImmStillPrivate *still)
   public->tree = imm_tree_ref (imm_run_get_tree (player->run));
   public->history = imm_history_ref (imm_log_get_history (player->log));
   public->resolution = public->history->resolution;
-  public->classic = imm_simulator_get_formalism (player->simulator) == IMM_FORMALISM_CLASSIC;
+  public->classic = public->history->classic;
   public->cycle = player->cycle;
   public->next = imm_player_peek (player).time;
   if (imm_run_get_engine_note (player->run) != NULL)

@@ -79,8 +79,9 @@ typedef struct {
   gint64 step;   /* the micro-step on show, from 0; -1 if there has been none at this time */
   guint64 cycle; /* how many are complete */
   ImmCyclePart part;
-  ImmTime next;    /* of the coming cycle, or IMM_TIME_NEVER */
-  ImmTime horizon; /* the latest time that this future has reached */
+  ImmTime next;                /* of the coming cycle, or IMM_TIME_NEVER */
+  const ImmInstance *selected; /* in the parts of a Classic cycle, the one that moves; or NULL */
+  ImmTime horizon;             /* the latest time that this future has reached */
 
   /* If above 0, it follows a single step, whose messages have that many seconds to travel. It is 0
    * after a jump, at speed, and when the same moment is published again. */

@@ -64,21 +64,24 @@ trace_back (Search *self, End end)
 }
 
 GArray *
-imm_taps_find (const ImmInstance *instance, guint port, gboolean is_input)
+imm_taps_find_senders (const ImmInstance *instance, guint port, gboolean is_input)
 {
   g_autoptr (GArray) pending = g_array_new (FALSE, FALSE, sizeof (End));
   g_autoptr (GHashTable) seen = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
   Search search = { g_array_new (FALSE, FALSE, sizeof (ImmTap)), pending, seen };
-  End start = { instance, port, is_input };
 
-  if (is_input && imm_instance_is_leaf (instance))
-    add_tap (&search, IMM_TRACE_DELIVERY, start);
-  else if (!is_input && imm_instance_get_parent (instance) == NULL)
-    add_tap (&search, IMM_TRACE_RESULT, start);
-  else
-    visit (&search, start);
-
+  visit (&search, (End){ instance, port, is_input });
   for (guint i = 0; i < pending->len; i++)
     trace_back (&search, g_array_index (pending, End, i));
   return search.taps;
+}
+
+GArray *
+imm_taps_find (const ImmInstance *instance, guint port, gboolean is_input)
+{
+  ImmTap arrival = { is_input ? IMM_TRACE_DELIVERY : IMM_TRACE_RESULT, instance->id, port };
+
+  if (is_input ? !imm_instance_is_leaf (instance) : imm_instance_get_parent (instance) != NULL)
+    return imm_taps_find_senders (instance, port, is_input);
+  return g_array_append_val (g_array_new (FALSE, FALSE, sizeof (ImmTap)), arrival);
 }

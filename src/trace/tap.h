@@ -12,3 +12,5 @@ typedef struct {
 
 /* The ImmTap of a port, each once. */
 GArray *imm_taps_find (const ImmInstance *instance, guint port, gboolean is_input);
+/* The same, but only inputs and outputs: where the values that pass the port set out. */
+GArray *imm_taps_find_senders (const ImmInstance *instance, guint port, gboolean is_input);

@@ -149,23 +149,8 @@ list_values (ImmTraceRange cycle, guint32 instance, ImmTraceKind kind, int only)
   return list_finish (&list);
 }
 
-/* In Classic DEVS each delivery has a transition of its own: which one is this transition's? */
-static int
-count_earlier_externals (ImmTraceRange cycle, guint64 transition)
-{
-  guint32 instance = imm_history_get (cycle.history, transition)->instance;
-  int count = 0;
-
-  for (guint64 i = cycle.first; i < transition; i++) {
-    const ImmTraceEvent *event = imm_history_get (cycle.history, i);
-
-    count += event->kind == IMM_TRACE_EXTERNAL && event->instance == instance;
-  }
-  return count;
-}
-
 static void
-append_transition (GString *out, ImmTraceRange cycle, guint64 index, gboolean classic)
+append_transition (GString *out, ImmTraceRange cycle, guint64 index)
 {
   const ImmHistory *history = cycle.history;
   const ImmTraceEvent *event = imm_history_get (history, index);
@@ -175,7 +160,7 @@ append_transition (GString *out, ImmTraceRange cycle, guint64 index, gboolean cl
   g_autofree char *effect = imm_words_effect (history, index);
   g_autofree char *sent = list_values (cycle, event->instance, IMM_TRACE_OUTPUT, -1);
   g_autofree char *bag = list_values (cycle, event->instance, IMM_TRACE_DELIVERY,
-                                      classic ? count_earlier_externals (cycle, index) : -1);
+                                      imm_history_find_own_delivery (history, index));
   gboolean has_changes =
       index + 1 < cycle.end && imm_history_get (history, index + 1)->kind == IMM_TRACE_CHANGE;
 
@@ -199,7 +184,7 @@ append_transition (GString *out, ImmTraceRange cycle, guint64 index, gboolean cl
 }
 
 char *
-imm_words_cycle (const ImmHistory *history, guint64 number, gboolean classic)
+imm_words_cycle (const ImmHistory *history, guint64 number)
 {
   ImmTraceRange cycle = imm_history_get_cycle (history, number);
   GString *out = g_string_new (NULL);
@@ -210,7 +195,7 @@ imm_words_cycle (const ImmHistory *history, guint64 number, gboolean classic)
       continue;
     if (count > 1)
       g_string_append_c (out, ' ');
-    append_transition (out, cycle, i, classic);
+    append_transition (out, cycle, i);
   }
   if (count > MOST_LISTED) {
     count -= MOST_LISTED;

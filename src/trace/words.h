@@ -15,7 +15,7 @@ char *imm_words_effect (const ImmHistory *history, guint64 transition);
 char *imm_words_event (const ImmHistory *history, guint64 index);
 
 /* A whole cycle, and the parts of the coming one. */
-char *imm_words_cycle (const ImmHistory *history, guint64 cycle, gboolean classic);
+char *imm_words_cycle (const ImmHistory *history, guint64 cycle);
 char *imm_words_imminent (const ImmSimulator *simulator);
 char *imm_words_outputs (const ImmHistory *history, guint64 cycle);
 char *imm_words_routing (const ImmHistory *history, guint64 cycle);

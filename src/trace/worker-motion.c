@@ -172,6 +172,22 @@ imm_worker_seek (ImmWorker *self, ImmGoal goal)
   return imm_worker_walk (self, goal);
 }
 
+/* Shows a part of the coming cycle, if the cycle gets that far. */
+static gboolean
+show_part (ImmWorker *self, ImmCyclePart part)
+{
+  ImmSimulator *simulator = self->player->simulator;
+
+  if (self->player->state == IMM_PLAYER_BETWEEN_CYCLES)
+    self->selected = imm_simulator_get_formalism (simulator) == IMM_FORMALISM_CLASSIC
+                         ? imm_simulator_peek_selected (simulator)
+                         : NULL;
+  if (part >= IMM_PART_OUTPUTS && !imm_player_route (self->player))
+    return FALSE;
+  self->part = part;
+  return TRUE;
+}
+
 void
 imm_worker_step (ImmWorker *self, ImmStride stride)
 {
@@ -188,8 +204,8 @@ imm_worker_step (ImmWorker *self, ImmStride stride)
     travel (self, IMM_GOAL_TIME (imm_player_peek (player).time), TRUE);
   else if (stride == IMM_STRIDE_CYCLE || part == IMM_PART_ROUTING)
     travel (self, IMM_GOAL_CYCLE (player->cycle + 1), TRUE);
-  else if (part == IMM_PART_NONE || imm_player_route (player))
-    self->part = part + 1;
+  else
+    show_part (self, part + 1);
 
   disarm (self);
   /* Messages travel once in a cycle: when they are routed. */
@@ -210,12 +226,9 @@ step_back_part (ImmWorker *self)
     cycle--;
   }
   part = part == IMM_PART_NONE ? IMM_PART_ROUTING : part - 1;
-  if (!imm_worker_seek (self, IMM_GOAL_CYCLE (cycle)))
-    return;
-  if (part < IMM_PART_OUTPUTS || imm_player_route (player))
-    self->part = part;
-  else if (imm_worker_seek (self, IMM_GOAL_CYCLE (cycle)))
-    self->part = IMM_PART_IMMINENT;
+  if (imm_worker_seek (self, IMM_GOAL_CYCLE (cycle)) && !show_part (self, part) &&
+      imm_worker_seek (self, IMM_GOAL_CYCLE (cycle)))
+    show_part (self, IMM_PART_IMMINENT);
 }
 
 void

@@ -70,7 +70,7 @@ describe_rest (const ImmWorker *self, const ImmStill *still)
 
   if (still->cycle == 0)
     return waiting != NULL ? g_steal_pointer (&waiting) : describe_start (still);
-  cycle = imm_words_cycle (still->history, still->cycle, still->classic);
+  cycle = imm_words_cycle (still->history, still->cycle);
   time =
       imm_words_time (imm_simulator_get_moment (self->player->simulator).time, still->resolution);
   if (waiting != NULL && still->step < 0)
@@ -120,6 +120,7 @@ expose (ImmWorker *self, ImmStillPrivate *private, gboolean is_busy)
   still->step = moment.step;
   still->horizon = MAX (self->player->horizon, moment.time);
   still->part = self->part;
+  still->selected = self->part != IMM_PART_NONE ? self->selected : NULL;
   still->travel_seconds = self->travel_seconds;
   still->breakpoint = self->halt.breakpoint;
   still->stopped_in = self->halt.instance;

@@ -29,6 +29,7 @@ typedef struct {
   /* What is on show. */
   ImmTime clock; /* it may have moved on from the last cycle */
   ImmCyclePart part;
+  const ImmInstance *selected; /* by Classic DEVS, for the cycle whose parts are on show */
   ImmHalt halt;
   double travel_seconds;
   gboolean was_cut_short;

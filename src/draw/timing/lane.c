@@ -1,0 +1,466 @@
+#include "draw/timing/lane.h"
+
+#include <math.h>
+
+#include "draw/plot/axis.h"
+
+#define LEAST_LABEL_ROOM 14
+#define MOST_CACHED_LABELS 2000
+
+/* The points that fall in one column of pixels. The last of them holds up to `next_x`. */
+typedef struct {
+  guint first;
+  guint end;
+  double x;
+  double next_x;
+} Column;
+
+typedef struct {
+  double low;
+  double high;
+} Range;
+
+PangoLayout *
+imm_timing_get_label (const ImmTiming *self, const char *text)
+{
+  PangoLayout *label = self->labels != NULL ? g_hash_table_lookup (self->labels, text) : NULL;
+
+  if (label != NULL)
+    return g_object_ref (label);
+  label = imm_label_new (self->theme, IMM_FONT_SMALL, text, 0);
+  if (self->labels != NULL) {
+    if (g_hash_table_size (self->labels) >= MOST_CACHED_LABELS)
+      g_hash_table_remove_all (self->labels);
+    g_hash_table_insert (self->labels, g_strdup (text), g_object_ref (label));
+  }
+  return label;
+}
+
+/* FALSE, and nothing is drawn, if it needs more room. */
+static gboolean
+draw_label_within (const ImmLane *self, const char *text, double x, double y, double room,
+                   double x_align)
+{
+  g_autoptr (PangoLayout) label = NULL;
+
+  /* No glyph that matters is narrower, so most labels are ruled out before they are laid out. */
+  if ((double) g_utf8_strlen (text, -1) * 4.5 * self->timing->theme->font_scale > room)
+    return FALSE;
+  label = imm_timing_get_label (self->timing, text);
+  if (imm_label_width (label) > room)
+    return FALSE;
+  imm_set_color (self->cr, self->timing->theme->text);
+  imm_label_draw (self->cr, label, x, y, x_align, 0.5);
+  return TRUE;
+}
+
+/* Where a record does not fit, its first field stands for it; a real loses digits. */
+static void
+draw_value (const ImmLane *self, guint index, const char *suffix, double x, double y, double room,
+            double x_align)
+{
+  g_autofree char *value = NULL;
+  g_autofree char *whole = NULL;
+  g_autofree char *brief = NULL;
+  const char *field;
+  ImmTypeKind kind = self->track->type->kind;
+
+  if (room < LEAST_LABEL_ROOM)
+    return;
+  value = imm_timing_spell_point (self->timing, self->track, index);
+  whole = g_strconcat (value, suffix, NULL);
+  if ((kind != IMM_TYPE_REAL || strlen (value) <= 8) &&
+      draw_label_within (self, whole, x, y, room, x_align))
+    return;
+
+  field = strstr (value, ": ");
+  if (kind == IMM_TYPE_RECORD && field != NULL)
+    brief = g_strndup (field + 2, strcspn (field + 2, ",)"));
+  else if (kind == IMM_TYPE_REAL)
+    brief = imm_format_rounded (g_ascii_strtod (value, NULL), 3);
+  else if (self->track->kind == IMM_TRACK_VARIABLE &&
+           (kind == IMM_TYPE_LIST || kind == IMM_TYPE_MAP))
+    brief = imm_format_rounded (imm_track_get (self->track, index)->value, 9);
+  else
+    return;
+  g_free (whole);
+  whole = g_strconcat (brief, suffix, NULL);
+  draw_label_within (self, whole, x, y, room, x_align);
+}
+
+static double
+get_edge (const ImmLane *self)
+{
+  return self->timing->label_width - 4;
+}
+
+/* Kept near the picture, where cairo's coordinates can hold it. */
+static double
+place (const ImmLane *self, ImmMoment moment)
+{
+  return CLAMP (floor (imm_timing_get_x (self->timing, moment)), get_edge (self),
+                self->timing->width + 4);
+}
+
+static double
+place_point (const ImmLane *self, guint index)
+{
+  const ImmTrackPoint *point;
+
+  if (index == self->track->points->len)
+    return place (self, (ImmMoment){ self->timing->horizon, G_MAXINT64 });
+  point = imm_track_get (self->track, index);
+  return place (self, (ImmMoment){ point->time, point->step });
+}
+
+/* It stands before the last point left of the picture, whose state reaches into it. */
+static Column
+begin_columns (const ImmLane *self)
+{
+  guint hidden = imm_timing_count_left (self->timing, self->track, 0, get_edge (self) + 1);
+  guint first = hidden - (hidden > 0);
+
+  return (Column){ first, first, 0, place_point (self, first) };
+}
+
+static gboolean
+next_column (const ImmLane *self, Column *column)
+{
+  if (column->end == self->track->points->len || column->next_x > self->timing->width)
+    return FALSE;
+  column->first = column->end;
+  column->x = column->next_x;
+  column->end = imm_timing_count_left (self->timing, self->track, column->first + 1, column->x + 1);
+  column->next_x = place_point (self, column->end);
+  return TRUE;
+}
+
+static void
+fill (const ImmLane *self, ImmColor color, double x, double y, double width, double height)
+{
+  imm_set_color (self->cr, color);
+  cairo_rectangle (self->cr, x, y, width, height);
+  cairo_fill (self->cr);
+}
+
+/* Ports */
+
+static void
+draw_spike_head (const ImmLane *self, double x)
+{
+  if (self->track->kind == IMM_TRACK_OUTPUT) {
+    imm_draw_arrowhead (self->cr, x, self->top - 1, -G_PI_2, 8);
+  } else {
+    cairo_arc (self->cr, x, self->top + 2, 3, 0, 2 * G_PI);
+    cairo_fill (self->cr);
+  }
+}
+
+static void
+draw_spikes (const ImmLane *self)
+{
+  const ImmTheme *theme = self->timing->theme;
+  ImmColor color = imm_theme_series_color (theme, self->track->kind == IMM_TRACK_OUTPUT ? 0 : 1);
+  double previous_x = -INFINITY;
+
+  fill (self, theme->line, get_edge (self), self->bottom - 1, self->timing->width, 1);
+  for (Column column = begin_columns (self); next_column (self, &column); previous_x = column.x) {
+    gboolean is_last = column.end == self->track->points->len;
+    double room = (is_last ? self->timing->width : column.next_x) - column.x;
+    guint more = column.end - column.first - 1;
+    char suffix[16] = "";
+
+    if (room < 7 || column.x - previous_x < 7) {
+      fill (self, color, column.x, self->top + 2, 1, self->bottom - self->top - 2);
+    } else {
+      fill (self, color, column.x - 1, self->top + 4, 2, self->bottom - self->top - 4);
+      draw_spike_head (self, column.x);
+    }
+    if (more > 0)
+      g_snprintf (suffix, sizeof suffix, " +%u", more);
+    if (column.x > get_edge (self))
+      draw_value (self, column.first, suffix, column.x + 6, self->top + 6 * theme->font_scale,
+                  room - 10, 0);
+  }
+}
+
+/* Phases, and variables that are not numbers */
+
+static ImmColor
+get_band_color (const ImmLane *self, guint member)
+{
+  const ImmTheme *theme = self->timing->theme;
+  const ImmTrack *track = self->track;
+
+  if (track->kind == IMM_TRACK_PHASE && imm_trace_is_atomic (track->instance))
+    return imm_theme_phase_color (theme, track->instance->model, member);
+  if (track->kind == IMM_TRACK_PHASE)
+    return member == 0 ? theme->passive : imm_theme_series_color (theme, 0);
+  return track->type->kind == IMM_TYPE_ENUM ? imm_theme_series_color (theme, member)
+                                            : theme->passive;
+}
+
+/* The colours of the values modulo 64, each worked out once. */
+typedef struct {
+  guint64 known;
+  ImmColor colors[64];
+} Palette;
+
+static ImmColor
+look_up_color (const ImmLane *self, Palette *palette, guint member)
+{
+  if (member >= 64)
+    return get_band_color (self, member);
+  if ((palette->known >> member & 1) == 0)
+    palette->colors[member] = get_band_color (self, member);
+  palette->known |= G_GUINT64_CONSTANT (1) << member;
+  return palette->colors[member];
+}
+
+/* Values that last for less than a pixel share the column's height, so that none goes unseen. */
+static void
+draw_stripes (const ImmLane *self, Palette *palette, guint64 members, double x, double width)
+{
+  double share = (self->bottom - self->top) / __builtin_popcountll (members);
+
+  for (guint i = 0; members != 0; i++, members &= members - 1) {
+    double top = round (self->top + i * share);
+
+    fill (self, look_up_color (self, palette, (guint) __builtin_ctzll (members)), x, top, width,
+          fmax (round (self->top + (i + 1) * share) - top, 1));
+  }
+}
+
+static void
+draw_bands (const ImmLane *self)
+{
+  double height = self->bottom - self->top;
+  Palette palette = { 0 };
+
+  for (Column column = begin_columns (self); next_column (self, &column);) {
+    guint member = (guint) imm_track_get (self->track, column.end - 1)->value;
+    ImmColor color = look_up_color (self, &palette, member);
+    guint64 members = imm_track_summarise (self->track, column.first, column.end).members;
+    double width = column.next_x - column.x;
+
+    fill (self, imm_theme_tint (self->timing->theme, color), column.x, self->top, width, height);
+    if ((members & (members - 1)) != 0)
+      draw_stripes (self, &palette,
+                    width > 3 ? members & ~(G_GUINT64_CONSTANT (1) << member % 64) : members,
+                    column.x, CLAMP (width, 1, 3));
+    else
+      fill (self, color, column.x, self->top, 1, height);
+    draw_value (self, column.end - 1, "", column.x + width / 2, self->top + height / 2, width - 8,
+                0.5);
+  }
+}
+
+/* Numbers */
+
+static double
+get_y (const ImmLane *self, Range range, double value)
+{
+  double share = (value / 2 - range.low / 2) / (range.high / 2 - range.low / 2);
+
+  return self->bottom - 1 -
+         (self->bottom - self->top - 2) * (isnan (share) ? 0 : CLAMP (share, 0, 1));
+}
+
+static void
+draw_scale (const ImmLane *self, Range range)
+{
+  const double ends[] = { range.high, range.low };
+  double inset = 4 * self->timing->theme->font_scale;
+
+  imm_set_color (self->cr, self->timing->theme->dim_text);
+  for (guint i = 0; i < (range.low != 0 ? 2 : 1); i++) {
+    g_autofree char *text = imm_format_rounded (ends[i], 3);
+    g_autoptr (PangoLayout) label = imm_timing_get_label (self->timing, text);
+
+    imm_label_draw (self->cr, label, self->timing->label_width - 5,
+                    i == 0 ? self->top + inset : self->bottom - inset, 1, 0.5);
+  }
+}
+
+/* Of the points in the picture, and with `reaches_in` of the one before them. */
+static Range
+find_range (const ImmLane *self, gboolean reaches_in)
+{
+  guint first = imm_timing_count_left (self->timing, self->track, 0, get_edge (self) + 1);
+  guint end = imm_timing_count_left (self->timing, self->track, first, self->timing->width + 1);
+  ImmTrackSummary summary =
+      imm_track_summarise (self->track, first - (reaches_in && first > 0), end);
+  Range range = { summary.low, summary.high };
+
+  if (self->track->kind == IMM_TRACK_ELAPSED && end > 0)
+    range.high =
+        fmax (range.high,
+              imm_timing_read_clock (self->timing, self->track, end - 1,
+                                     imm_timing_get_units (self->timing, place_point (self, end))));
+  if (self->track->kind != IMM_TRACK_VARIABLE || !(range.low < range.high) ||
+      (range.low > 0 && range.low < range.high / 2))
+    range.low = fmin (range.low, 0);
+  if (!(range.high > range.low))
+    range.high = range.low < 0 ? 0 : 1;
+  return range;
+}
+
+static Range
+draw_steps (const ImmLane *self)
+{
+  const ImmTheme *theme = self->timing->theme;
+  ImmColor color = imm_theme_series_color (theme, 2);
+  Range range = find_range (self, TRUE);
+  double middle = (self->top + self->bottom) / 2;
+  double previous_y = NAN;
+
+  for (Column column = begin_columns (self); next_column (self, &column);) {
+    ImmTrackSummary summary = imm_track_summarise (self->track, column.first, column.end);
+    double y = round (get_y (self, range, imm_track_get (self->track, column.end - 1)->value));
+    double top =
+        fmin (fmin (y, previous_y), round (get_y (self, range, fmax (summary.high, range.low))));
+    double bottom =
+        fmax (fmax (y, previous_y), round (get_y (self, range, fmin (summary.low, range.high))));
+    double width = column.next_x - column.x;
+
+    fill (self, imm_theme_tint (theme, color), column.x, y, width, self->bottom - y);
+    fill (self, color, column.x, top - 1, 1, bottom - top + 2);
+    if (width > 1)
+      fill (self, color, column.x, y - 1, width, 2);
+    draw_value (self, column.end - 1, "", column.x + width / 2,
+                y + (y < middle ? 8 : -8) * theme->font_scale, width - 6, 0.5);
+    previous_y = y;
+  }
+  return range;
+}
+
+/* e and sigma */
+
+static double
+read_clock_at (const ImmLane *self, guint index, double x)
+{
+  return imm_timing_read_clock (self->timing, self->track, index,
+                                imm_timing_get_units (self->timing, x));
+}
+
+static void
+draw_tooth (const ImmLane *self, Range range, Column column, ImmColor color)
+{
+  const ImmTiming *timing = self->timing;
+  double corners[4] = { column.x, column.x, column.x, column.next_x };
+
+  /* Time stands still across an unfolded instant. */
+  if (timing->unfolded != IMM_TIMING_NO_TIME) {
+    corners[1] = place (self, (ImmMoment){ timing->unfolded, 0 });
+    corners[2] = place (self, (ImmMoment){ timing->unfolded, G_MAXINT64 });
+  }
+  cairo_move_to (self->cr, column.x + 0.5, self->bottom - 1);
+  for (guint i = 0; i < G_N_ELEMENTS (corners); i++) {
+    double x = CLAMP (corners[i], column.x, column.next_x);
+
+    cairo_line_to (self->cr, x + 0.5, get_y (self, range, read_clock_at (self, column.end - 1, x)));
+  }
+  cairo_line_to (self->cr, column.next_x + 0.5, self->bottom - 1);
+  imm_set_color (self->cr, imm_theme_tint (timing->theme, color));
+  cairo_fill_preserve (self->cr);
+  imm_set_color (self->cr, color);
+  cairo_stroke (self->cr);
+}
+
+static void
+draw_endless (const ImmLane *self, Column column, ImmColor color)
+{
+  double width = column.next_x - column.x;
+
+  for (int dash = 0; dash * 7 < width; dash++)
+    fill (self, color, column.x + dash * 7, self->top, fmin (4, width - dash * 7), 1);
+  draw_label_within (self, "∞", column.x + width / 2, (self->top + self->bottom) / 2, width - 6,
+                     0.5);
+}
+
+static Range
+draw_teeth (const ImmLane *self)
+{
+  gboolean is_sigma = self->track->kind == IMM_TRACK_SIGMA;
+  ImmColor color = imm_theme_series_color (self->timing->theme, is_sigma ? 4 : 3);
+  Range range = find_range (self, is_sigma);
+
+  cairo_set_line_width (self->cr, 1.2);
+  cairo_set_line_join (self->cr, CAIRO_LINE_JOIN_BEVEL);
+  fill (self, self->timing->theme->line, get_edge (self), self->bottom - 1, self->timing->width, 1);
+  for (Column column = begin_columns (self); next_column (self, &column);) {
+    double peak = imm_track_summarise (self->track, column.first, column.end).high;
+    double y = round (get_y (self, range, fmax (peak, 0)));
+    double width = column.next_x - column.x;
+
+    if (isinf (imm_track_get (self->track, column.end - 1)->value))
+      draw_endless (self, column, color);
+    else if (width > 3)
+      draw_tooth (self, range, column, color);
+    if (width <= 3 || column.end - column.first > 1)
+      fill (self, color, column.x, y, 1, self->bottom - y);
+  }
+  return range;
+}
+
+static void
+draw_mark (const ImmLane *self, const ImmTimingMark *mark)
+{
+  const ImmTheme *theme = self->timing->theme;
+  ImmColor color = mark->is_expected ? theme->success : theme->error;
+  double x = place (self, (ImmMoment){ mark->time, 0 });
+  double middle = (self->top + self->bottom) / 2;
+  g_autofree char *text = g_strconcat (mark->is_expected ? "◇ " : "✕ ", mark->text, NULL);
+  g_autoptr (PangoLayout) label = imm_timing_get_label (self->timing, text);
+  double width = imm_label_width (label) + 8;
+  double left = x - 6 - width >= imm_timing_get_left (self->timing) && mark->is_expected
+                    ? x - 6 - width
+                    : x + 6;
+
+  if (x <= get_edge (self) || x > self->timing->width)
+    return;
+  left = fmin (left, self->timing->width - width);
+  for (int dash = 0; self->top - 3 + dash * 5 < self->bottom; dash++)
+    fill (self, color, x - 2, self->top - 3 + dash * 5, 4, 3);
+  imm_rounded_rectangle (self->cr, left, middle - imm_label_height (label) / 2 - 1, width,
+                         imm_label_height (label) + 2, 4);
+  cairo_fill (self->cr);
+  imm_set_color (self->cr, imm_color_contrasting (color));
+  imm_label_draw (self->cr, label, left + 4, middle, 0, 0.5);
+}
+
+static gboolean
+is_number (const ImmType *type)
+{
+  return type->kind != IMM_TYPE_ENUM && type->kind != IMM_TYPE_TEXT &&
+         type->kind != IMM_TYPE_RECORD;
+}
+
+void
+imm_lane_draw (const ImmLane *self)
+{
+  const ImmTrack *track = self->track;
+  const ImmTiming *timing = self->timing;
+  Range range = { 0 };
+
+  if (track->kind == IMM_TRACK_UNKNOWN)
+    return;
+  cairo_save (self->cr);
+  cairo_rectangle (self->cr, timing->label_width + 1, 0, timing->width, timing->height);
+  cairo_clip (self->cr);
+  if (track->kind == IMM_TRACK_INPUT || track->kind == IMM_TRACK_OUTPUT)
+    draw_spikes (self);
+  else if (track->kind == IMM_TRACK_ELAPSED || track->kind == IMM_TRACK_SIGMA)
+    range = draw_teeth (self);
+  else if (track->kind == IMM_TRACK_VARIABLE && is_number (track->type))
+    range = draw_steps (self);
+  else
+    draw_bands (self);
+
+  for (guint i = 0; i < timing->n_marks; i++)
+    if (g_str_equal (timing->marks[i].track, track->name))
+      draw_mark (self, &timing->marks[i]);
+  cairo_restore (self->cr);
+  if (range.high > range.low)
+    draw_scale (self, range);
+}

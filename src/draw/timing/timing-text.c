@@ -1,0 +1,97 @@
+/* The values in a timing diagram, as text. */
+#include "draw/timing/timing.h"
+
+#include <glib/gi18n.h>
+
+#include "draw/plot/axis.h"
+#include "trace/words.h"
+
+#define MOST_LINES 6
+
+char *
+imm_timing_spell_point (const ImmTiming *self, const ImmTrack *track, guint index)
+{
+  const ImmHistory *history = self->tracks->history;
+  const ImmTrackPoint *point = imm_track_get (track, index);
+  GString *text;
+
+  if (track->kind == IMM_TRACK_PHASE)
+    return g_strdup (imm_trace_phase_name (track->instance, (guint) point->value));
+  if (point->event < history->first)
+    return g_strdup ("…");
+  text = g_string_new (NULL);
+  if (track->type->kind != IMM_TYPE_NONE)
+    imm_history_append_value (history, imm_history_get (history, point->event), text);
+  return g_string_free (text, FALSE);
+}
+
+double
+imm_timing_read_clock (const ImmTiming *self, const ImmTrack *track, guint index, double units)
+{
+  const ImmHistory *history = self->tracks->history;
+  const ImmTrackPoint *point = imm_track_get (track, index);
+  double since = MAX (units - imm_time_to_real (point->time, history->resolution), 0);
+  gboolean is_start = index == 0 && point->event >= history->first &&
+                      imm_history_get (history, point->event)->kind == IMM_TRACE_START;
+
+  if (track->kind == IMM_TRACK_SIGMA)
+    return MAX (point->value - since, 0);
+  return since + (is_start ? point->value : 0);
+}
+
+static char *
+describe_points (const ImmTiming *self, const ImmTrack *track, guint first, guint end)
+{
+  GString *text = g_string_new (track->name);
+  guint more = end - first - MOST_LINES;
+
+  for (guint i = first; i < MIN (end, first + MOST_LINES); i++) {
+    const ImmTrackPoint *point = imm_track_get (track, i);
+    g_autofree char *time = imm_words_time (point->time, self->tracks->history->resolution);
+    g_autofree char *value = imm_timing_spell_point (self, track, i);
+
+    g_string_append_c (text, '\n');
+    g_string_append_printf (text, _ ("t = %s, step %u: %s"), time, point->step,
+                            *value != '\0' ? value : _ ("a signal"));
+  }
+  if (end - first > MOST_LINES) {
+    g_string_append_c (text, '\n');
+    g_string_append_printf (text, ngettext ("and %u more", "and %u more", more), more);
+  }
+  return g_string_free (text, FALSE);
+}
+
+static char *
+spell_state (const ImmTiming *self, const ImmTrack *track, guint index, ImmTime time)
+{
+  if (track->kind != IMM_TRACK_ELAPSED && track->kind != IMM_TRACK_SIGMA)
+    return imm_timing_spell_point (self, track, index);
+  if (imm_track_get (track, index)->value > G_MAXDOUBLE)
+    return g_strdup ("∞");
+  return imm_format_rounded (
+      imm_timing_read_clock (self, track, index,
+                             imm_time_to_real (time, self->tracks->history->resolution)),
+      6);
+}
+
+char *
+imm_timing_describe (const ImmTiming *self, guint row, double x)
+{
+  const ImmTrack *track = g_ptr_array_index (self->tracks->items, row);
+  gboolean is_port = track->kind == IMM_TRACK_INPUT || track->kind == IMM_TRACK_OUTPUT;
+  gboolean is_clock = track->kind == IMM_TRACK_ELAPSED || track->kind == IMM_TRACK_SIGMA;
+  guint first = imm_timing_count_left (self, track, 0, x - 4);
+  guint end = imm_timing_count_left (self, track, first, x + 4);
+  guint before = imm_timing_count_left (self, track, first, x);
+  ImmTime time = imm_timing_get_round_time (self, x);
+  g_autofree char *when = NULL;
+  g_autofree char *value = NULL;
+
+  if (first < end && !is_clock)
+    return describe_points (self, track, first, end);
+  if (is_port || before == 0 || time > self->horizon)
+    return NULL;
+  when = imm_words_time (time, self->tracks->history->resolution);
+  value = spell_state (self, track, before - 1, time);
+  return g_strdup_printf (_ ("%s = %s at t = %s"), track->name, value, when);
+}
