@@ -38,6 +38,8 @@ new_origin (Builder *builder, ImmOrigin origin)
   ImmOrigin *kept = imm_tree_allocate (builder->tree, sizeof (ImmOrigin));
 
   *kept = origin;
+  if (origin.parent)
+    kept->key = imm_random_key_for_name (origin.parent->origin->network->key, origin.name);
   return kept;
 }
 

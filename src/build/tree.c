@@ -128,13 +128,12 @@ guint64
 imm_tree_get_random_key (const ImmTree *self, const ImmInstance *instance)
 {
   const ImmOrigin *origin = instance->origin;
-  guint64 key;
 
   if (!origin->parent)
     return self->key;
-  key = imm_random_key_for_name (origin->parent->origin->network->key, origin->name);
-  return origin->is_member ? imm_random_key_for_index (key, imm_instance_get_member (instance))
-                           : key;
+  return origin->is_member
+             ? imm_random_key_for_index (origin->key, imm_instance_get_member (instance))
+             : origin->key;
 }
 
 const ImmNode *

@@ -23,6 +23,7 @@ typedef struct {
   guint32 first_id;
   guint32 count;
   gint64 first_member;
+  guint64 key; /* of the name, under the parent */
   const gint64 *shape;
   const ImmNetwork *network;
 } ImmOrigin;

@@ -66,7 +66,8 @@ ImmExit imm_cli_report (const ImmDiagnostics *diagnostics, ImmFailure failure);
 /* Prints "imminent-cli: error: …" and gives `status` back. */
 ImmExit imm_cli_fail (ImmExit status, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
-/* Set by the first Ctrl+C; the second ends the program at once. */
+/* From now on the first Ctrl+C sets the flag, and the second ends the program at once. */
+void imm_cli_catch_interrupts (void);
 const gint *imm_cli_get_cancelled (void);
 
 /* Shows a line in place of the last, if standard error is a terminal and the work has taken a

@@ -4,6 +4,8 @@
 #include "base/diagnostics.h"
 #include "base/value.h"
 
+#define IMM_CSV_MAX_FIELDS 100000
+
 typedef struct {
   const char *text; /* without its quotes, or else trimmed; valid until the next row is read */
   ImmSpan span;
@@ -13,7 +15,8 @@ typedef struct {
 typedef struct {
   const ImmCsvField *fields;
   guint n_fields;
-  /* A quoted field that is never closed, or that has text after its closing quote; or NULL. */
+  /* A quoted field that is never closed or has text after its closing quote, or the last of a row
+   * that has too many; or NULL. */
   const ImmCsvField *malformed;
 } ImmCsvRow;
 

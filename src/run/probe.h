@@ -13,8 +13,8 @@ ImmWatch *imm_watch_new (ImmRun *run, const ImmProbe *probe, const ImmInstance *
                          ImmDiagnostics *diagnostics);
 void imm_watch_free (ImmWatch *self);
 
-/* The caller owns the result, which has the type probe->function->result. After a snapshot has
- * been restored, it sees the outputs up to that moment. */
+/* The caller owns the result, which has the type probe->function->result. Restoring a snapshot
+ * drops the outputs kept since that moment. */
 gboolean imm_watch_evaluate (ImmWatch *self, ImmValue *result, ImmDiagnostics *diagnostics);
 
 /* Drops the outputs kept so far, as at the end of a warm-up. */

@@ -75,7 +75,7 @@ const ImmInstance *imm_run_find_space (const ImmRun *self, const char *path);
 const ImmInstance *imm_run_find_cell_variable (const ImmRun *self, const char *name, int *variable,
                                                ImmDiagnostics *diagnostics);
 
-/* Reads a file of events and schedules them on the root's inputs. */
+/* Before running: reads a file of events and schedules them on the root's inputs. */
 gboolean imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmRun, imm_run_free)

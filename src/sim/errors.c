@@ -75,6 +75,12 @@ imm_simulator_forget_error (ImmSimulator *self)
   self->has_failed = false;
 }
 
+gboolean
+imm_simulator_has_failed (const ImmSimulator *self)
+{
+  return self->has_failed;
+}
+
 const ImmRunError *
 imm_simulator_get_error (const ImmSimulator *self)
 {

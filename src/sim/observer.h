@@ -52,4 +52,7 @@ struct ImmObserver {
   void (*before_transition) (ImmObserver *self, const ImmTransition *transition);
   void (*after_transition) (ImmObserver *self, const ImmTransition *transition);
   void (*end_cycle) (ImmObserver *self, ImmMoment moment);
+
+  /* A snapshot has been restored. */
+  void (*restore) (ImmObserver *self, ImmMoment moment);
 };

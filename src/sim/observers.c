@@ -107,3 +107,9 @@ imm_simulator_notify_end (ImmSimulator *self)
 {
   NOTIFY (self, end_cycle, self->progress.moment)
 }
+
+void
+imm_simulator_notify_restore (ImmSimulator *self)
+{
+  NOTIFY (self, restore, self->progress.moment)
+}

@@ -120,6 +120,7 @@ void imm_simulator_notify_output (ImmSimulator *self, guint port, ImmValue value
 void imm_simulator_notify_before (ImmSimulator *self, const ImmTransition *transition);
 void imm_simulator_notify_after (ImmSimulator *self, const ImmTransition *transition);
 void imm_simulator_notify_end (ImmSimulator *self);
+void imm_simulator_notify_restore (ImmSimulator *self);
 
 /* errors.c; those that fail are always FALSE. */
 gboolean imm_simulator_fail (ImmSimulator *self, const ImmComponent *component);

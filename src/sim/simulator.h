@@ -92,6 +92,8 @@ gboolean imm_simulator_route_outputs (ImmSimulator *self);
 gboolean imm_simulator_apply_transitions (ImmSimulator *self);
 gboolean imm_simulator_is_mid_cycle (const ImmSimulator *self);
 
+/* Whether an error or a cancellation has cut a cycle short. */
+gboolean imm_simulator_has_failed (const ImmSimulator *self);
 /* NULL unless the run has stopped at an error. */
 const ImmRunError *imm_simulator_get_error (const ImmSimulator *self);
 

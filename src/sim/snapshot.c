@@ -84,6 +84,7 @@ imm_simulator_restore (ImmSimulator *self, const ImmSnapshot *snapshot)
   self->context.now = self->progress.moment.time;
   imm_simulator_seek_input (self, self->progress.next_input);
   imm_simulator_reschedule_all (self);
+  imm_simulator_notify_restore (self);
 }
 
 gsize

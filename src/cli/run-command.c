@@ -1,0 +1,193 @@
+/* imminent-cli run: simulates, and prints the root's outputs or the cells of a space. */
+#include <glib/gi18n.h>
+#include <stdio.h>
+
+#include "cli/cli.h"
+#include "formats/csv.h"
+#include "formats/events.h"
+#include "trace/trace-file.h"
+
+extern const ImmCommand imm_run_command;
+
+typedef struct {
+  ImmObserver observer;
+  ImmRun *run;
+  GString *row;
+} Printer;
+
+typedef struct {
+  char *dump;
+  char *trace;
+  gboolean stats;
+  gint64 started; /* by the monotonic clock */
+} Request;
+
+static void
+clear_request (Request *request)
+{
+  g_free (request->dump);
+  g_free (request->trace);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Request, clear_request)
+
+static gboolean
+print_text (GString *text)
+{
+  gsize length = text->len;
+  gboolean ok;
+
+  imm_cli_hide_progress ();
+  ok = fwrite (text->str, 1, length, stdout) == length;
+  g_string_truncate (text, 0);
+  return ok;
+}
+
+static void
+print_output (ImmObserver *observer, ImmMoment moment, const ImmPortValue *output)
+{
+  Printer *printer = (Printer *) observer;
+
+  imm_events_append (printer->row, moment.time, imm_run_get_program (printer->run)->resolution,
+                     &output->instance->model->outputs[output->port], output->value);
+  /* An endless run must end when the disk is full; main () says why. */
+  if (!print_text (printer->row))
+    imm_simulator_pause (imm_run_get_simulator (printer->run));
+}
+
+static void
+append_coordinate (GString *text, gint64 coordinate)
+{
+  imm_csv_append_value (text, &imm_type_int, (ImmValue){ .integer = coordinate });
+  g_string_append_c (text, ',');
+}
+
+static void
+print_cells (const ImmCellReader *space, int variable)
+{
+  const ImmType *type = imm_cell_space_get_model (space->space)->variables[variable].type;
+  const gint64 *size = imm_cell_space_get_size (space->space);
+  g_autofree ImmValue *values = g_new (ImmValue, size[0]);
+  g_autoptr (GString) text = g_string_new ("x,y,z,value\n");
+
+  for (gint64 line = 0; print_text (text) && line < size[1] * size[2]; line++) {
+    gint64 y = line % size[1], z = line / size[1];
+
+    imm_cell_reader_read (space, variable, &(ImmCellBox){ { 0, y, z }, { size[0], y + 1, z + 1 } },
+                          values);
+    for (gint64 x = 0; x < size[0]; x++) {
+      append_coordinate (text, x);
+      append_coordinate (text, y);
+      append_coordinate (text, z);
+      imm_csv_append_value (text, type, values[x]);
+      g_string_append_c (text, '\n');
+    }
+  }
+}
+
+static void
+print_statistics (const ImmRun *run, gint64 setup_time, gint64 run_time)
+{
+  const ImmSimulator *simulator = imm_run_get_simulator (run);
+  ImmStatistics counts = imm_simulator_get_statistics (simulator);
+  g_autoptr (GString) line = g_string_new (NULL);
+
+  g_string_printf (line,
+                   "{\"atomics\": %u, \"internal\": %" G_GUINT64_FORMAT
+                   ", \"external\": %" G_GUINT64_FORMAT ", \"confluent\": %" G_GUINT64_FORMAT
+                   ", \"messages\": %" G_GUINT64_FORMAT ", \"cycles\": %" G_GUINT64_FORMAT
+                   ", \"setup_s\": ",
+                   imm_tree_count_leaves (imm_run_get_tree (run)), counts.internal, counts.external,
+                   counts.confluent, counts.messages, counts.cycles);
+  imm_time_append (line, setup_time, G_USEC_PER_SEC);
+  g_string_append (line, ", \"run_s\": ");
+  imm_time_append (line, run_time, G_USEC_PER_SEC);
+  fflush (stdout);
+  fprintf (stderr, "%s, \"engine\": \"%s\"}\n", line->str,
+           imm_run_get_engine (run) == IMM_ENGINE_NATIVE ? "native" : "interpret");
+}
+
+static ImmExit
+advance_printing (ImmRun *run, ImmTime until)
+{
+  g_autoptr (GString) row = g_string_new (IMM_EVENTS_HEADER);
+  Printer printer = { { .root_output = print_output }, run, row };
+  ImmExit status;
+
+  print_text (row);
+  imm_simulator_add_observer (imm_run_get_simulator (run), &printer.observer);
+  status = imm_cli_advance (run, until);
+  imm_simulator_remove_observer (imm_run_get_simulator (run), &printer.observer);
+  return status;
+}
+
+static ImmExit
+simulate (ImmRun *run, ImmTime until, const Request *request)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmTraceFile) trace = NULL;
+  g_autoptr (GError) error = NULL;
+  const ImmInstance *space = NULL;
+  gint64 began, ended;
+  ImmExit status;
+  int variable = 0;
+
+  if (request->dump &&
+      !(space = imm_run_find_cell_variable (run, request->dump, &variable, diagnostics)))
+    return imm_cli_report (diagnostics, IMM_FAILURE_USAGE);
+  if (request->trace &&
+      !(trace = imm_trace_file_new (request->trace, imm_run_get_simulator (run), &error)))
+    return imm_cli_fail (IMM_EXIT_FAILURE, "%s", error->message);
+  began = g_get_monotonic_time ();
+  status = space ? imm_cli_advance (run, until) : advance_printing (run, until);
+  ended = g_get_monotonic_time ();
+  /* A cycle that was cut short leaves some cells ahead of the others. */
+  if (space && !imm_simulator_has_failed (imm_run_get_simulator (run)))
+    print_cells (imm_run_get_space (run, space), variable);
+  if (trace && !imm_trace_file_finish (trace, &error))
+    status = imm_cli_fail (IMM_EXIT_FAILURE, "%s", error->message);
+  if (request->stats)
+    print_statistics (run, began - request->started, ended - began);
+  return status;
+}
+
+static ImmExit
+run_file (int argc, char **argv)
+{
+  g_auto (Request) request = { .started = g_get_monotonic_time () };
+  g_auto (ImmCliArguments) arguments = { 0 };
+  const GOptionEntry entries[] = {
+    { "dump", 0, 0, G_OPTION_ARG_FILENAME, &request.dump,
+      N_ ("Print a variable of the space at the end"), N_ ("VAR") },
+    { "trace", 0, 0, G_OPTION_ARG_FILENAME, &request.trace,
+      N_ ("Write every transition as .csv, .jsonl or .vcd"), N_ ("FILE") },
+    { "stats", 0, 0, G_OPTION_ARG_NONE, &request.stats,
+      N_ ("End standard error with counts and times in JSON"), NULL },
+    { 0 },
+  };
+  g_autoptr (ImmProgram) program = NULL;
+  g_autoptr (ImmRun) run = NULL;
+  ImmExit status = IMM_EXIT_FAILURE;
+  ImmTime until;
+
+  if (!imm_cli_parse (&arguments, &imm_run_command,
+                      IMM_CLI_MODEL | IMM_CLI_SIMULATION | IMM_CLI_INPUT | IMM_CLI_FORM, entries,
+                      argc, argv))
+    return IMM_EXIT_USAGE;
+  if (request.trace && !imm_trace_file_is_known_format (request.trace))
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("The name of a trace ends in .csv, .jsonl or .vcd."));
+  program = imm_cli_load_program (arguments.files[0]);
+  if (!program)
+    return IMM_EXIT_FAILURE;
+  if (!imm_cli_get_until (&arguments, program, &until))
+    return IMM_EXIT_USAGE;
+  run = imm_cli_start_run (&arguments, program, &status);
+  return run ? simulate (run, until, &request) : status;
+}
+
+const ImmCommand imm_run_command = {
+  "run",
+  N_ ("FILE"),
+  N_ ("Simulate, and print the root's outputs"),
+  run_file,
+};

@@ -1,0 +1,86 @@
+/* The steps that most commands take: loading a program, starting a run and advancing it. */
+#include <glib/gi18n.h>
+
+#include "cli/cli.h"
+
+ImmSource *
+imm_cli_read_source (const char *path)
+{
+  g_autoptr (GError) error = NULL;
+  ImmSource *source = imm_source_read (path, &error);
+
+  if (!source)
+    imm_cli_fail (IMM_EXIT_FAILURE, "%s", error->message);
+  return source;
+}
+
+ImmProgram *
+imm_cli_load_program (const char *path)
+{
+  g_autoptr (ImmSource) source = imm_cli_read_source (path);
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmProgram) program = source ? imm_program_new (source, diagnostics) : NULL;
+
+  imm_diagnostics_sort (diagnostics);
+  imm_cli_print_diagnostics (diagnostics);
+  return program && !program->has_errors ? g_steal_pointer (&program) : NULL;
+}
+
+ImmRun *
+imm_cli_start_run (const ImmCliArguments *self, const ImmProgram *program, ImmExit *status)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  ImmFailure failure = IMM_FAILURE_MODEL;
+  g_autoptr (ImmRun) run = imm_run_new (program, &self->options, diagnostics, &failure);
+
+  if (run && (!self->input || imm_run_load_inputs (run, self->input, diagnostics))) {
+    imm_cli_print_diagnostics (diagnostics);
+    return g_steal_pointer (&run);
+  }
+  *status = imm_cli_report (diagnostics, run ? IMM_FAILURE_MODEL : failure);
+  return NULL;
+}
+
+static char *
+format_now (const ImmRun *run)
+{
+  return imm_time_format (imm_simulator_get_moment (imm_run_get_simulator (run)).time,
+                          imm_run_get_program (run)->resolution);
+}
+
+static void
+show_progress (ImmRun *run, gpointer data)
+{
+  const ImmSimulator *simulator = imm_run_get_simulator (run);
+  ImmStatistics counts = imm_simulator_get_statistics (simulator);
+  ImmTime until = *(const ImmTime *) data, now = imm_simulator_get_moment (simulator).time;
+  g_autofree char *time = format_now (run);
+  unsigned long long transitions = counts.internal + counts.external + counts.confluent;
+
+  imm_cli_show_progress (until == IMM_TIME_NEVER || until == 0 ? -1 : (double) now / (double) until,
+                         ngettext ("Time %s, %llu transition. Ctrl+C stops.",
+                                   "Time %s, %llu transitions. Ctrl+C stops.", transitions),
+                         time, transitions);
+}
+
+ImmExit
+imm_cli_advance (ImmRun *run, ImmTime until)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autofree char *time = NULL;
+  ImmStop stop;
+
+  imm_run_set_progress (run, show_progress, &until);
+  stop = imm_run_advance (run, until, IMM_ALL_CYCLES);
+  imm_run_set_progress (run, NULL, NULL);
+  imm_cli_hide_progress ();
+  if (stop == IMM_STOP_ERROR) {
+    imm_run_report_error (run, diagnostics);
+    return imm_cli_report (diagnostics, IMM_FAILURE_MODEL);
+  }
+  if (stop == IMM_STOP_IDLE || stop == IMM_STOP_TIME ||
+      !g_atomic_int_get (imm_cli_get_cancelled ()))
+    return IMM_EXIT_SUCCESS;
+  time = format_now (run);
+  return imm_cli_fail (IMM_EXIT_INTERRUPTED, _ ("The run was interrupted at time %s."), time);
+}

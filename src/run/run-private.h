@@ -1,0 +1,40 @@
+/* What the files of a run share. */
+#pragma once
+
+#include "run/compilation.h"
+#include "run/spaces.h"
+
+struct ImmRun {
+  ImmProgram *program;
+  ImmVm *vm;
+  ImmTree *tree;
+  ImmRunSpaces spaces;
+  ImmSimulator *simulator;
+  ImmLimits limits;
+  const gint *cancelled;
+
+  ImmEngine engine;            /* as asked for */
+  ImmCompilation *compilation; /* under way */
+  ImmNative *native;
+  gboolean has_native_spaces;
+  gboolean has_compiled_all; /* or has tried to */
+  gboolean reports_statements;
+  char *engine_note;
+
+  /* The run goes in slices of a few milliseconds, between which it looks at the clocks. */
+  guint64 slice;
+  guint64 slice_left;
+  gint64 slice_start; /* in microseconds of this thread's processor time */
+  gint64 time_spent;
+  ImmProgressFunc progress;
+  gpointer progress_data;
+  gint64 next_progress;
+};
+
+/* engines.c */
+/* Before the simulator is made. FALSE if native code was demanded and cannot be had. */
+gboolean imm_run_start_engines (ImmRun *self, ImmDiagnostics *diagnostics);
+/* Between two slices: starts compiling, or changes over, when it is time to. */
+void imm_run_review_engines (ImmRun *self, ImmTime until);
+/* An ImmBehaviourLookup, with the run as its data. */
+const ImmBehaviour *imm_run_look_up_behaviour (const ImmInstance *leaf, gpointer data);

@@ -1,0 +1,244 @@
+#include <time.h>
+
+#include "build/root.h"
+#include "formats/events.h"
+#include "run/run-private.h"
+
+/* In microseconds. */
+#define SLICE_TIME 2000
+#define PROGRESS_INTERVAL 100000
+
+/* Cycles may suddenly become slow, so a slice stays short even while they are quick. */
+#define MAX_SLICE 4096
+
+static void
+place_part (const ImmInstance *leaf, ImmState *state, gpointer data)
+{
+  const ImmRunSpace *space = imm_run_spaces_find_for_leaf (&((ImmRun *) data)->spaces, leaf);
+
+  imm_cell_space_place_part (space->cells,
+                             leaf == space->instance ? 0 : imm_instance_get_position (leaf), state);
+}
+
+static gint64
+rank_output (const ImmInstance *part, const ImmMessage *message, gpointer data)
+{
+  return imm_cell_space_rank_output (
+      imm_run_spaces_find_for_leaf (&((ImmRun *) data)->spaces, part)->cells, message);
+}
+
+static gboolean
+build_tree (ImmRun *self, const ImmRunOptions *given, ImmDiagnostics *diagnostics,
+            ImmFailure *failure)
+{
+  const ImmModel *root = imm_build_find_root (self->program, &given->build, diagnostics, failure);
+  ImmRunOptions options = *given;
+
+  if (!root)
+    return FALSE;
+  options.build.limits = &self->limits;
+  options.build.on_space = imm_run_spaces_add;
+  options.build.space_data = &self->spaces;
+  imm_run_spaces_init (&self->spaces, self->program, &options,
+                       imm_formalism_is_classic (options.formalism, root));
+  self->tree = imm_tree_new (self->program, self->vm, &options.build, diagnostics, failure);
+  if (!self->tree)
+    return FALSE;
+  *failure = IMM_FAILURE_USAGE;
+  return imm_run_spaces_finish (&self->spaces, self->tree, diagnostics);
+}
+
+static gboolean
+start (ImmRun *self, const ImmRunOptions *options, ImmDiagnostics *diagnostics, ImmFailure *failure)
+{
+  ImmSimulatorOptions simulation = {
+    .formalism = options->formalism,
+    .limits = &self->limits,
+    .cancelled = self->cancelled,
+    .lookup = imm_run_look_up_behaviour,
+    .place = place_part,
+    .rank_output = options->form == IMM_CELL_FORM_BLOCKS ? rank_output : NULL,
+    .data = self,
+  };
+
+  if (!build_tree (self, options, diagnostics, failure))
+    return FALSE;
+  *failure = IMM_FAILURE_MODEL;
+  if (!imm_run_start_engines (self, diagnostics))
+    return FALSE;
+  self->simulator = self->spaces.simulator =
+      imm_simulator_new (self->tree, &simulation, diagnostics);
+  return self->simulator != NULL;
+}
+
+ImmRun *
+imm_run_new (const ImmProgram *program, const ImmRunOptions *options, ImmDiagnostics *diagnostics,
+             ImmFailure *failure)
+{
+  g_autoptr (ImmRun) self = g_new0 (ImmRun, 1);
+  ImmFailure why = IMM_FAILURE_MODEL;
+
+  self->program = imm_program_ref (program);
+  self->vm = imm_vm_new (program);
+  self->limits = options->build.limits ? *options->build.limits : imm_default_limits;
+  self->cancelled = options->build.cancelled;
+  self->engine = options->engine;
+  self->slice = self->slice_left = 1;
+  if (start (self, options, diagnostics, &why))
+    return g_steal_pointer (&self);
+  if (failure)
+    *failure = self->cancelled && g_atomic_int_get (self->cancelled) ? IMM_FAILURE_CANCELLED : why;
+  return NULL;
+}
+
+void
+imm_run_free (ImmRun *self)
+{
+  g_clear_pointer (&self->compilation, imm_compilation_free);
+  g_clear_pointer (&self->simulator, imm_simulator_free);
+  imm_run_spaces_clear (&self->spaces);
+  g_clear_pointer (&self->native, imm_native_free);
+  g_clear_pointer (&self->tree, imm_tree_unref);
+  imm_vm_free (self->vm);
+  imm_program_unref (self->program);
+  g_free (self->engine_note);
+  g_free (self);
+}
+
+const ImmProgram *
+imm_run_get_program (const ImmRun *self)
+{
+  return self->program;
+}
+
+const ImmTree *
+imm_run_get_tree (const ImmRun *self)
+{
+  return self->tree;
+}
+
+ImmSimulator *
+imm_run_get_simulator (const ImmRun *self)
+{
+  return self->simulator;
+}
+
+ImmVm *
+imm_run_get_vm (const ImmRun *self)
+{
+  return self->vm;
+}
+
+/* Unlike the wall clock, it stands still while an animation waits for its next frame. */
+static gint64
+get_thread_time (void)
+{
+  struct timespec now;
+
+  clock_gettime (CLOCK_THREAD_CPUTIME_ID, &now);
+  return now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
+}
+
+static void
+end_slice (ImmRun *self, ImmTime until)
+{
+  gint64 now = get_thread_time (), taken = MAX (now - self->slice_start, 0);
+
+  self->slice_start = now;
+  self->time_spent += taken;
+  self->slice = taken < SLICE_TIME ? MIN (2 * self->slice, MAX_SLICE)
+                                   : MAX (self->slice * SLICE_TIME / (guint64) taken, 1);
+  self->slice_left = self->slice;
+  imm_run_review_engines (self, until);
+  if (self->progress && g_get_monotonic_time () >= self->next_progress) {
+    self->progress (self, self->progress_data);
+    self->next_progress = g_get_monotonic_time () + PROGRESS_INTERVAL;
+  }
+}
+
+ImmStop
+imm_run_advance (ImmRun *self, ImmTime until, guint64 max_cycles)
+{
+  ImmStop stop;
+
+  if (self->slice_start == 0)
+    self->slice_start = get_thread_time ();
+  do {
+    guint64 before = imm_simulator_get_statistics (self->simulator).cycles, done;
+
+    stop = imm_simulator_run (self->simulator, until, MIN (max_cycles, self->slice_left));
+    done = imm_simulator_get_statistics (self->simulator).cycles - before;
+    max_cycles -= done;
+    self->slice_left -= done;
+    if (self->slice_left == 0)
+      end_slice (self, until);
+  } while (stop == IMM_STOP_CYCLES && max_cycles > 0);
+  return stop;
+}
+
+void
+imm_run_set_progress (ImmRun *self, ImmProgressFunc progress, gpointer data)
+{
+  self->progress = progress;
+  self->progress_data = data;
+  self->next_progress = g_get_monotonic_time () + PROGRESS_INTERVAL;
+}
+
+void
+imm_run_report_error (const ImmRun *self, ImmDiagnostics *diagnostics)
+{
+  const ImmRunError *error = imm_simulator_get_error (self->simulator);
+
+  if (error)
+    imm_diagnostics_add (diagnostics, IMM_SEVERITY_ERROR, error->span, error->message);
+}
+
+const ImmCellReader *
+imm_run_get_space (const ImmRun *self, const ImmInstance *instance)
+{
+  const ImmRunSpace *space = g_hash_table_lookup (self->spaces.by_instance, instance);
+
+  return space ? &space->reader : NULL;
+}
+
+const ImmInstance *
+imm_run_find_space (const ImmRun *self, const char *path)
+{
+  return imm_run_spaces_find (&self->spaces, self->tree, path);
+}
+
+const ImmInstance *
+imm_run_find_cell_variable (const ImmRun *self, const char *name, int *variable,
+                            ImmDiagnostics *diagnostics)
+{
+  return imm_run_spaces_find_variable (&self->spaces, self->tree, name, variable, diagnostics);
+}
+
+static gboolean
+read_value (const char *text, const ImmType *type, ImmValue *value, gpointer data,
+            ImmDiagnostics *diagnostics)
+{
+  const ImmRun *self = data;
+
+  return imm_read_value (self->program, self->vm, "value", text, type, value, diagnostics);
+}
+
+gboolean
+imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics)
+{
+  const ImmInstance *root = imm_tree_get_root (self->tree);
+  ImmEventTarget target = { root->model, self->program->resolution, read_value, self };
+  g_autoptr (GError) error = NULL;
+  g_autoptr (ImmSource) source = imm_source_read (path, &error);
+  g_autoptr (GArray) events = source ? imm_events_read (source, &target, diagnostics) : NULL;
+
+  if (error)
+    imm_diagnostics_add (diagnostics, IMM_SEVERITY_ERROR, (ImmSpan){ 0 }, error->message);
+  for (guint i = 0; events && i < events->len; i++) {
+    const ImmEvent *event = &g_array_index (events, ImmEvent, i);
+
+    imm_simulator_schedule (self->simulator, event->time, root, event->port, event->value,
+                            diagnostics);
+  }
+  return events != NULL;
+}
