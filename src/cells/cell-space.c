@@ -62,6 +62,7 @@ imm_cell_space_new (const ImmProgram *program, const ImmModel *model, const ImmV
   self->parameters = parameters;
   self->form = options->form;
   self->plan = imm_cell_plan_new (model);
+  self->compact_plan = imm_cell_plan_new_compact (model);
   self->has_moving_border = about->step != NULL && about->border_rule != NULL &&
                             (about->border_rule->effects & IMM_EFFECT_READS_NOW);
   self->initial = g_new0 (ImmValue, model->n_variables);
@@ -70,7 +71,6 @@ imm_cell_space_new (const ImmProgram *program, const ImmModel *model, const ImmV
     .key = key,
     .initial = self->initial,
     .quanta = self->quanta,
-    .derive_key = imm_random_key_for_index,
     .hold = hold_object,
     .drop = drop_object,
     .equal = are_equal,
@@ -106,6 +106,7 @@ imm_cell_space_free (ImmCellSpace *self)
   g_free (self->input_places);
   g_free (self->quanta);
   g_free (self->initial);
+  imm_cell_plan_free (self->compact_plan);
   imm_cell_plan_free (self->plan);
   imm_program_unref (self->program);
   g_free (self);
@@ -242,6 +243,13 @@ imm_cell_space_blame (const ImmCellSpace *self, ImmContext *context, const gint6
   if (reason != NULL)
     context->fault.message = g_strdup_printf (_ ("Cell %s: %s"), spelled, reason);
   return FALSE;
+}
+
+gboolean
+imm_cell_space_fail_no_memory (const ImmCellSpace *self, ImmContext *context)
+{
+  return imm_context_fail (context, self->behaviour.span,
+                           _ ("There is not enough memory for the cells of this space."));
 }
 
 gboolean

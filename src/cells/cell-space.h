@@ -55,6 +55,9 @@ const gint64 *imm_cell_space_get_size (const ImmCellSpace *self);
 /* 0 if it is event-driven. */
 ImmTime imm_cell_space_get_step (const ImmCellSpace *self);
 
+/* "(3, 4)" */
+char *imm_cell_space_spell_place (const ImmCellSpace *self, const gint64 place[3]);
+
 /* What all the parts of a space have in common. Their ports start with the model's own, under the
  * same numbers; those after them join the parts to one another. */
 typedef struct {

@@ -29,7 +29,7 @@ worker_of (const ImmCellFrame *frame)
   return (const ImmCellWorker *) frame;
 }
 
-static bool
+static inline bool
 imm_cell_call (const ImmCellFrame *frame, int block, ImmValue *result)
 {
   const ImmCellWorker *worker = worker_of (frame);
@@ -115,6 +115,7 @@ worker_free (gpointer data)
   g_free (self->cell.outflows);
   g_free (self->cell.republished);
   imm_context_clear (&self->context);
+  g_clear_pointer (&self->frame.native, imm_native_free);
   imm_vm_free (self->vm);
   g_free (self);
 }
@@ -154,6 +155,8 @@ imm_crew_set_code (ImmCrew *self, ImmCellCode *code)
 {
   g_autoptr (ImmCellCode) before = self->code;
 
+  for (guint i = 0; i < self->workers->len; i++)
+    g_clear_pointer (&get_worker (self, i)->frame.native, imm_native_free);
   self->code = code != NULL ? imm_cell_code_ref (code) : NULL;
   self->loops = code != NULL ? imm_cell_code_get_loops (code) : &interpreted_loops;
 }
@@ -164,10 +167,10 @@ imm_crew_is_native (const ImmCrew *self)
   return self->code != NULL;
 }
 
-gboolean
-imm_crew_can_sweep (const ImmCrew *self)
+const ImmCellLoops *
+imm_crew_get_loops (const ImmCrew *self)
 {
-  return self->loops->sweep != NULL;
+  return self->loops;
 }
 
 ImmVm *
@@ -179,6 +182,8 @@ imm_crew_get_vm (const ImmCrew *self)
 static void
 brief (const ImmCrew *self, ImmCellWorker *worker, const ImmContext *context, ImmTime elapsed)
 {
+  if (self->code != NULL && worker->frame.native == NULL)
+    worker->frame.native = imm_cell_code_start (self->code);
   memcpy (worker->cell.extents, self->space->setting.size, sizeof worker->cell.extents);
   worker->loops = self->loops;
   worker->failed_job = NO_JOB;

@@ -40,7 +40,7 @@ void imm_crew_free (ImmCrew *self);
 
 void imm_crew_set_code (ImmCrew *self, ImmCellCode *code);
 gboolean imm_crew_is_native (const ImmCrew *self);
-gboolean imm_crew_can_sweep (const ImmCrew *self);
+const ImmCellLoops *imm_crew_get_loops (const ImmCrew *self);
 ImmVm *imm_crew_get_vm (const ImmCrew *self);
 
 /* After a failure the context has the fault of the first job that failed. */

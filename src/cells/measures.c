@@ -6,6 +6,9 @@
 #include "cells/crew.h"
 #include "cells/sheet.h"
 
+/* Keeps every index within 32 bits, and every extent within what vector code takes. */
+#define MOST_PLACES IMM_SWEEP_EXTENT
+
 /* Roughly what is needed beyond the planes. */
 #define BYTES_PER_SCHEDULED_CELL 40
 #define BYTES_PER_BLOCK 8192
@@ -140,10 +143,10 @@ check_room (const ImmCellSpace *space, const ImmLimits *limits, ImmDiagnostics *
                            amount);
     return FALSE;
   }
-  if (imm_sheet_estimate_length (space, &space->whole) > G_MAXUINT32) {
+  if (imm_sheet_estimate_length (space, &space->whole) > MOST_PLACES) {
     imm_diagnostics_error (
         diagnostics, get_size_span (space),
-        _ ("This space is too large: with its border it has more than %u cells."), G_MAXUINT32);
+        _ ("This space is too large: with its border it has more than %d cells."), MOST_PLACES);
     return FALSE;
   }
   return TRUE;

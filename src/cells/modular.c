@@ -97,25 +97,17 @@ take_initial (ImmModularCell *self, const ImmSheet *start, int v)
   gint64 here = imm_sheet_index (start, self->place);
   guint8 *const *side = start->arrays.now;
 
-  if (slot->kind < IMM_SLOT_FLOW) {
-    imm_modular_set (space, v, &values.committed[v],
-                     imm_sheet_get (start, side, slot->value, here));
-    imm_modular_set (space, v, &values.published[v], values.committed[v]);
-  }
-  for (int d = 0; slot->kind != IMM_SLOT_STATE && d < shape->n_directions; d++) {
-    gsize pair = (gsize) v * shape->n_directions + d;
-    gint64 neighbour[3];
-    gboolean is_mirrored =
-        !imm_modular_find_neighbour (space, self->place, d, neighbour) && shape->mirrors;
-    int plane = slot->value;
+  if (slot->kind >= IMM_SLOT_FLOW)
+    return;
+  imm_modular_set (space, v, &values.committed[v], imm_sheet_get (start, side, slot->value, here));
+  imm_modular_set (space, v, &values.published[v], values.committed[v]);
+  for (int d = 0; slot->kind == IMM_SLOT_VAR && d < shape->n_directions; d++) {
+    gint64 neighbour[3], seen = here;
 
-    if (slot->kind != IMM_SLOT_VAR) {
-      values.sent[pair] = imm_sheet_get (start, side, plane + d, here);
-      plane += is_mirrored ? d : shape->directions[d].opposite;
-    }
-    imm_modular_set (space, v, &values.heard[pair],
-                     imm_sheet_get (start, side, plane,
-                                    is_mirrored ? here : imm_sheet_index (start, neighbour)));
+    if (imm_modular_find_neighbour (space, self->place, d, neighbour) || !shape->mirrors)
+      seen = imm_sheet_index (start, neighbour);
+    imm_modular_set (space, v, &values.heard[v * shape->n_directions + d],
+                     imm_sheet_get (start, side, slot->value, seen));
   }
 }
 

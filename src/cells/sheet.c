@@ -1,7 +1,5 @@
 #include "cells/sheet.h"
 
-#include <glib/gi18n.h>
-
 #define VECTOR_BYTES 64
 /* Rows this wide start on a vector's boundary; in narrower ones that would waste too much. */
 #define ALIGNED_WIDTH 256
@@ -61,14 +59,14 @@ first_plane (const ImmSheet *self)
 }
 
 static ImmSheet *
-allocate (const ImmCellSpace *space, const ImmCellBox *box)
+allocate (const ImmCellSpace *space, const ImmCellPlan *plan, const ImmCellBox *box)
 {
-  const ImmCellPlan *plan = space->plan;
   ImmSheet *self = g_malloc0 (sizeof *self + 2 * sizeof (guint8 *) * plan->n_planes);
   gsize alignment = imm_box_extent (box, 0) >= ALIGNED_WIDTH ? VECTOR_BYTES : 1;
   gint64 lead = (gint64) round_up (plan->reach[0], alignment);
 
   self->space = space;
+  self->plan = plan;
   self->box = *box;
   self->padded = imm_box_grow (box, plan->reach);
   self->arrays = (ImmCellArrays){
@@ -88,7 +86,7 @@ allocate (const ImmCellSpace *space, const ImmCellBox *box)
 static void
 place_planes (ImmSheet *self)
 {
-  const ImmCellPlan *plan = self->space->plan;
+  const ImmCellPlan *plan = self->plan;
   guint8 *next = first_plane (self);
 
   for (int p = 0; p < plan->n_planes; p++) {
@@ -100,25 +98,74 @@ place_planes (ImmSheet *self)
   }
 }
 
+static ImmSheet *
+try_new (const ImmCellSpace *space, const ImmCellPlan *plan, const ImmCellBox *box)
+{
+  g_autofree ImmSheet *self = allocate (space, plan, box);
+
+  self->memory = g_try_malloc0 (self->n_bytes + VECTOR_BYTES);
+  if (self->memory == NULL)
+    return NULL;
+  place_planes (self);
+  return g_steal_pointer (&self);
+}
+
 ImmSheet *
 imm_sheet_new (const ImmCellSpace *space, const ImmCellBox *box, ImmContext *context)
 {
-  g_autofree ImmSheet *self = allocate (space, box);
+  ImmSheet *self = try_new (space, space->plan, box);
 
-  self->memory = g_try_malloc0 (self->n_bytes + VECTOR_BYTES);
-  if (self->memory == NULL) {
-    imm_context_fail (context, space->behaviour.span,
-                      _ ("There is not enough memory for the cells of this space."));
-    return NULL;
+  if (self == NULL)
+    imm_cell_space_fail_no_memory (space, context);
+  return self;
+}
+
+static gboolean
+convert_plane (const ImmSheet *self, ImmSheet *copy, int plane, const guint8 *from, guint8 *to)
+{
+  ImmCellStorage storage = self->plan->planes[plane].storage;
+  gsize length = self->length;
+
+  if (storage == copy->plan->planes[plane].storage) {
+    memcpy (to, from, length * imm_cell_storage_get_size (storage));
+  } else if (storage == IMM_STORED_BYTE) {
+    for (gsize i = 0; i < length; i++)
+      ((gint64 *) to)[i] = from[i];
+  } else {
+    for (gsize i = 0; i < length; i++) {
+      if (((const guint64 *) from)[i] > G_MAXUINT8)
+        return FALSE;
+      to[i] = (guint8) ((const guint64 *) from)[i];
+    }
   }
-  place_planes (self);
-  return g_steal_pointer (&self);
+  return TRUE;
+}
+
+static gboolean
+convert_planes (const ImmSheet *self, ImmSheet *copy)
+{
+  for (int p = 0; p < self->plan->n_planes; p++)
+    if (!convert_plane (self, copy, p, self->arrays.now[p], copy->arrays.now[p]) ||
+        (self->plan->planes[p].has_two_sides &&
+         !convert_plane (self, copy, p, self->arrays.next[p], copy->arrays.next[p])))
+      return FALSE;
+  return TRUE;
+}
+
+ImmSheet *
+imm_sheet_convert (const ImmSheet *self, const ImmCellPlan *plan)
+{
+  ImmSheet *copy = try_new (self->space, plan, &self->box);
+
+  if (copy != NULL && !convert_planes (self, copy))
+    g_clear_pointer (&copy, imm_sheet_free);
+  return copy;
 }
 
 static void
 for_each_object (const ImmSheet *self, void (*visit) (ImmValue object))
 {
-  const ImmCellPlan *plan = self->space->plan;
+  const ImmCellPlan *plan = self->plan;
 
   for (int p = 0; p < plan->n_planes; p++)
     for (gsize i = 0; plan->planes[p].storage == IMM_STORED_OBJECT && i < self->length; i++) {
@@ -131,18 +178,12 @@ for_each_object (const ImmSheet *self, void (*visit) (ImmValue object))
 ImmSheet *
 imm_sheet_copy (const ImmSheet *self)
 {
-  const ImmCellPlan *plan = self->space->plan;
-  ImmSheet *copy = allocate (self->space, &self->box);
+  const ImmCellPlan *plan = self->plan;
+  ImmSheet *copy = allocate (self->space, plan, &self->box);
 
   copy->memory = g_malloc (copy->n_bytes + VECTOR_BYTES);
   place_planes (copy);
-  for (int p = 0; p < plan->n_planes; p++) {
-    gsize bytes = self->length * imm_cell_storage_get_size (plan->planes[p].storage);
-
-    memcpy (copy->arrays.now[p], self->arrays.now[p], bytes);
-    if (plan->planes[p].has_two_sides)
-      memcpy (copy->arrays.next[p], self->arrays.next[p], bytes);
-  }
+  convert_planes (self, copy);
   for_each_object (copy, self->space->setting.hold);
   return copy;
 }
@@ -167,7 +208,7 @@ put_both (ImmSheet *self, int plane, gint64 index, ImmValue value)
 void
 imm_sheet_assign (ImmSheet *self, int variable, gint64 index, ImmValue value)
 {
-  const ImmCellSlot *slot = &self->space->plan->shape.slots[variable];
+  const ImmCellSlot *slot = &self->plan->shape.slots[variable];
 
   put_both (self, slot->value, index, value);
   put_both (self, slot->shown, index, value);
@@ -197,7 +238,7 @@ static void
 copy_plane (const ImmSheet *self, guint8 *const *side, int plane, const ImmCellBox *box,
             const ImmSheetSource *source)
 {
-  ImmCellStorage storage = self->space->plan->planes[plane].storage;
+  ImmCellStorage storage = self->plan->planes[plane].storage;
   gsize size = imm_cell_storage_get_size (storage);
   gint64 x = box->start[0], y = box->start[1], row = source->arrays->row;
   const gint64 *shift = source->shift;
@@ -220,7 +261,7 @@ void
 imm_sheet_exchange (const ImmSheet *self, guint8 *const *side, const ImmCellBox *box,
                     const ImmSheetSource *source)
 {
-  const ImmCellPlan *plan = self->space->plan;
+  const ImmCellPlan *plan = self->plan;
 
   for (int p = 0; p < plan->n_planes; p++)
     if (plan->planes[p].is_exchanged)
@@ -230,7 +271,7 @@ imm_sheet_exchange (const ImmSheet *self, guint8 *const *side, const ImmCellBox 
 void
 imm_sheet_import (ImmSheet *self, const ImmCellBox *box, const ImmSheetSource *source)
 {
-  const ImmCellPlan *plan = self->space->plan;
+  const ImmCellPlan *plan = self->plan;
 
   for (int p = 0; p < plan->n_planes; p++) {
     copy_plane (self, self->arrays.now, p, box, source);
@@ -245,7 +286,7 @@ imm_sheet_take_input (ImmSheetState *state, const ImmCellInput *input, ImmWakeFu
 {
   ImmSheet *self = state->sheet;
   const GArray *patches = state->territory->patches;
-  gboolean is_published = self->space->plan->shape.slots[input->variable].kind == IMM_SLOT_VAR;
+  gboolean is_published = self->plan->shape.slots[input->variable].kind == IMM_SLOT_VAR;
 
   if (imm_box_contains (is_published ? &self->padded : &self->box, input->place)) {
     imm_sheet_assign (self, input->variable, imm_sheet_index (self, input->place), input->value);
@@ -265,7 +306,7 @@ imm_sheet_take_input (ImmSheetState *state, const ImmCellInput *input, ImmWakeFu
 static ImmValue
 sum_arrivals (const ImmSheet *self, const ImmCellSlot *slot, const gint64 place[3])
 {
-  const ImmCellShape *shape = &self->space->plan->shape;
+  const ImmCellShape *shape = &self->plan->shape;
   ImmValue sum = { 0 };
 
   for (int d = 0; d < shape->n_directions; d++) {
@@ -293,7 +334,7 @@ imm_sheet_read (const ImmCellSpace *space, const ImmState *state, int variable,
                 const ImmCellBox *box, const ImmCellSink *sink)
 {
   const ImmSheet *self = ((const ImmSheetState *) state)->sheet;
-  const ImmCellSlot *slot = &space->plan->shape.slots[variable];
+  const ImmCellSlot *slot = &self->plan->shape.slots[variable];
   guint8 *const *side = slot->kind == IMM_SLOT_STATE ? self->arrays.next : self->arrays.now;
   gsize size = imm_cell_storage_get_size (slot->storage);
   guint8 *out = sink->bytes != NULL ? sink->bytes : (guint8 *) sink->values;

@@ -7,6 +7,7 @@
 struct ImmSheet {
   ImmCellArrays arrays;
   const ImmCellSpace *space;
+  const ImmCellPlan *plan; /* the space's plain or compact one */
   ImmCellBox box;
   ImmCellBox padded; /* with the margin */
   gsize length;      /* of a plane */
@@ -29,6 +30,8 @@ double imm_sheet_estimate_bytes (const ImmCellSpace *space, const ImmCellBox *bo
 /* All zero. NULL, with a fault, if memory runs out. */
 ImmSheet *imm_sheet_new (const ImmCellSpace *space, const ImmCellBox *box, ImmContext *context);
 ImmSheet *imm_sheet_copy (const ImmSheet *self);
+/* A copy under the space's other plan. NULL if a value does not fit, or memory runs out. */
+ImmSheet *imm_sheet_convert (const ImmSheet *self, const ImmCellPlan *plan);
 void imm_sheet_free (ImmSheet *self);
 
 static inline gint64
@@ -40,14 +43,14 @@ imm_sheet_index (const ImmSheet *self, const gint64 place[3])
 static inline ImmValue
 imm_sheet_get (const ImmSheet *self, guint8 *const *side, int plane, gint64 index)
 {
-  return imm_cell_load (self->space->plan->planes[plane].storage, side[plane], index);
+  return imm_cell_load (self->plan->planes[plane].storage, side[plane], index);
 }
 
 static inline void
 imm_sheet_put (const ImmSheet *self, guint8 *const *side, int plane, gint64 index, ImmValue value)
 {
-  imm_cell_store (&self->space->setting, self->space->plan->planes[plane].storage, side[plane],
-                  index, value);
+  imm_cell_store (&self->space->setting, self->plan->planes[plane].storage, side[plane], index,
+                  value);
 }
 
 /* Commits and publishes a var, or sets a state, and withdraws what was pending for it. */
@@ -75,7 +78,7 @@ void imm_sheet_take_input (ImmSheetState *state, const ImmCellInput *input, ImmW
 static inline gboolean
 imm_sheet_is_pending (const ImmSheet *self, int plane, gint64 index)
 {
-  const ImmCellPlan *plan = self->space->plan;
+  const ImmCellPlan *plan = self->plan;
   const ImmPlane *about = &plan->planes[plane];
   int forced = plan->shape.slots[about->variable].forced;
   gint64 next = imm_sheet_get (self, self->arrays.next, plane, index).integer;

@@ -51,6 +51,7 @@ struct ImmCellSpace {
   const ImmModel *model;
   const ImmValue *parameters;
   ImmCellPlan *plan;
+  ImmCellPlan *compact_plan;
   ImmCellSetting setting;
   ImmValue *initial; /* the setting's */
   double *quanta;
@@ -92,11 +93,10 @@ imm_cell_space_type_of (const ImmCellSpace *self, int variable)
 /* Brings a place inside if the space wraps. FALSE if it is outside. */
 gboolean imm_cell_space_resolve (const ImmCellSpace *self, gint64 place[3]);
 gsize imm_cell_space_find_part (const ImmCellSpace *self, const gint64 place[3]);
-/* "(3, 4)" */
-char *imm_cell_space_spell_place (const ImmCellSpace *self, const gint64 place[3]);
 /* Makes the context's fault name the cell. Always FALSE. */
 gboolean imm_cell_space_blame (const ImmCellSpace *self, ImmContext *context,
                                const gint64 place[3]);
+gboolean imm_cell_space_fail_no_memory (const ImmCellSpace *self, ImmContext *context);
 gboolean imm_cell_space_fail_too_late (const ImmCellSpace *self, ImmContext *context);
 void imm_cell_space_add_port (ImmCellSpace *self, GArray *ports, const ImmType *type,
                               const char *format, ...) G_GNUC_PRINTF (4, 5);

@@ -145,20 +145,15 @@ drop_variables (const ImmCellSpace *space, const ImmValue *values)
     imm_value_unref (imm_cell_space_type_of (space, v), values[v]);
 }
 
-/* A place in the border keeps nothing, so its draws come from a stream for that time alone. */
 ImmValue *
 imm_cell_border_evaluate (const ImmCellSpace *space, const gint64 place[3], ImmContext *context)
 {
   const ImmCellFrame *frame = imm_crew_prepare (space->crew, context, place);
   ImmValue *values = imm_state_variables (frame->state), nothing;
   int n_directions = space->plan->shape.n_directions;
-  guint64 key = space->setting.key;
 
-  for (int v = 0; v < space->plan->shape.n_slots; v++) {
+  for (int v = 0; v < space->plan->shape.n_slots; v++)
     values[v] = imm_value_ref (imm_cell_space_type_of (space, v), space->setting.initial[v]);
-    for (int d = 0; d < n_directions; d++)
-      frame->neighbours[v * n_directions + d] = values[v];
-  }
   if (space->model->space.border_rule == NULL)
     return values;
 
@@ -168,9 +163,6 @@ imm_cell_border_evaluate (const ImmCellSpace *space, const gint64 place[3], ImmC
     imm_place_go (place, &space->plan->shape.directions[d], neighbour);
     frame->inside[d] = imm_box_contains (&space->whole, neighbour);
   }
-  for (int axis = 2; axis >= 0; axis--)
-    key = imm_random_key_for_index (key, place[axis]);
-  frame->state->random = (ImmRandom){ imm_random_key_for_index (key, context->now), 0 };
   if (imm_crew_call (space->crew, IMM_BLOCK_BORDER, &nothing, context))
     return values;
   drop_variables (space, values);

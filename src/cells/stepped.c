@@ -6,6 +6,7 @@
 
 /* Vector code gets through this many cells in the time that it takes to call on other threads. */
 #define SWEPT_CELLS_WORTH_SHARING 65536
+#define COMMITS_BETWEEN_TRIES 64
 
 enum {
   PHASE_PASSIVE,
@@ -20,7 +21,11 @@ typedef struct {
   gboolean has_changes;
   ImmTime due;
   guint64 n_commits;
-  guint64 *heard_at; /* per peer: the last commit at which it sent its edge */
+  guint64 compact_from; /* the commit from which compact code is worth another try */
+  gboolean is_compact;  /* the last evaluation used it */
+  ImmCellSweep sweep;   /* during an evaluation */
+  gint has_outgrown;    /* atomic, likewise: the compact code has refused a box */
+  guint64 *heard_at;    /* per peer: the last commit at which it sent its edge */
   /* The parcel for the peers: `now` is the side being committed, which stays as it is for the
    * whole micro-step. */
   ImmCellArrays parcel;
@@ -66,18 +71,21 @@ wrap_pending (const Stepper *self, const ImmCellBox *box)
 static gint64
 run_job (const ImmCellWorker *worker, gsize number, gpointer data)
 {
-  const Stepper *self = data;
+  Stepper *self = data;
   const ImmCellArrays *arrays = &self->base.sheet->arrays;
   ImmTileJob *job = &g_array_index (self->jobs, ImmTileJob, number);
-  const ImmCellLoops *loops = worker->loops;
-
   job->changed = job->box;
-  if (loops->sweep == NULL ||
-      !loops->sweep (arrays, &worker->frame, &job->box, &job->changed_tiles)) {
+  if (self->sweep == NULL ||
+      !self->sweep (arrays, &worker->frame, &job->box, &job->changed_tiles)) {
     gint64 failed;
 
+    if (self->is_compact) {
+      g_atomic_int_set (&self->has_outgrown, TRUE);
+      return IMM_NO_FAILURE;
+    }
+
     job->changed = (ImmCellBox){ { G_MAXINT64, G_MAXINT64, G_MAXINT64 }, { 0 } };
-    failed = loops->step (arrays, &worker->frame, &job->box, &job->changed);
+    failed = worker->loops->step (arrays, &worker->frame, &job->box, &job->changed);
     if (failed != IMM_NO_FAILURE)
       return failed;
     job->changed_tiles = job->changed.end[0] > 0 ? (1U << IMM_TILES_PER_SWEEP) - 1 : 0;
@@ -107,11 +115,52 @@ schedule (Stepper *self, gboolean is_needed, ImmContext *context)
 }
 
 static gboolean
-evaluate (Stepper *self, ImmContext *context)
+change_plan (Stepper *self, const ImmCellPlan *plan)
+{
+  ImmSheet *converted;
+
+  if (plan->has_compact_ints == self->base.sheet->plan->has_compact_ints)
+    return TRUE;
+  converted = imm_sheet_convert (self->base.sheet, plan);
+  if (converted == NULL)
+    return FALSE;
+  imm_sheet_free (self->base.sheet);
+  self->base.sheet = converted;
+  return TRUE;
+}
+
+/* The tries grow rarer, since each may cost a pass over the whole sheet. */
+static gboolean
+leave_compact_code (Stepper *self, ImmContext *context)
 {
   const ImmCellSpace *space = self->base.sheet->space;
-  gboolean sweeps = imm_crew_can_sweep (space->crew);
-  gint64 n_cells = imm_tiles_take (self->tiles, sweeps, self->jobs);
+
+  self->is_compact = self->has_outgrown = FALSE;
+  self->compact_from = 2 * self->n_commits + COMMITS_BETWEEN_TRIES;
+  return change_plan (self, space->plan) || imm_cell_space_fail_no_memory (space, context);
+}
+
+/* Blocks must agree on their plan, and a border could take any value at any step. */
+static gboolean
+choose_code (Stepper *self, const ImmCellLoops *loops, ImmContext *context)
+{
+  const ImmCellSpace *space = self->base.sheet->space;
+
+  if (loops->compact_sweep == NULL)
+    return !self->is_compact || leave_compact_code (self, context);
+  if (self->is_compact || self->n_commits < self->compact_from ||
+      (space->compact_plan->has_compact_ints &&
+       (space->parts.n_parts > 1 || space->has_moving_border)))
+    return TRUE;
+  self->is_compact = change_plan (self, space->compact_plan);
+  return self->is_compact || leave_compact_code (self, context);
+}
+
+static gboolean
+run_jobs (Stepper *self, const ImmCellLoops *loops, gint64 n_cells, ImmContext *context)
+{
+  const ImmCellSpace *space = self->base.sheet->space;
+  gboolean sweeps = loops->sweep != NULL;
   ImmCellBatch batch = {
     .func = run_job,
     .data = self,
@@ -121,7 +170,21 @@ evaluate (Stepper *self, ImmContext *context)
     .elapsed = MIN (context->now, space->step),
   };
 
-  if (!imm_crew_run (space->crew, &batch, context))
+  self->sweep = self->is_compact ? loops->compact_sweep : loops->sweep;
+  return imm_crew_run (space->crew, &batch, context);
+}
+
+static gboolean
+evaluate (Stepper *self, ImmContext *context)
+{
+  const ImmCellSpace *space = self->base.sheet->space;
+  const ImmCellLoops *loops = imm_crew_get_loops (space->crew);
+  gint64 n_cells = imm_tiles_take (self->tiles, loops->sweep != NULL, self->jobs);
+
+  if (!choose_code (self, loops, context) || !run_jobs (self, loops, n_cells, context))
+    return FALSE;
+  if (self->has_outgrown &&
+      (!leave_compact_code (self, context) || !run_jobs (self, loops, n_cells, context)))
     return FALSE;
   self->base.part.counts.evaluations += n_cells;
   self->has_changes = FALSE;
@@ -213,6 +276,22 @@ move_border (Stepper *self, ImmContext *context)
 }
 
 static gboolean
+apply_inputs (Stepper *self, ImmContext *context)
+{
+  for (guint i = 0; i < self->waiting->len; i++) {
+    const ImmCellInput *input = &g_array_index (self->waiting, ImmCellInput, i);
+    ImmCellStorage storage = self->base.sheet->plan->shape.slots[input->variable].storage;
+
+    if (storage == IMM_STORED_BYTE && (guint64) input->value.integer > G_MAXUINT8 &&
+        !leave_compact_code (self, context))
+      return FALSE;
+    imm_sheet_take_input (&self->base, input, wake_for_input, self);
+  }
+  imm_cell_inputs_clear (self->base.sheet->space, &self->waiting);
+  return TRUE;
+}
+
+static gboolean
 step (Stepper *self, const ImmMessage *inputs, guint n_inputs, ImmContext *context)
 {
   const ImmCellSpace *space = self->base.sheet->space;
@@ -227,13 +306,7 @@ step (Stepper *self, const ImmMessage *inputs, guint n_inputs, ImmContext *conte
   keep_last_parcels (self);
   if (space->has_moving_border && !move_border (self, context))
     return FALSE;
-  if (self->waiting != NULL) {
-    for (guint i = 0; i < self->waiting->len; i++)
-      imm_sheet_take_input (&self->base, &g_array_index (self->waiting, ImmCellInput, i),
-                            wake_for_input, self);
-    imm_cell_inputs_clear (space, &self->waiting);
-  }
-  return evaluate (self, context);
+  return (self->waiting == NULL || apply_inputs (self, context)) && evaluate (self, context);
 }
 
 static gboolean

@@ -4,8 +4,8 @@
 
 #include <gio/gio.h>
 
-#include "lang/program.h"
 #include "native/cells/cell-plan.h"
+#include "native/native.h"
 
 typedef struct ImmCellCode ImmCellCode;
 
@@ -19,5 +19,7 @@ ImmCellCode *imm_cell_code_ref (ImmCellCode *self);
 void imm_cell_code_unref (ImmCellCode *self);
 
 const ImmCellLoops *imm_cell_code_get_loops (const ImmCellCode *self);
+/* A new ImmCellFrame.native, for one thread. */
+ImmNative *imm_cell_code_start (const ImmCellCode *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmCellCode, imm_cell_code_unref)

@@ -12,6 +12,7 @@
 #define IMM_NO_PLANE (-1)
 #define IMM_TILE_WIDTH 64
 #define IMM_TILES_PER_SWEEP 16
+#define IMM_SWEEP_EXTENT (1 << 30) /* the most that vector code takes along an axis */
 
 /* The cells from `start` up to `end`. */
 typedef struct {
@@ -76,7 +77,6 @@ struct ImmCellSetting {
   uint64_t key;
   const ImmValue *initial; /* per variable */
   const double *quanta;    /* per variable, unless it is local */
-  uint64_t (*derive_key) (uint64_t parent, int64_t index);
   void (*hold) (ImmValue object);
   void (*drop) (ImmValue object);
   bool (*equal) (const ImmCellSetting *self, int variable, ImmValue a, ImmValue b);
@@ -98,6 +98,7 @@ typedef struct {
   ImmCell *cell;
   ImmValue *neighbours;
   bool *inside;
+  struct ImmNative *native;
 } ImmCellFrame;
 
 /* Blocks are numbered by these, and a quantum by its variable. */
@@ -115,6 +116,12 @@ enum {
 
 #define IMM_NO_FAILURE (-1)
 
+/* Steps a box without branches, and sets a bit for each tile's width of it in which a cell is not
+ * at rest. False means that it has met an error, or a value too large for it, and that more general
+ * code must do the box again. */
+typedef bool (*ImmCellSweep) (const ImmCellArrays *arrays, const ImmCellFrame *frame,
+                              const ImmCellBox *box, uint32_t *changed);
+
 /* The loops over cells. Those that give an index give that of the cell whose block failed. */
 typedef struct {
   bool (*call) (const ImmCellFrame *frame, int block, ImmValue *result);
@@ -125,10 +132,9 @@ typedef struct {
   /* Event-driven. It gives each cell's wait until its commit. */
   int64_t (*react) (const ImmCellArrays *arrays, const ImmCellFrame *frame, const uint32_t *cells,
                     int64_t n_cells, int64_t *waits);
-  /* `step` without branches, or NULL. It sets a bit for each tile's width of the box in which a
-   * cell is not at rest. False means that `step` must do this box instead. */
-  bool (*sweep) (const ImmCellArrays *arrays, const ImmCellFrame *frame, const ImmCellBox *box,
-                 uint32_t *changed);
+  /* Either may be NULL. The second is for the compact plan, and small parameters. */
+  ImmCellSweep sweep;
+  ImmCellSweep compact_sweep;
 } ImmCellLoops;
 
 static inline int64_t

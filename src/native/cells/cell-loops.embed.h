@@ -6,7 +6,7 @@
 
 #define IMM_CELL_INLINE static inline __attribute__ ((always_inline))
 
-static bool imm_cell_call (const ImmCellFrame *frame, int block, ImmValue *result);
+static inline bool imm_cell_call (const ImmCellFrame *frame, int block, ImmValue *result);
 
 /* One cell's turn. */
 typedef struct {
@@ -320,35 +320,25 @@ imm_turn_put_both (const ImmCellTurn *self, ImmCellStorage storage, int plane, I
   imm_turn_put (self, storage, plane, value);
 }
 
-/* `init` sees the declared initial values, in the cell and around it. */
 IMM_CELL_INLINE void
 imm_turn_declare (const ImmCellTurn *self, int v)
 {
   const ImmCellSetting *setting = self->arrays->setting;
-  int n = self->shape->n_directions;
 
   imm_turn_variables (self)[v] = setting->initial[v];
   if (self->shape->slots[v].storage == IMM_STORED_OBJECT)
     setting->hold (setting->initial[v]);
-  if (self->shape->slots[v].kind >= IMM_SLOT_FLOW)
-    for (int d = 0; d < n; d++)
-      self->frame->cell->outflows[v * n + d].integer = 0;
 }
 
 IMM_CELL_INLINE void
 imm_turn_keep_initial (const ImmCellTurn *self, int v)
 {
   const ImmCellSlot *slot = &self->shape->slots[v];
-  int n = self->shape->n_directions;
 
   if (slot->kind < IMM_SLOT_FLOW)
     imm_turn_put_both (self, slot->storage, slot->value, imm_turn_variables (self)[v]);
   if (slot->kind == IMM_SLOT_VAR && slot->shown != slot->value)
     imm_turn_put_both (self, slot->storage, slot->shown, imm_turn_variables (self)[v]);
-  if (slot->kind == IMM_SLOT_LASTING_FLOW)
-    for (int d = 0; d < n; d++)
-      imm_turn_put_both (self, slot->storage, slot->value + d,
-                         self->frame->cell->outflows[v * n + d]);
 }
 
 IMM_CELL_INLINE bool
@@ -360,7 +350,7 @@ imm_turn_run_init (const ImmCellTurn *self, const int64_t place[3], uint64_t row
   bool succeeded = true;
 
   if (shape->has_init || shape->stream != IMM_NO_PLANE) {
-    state->random.key = self->arrays->setting->derive_key (row_key, place[0]);
+    state->random.key = imm_random_key_for_index (row_key, place[0]);
     state->random.counter = 0;
   }
   IMM_UNROLL
@@ -389,13 +379,9 @@ imm_cell_start (const ImmCellShape *shape, const ImmCellArrays *arrays, const Im
 {
   const ImmCellSetting *setting = arrays->setting;
 
-  for (int v = 0; v < shape->n_slots; v++)
-    for (int d = 0; d < shape->n_directions; d++)
-      frame->neighbours[v * shape->n_directions + d] = setting->initial[v];
-
   for (int64_t z = box->start[2]; z < box->end[2]; z++)
     for (int64_t y = box->start[1]; y < box->end[1]; y++) {
-      uint64_t row_key = setting->derive_key (setting->derive_key (setting->key, z), y);
+      uint64_t row_key = imm_random_key_for_index (imm_random_key_for_index (setting->key, z), y);
 
       for (int64_t x = box->start[0]; x < box->end[0]; x++) {
         ImmCellTurn turn = { .shape = shape, .arrays = arrays, .frame = frame };

@@ -146,7 +146,12 @@ lay_out (ImmCellPlan *self, const ImmModel *model, const Survey *survey)
     slot->value = slot->shown = slot->forced = slot->arrivals = IMM_NO_PLANE;
     if (slot->kind == IMM_SLOT_STATE)
       slot->value =
-          add_private_plane (planes, slot->storage, shape->is_stepped && slot->is_assigned);
+          add_planes (planes,
+                      (ImmPlane){ .role = IMM_PLANE_PRIVATE,
+                                  .storage = slot->storage,
+                                  .variable = v,
+                                  .has_two_sides = shape->is_stepped && slot->is_assigned },
+                      1);
     else if (slot->kind == IMM_SLOT_VAR)
       lay_out_var (planes, slot, v, model->variables[v].quantum != NULL);
     else
@@ -182,8 +187,8 @@ list_directions (ImmCellPlan *self, const ImmSpace *space)
   self->shape.n_directions = (int) space->n_directions;
 }
 
-ImmCellPlan *
-imm_cell_plan_new (const ImmModel *model)
+static ImmCellPlan *
+make_plan (const ImmModel *model, bool is_compact)
 {
   const ImmSpace *space = &model->space;
   ImmCellPlan *self = g_new0 (ImmCellPlan, 1);
@@ -198,6 +203,10 @@ imm_cell_plan_new (const ImmModel *model)
 
     survey.slots[v].kind = choose_kind (variable);
     survey.slots[v].storage = choose_storage (variable->type);
+    if (is_compact && variable->type->kind == IMM_TYPE_INT) {
+      survey.slots[v].storage = IMM_STORED_BYTE;
+      self->has_compact_ints = true;
+    }
     self->has_objects |= imm_type_is_object (variable->type);
     if (variable->quantum != NULL && variable->quantum->effects != 0) {
       survey.slots[v].has_local_quantum = true;
@@ -219,6 +228,18 @@ imm_cell_plan_new (const ImmModel *model)
   list_directions (self, space);
   lay_out (self, model, &survey);
   return self;
+}
+
+ImmCellPlan *
+imm_cell_plan_new (const ImmModel *model)
+{
+  return make_plan (model, false);
+}
+
+ImmCellPlan *
+imm_cell_plan_new_compact (const ImmModel *model)
+{
+  return make_plan (model, true);
 }
 
 void

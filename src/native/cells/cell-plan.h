@@ -29,9 +29,12 @@ typedef struct {
   int reach[3];
   ImmEffects effects; /* of the rule and the quanta */
   bool has_objects;
+  bool has_compact_ints;
 } ImmCellPlan;
 
 ImmCellPlan *imm_cell_plan_new (const ImmModel *model);
+/* The same planes with a byte for each int, which serves vector code while the values allow. */
+ImmCellPlan *imm_cell_plan_new_compact (const ImmModel *model);
 void imm_cell_plan_free (ImmCellPlan *self);
 
 /* NULL if the model lacks it. */

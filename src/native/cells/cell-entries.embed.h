@@ -1,0 +1,122 @@
+/* What generated code has between the loops and its sweeps. It follows the model's `shape`, the
+ * numbers N_SLOTS, N_PAIRS, N_DIRECTIONS and N_PLANES, and IMM_HOT for the loop that runs most. */
+
+/* A frame on the stack, which the C compiler can dissolve into registers. */
+#define IMM_LOCAL_FRAME(shared)                                                                    \
+  struct {                                                                                         \
+    ImmState state;                                                                                \
+    ImmValue variables[N_SLOTS];                                                                   \
+  } working;                                                                                       \
+  ImmValue neighbours[N_PAIRS], outflows[N_PAIRS];                                                 \
+  bool inside[N_DIRECTIONS], republished[N_SLOTS];                                                 \
+  const int64_t *size = (shared)->cell->extents;                                                   \
+  ImmCell cell = {                                                                                 \
+    { 0 }, { size[0], size[1], size[2] }, neighbours, outflows, inside, republished                \
+  };                                                                                               \
+  ImmContext context;                                                                              \
+  ImmCellFrame frame = { &working.state, &context, &cell, neighbours, inside, (shared)->native };  \
+  working.state.parameters = (shared)->state->parameters;                                          \
+  context.now = (shared)->context->now;                                                            \
+  context.elapsed = (shared)->context->elapsed;                                                    \
+  context.resolution = (shared)->context->resolution;                                              \
+  context.limits = (shared)->context->limits;                                                      \
+  context.cell = &cell;                                                                            \
+  (shared)->native->runtime.context = (shared)->context
+
+/* A store to a plane of bytes could change anything that is not local. */
+#define IMM_LOCAL_ARRAYS(shared)                                                                   \
+  uint8_t *now[N_PLANES], *next[N_PLANES];                                                         \
+  ImmCellArrays arrays = *(shared);                                                                \
+  IMM_UNROLL                                                                                       \
+  for (int p = 0; p < N_PLANES; p++) {                                                             \
+    now[p] = arrays.now[p];                                                                        \
+    next[p] = arrays.next[p];                                                                      \
+  }                                                                                                \
+  arrays.now = now;                                                                                \
+  arrays.next = next
+
+static bool
+call_block (const ImmCellFrame *frame, int block, ImmValue *result)
+{
+  frame->native->runtime.context = frame->context;
+  return imm_cell_call (frame, block, result);
+}
+
+static int64_t
+start_cells (const ImmCellArrays *arrays, const ImmCellFrame *shared, const ImmCellBox *box)
+{
+  IMM_LOCAL_FRAME (shared);
+  return imm_cell_start (&shape, arrays, &frame, box);
+}
+
+IMM_HOT static inline int64_t
+step_cells (const ImmCellArrays *shared_arrays, const ImmCellFrame *shared, const ImmCellBox *box,
+            ImmCellBox *changed)
+{
+  IMM_LOCAL_FRAME (shared);
+  IMM_LOCAL_ARRAYS (shared_arrays);
+  return imm_cell_step (&shape, &arrays, &frame, box, changed);
+}
+
+IMM_HOT static inline int64_t
+react_cells (const ImmCellArrays *arrays, const ImmCellFrame *shared, const uint32_t *cells,
+             int64_t n_cells, int64_t *waits)
+{
+  IMM_LOCAL_FRAME (shared);
+  return imm_cell_react (&shape, arrays, &frame, cells, n_cells, waits);
+}
+
+#if defined(__clang__)
+#define IMM_INDEPENDENT _Pragma ("clang loop vectorize(assume_safety)")
+#else
+#define IMM_INDEPENDENT _Pragma ("GCC ivdep")
+#endif
+
+/* gcc would otherwise bring branches back before it vectorises, and use half-width registers. */
+#if defined(__clang__)
+#define IMM_SWEEP __attribute__ ((flatten)) static
+#elif defined(__AVX512BW__)
+#define IMM_SWEEP                                                                                  \
+  __attribute__ ((flatten, IMM_WITHOUT_BRANCHES, target ("prefer-vector-width=512"))) static
+#else
+#define IMM_SWEEP __attribute__ ((flatten, IMM_WITHOUT_BRANCHES)) static
+#endif
+#define IMM_WITHOUT_BRANCHES                                                                       \
+  optimize ("no-thread-jumps,no-tree-pre,no-tree-sink,no-split-paths,no-unswitch-loops,no-split-"  \
+            "loops,fp-contract=off")
+
+#define IMM_CLEAR_ACTIVITY(active, width)                                                          \
+  for (int32_t first = 0; first < (width); first += IMM_TILE_WIDTH)                                \
+  __builtin_memset ((active) + first, 0, IMM_TILE_WIDTH * sizeof *(active))
+
+#define IMM_FIND_ACTIVE_TILES(active, width, changed)                                              \
+  *(changed) = imm_find_active_tiles ((const uint8_t *) (active), sizeof *(active), width)
+
+static inline uint32_t
+imm_find_active_tiles (const uint8_t *flags, size_t flag_size, int32_t width)
+{
+  uint32_t tiles = 0;
+
+  for (int32_t tile = 0; tile * IMM_TILE_WIDTH < width; tile++) {
+    uint64_t any = 0, word;
+
+    for (size_t at = 0; at < IMM_TILE_WIDTH * flag_size; at += sizeof word, flags += sizeof word) {
+      __builtin_memcpy (&word, flags, sizeof word);
+      any |= word;
+    }
+    tiles |= (uint32_t) (any != 0) << tile;
+  }
+  return tiles;
+}
+
+/* imm_integer_at () for 32-bit bounds, without the 128-bit product that no vector unit has. */
+static inline int64_t
+imm_small_integer_at (uint64_t key, uint64_t counter, int64_t low, int64_t high)
+{
+  ImmRandomBits bits = imm_bits_at (key, counter);
+  uint64_t count = (uint64_t) (high - low + 1), carry = count * bits.d >> 32;
+
+  carry = (count * bits.c + carry) >> 32;
+  carry = (count * bits.b + carry) >> 32;
+  return low + (int64_t) ((count * bits.a + carry) >> 32);
+}

@@ -1,0 +1,248 @@
+#include "native/cells/sweep.h"
+
+#include "native/cells/flatten.h"
+
+typedef struct {
+  ImmTerm *row;
+  ImmTerm *value;
+} Store;
+
+typedef struct {
+  ImmFlattener flattener;
+  GArray *stores;
+  ImmTerm *is_active; /* the cell is not at rest */
+} Sweep;
+
+static ImmTerm *
+get_working (const Sweep *self, int plane)
+{
+  return g_ptr_array_index (self->flattener.values, plane);
+}
+
+static ImmTerm *
+test_difference (ImmAlgebra *algebra, ImmTerm *a, ImmTerm *b)
+{
+  if (a->kind != IMM_TERM_REAL)
+    return imm_algebra_compare (algebra, IMM_OP_NOT_EQUAL, a, b);
+  if (a == b)
+    return imm_terms_truth (algebra->terms, FALSE);
+  return imm_terms_add (algebra->terms, (ImmTerm){ .kind = IMM_TERM_TRUTH, .operands = { a, b } },
+                        "imm_cell_reals_differ ($0, $1)");
+}
+
+static void
+note_activity (Sweep *self, ImmTerm *condition)
+{
+  self->is_active = imm_algebra_or (&self->flattener.algebra, self->is_active, condition);
+}
+
+/* Stores a value as pending, with the very bits of `otherwise` if it is equal to that. */
+static ImmTerm *
+propose (Sweep *self, int plane, ImmTerm *otherwise, ImmTerm *value)
+{
+  ImmAlgebra *algebra = &self->flattener.algebra;
+  Store store = { imm_flattener_point (&self->flattener, "next", plane, NULL), NULL };
+  ImmTerm *differs;
+
+  value = imm_algebra_to_int (algebra, value);
+  if (self->flattener.plan->planes[plane].storage == IMM_STORED_BYTE)
+    value = imm_algebra_confine (algebra, value, (ImmRange){ 0, G_MAXUINT8 });
+  differs = test_difference (algebra, value, otherwise);
+  note_activity (self, differs);
+  store.value = value->kind == IMM_TERM_REAL
+                    ? imm_algebra_select (algebra, differs, value, otherwise)
+                    : value;
+  g_array_append_val (self->stores, store);
+  return store.value;
+}
+
+static ImmTerm *
+propose_working (Sweep *self, int plane)
+{
+  return propose (self, plane, imm_flattener_load (&self->flattener, plane),
+                  get_working (self, plane));
+}
+
+/* For what is zero again after each commit. */
+static void
+propose_pulse (Sweep *self, int plane)
+{
+  ImmAlgebra *algebra = &self->flattener.algebra;
+  ImmTerm *last = imm_flattener_load (&self->flattener, plane);
+  ImmTerm *zero = last->kind == IMM_TERM_REAL ? imm_terms_real (algebra->terms, 0)
+                                              : imm_terms_int (algebra->terms, 0);
+
+  propose (self, plane, zero, get_working (self, plane));
+  note_activity (self, imm_algebra_compare (algebra, IMM_OP_NOT_EQUAL, last, zero));
+}
+
+static ImmTerm *
+to_real (ImmAlgebra *algebra, ImmTerm *term)
+{
+  return term->kind == IMM_TERM_REAL ? term
+                                     : imm_algebra_apply (algebra, IMM_OP_TO_REAL, term, NULL);
+}
+
+static void
+propose_shown (Sweep *self, int v, ImmTerm *value)
+{
+  ImmFlattener *flattener = &self->flattener;
+  ImmAlgebra *algebra = &flattener->algebra;
+  const ImmCellSlot *slot = &flattener->plan->shape.slots[v];
+  ImmTerm *shown = imm_flattener_load (flattener, slot->shown), *quantum, *passes;
+  ImmTerm *is_forced = slot->forced != IMM_NO_PLANE ? get_working (self, slot->forced)
+                                                    : imm_terms_truth (algebra->terms, FALSE);
+
+  if (slot->has_local_quantum)
+    quantum = imm_flattener_run (flattener, flattener->model->variables[v].quantum,
+                                 imm_algebra_and (algebra, imm_algebra_not (algebra, is_forced),
+                                                  test_difference (algebra, value, shown)));
+  else
+    quantum = imm_terms_add (algebra->terms, (ImmTerm){ .kind = IMM_TERM_REAL },
+                             "arrays->setting->quanta[%d]", v);
+  passes = imm_terms_add (
+      algebra->terms,
+      (ImmTerm){ .kind = IMM_TERM_TRUTH,
+                 .operands = { to_real (algebra, value), to_real (algebra, shown), quantum } },
+      "imm_cell_passes_quantum ($0, $1, $2)");
+  propose (self, slot->shown, shown,
+           imm_algebra_select (algebra, imm_algebra_or (algebra, is_forced, passes), value, shown));
+}
+
+static void
+propose_variable (Sweep *self, int v)
+{
+  const ImmCellShape *shape = &self->flattener.plan->shape;
+  const ImmCellSlot *slot = &shape->slots[v];
+  ImmTerm *value;
+
+  if (slot->kind >= IMM_SLOT_FLOW) {
+    for (int d = 0; d < shape->n_directions; d++)
+      if (slot->kind == IMM_SLOT_FLOW)
+        propose_pulse (self, slot->value + d);
+      else
+        propose_working (self, slot->value + d);
+    return;
+  }
+  value = propose_working (self, slot->value);
+  if (slot->forced != IMM_NO_PLANE)
+    propose_pulse (self, slot->forced);
+  if (slot->kind == IMM_SLOT_VAR && slot->shown != slot->value)
+    propose_shown (self, v, value);
+}
+
+static gboolean
+flatten (Sweep *self)
+{
+  ImmFlattener *flattener = &self->flattener;
+  const ImmCellShape *shape = &flattener->plan->shape;
+
+  imm_flattener_run (flattener, flattener->model->space.rule, flattener->algebra.reached);
+  for (int v = 0; v < shape->n_slots && imm_flattener_has_succeeded (flattener); v++)
+    if (shape->slots[v].is_assigned)
+      propose_variable (self, v);
+  if (shape->stream != IMM_NO_PLANE && imm_flattener_has_succeeded (flattener))
+    propose_working (self, shape->stream + 1);
+  return imm_flattener_has_succeeded (flattener);
+}
+
+static void
+write_line (GString *out, const char *before, const ImmTerm *term, const char *after)
+{
+  g_string_append (out, before);
+  imm_term_append_name (term, out);
+  g_string_append (out, after);
+}
+
+static void
+write_cell (const Sweep *self, GString *out)
+{
+  const ImmAlgebra *algebra = &self->flattener.algebra;
+
+  imm_terms_write (algebra->terms, IMM_PER_CELL, 8, out);
+  for (guint i = 0; i < self->stores->len; i++) {
+    const Store *store = &g_array_index (self->stores, Store, i);
+
+    write_line (out, "        ", store->row, "[i] = ");
+    write_line (out, "", store->value, ";\n");
+  }
+  write_line (out, "        active[i] |= ", self->is_active, ";\n");
+  if (!imm_term_is (algebra->refused, FALSE))
+    write_line (out, "        refused |= ", algebra->refused, ";\n");
+}
+
+/* Activity is gathered per column, which needs no work across the lanes of a vector. */
+static void
+write_function (const Sweep *self, const char *name, GString *out)
+{
+  const ImmAlgebra *algebra = &self->flattener.algebra;
+  const char *flag = imm_terms_choose_type (algebra->terms, (ImmRange){ 0, 1 });
+
+  g_string_append_printf (
+      out,
+      "IMM_SWEEP bool\n"
+      "%s (const ImmCellArrays *arrays, const ImmCellFrame *frame, const ImmCellBox *box,\n"
+      "    uint32_t *changed)\n"
+      "{\n"
+      "  int32_t left = box->start[0], width = box->end[0] - box->start[0];\n"
+      "  _Alignas (64) %s active[IMM_TILES_PER_SWEEP * IMM_TILE_WIDTH];\n"
+      "  %s refused = 0;\n",
+      name, flag, flag);
+  imm_terms_write (algebra->terms, IMM_PER_BOX, 2, out);
+  if (!imm_term_is (algebra->box_refused, FALSE))
+    write_line (out, "\n  if (", algebra->box_refused, ")\n    return false;");
+  g_string_append (out, "\n  IMM_CLEAR_ACTIVITY (active, width);\n"
+                        "  for (int64_t z = box->start[2]; z < box->end[2]; z++)\n"
+                        "    for (int64_t y = box->start[1]; y < box->end[1]; y++) {\n"
+                        "      int64_t row = imm_cell_index (arrays, left, y, z);\n");
+  imm_terms_write (algebra->terms, IMM_PER_ROW, 6, out);
+  g_string_append (out, "\n      IMM_INDEPENDENT\n"
+                        "      for (int32_t i = 0; i < width; i++) {\n");
+  write_cell (self, out);
+  g_string_append (out, "      }\n"
+                        "    }\n"
+                        "  IMM_FIND_ACTIVE_TILES (active, width, changed);\n"
+                        "  return !refused;\n"
+                        "}\n\n");
+}
+
+static gboolean
+write_sweep (ImmWriter *writer, const ImmModel *model, const ImmCellPlan *plan, gboolean is_compact,
+             const char *name, GString *out)
+{
+  g_autoptr (GArray) stores = g_array_new (FALSE, FALSE, sizeof (Store));
+  Sweep self = { .stores = stores };
+  const ImmAlgebra *algebra = &self.flattener.algebra;
+  gboolean is_wanted;
+
+  imm_flattener_init (&self.flattener, writer, model, plan, is_compact);
+  self.is_active = imm_terms_truth (algebra->terms, FALSE);
+  is_wanted = flatten (&self) && (!is_compact || plan->has_compact_ints || algebra->has_assumed);
+  if (is_wanted) {
+    for (guint i = 0; i < stores->len; i++) {
+      imm_terms_use (g_array_index (stores, Store, i).row);
+      imm_terms_use (g_array_index (stores, Store, i).value);
+    }
+    imm_terms_use (self.is_active);
+    imm_terms_use (algebra->refused);
+    imm_terms_use (algebra->box_refused);
+    write_function (&self, name, out);
+  }
+  imm_flattener_clear (&self.flattener);
+  return is_wanted;
+}
+
+gboolean
+imm_sweep_write (ImmWriter *writer, const ImmModel *model, const ImmCellPlan *plan,
+                 const char *name, GString *out)
+{
+  return write_sweep (writer, model, plan, FALSE, name, out);
+}
+
+gboolean
+imm_sweep_write_compact (ImmWriter *writer, const ImmModel *model, const char *name, GString *out)
+{
+  g_autoptr (ImmCellPlan) plan = imm_cell_plan_new_compact (model);
+
+  return write_sweep (writer, model, plan, TRUE, name, out);
+}

@@ -1,0 +1,16 @@
+/* Writes a stepped rule as an ImmCellSweep: a loop without branches, which the C compiler turns
+ * into vector code. */
+#pragma once
+
+#include "native/cells/cell-plan.h"
+#include "native/writer.h"
+
+/* Each appends a function of that name, or gives FALSE and appends nothing. */
+
+/* FALSE if the rule needs what vector code cannot do. */
+gboolean imm_sweep_write (ImmWriter *writer, const ImmModel *model, const ImmCellPlan *plan,
+                          const char *name, GString *out);
+/* For the compact plan, with int parameters taken to be small as well. FALSE also if that would
+ * be the same function. */
+gboolean imm_sweep_write_compact (ImmWriter *writer, const ImmModel *model, const char *name,
+                                  GString *out);
