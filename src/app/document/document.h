@@ -43,6 +43,9 @@ void imm_document_check (ImmDocument *self);
  * patch was made from other text than the buffer's. */
 gboolean imm_document_apply (ImmDocument *self, const ImmPatch *patch);
 
+/* Replaces the whole text as one undo step, then imm_document_check(). */
+void imm_document_replace_text (ImmDocument *self, const char *text);
+
 /* Whether the span is in this document, at any revision, and not in a file that it uses. */
 gboolean imm_document_owns_span (ImmDocument *self, ImmSpan span);
 /* Between the buffer and byte offsets. The iters of a span from an earlier revision are placed by

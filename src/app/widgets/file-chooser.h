@@ -17,3 +17,6 @@ void imm_choose_file_to_open (GtkWidget *owner, const char *title, const ImmFile
 /* A name typed without a suffix gets that of the selected kind. */
 void imm_choose_file_to_save (GtkWidget *owner, const char *title, const char *suggested_name,
                               const ImmFileKind *kinds, ImmFileChosen chosen);
+
+/* The next chooser starts in this file's folder, as it does after the file was chosen. */
+void imm_file_chooser_start_beside (const char *path);

@@ -21,7 +21,7 @@
 #define IMM_TYPE_WORKBENCH (imm_workbench_get_type ())
 G_DECLARE_FINAL_TYPE (ImmWorkbench, imm_workbench, IMM, WORKBENCH, GObject)
 
-ImmWorkbench *imm_workbench_new (ImmDocument *document);
+ImmWorkbench *imm_workbench_new (ImmDocument *document, GtkWindow *window);
 ImmDocument *imm_workbench_get_document (ImmWorkbench *self);
 
 /* The model */

@@ -1,0 +1,52 @@
+if not get_option('window')
+  subdir_done()
+endif
+
+i18n = import('i18n')
+datadir = get_option('datadir')
+po_dir = meson.project_source_root() / 'po'
+
+schema = files(app_id + '.gschema.xml')
+install_data(schema, install_dir: datadir / 'glib-2.0' / 'schemas')
+# The program looks for this beside itself, so that it runs without being installed.
+configure_file(
+  input: schema,
+  output: 'gschemas.compiled',
+  command: [find_program('glib-compile-schemas'), '--strict', '--targetdir', meson.current_build_dir(), meson.current_source_dir()],
+)
+
+desktop_file = i18n.merge_file(
+  input: app_id + '.desktop.in',
+  output: app_id + '.desktop',
+  type: 'desktop',
+  po_dir: po_dir,
+  install: true,
+  install_dir: datadir / 'applications',
+)
+metainfo = i18n.merge_file(
+  input: app_id + '.metainfo.xml.in',
+  output: app_id + '.metainfo.xml',
+  po_dir: po_dir,
+  install: true,
+  install_dir: datadir / 'metainfo',
+)
+install_data(app_id + '.mime.xml', rename: app_id + '.xml', install_dir: datadir / 'mime' / 'packages')
+install_data('icons/scalable/apps' / app_id + '.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
+install_data('icons/scalable/apps' / app_id + '-symbolic.svg', install_dir: datadir / 'icons/hicolor/symbolic/apps')
+install_data('syntax/devs.lang', install_dir: datadir / 'gtksourceview-5' / 'language-specs')
+gnome.post_install(
+  glib_compile_schemas: true,
+  gtk_update_icon_cache: find_program('gtk4-update-icon-cache', required: false).found(),
+  update_desktop_database: find_program('update-desktop-database', required: false).found(),
+  update_mime_database: find_program('update-mime-database', required: false).found(),
+)
+
+foreach name, arguments : {
+  'desktop-file-validate': [desktop_file],
+  'appstreamcli': ['validate', '--no-net', metainfo],
+}
+  validator = find_program(name, required: false)
+  if validator.found()
+    test('data-' + name, validator, args: arguments)
+  endif
+endforeach

@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
+  <mime-type type="text/x-devs">
+    <comment>DEVS model</comment>
+    <sub-class-of type="text/plain"/>
+    <icon name="org.imminent.Imminent"/>
+    <glob pattern="*.devs"/>
+  </mime-type>
+</mime-info>

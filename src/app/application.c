@@ -1,0 +1,370 @@
+#include "app/application.h"
+
+#include <glib/gi18n.h>
+
+#include "app/gallery/examples.h"
+#include "app/gallery/gallery.h"
+#include "app/help/about.h"
+#include "app/help/help-window.h"
+#include "app/preferences/appearance.h"
+#include "app/preferences/preferences.h"
+#include "app/preferences/settings.h"
+#include "app/widgets/file-chooser.h"
+#include "app/widgets/helpers.h"
+#include "app/window/recovery.h"
+#include "app/window/window.h"
+#include "config.h"
+#include "core-resources.h"
+#include "edit/atomic/template.h"
+
+struct _ImmApplication {
+  AdwApplication parent_instance;
+  GtkBuilder *menus;
+  gboolean has_offered_recovery;
+};
+
+G_DEFINE_FINAL_TYPE (ImmApplication, imm_application, ADW_TYPE_APPLICATION)
+
+static GtkApplication *
+get_application (void)
+{
+  return GTK_APPLICATION (g_application_get_default ());
+}
+
+static GtkWindow *
+find_window_of_type (GType type)
+{
+  for (GList *item = gtk_application_get_windows (get_application ()); item; item = item->next)
+    if (G_OBJECT_TYPE (item->data) == type)
+      return item->data;
+  return NULL;
+}
+
+/* There is at most one gallery and one help window. */
+static GtkWindow *
+present_single_window (GType type)
+{
+  GtkWindow *window = find_window_of_type (type);
+
+  if (!window)
+    window = g_object_new (type, "application", get_application (), NULL);
+  gtk_window_present (window);
+  return window;
+}
+
+static ImmWorkbench *
+present_window (ImmWindow *window)
+{
+  GtkWindow *gallery = find_window_of_type (IMM_TYPE_GALLERY);
+
+  gtk_window_present (GTK_WINDOW (window));
+  if (gallery)
+    gtk_window_destroy (gallery);
+  return imm_window_get_workbench (window);
+}
+
+static void
+report_unopened (const char *path, const GError *error)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autofree char *heading = g_strdup_printf (_ ("Could Not Open “%s”"), name);
+  GtkWindow *parent = gtk_application_get_active_window (get_application ());
+
+  imm_show_message (parent ? parent : present_single_window (IMM_TYPE_GALLERY), heading,
+                    error->message);
+}
+
+ImmWorkbench *
+imm_application_open_file (const char *path)
+{
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  ImmWindow *window = imm_window_find (absolute, NULL);
+  g_autoptr (ImmStorage) storage = NULL;
+  g_autoptr (GError) error = NULL;
+
+  if (window)
+    return present_window (window);
+  storage = imm_storage_open (absolute, &error);
+  if (!storage) {
+    report_unopened (absolute, error);
+    return NULL;
+  }
+  imm_settings_add_recent_file (absolute);
+  imm_file_chooser_start_beside (absolute);
+  return present_window (imm_window_new (get_application (), storage));
+}
+
+ImmWorkbench *
+imm_application_open_text (const char *name, const char *text)
+{
+  g_autoptr (ImmStorage) storage = imm_storage_new (name, text);
+
+  return present_window (imm_window_new (get_application (), storage));
+}
+
+ImmWorkbench *
+imm_application_open_source (const ImmSource *source)
+{
+  g_autofree char *name = g_str_equal (source->path, "<std>")
+                              ? g_strdup ("std.devs")
+                              : g_filename_display_basename (source->path);
+  ImmWindow *window;
+
+  if (g_file_test (source->path, G_FILE_TEST_IS_REGULAR))
+    return imm_application_open_file (source->path);
+  window = imm_window_find (NULL, source->text);
+  return window ? present_window (window) : imm_application_open_text (name, source->text);
+}
+
+GMenuModel *
+imm_application_get_menu (const char *name)
+{
+  return G_MENU_MODEL (gtk_builder_get_object (IMM_APPLICATION (get_application ())->menus, name));
+}
+
+static void
+update_recent_menu (void)
+{
+  GMenu *menu = G_MENU (imm_application_get_menu ("recent"));
+  g_auto (GStrv) paths = imm_settings_get_recent_files ();
+
+  g_menu_remove_all (menu);
+  for (GStrv path = paths; *path; path++) {
+    g_autofree char *name = g_filename_display_basename (*path);
+    g_autoptr (GString) label = g_string_new (name);
+    g_autoptr (GMenuItem) item = NULL;
+
+    g_string_replace (label, "_", "__", 0);
+    item = g_menu_item_new (label->str, NULL);
+    g_menu_item_set_action_and_target (item, "app.open-file", "^ay", *path);
+    g_menu_append_item (menu, item);
+  }
+}
+
+static void
+on_new (GSimpleAction *action, GVariant *kind, gpointer data)
+{
+  g_autofree char *path = g_strconcat (IMM_RESOURCE_PREFIX "/ui/shell/templates/",
+                                       g_variant_get_string (kind, NULL), ".devs", NULL);
+  g_autoptr (GBytes) bytes = g_resources_lookup_data (path, 0, NULL);
+  g_autofree char *text =
+      bytes ? g_strdup (g_bytes_get_data (bytes, NULL)) : imm_atomic_template_file ();
+
+  imm_application_open_text (_ ("untitled.devs"), text);
+}
+
+static void
+on_file_chosen (GtkWidget *owner, const char *path)
+{
+  imm_application_open_file (path);
+}
+
+static void
+on_open (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  static const ImmFileKind kinds[] = { { N_ ("DEVS Models"), "devs" }, { NULL, NULL } };
+  GtkWindow *window = gtk_application_get_active_window (self);
+
+  if (window)
+    imm_choose_file_to_open (GTK_WIDGET (window), _ ("Open Model"), kinds, on_file_chosen);
+}
+
+static void
+on_open_file (GSimpleAction *action, GVariant *path, gpointer data)
+{
+  imm_application_open_file (g_variant_get_bytestring (path));
+}
+
+static void
+on_open_example (GSimpleAction *action, GVariant *name, gpointer data)
+{
+  const ImmExample *example = imm_example_find (g_variant_get_string (name, NULL));
+
+  if (example)
+    imm_application_open_text (example->file_name, example->text);
+}
+
+static void
+on_examples (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  present_single_window (IMM_TYPE_GALLERY);
+}
+
+static void
+on_help (GSimpleAction *action, GVariant *page, gpointer data)
+{
+  imm_help_window_show_page (IMM_HELP_WINDOW (present_single_window (IMM_TYPE_HELP_WINDOW)),
+                             g_variant_get_string (page, NULL));
+}
+
+static void
+on_preferences (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  imm_preferences_show (gtk_application_get_active_window (self));
+}
+
+static void
+on_about (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  imm_about_show (gtk_application_get_active_window (self));
+}
+
+/* Each window asks about its own unsaved work. */
+static void
+on_quit (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (GList) windows = g_list_copy (gtk_application_get_windows (self));
+
+  for (GList *item = windows; item; item = item->next)
+    gtk_window_close (item->data);
+}
+
+static void
+add_actions (GtkApplication *self)
+{
+  static const GActionEntry actions[] = {
+    { .name = "new", .activate = on_new, .parameter_type = "s" },
+    { .name = "open", .activate = on_open },
+    { .name = "open-file", .activate = on_open_file, .parameter_type = "ay" },
+    { .name = "open-example", .activate = on_open_example, .parameter_type = "s" },
+    { .name = "examples", .activate = on_examples },
+    { .name = "help", .activate = on_help, .parameter_type = "s" },
+    { .name = "preferences", .activate = on_preferences },
+    { .name = "about", .activate = on_about },
+    { .name = "quit", .activate = on_quit },
+  };
+  static const char *const keys[][2] = {
+    { "app.new::coupled", "<Control>n" },
+    { "app.open", "<Control>o" },
+    { "app.examples", "<Control><Shift>o" },
+    { "app.help::tutorial", "F1" },
+    { "app.help::language", "<Shift>F1" },
+    { "app.preferences", "<Control>comma" },
+    { "app.quit", "<Control>q" },
+    { "window.close", "<Control>w" },
+  };
+
+  g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
+  for (guint i = 0; i < G_N_ELEMENTS (keys); i++)
+    gtk_application_set_accels_for_action (self, keys[i][0], (const char *[]){ keys[i][1], NULL });
+}
+
+static void
+imm_application_startup (GApplication *application)
+{
+  ImmApplication *self = IMM_APPLICATION (application);
+
+  G_APPLICATION_CLASS (imm_application_parent_class)->startup (application);
+  gtk_source_init ();
+  imm_appearance_init ();
+  add_actions (GTK_APPLICATION (self));
+  self->menus = gtk_builder_new_from_resource (IMM_RESOURCE_PREFIX "/ui/shell/menus.ui");
+  g_signal_connect (imm_settings_get (), "changed::recent-files", update_recent_menu, NULL);
+  update_recent_menu ();
+}
+
+static void
+imm_application_shutdown (GApplication *application)
+{
+  g_clear_object (&IMM_APPLICATION (application)->menus);
+  G_APPLICATION_CLASS (imm_application_parent_class)->shutdown (application);
+}
+
+/* What can be answered without a window. -1 goes on to open one. */
+static int
+imm_application_handle_local_options (GApplication *application, GVariantDict *options)
+{
+  const char *example;
+
+  if (g_variant_dict_contains (options, "version")) {
+    g_print ("Imminent %s\n", IMM_VERSION);
+    return EXIT_SUCCESS;
+  }
+  if (g_variant_dict_contains (options, "check-display"))
+    return gtk_init_check () ? EXIT_SUCCESS : EXIT_FAILURE;
+  if (g_variant_dict_lookup (options, "example", "&s", &example) && !imm_example_find (example)) {
+    g_autofree char *names = imm_examples_list_names ();
+
+    g_printerr (_ ("There is no example named “%s”. The examples are: %s\n"), example, names);
+    return 2;
+  }
+  if (!gtk_init_check ()) {
+    g_printerr ("%s\n", _ ("Imminent cannot open its window, because there is no display. To run a "
+                           "model in the terminal, use: imminent-cli run FILE"));
+    return EXIT_FAILURE;
+  }
+  if (!imm_settings_get ()) {
+    g_printerr ("%s\n", _ ("Imminent’s settings schema is missing. Install the program again."));
+    return EXIT_FAILURE;
+  }
+  return -1;
+}
+
+static int
+imm_application_command_line (GApplication *application, GApplicationCommandLine *command_line)
+{
+  ImmApplication *self = IMM_APPLICATION (application);
+  GVariantDict *options = g_application_command_line_get_options_dict (command_line);
+  g_autoptr (GVariant) example =
+      g_variant_dict_lookup_value (options, "example", G_VARIANT_TYPE_STRING);
+  g_autofree const char **files = NULL;
+
+  g_variant_dict_lookup (options, G_OPTION_REMAINING, "^a&ay", &files);
+  for (const char **name = files; name && *name; name++) {
+    g_autoptr (GFile) file = g_application_command_line_create_file_for_arg (command_line, *name);
+
+    imm_application_open_file (g_file_peek_path (file) ? g_file_peek_path (file) : *name);
+  }
+  if (example)
+    on_open_example (NULL, example, self);
+  if (!files && !example)
+    present_single_window (IMM_TYPE_GALLERY);
+  if (!self->has_offered_recovery) {
+    self->has_offered_recovery = TRUE;
+    imm_offer_recovery (gtk_application_get_active_window (GTK_APPLICATION (self)));
+  }
+  return EXIT_SUCCESS;
+}
+
+static void
+imm_application_activate (GApplication *application)
+{
+  present_single_window (IMM_TYPE_GALLERY);
+}
+
+static void
+imm_application_class_init (ImmApplicationClass *class)
+{
+  GApplicationClass *application_class = G_APPLICATION_CLASS (class);
+
+  application_class->startup = imm_application_startup;
+  application_class->shutdown = imm_application_shutdown;
+  application_class->handle_local_options = imm_application_handle_local_options;
+  application_class->command_line = imm_application_command_line;
+  application_class->activate = imm_application_activate;
+}
+
+static void
+imm_application_init (ImmApplication *self)
+{
+  static const GOptionEntry options[] = {
+    { "example", 0, 0, G_OPTION_ARG_STRING, NULL,
+      N_ ("Open a copy of an example, such as gpt or life"), N_ ("NAME") },
+    { "check-display", 0, 0, G_OPTION_ARG_NONE, NULL,
+      N_ ("Only tell by the exit status whether a window can be opened"), NULL },
+    { "version", 0, 0, G_OPTION_ARG_NONE, NULL, N_ ("Print the version"), NULL },
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, NULL, NULL, N_ ("[FILE…]") },
+    G_OPTION_ENTRY_NULL,
+  };
+
+  /* This links in the examples and the help pages, which then register themselves. */
+  imm_core_get_resource ();
+  g_application_add_main_option_entries (G_APPLICATION (self), options);
+}
+
+ImmApplication *
+imm_application_new (void)
+{
+  return g_object_new (IMM_TYPE_APPLICATION, "application-id", IMM_APP_ID, "flags",
+                       G_APPLICATION_HANDLES_COMMAND_LINE, NULL);
+}

@@ -1,0 +1,6 @@
+/* The About window. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+void imm_about_show (GtkWindow *parent);

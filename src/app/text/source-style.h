@@ -1,0 +1,10 @@
+/* Highlighting for the language, in colours that follow the light or dark style. */
+#pragma once
+
+#include <gtksourceview/gtksource.h>
+
+/* Gives the buffer the language "devs". Another may be set afterwards. */
+void imm_source_buffer_style (GtkSourceBuffer *buffer);
+
+/* The same colours for a label that shows this text. */
+PangoAttrList *imm_source_highlight (const char *text);

@@ -1,0 +1,75 @@
+#include "app/widgets/helpers.h"
+
+#include <glib/gi18n.h>
+
+void
+imm_widget_set_label (GtkWidget *widget, const char *label)
+{
+  gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
+                                  -1);
+}
+
+GtkWidget *
+imm_icon_button_new (const char *icon, const char *tooltip, const char *action)
+{
+  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", tooltip,
+                                    "action-name", action, "has-frame", FALSE, "focus-on-click",
+                                    FALSE, "valign", GTK_ALIGN_CENTER, NULL);
+
+  imm_widget_set_label (button, tooltip);
+  return button;
+}
+
+GtkLabel *
+imm_text_label_new (const char *text, const char *classes)
+{
+  GtkWidget *label = gtk_label_new (text);
+  g_auto (GStrv) names = g_strsplit (classes, " ", -1);
+
+  gtk_label_set_xalign (GTK_LABEL (label), 0);
+  for (GStrv name = names; *name; name++)
+    gtk_widget_add_css_class (label, *name);
+  return GTK_LABEL (label);
+}
+
+GtkWidget *
+imm_empty_note_new (const char *text)
+{
+  GtkLabel *label = imm_text_label_new (text, "dim-label empty-note");
+
+  g_object_set (label, "xalign", 0.5, "wrap", TRUE, "justify", GTK_JUSTIFY_CENTER, NULL);
+  return GTK_WIDGET (label);
+}
+
+void
+imm_box_clear (GtkBox *box)
+{
+  GtkWidget *child;
+
+  while ((child = gtk_widget_get_first_child (GTK_WIDGET (box))))
+    gtk_box_remove (box, child);
+}
+
+void
+imm_show_message (GtkWindow *parent, const char *heading, const char *body)
+{
+  g_autofree char *valid = g_utf8_make_valid (body, -1);
+  GtkWidget *dialog = adw_message_dialog_new (parent, heading, valid);
+
+  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+char *
+imm_describe_folder (const char *file_path)
+{
+  g_autofree char *folder = g_path_get_dirname (file_path);
+  g_autofree char *shortened = NULL;
+  const char *home = g_get_home_dir ();
+  gsize length = strlen (home);
+
+  if (length > 1 && g_str_has_prefix (folder, home) &&
+      (folder[length] == G_DIR_SEPARATOR || folder[length] == '\0'))
+    shortened = g_strconcat ("~", folder + length, NULL);
+  return g_filename_display_name (shortened ? shortened : folder);
+}

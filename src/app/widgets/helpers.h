@@ -1,0 +1,20 @@
+/* Small things that many parts of the window need. */
+#pragma once
+
+#include <adwaita.h>
+
+/* What a screen reader calls the widget. */
+void imm_widget_set_label (GtkWidget *widget, const char *label);
+/* A flat button whose tooltip is also its accessible name. The action may be NULL. A click leaves
+ * the focus where it was. */
+GtkWidget *imm_icon_button_new (const char *icon, const char *tooltip, const char *action);
+/* A left-aligned label of plain text. The style classes are separated by spaces. */
+GtkLabel *imm_text_label_new (const char *text, const char *classes);
+/* A sentence in the middle of an empty pane, saying what to do. */
+GtkWidget *imm_empty_note_new (const char *text);
+void imm_box_clear (GtkBox *box);
+
+/* A dialog with plain text and a Close button. */
+void imm_show_message (GtkWindow *parent, const char *heading, const char *body);
+/* A folder as people read it, with ~ for their home. */
+char *imm_describe_folder (const char *file_path);

@@ -1,0 +1,182 @@
+#include "app/window/commands.h"
+
+#include <glib/gi18n.h>
+
+#include "app/application.h"
+
+typedef struct {
+  int order;
+  char *label;
+  char *action;
+  char *keys; /* separated by spaces */
+} Command;
+
+struct ImmCommands {
+  GArray *menus[IMM_N_MENUS]; /* Command, in order */
+};
+
+static const char *const menu_titles[IMM_N_MENUS] = {
+  [IMM_MENU_NONE] = N_ ("General"),   [IMM_MENU_FILE] = N_ ("File"),
+  [IMM_MENU_EXPORT] = N_ ("Export"),  [IMM_MENU_EDIT] = N_ ("Edit"),
+  [IMM_MENU_VIEW] = N_ ("View"),      [IMM_MENU_MODEL] = N_ ("Model"),
+  [IMM_MENU_RUN] = N_ ("Simulation"), [IMM_MENU_COMPONENT] = N_ ("Component"),
+};
+
+static void
+clear_command (gpointer data)
+{
+  Command *command = data;
+
+  g_free (command->label);
+  g_free (command->action);
+  g_free (command->keys);
+}
+
+ImmCommands *
+imm_commands_new (void)
+{
+  ImmCommands *self = g_new (ImmCommands, 1);
+
+  for (guint i = 0; i < IMM_N_MENUS; i++) {
+    self->menus[i] = g_array_new (FALSE, FALSE, sizeof (Command));
+    g_array_set_clear_func (self->menus[i], clear_command);
+  }
+  return self;
+}
+
+void
+imm_commands_free (ImmCommands *self)
+{
+  for (guint i = 0; i < IMM_N_MENUS; i++)
+    g_array_unref (self->menus[i]);
+  g_free (self);
+}
+
+void
+imm_commands_add (ImmCommands *self, ImmMenu menu, int order, const char *label, const char *action,
+                  const char *keys)
+{
+  Command command = { order, g_strdup (label), g_strdup (action), g_strdup (keys) };
+  GArray *commands = self->menus[menu];
+  guint place = commands->len;
+
+  if (keys)
+    g_strdelimit (command.keys, "|", ' ');
+  while (place > 0 && g_array_index (commands, Command, place - 1).order > order)
+    place--;
+  g_array_insert_val (commands, place, command);
+}
+
+static void
+append_item (GMenu *section, const Command *command)
+{
+  g_autoptr (GMenuItem) item = g_menu_item_new (command->label, command->action);
+
+  if (command->keys) {
+    g_autofree char *first = g_strndup (command->keys, strcspn (command->keys, " "));
+
+    g_menu_item_set_attribute (item, "accel", "s", first);
+  }
+  g_menu_append_item (section, item);
+}
+
+void
+imm_commands_fill_menu (ImmCommands *self, ImmMenu which, GMenu *menu)
+{
+  g_autoptr (GMenu) section = NULL;
+  int hundred = 0;
+
+  for (guint i = 0; i < self->menus[which]->len; i++) {
+    const Command *command = &g_array_index (self->menus[which], Command, i);
+
+    if (!command->action)
+      continue;
+    if (!section || command->order / 100 != hundred) {
+      g_clear_object (&section);
+      section = g_menu_new ();
+      hundred = command->order / 100;
+      g_menu_append_section (menu, NULL, G_MENU_MODEL (section));
+    }
+    append_item (section, command);
+  }
+}
+
+static void
+append_submenu (ImmCommands *self, ImmMenu which, GMenu *parent)
+{
+  g_autoptr (GMenu) menu = g_menu_new ();
+
+  imm_commands_fill_menu (self, which, menu);
+  if (g_menu_model_get_n_items (G_MENU_MODEL (menu)) > 0)
+    g_menu_append_submenu (parent, _ (menu_titles[which]), G_MENU_MODEL (menu));
+}
+
+GMenuModel *
+imm_commands_make_main_menu (ImmCommands *self)
+{
+  static const ImmMenu submenus[] = {
+    IMM_MENU_EDIT, IMM_MENU_VIEW, IMM_MENU_MODEL, IMM_MENU_COMPONENT, IMM_MENU_RUN, IMM_MENU_EXPORT,
+  };
+  GMenu *menu = g_menu_new ();
+  g_autoptr (GMenu) opening = g_menu_new ();
+  g_autoptr (GMenu) topics = g_menu_new ();
+
+  g_menu_append_submenu (opening, _ ("_New"), imm_application_get_menu ("new"));
+  g_menu_append (opening, _ ("_Open…"), "app.open");
+  g_menu_append (opening, _ ("_Examples"), "app.examples");
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (opening));
+  imm_commands_fill_menu (self, IMM_MENU_FILE, menu);
+  for (guint i = 0; i < G_N_ELEMENTS (submenus); i++)
+    append_submenu (self, submenus[i], topics);
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (topics));
+  g_menu_append_section (menu, NULL, imm_application_get_menu ("general"));
+  return G_MENU_MODEL (menu);
+}
+
+static void
+describe_shortcut (GString *xml, const Command *command)
+{
+  g_autoptr (GString) title = g_string_new (command->label);
+  g_autofree char *element = NULL;
+
+  g_string_replace (title, "_", "", 0);
+  g_string_replace (title, "…", "", 0);
+  element = g_markup_printf_escaped ("<child><object class='GtkShortcutsShortcut'>"
+                                     "<property name='title'>%s</property>"
+                                     "<property name='accelerator'>%s</property></object></child>",
+                                     title->str, command->keys);
+  g_string_append (xml, element);
+}
+
+static void
+describe_group (ImmCommands *self, ImmMenu which, GString *xml)
+{
+  g_autoptr (GString) lines = g_string_new (NULL);
+  g_autofree char *title = g_markup_escape_text (_ (menu_titles[which]), -1);
+
+  for (guint i = 0; i < self->menus[which]->len; i++)
+    if (g_array_index (self->menus[which], Command, i).keys)
+      describe_shortcut (lines, &g_array_index (self->menus[which], Command, i));
+  if (lines->len > 0)
+    g_string_append_printf (xml,
+                            "<child><object class='GtkShortcutsGroup'>"
+                            "<property name='title'>%s</property>%s</object></child>",
+                            title, lines->str);
+}
+
+/* Before GTK 4.14 a shortcuts window can only be filled by a builder. */
+GtkWindow *
+imm_commands_make_shortcuts_window (ImmCommands *self)
+{
+  g_autoptr (GString) xml = g_string_new (
+      "<interface><object class='GtkShortcutsWindow' id='window'><child>"
+      "<object class='GtkShortcutsSection'><property name='section-name'>all</property>"
+      "<property name='max-height'>13</property>");
+  g_autoptr (GtkBuilder) builder = NULL;
+
+  for (ImmMenu menu = 0; menu < IMM_N_MENUS; menu++)
+    describe_group (self, menu, xml);
+  g_string_append (xml, "</object></child></object></interface>");
+  builder = gtk_builder_new_from_string (xml->str, -1);
+  return GTK_WINDOW (gtk_builder_get_object (builder, "window"));
+}

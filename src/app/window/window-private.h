@@ -1,0 +1,34 @@
+/* What window.c and window-files.c share. */
+#pragma once
+
+#include "app/window/slots.h"
+#include "app/window/window.h"
+
+struct _ImmWindow {
+  AdwApplicationWindow parent_instance;
+  GtkBox *body;
+  GtkLabel *title;
+  GtkLabel *subtitle;
+  AdwViewSwitcher *switcher;
+  AdwSplitButton *open_button;
+  GtkMenuButton *menu_button;
+  GtkRevealer *disk_banner;
+  GtkLabel *disk_message;
+
+  ImmStorage *storage;
+  ImmDocument *document;
+  ImmDraftKeeper *draft;
+  ImmWorkbench *workbench;
+  ImmWorkspace *workspace;
+  ImmCommands *commands;
+
+  AdwMessageDialog *closing_dialog;
+  gboolean had_sidebar; /* before the presentation */
+};
+
+/* Saving, closing, and changes on disk. */
+void imm_window_attach_files (ImmWindow *self, ImmSlots *slots);
+/* Closes at once if nothing would be lost, and else asks. */
+void imm_window_request_close (ImmWindow *self);
+/* Closes whatever is unsaved. */
+void imm_window_finish_closing (ImmWindow *self);

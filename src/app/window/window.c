@@ -1,0 +1,320 @@
+#include "app/window/window-private.h"
+
+#include <glib/gi18n.h>
+
+#include "app/application.h"
+#include "app/preferences/settings.h"
+#include "app/widgets/helpers.h"
+#include "app/workbench/workbench-private.h"
+#include "config.h"
+
+G_DEFINE_FINAL_TYPE (ImmWindow, imm_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static GtkTextBuffer *
+get_buffer (ImmWindow *self)
+{
+  return GTK_TEXT_BUFFER (imm_document_get_buffer (self->document));
+}
+
+static void
+update_title (ImmWindow *self)
+{
+  const char *path = imm_document_get_path (self->document);
+  g_autofree char *name = g_strconcat (imm_document_get_modified (self->document) ? "• " : "",
+                                       imm_document_get_title (self->document), NULL);
+  g_autofree char *title = g_strconcat (name, " – Imminent", NULL);
+  g_autofree char *folder = path ? imm_describe_folder (path) : NULL;
+
+  gtk_window_set_title (GTK_WINDOW (self), title);
+  gtk_label_set_text (self->title, name);
+  gtk_label_set_text (self->subtitle, folder ? folder : _ ("Not saved yet"));
+}
+
+static void
+on_undo (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmWindow *self = data;
+
+  gtk_text_buffer_undo (get_buffer (self));
+  imm_document_check (self->document);
+}
+
+static void
+on_redo (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmWindow *self = data;
+
+  gtk_text_buffer_redo (get_buffer (self));
+  imm_document_check (self->document);
+}
+
+static void
+on_presentation (GSimpleAction *action, GVariant *state, gpointer data)
+{
+  ImmWindow *self = data;
+  gboolean presenting = g_variant_get_boolean (state);
+
+  if (presenting == self->workbench->presenting)
+    return;
+  g_simple_action_set_state (action, state);
+  if (presenting) {
+    imm_workspace_remember_layout (self->workspace);
+    g_object_get (self->workspace, "show-sidebar", &self->had_sidebar, NULL);
+    gtk_widget_add_css_class (GTK_WIDGET (self), "presentation");
+  } else {
+    gtk_widget_remove_css_class (GTK_WIDGET (self), "presentation");
+  }
+  g_object_set (self->workspace, "show-sidebar", !presenting && self->had_sidebar, NULL);
+  g_object_set (self, "fullscreened", presenting, NULL);
+  imm_workbench_set_presenting (self->workbench, presenting);
+}
+
+static void
+on_shortcuts (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmWindow *self = data;
+  GtkWindow *window = imm_commands_make_shortcuts_window (self->commands);
+
+  g_object_set (window, "transient-for", self, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
+  gtk_window_present (window);
+}
+
+static void
+add_property_action (ImmWindow *self, gpointer object, const char *property)
+{
+  g_autoptr (GPropertyAction) action = g_property_action_new (property, object, property);
+
+  g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (action));
+}
+
+static void
+bind_enabled (ImmWindow *self, const char *action, const char *buffer_property)
+{
+  g_object_bind_property (get_buffer (self), buffer_property,
+                          g_action_map_lookup_action (G_ACTION_MAP (self), action), "enabled",
+                          G_BINDING_SYNC_CREATE);
+}
+
+static void
+add_actions (ImmWindow *self, ImmSlots *slots)
+{
+  static const ImmAction actions[] = {
+    { "undo", N_ ("_Undo"), IMM_MENU_EDIT, -100, "<Control>z", .activate = on_undo },
+    { "redo", N_ ("_Redo"), IMM_MENU_EDIT, -100, "<Control><Shift>z|<Control>y",
+      .activate = on_redo },
+    { "presentation", N_ ("_Presentation Mode"), IMM_MENU_VIEW, 910, "F5", .state = "false",
+      .change_state = on_presentation },
+    { "shortcuts", N_ ("Keyboard Shortcuts"), IMM_MENU_NONE, 0, "<Control>question",
+      .activate = on_shortcuts },
+  };
+  static const ImmAction areas[] = {
+    { "show-sidebar", N_ ("_Sidebar"), IMM_MENU_VIEW, 900, "F9", .activate = NULL },
+    { "show-inspector", N_ ("_Inspector"), IMM_MENU_VIEW, 900, "<Shift>F9", .activate = NULL },
+    { "show-panes", N_ ("_Bottom Panes"), IMM_MENU_VIEW, 900, "<Control>F9", .activate = NULL },
+  };
+
+  imm_slots_add_actions (slots, actions, G_N_ELEMENTS (actions), self);
+  bind_enabled (self, "undo", "can-undo");
+  bind_enabled (self, "redo", "can-redo");
+  /* These get their entries and keys like any other, and are then replaced by the properties. */
+  imm_slots_add_actions (slots, areas, G_N_ELEMENTS (areas), self);
+  for (guint i = 0; i < G_N_ELEMENTS (areas); i++)
+    add_property_action (self, self->workspace, areas[i].name);
+
+  imm_slots_describe_keys (slots, IMM_MENU_NONE, _ ("Tutorial"), "F1");
+  imm_slots_describe_keys (slots, IMM_MENU_NONE, _ ("Language Reference"), "<Shift>F1");
+  imm_slots_describe_keys (slots, IMM_MENU_NONE, _ ("Preferences"), "<Control>comma");
+  imm_slots_describe_keys (slots, IMM_MENU_NONE, _ ("Quit"), "<Control>q");
+  imm_slots_describe_keys (slots, IMM_MENU_FILE, _ ("New Coupled Model"), "<Control>n");
+  imm_slots_describe_keys (slots, IMM_MENU_FILE, _ ("Open"), "<Control>o");
+  imm_slots_describe_keys (slots, IMM_MENU_FILE, _ ("Examples"), "<Control><Shift>o");
+  imm_slots_describe_keys (slots, IMM_MENU_FILE, _ ("Close"), "<Control>w");
+}
+
+static void
+attach_everything (ImmWindow *self)
+{
+  GtkEventController *keys = gtk_shortcut_controller_new ();
+  ImmSlots slots = {
+    .window = GTK_APPLICATION_WINDOW (self),
+    .workspace = self->workspace,
+    .commands = self->commands,
+    .keys = GTK_SHORTCUT_CONTROLLER (keys),
+  };
+  g_autoptr (GMenuModel) menu = NULL;
+
+  gtk_widget_add_controller (GTK_WIDGET (self), keys);
+  add_actions (self, &slots);
+  imm_window_attach_files (self, &slots);
+  imm_slots_attach_features (&slots, self->workbench);
+
+  imm_commands_fill_menu (self->commands, IMM_MENU_COMPONENT, self->workbench->component_menu);
+  menu = imm_commands_make_main_menu (self->commands);
+  gtk_menu_button_set_menu_model (self->menu_button, menu);
+  adw_split_button_set_menu_model (self->open_button, imm_application_get_menu ("start"));
+  adw_view_switcher_set_stack (self->switcher, imm_workspace_get_views (self->workspace));
+  for (GtkWidget *button = gtk_widget_get_first_child (GTK_WIDGET (self->switcher)); button;
+       button = gtk_widget_get_next_sibling (button))
+    gtk_widget_set_focus_on_click (button, FALSE);
+}
+
+static void
+on_view_changed (ImmWindow *self)
+{
+  if (g_strcmp0 (self->workbench->view, "diagram") == 0)
+    imm_stage_focus (imm_workspace_get_stage (self->workspace));
+  else if (g_strcmp0 (self->workbench->view, "text") == 0)
+    gtk_widget_grab_focus (GTK_WIDGET (self->workbench->text_view));
+}
+
+static void
+restore_layout (ImmWindow *self)
+{
+  int width, height;
+
+  imm_settings_size_window (GTK_WINDOW (self));
+  gtk_window_get_default_size (GTK_WINDOW (self), &width, &height);
+  imm_workspace_restore_layout (self->workspace, width, height);
+  add_property_action (self, self->workbench, "view");
+  g_signal_connect_object (self->workbench, "notify::view", G_CALLBACK (on_view_changed), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
+void
+imm_window_finish_closing (ImmWindow *self)
+{
+  if (!self->workbench->presenting) {
+    imm_settings_remember_window (GTK_WINDOW (self));
+    imm_workspace_remember_layout (self->workspace);
+  }
+  imm_draft_keeper_discard (self->draft);
+  imm_workbench_close (self->workbench);
+  gtk_window_destroy (GTK_WINDOW (self));
+}
+
+static gboolean
+imm_window_close_request (GtkWindow *window)
+{
+  imm_window_request_close (IMM_WINDOW (window));
+  return GDK_EVENT_STOP;
+}
+
+static void
+imm_window_dispose (GObject *object)
+{
+  ImmWindow *self = IMM_WINDOW (object);
+
+  g_clear_object (&self->draft);
+  /* These hold the workspace, which must go with the window. */
+  g_action_map_remove_action (G_ACTION_MAP (self), "show-sidebar");
+  g_action_map_remove_action (G_ACTION_MAP (self), "show-inspector");
+  g_action_map_remove_action (G_ACTION_MAP (self), "show-panes");
+  G_OBJECT_CLASS (imm_window_parent_class)->dispose (object);
+}
+
+static void
+imm_window_finalize (GObject *object)
+{
+  ImmWindow *self = IMM_WINDOW (object);
+
+  g_clear_object (&self->workbench);
+  g_clear_object (&self->storage);
+  imm_commands_free (self->commands);
+  G_OBJECT_CLASS (imm_window_parent_class)->finalize (object);
+}
+
+static void
+imm_window_class_init (ImmWindowClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = imm_window_dispose;
+  G_OBJECT_CLASS (class)->finalize = imm_window_finalize;
+  GTK_WINDOW_CLASS (class)->close_request = imm_window_close_request;
+
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               IMM_RESOURCE_PREFIX "/ui/shell/window.ui");
+  gtk_widget_class_bind_template_child (widget_class, ImmWindow, body);
+  gtk_widget_class_bind_template_child (widget_class, ImmWindow, title);
+  gtk_widget_class_bind_template_child (widget_class, ImmWindow, subtitle);
+  gtk_widget_class_bind_template_child (widget_class, ImmWindow, switcher);
+  gtk_widget_class_bind_template_child (widget_class, ImmWindow, open_button);
+  gtk_widget_class_bind_template_child (widget_class, ImmWindow, menu_button);
+  gtk_widget_class_bind_template_child (widget_class, ImmWindow, disk_banner);
+  gtk_widget_class_bind_template_child (widget_class, ImmWindow, disk_message);
+}
+
+static void
+imm_window_init (ImmWindow *self)
+{
+  self->commands = imm_commands_new ();
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+ImmWindow *
+imm_window_new (GtkApplication *application, ImmStorage *storage)
+{
+  ImmWindow *self = g_object_new (IMM_TYPE_WINDOW, "application", application, NULL);
+  g_autoptr (GtkWindowGroup) group = gtk_window_group_new ();
+
+  /* A dialog of this window then leaves the others usable. */
+  gtk_window_group_add_window (group, GTK_WINDOW (self));
+  self->storage = g_object_ref (storage);
+  self->document = imm_storage_get_document (storage);
+  self->draft = imm_draft_keeper_new (storage);
+  self->workbench = imm_workbench_new (self->document, GTK_WINDOW (self));
+  self->workspace = imm_workspace_new (self->workbench);
+  gtk_box_append (self->body, GTK_WIDGET (self->workspace));
+  attach_everything (self);
+  restore_layout (self);
+
+  g_signal_connect_object (self->document, "notify::title", G_CALLBACK (update_title), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "notify::modified", G_CALLBACK (update_title), self,
+                           G_CONNECT_SWAPPED);
+  update_title (self);
+
+  imm_workbench_start (self->workbench);
+  imm_workbench_show_view (self->workbench,
+                           !self->workbench->tree &&
+                                   imm_document_get_diagnostics (self->document)->n_errors > 0
+                               ? "text"
+                               : "diagram");
+  return self;
+}
+
+ImmWorkbench *
+imm_window_get_workbench (ImmWindow *self)
+{
+  return self->workbench;
+}
+
+static gboolean
+holds (ImmWindow *self, const char *path, const char *text)
+{
+  g_autofree char *own_text = NULL;
+
+  if (g_strcmp0 (path, imm_document_get_path (self->document)) != 0)
+    return FALSE;
+  own_text = path ? NULL : imm_document_dup_text (self->document);
+  return path || g_str_equal (own_text, text);
+}
+
+ImmWindow *
+imm_window_find (const char *path, const char *text)
+{
+  GtkApplication *application = GTK_APPLICATION (g_application_get_default ());
+
+  for (GList *item = gtk_application_get_windows (application); item; item = item->next)
+    if (IMM_IS_WINDOW (item->data) && holds (item->data, path, text))
+      return item->data;
+  return NULL;
+}
+
+void
+imm_window_restore (ImmWindow *self, const ImmDraft *draft)
+{
+  imm_storage_restore (self->storage, draft->text, draft->base);
+  if (imm_draft_keeper_flush (self->draft))
+    imm_draft_delete (draft);
+}

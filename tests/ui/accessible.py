@@ -1,0 +1,122 @@
+"""Reads and works a program's widgets through AT-SPI, as a screen reader does."""
+from gi.repository import Gio, GLib
+
+from desktop import PATIENCE
+
+ATSPI = "org.a11y.atspi."
+PROPERTIES = "org.freedesktop.DBus.Properties"
+ROOT = "/org/a11y/atspi/accessible/root"
+WINDOW_COORDINATES = 1
+STATES = {"active": 1, "checked": 4, "expanded": 10, "focused": 12, "pressed": 20, "selected": 23,
+          "sensitive": 24}
+
+
+class Widget:
+    """`name` and `children` are as they were when it was found; the rest is read afresh."""
+
+    def __init__(self, bus, owner, path, parent=None):
+        self.bus, self.owner, self.path, self.parent = bus, owner, path, parent
+        self.name = ""
+        self.children = []
+
+    def __repr__(self):
+        return f"<{self.role} {self.name!r}>"
+
+    def _call(self, interface, method, signature=None, *arguments):
+        parameters = GLib.Variant(signature, arguments) if signature else None
+        return self.bus.call_sync(self.owner, self.path, interface, method, parameters, None,
+                                  Gio.DBusCallFlags.NONE, int(PATIENCE * 1000), None).unpack()
+
+    def _get(self, interface, name):
+        return self._call(PROPERTIES, "Get", "(ss)", ATSPI + interface, name)[0]
+
+    @property
+    def role(self):
+        return self._call(ATSPI + "Accessible", "GetRoleName")[0]
+
+    @property
+    def description(self):
+        return self._get("Accessible", "Description")
+
+    @property
+    def text(self):
+        count = self._get("Text", "CharacterCount")
+        return self._call(ATSPI + "Text", "GetText", "(ii)", 0, count)[0]
+
+    @property
+    def window(self):
+        return self if self.parent.parent is None else self.parent.window
+
+    @property
+    def extents(self):
+        """x, y, width and height in its window."""
+        return self._call(ATSPI + "Component", "GetExtents", "(u)", WINDOW_COORDINATES)[0]
+
+    def is_(self, state):
+        return bool(self._call(ATSPI + "Accessible", "GetState")[0][0] >> STATES[state] & 1)
+
+    def activate(self):
+        """Presses a button without the pointer."""
+        assert self._call(ATSPI + "Action", "DoAction", "(i)", 0)[0], f"{self} did nothing"
+
+    def set_text(self, text):
+        self._call(ATSPI + "EditableText", "SetTextContents", "(s)", text)
+
+    def walk(self):
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+    def read(self):
+        """Reads the names and children of all below it, with the questions sent in a stream."""
+        unanswered = 0
+
+        def ask(widget, interface, method, parameters, on_answer):
+            def finish(bus, result):
+                nonlocal unanswered
+                unanswered -= 1
+                try:
+                    on_answer(bus.call_finish(result).unpack()[0])
+                except GLib.Error:
+                    pass  # It has gone meanwhile.
+
+            nonlocal unanswered
+            unanswered += 1
+            self.bus.call(self.owner, widget.path, interface, method, parameters, None,
+                          Gio.DBusCallFlags.NONE, int(PATIENCE * 1000), None, finish)
+
+        def visit(widget):
+            def add_children(children):
+                widget.children = [Widget(self.bus, self.owner, path, widget)
+                                   for _, path in children]
+                for child in widget.children:
+                    visit(child)
+
+            widget.children = []
+            ask(widget, PROPERTIES, "Get", name_query, lambda name: setattr(widget, "name", name))
+            ask(widget, ATSPI + "Accessible", "GetChildren", None, add_children)
+
+        name_query = GLib.Variant("(ss)", (ATSPI + "Accessible", "Name"))
+        visit(self)
+        while unanswered:
+            GLib.MainContext.default().iteration(True)
+        return self
+
+    def outline(self, depth=0):
+        """The named widgets as an indented list, for seeing what there is to find."""
+        named = self.name and not self.name.startswith(("Gtk", "Adw"))
+        own = f"{'  ' * depth}{self}\n" if named else ""
+        return own + "".join(child.outline(depth + bool(named)) for child in self.children)
+
+
+def find_application(bus):
+    """The root of the one program on the desktop, or None if it has not registered yet."""
+    registry = Widget(bus, ATSPI + "Registry", ROOT)
+    for owner, path in reversed(registry._call(ATSPI + "Accessible", "GetChildren")[0]):
+        application = Widget(bus, owner, path)
+        try:
+            if application._get("Accessible", "ChildCount"):
+                return application
+        except GLib.Error:
+            pass  # One that was killed.
+    return None
