@@ -382,8 +382,13 @@ parse_items (Parser *self, ParseFunc item, gboolean with_commas, gboolean in_bra
     guint first = self->position;
     ImmNode *node;
 
-    if (in_braces && (parser_at (self, "}") || at_unindented_model (self)))
+    if (in_braces && parser_at (self, "}"))
       return;
+    if (in_braces && at_unindented_model (self)) {
+      /* The newline ends the enclosing statement as well. */
+      self->position--;
+      return;
+    }
     if (parser_peek (self)->kind == IMM_TOKEN_NEWLINE || parser_at (self, ";")) {
       parser_take (self);
       continue;
