@@ -36,8 +36,8 @@ has_extension (const char *path, const char *extension)
   return dot && g_ascii_strcasecmp (dot + 1, extension) == 0;
 }
 
-static gboolean
-has_grid_extension (const char *path)
+gboolean
+imm_grid_has_known_extension (const char *path)
 {
   static const char *const extensions[] = { "csv", "tsv", "txt", "asc", "png", "rle" };
 
@@ -136,7 +136,8 @@ is_grid_below (const char *path, const char *folder)
   if (!real_path)
     return TRUE;
   prefix = g_build_filename (real_folder, G_DIR_SEPARATOR_S, NULL);
-  return real_folder && g_str_has_prefix (real_path, prefix) && has_grid_extension (real_path);
+  return real_folder && g_str_has_prefix (real_path, prefix) &&
+         imm_grid_has_known_extension (real_path);
 }
 
 ImmGrid *
@@ -147,7 +148,7 @@ imm_grid_read_for_model (const char *name, const ImmType *type, const gint64 siz
   g_autofree char *path = g_build_filename (folder, name, NULL);
   g_auto (GStrv) steps = g_strsplit (name, G_DIR_SEPARATOR_S, -1);
 
-  if (!has_grid_extension (name)) {
+  if (!imm_grid_has_known_extension (name)) {
     imm_diagnostics_error (diagnostics, named_at,
                            _ ("A grid’s name must end in .csv, .tsv, .txt, .asc, .png or .rle"));
     return NULL;

@@ -29,5 +29,6 @@ ImmGrid *imm_grid_read (const char *path, const ImmType *type, const gint64 size
  * messages quote nothing from a file that does not look like a grid. */
 ImmGrid *imm_grid_read_for_model (const char *name, const ImmType *type, const gint64 size[3],
                                   ImmSpan named_at, ImmDiagnostics *diagnostics);
+gboolean imm_grid_has_known_extension (const char *path);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmGrid, imm_grid_free)

@@ -1,0 +1,241 @@
+#include "edit/space/shape.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "edit/space/placement.h"
+
+#define NEW_EXTENT "16"
+#define OFFSETS_PER_LINE 8
+
+static const char *const neighbourhood_names[] = {
+  [IMM_NEIGHBOURS_MOORE] = "moore",
+  [IMM_NEIGHBOURS_VON_NEUMANN] = "von_neumann",
+  [IMM_NEIGHBOURS_HEX] = "hex",
+};
+
+typedef struct {
+  int along[3];
+} Offset;
+
+static ImmPatch *
+set_member (const ImmProgram *program, const ImmModel *model, const ImmNode *old, ImmNodeKind kind,
+            const char *text, GError **error)
+{
+  g_autoptr (ImmDraft) draft = imm_draft_new (program, model->node, error);
+
+  if (!draft)
+    return NULL;
+  imm_space_draft_set (draft, old, kind, text);
+  return imm_draft_finish (draft, error);
+}
+
+ImmPatch *
+imm_edit_set_extent (const ImmProgram *program, const ImmModel *model, guint axis, gint64 extent,
+                     GError **error)
+{
+  g_autoptr (ImmDraft) draft = imm_draft_new (program, model->node, error);
+  g_autofree char *number = g_strdup_printf ("%" G_GINT64_FORMAT, extent);
+  const ImmNode *node = imm_space_node_find (model->node, IMM_NODE_SIZE, NULL)->children[axis];
+  int parameter = node->kind == IMM_NODE_NAME ? imm_model_find_parameter (model, node->name) : -1;
+
+  if (!draft)
+    return NULL;
+  if (parameter >= 0 && model->parameters[parameter].value)
+    node = model->parameters[parameter].node->children[1];
+  imm_patch_replace_node (draft->step, node, number);
+  return imm_draft_finish (draft, error);
+}
+
+ImmPatch *
+imm_edit_set_dimensions (const ImmProgram *program, const ImmModel *model, guint n_dimensions,
+                         GError **error)
+{
+  static const char *const usual_names[] = { "width", "height", "depth" };
+  g_autoptr (ImmDraft) draft = imm_draft_new (program, model->node, error);
+  const ImmNode *size = imm_space_node_find (model->node, IMM_NODE_SIZE, NULL);
+
+  if (!draft)
+    return NULL;
+  if (n_dimensions < size->n_children)
+    imm_patch_replace (draft->step, size->children[n_dimensions - 1]->span.end, size->span.end, "");
+  for (guint axis = size->n_children; axis < MIN (n_dimensions, 3); axis++)
+    imm_patch_append_item (
+        draft->step, size,
+        imm_model_find_parameter (model, usual_names[axis]) >= 0 ? usual_names[axis] : NEW_EXTENT);
+  return imm_draft_finish (draft, error);
+}
+
+static GArray *
+list_offsets (const ImmSpace *space)
+{
+  GArray *offsets = g_array_new (FALSE, FALSE, sizeof (Offset));
+
+  for (guint i = 0; i < space->n_directions; i++)
+    g_array_append_vals (offsets, space->directions[i].offset, 1);
+  return offsets;
+}
+
+static char *
+spell_offsets (const GArray *offsets, guint n_dimensions)
+{
+  GString *text = g_string_new ("neighbors ");
+
+  for (guint i = 0; i < offsets->len; i++) {
+    g_string_append (text, i == 0 ? "(" : i % OFFSETS_PER_LINE ? ", (" : ",\n  (");
+    for (guint axis = 0; axis < n_dimensions; axis++)
+      g_string_append_printf (text, "%s%d", axis ? ", " : "",
+                              g_array_index (offsets, Offset, i).along[axis]);
+    g_string_append_c (text, ')');
+  }
+  return g_string_free (text, FALSE);
+}
+
+static char *
+spell_named (ImmNeighbourhood neighbourhood, int radius)
+{
+  if (radius > 1)
+    return g_strdup_printf ("neighbors %s radius %d", neighbourhood_names[neighbourhood], radius);
+  return g_strconcat ("neighbors ", neighbourhood_names[neighbourhood], NULL);
+}
+
+static ImmPatch *
+set_neighbours (const ImmProgram *program, const ImmModel *model, const char *text, GError **error)
+{
+  return set_member (program, model, imm_space_node_find (model->node, IMM_NODE_NEIGHBORS, NULL),
+                     IMM_NODE_NEIGHBORS, text, error);
+}
+
+ImmPatch *
+imm_edit_set_neighbours (const ImmProgram *program, const ImmModel *model,
+                         ImmNeighbourhood neighbourhood, int radius, GError **error)
+{
+  g_autoptr (GArray) offsets = list_offsets (&model->space);
+  g_autofree char *text = neighbourhood == IMM_NEIGHBOURS_LISTED
+                              ? spell_offsets (offsets, model->space.n_dimensions)
+                              : spell_named (neighbourhood, radius);
+
+  return set_neighbours (program, model, text, error);
+}
+
+static int
+measure_offset (const int along[3], ImmNeighbourhood neighbourhood)
+{
+  if (neighbourhood == IMM_NEIGHBOURS_MOORE)
+    return MAX (ABS (along[0]), MAX (ABS (along[1]), ABS (along[2])));
+  return ABS (along[0]) + ABS (along[1]) + ABS (along[2]);
+}
+
+/* The radius at which the offsets are all of that neighbourhood, or 0. */
+static int
+find_radius (const GArray *offsets, guint n_dimensions, ImmNeighbourhood neighbourhood)
+{
+  int radius = 0;
+  double r, n_cells;
+
+  for (guint i = 0; i < offsets->len; i++) {
+    int distance = measure_offset (g_array_index (offsets, Offset, i).along, neighbourhood);
+
+    if (distance == 0)
+      return 0;
+    radius = MAX (radius, distance);
+  }
+  r = radius;
+  if (neighbourhood == IMM_NEIGHBOURS_MOORE || n_dimensions == 1)
+    n_cells = pow (2 * r + 1, n_dimensions);
+  else
+    n_cells = n_dimensions == 2 ? 2 * r * (r + 1) + 1 : (2 * r + 1) * (2 * r * (r + 1) + 3) / 3;
+  return offsets->len + 1 == n_cells ? radius : 0;
+}
+
+static void
+toggle_offset (GArray *offsets, Offset offset)
+{
+  for (guint i = 0; i < offsets->len; i++) {
+    if (memcmp (&g_array_index (offsets, Offset, i), &offset, sizeof offset) == 0) {
+      g_array_remove_index (offsets, i);
+      return;
+    }
+  }
+  g_array_append_val (offsets, offset);
+}
+
+static ImmPatch *
+refuse (GError **error, const char *message)
+{
+  g_set_error_literal (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED, message);
+  return NULL;
+}
+
+ImmPatch *
+imm_edit_toggle_neighbour (const ImmProgram *program, const ImmModel *model, const int offset[3],
+                           GError **error)
+{
+  g_autoptr (GArray) offsets = list_offsets (&model->space);
+  guint n_dimensions = model->space.n_dimensions;
+  g_autofree char *text = NULL;
+  int radius;
+
+  if (model->space.neighbourhood == IMM_NEIGHBOURS_HEX)
+    return refuse (error, _ ("Single neighbours can be picked only among square cells."));
+  toggle_offset (offsets, (Offset){ { offset[0], offset[1], offset[2] } });
+  if (imm_space_node_find (model->node, IMM_NODE_FLOW, NULL) &&
+      measure_offset (offset, IMM_NEIGHBOURS_MOORE) > 0)
+    toggle_offset (offsets, (Offset){ { -offset[0], -offset[1], -offset[2] } });
+  if (offsets->len == 0)
+    return refuse (error, _ ("A cell needs at least one neighbour."));
+  if ((radius = find_radius (offsets, n_dimensions, IMM_NEIGHBOURS_MOORE)))
+    text = spell_named (IMM_NEIGHBOURS_MOORE, radius);
+  else if ((radius = find_radius (offsets, n_dimensions, IMM_NEIGHBOURS_VON_NEUMANN)))
+    text = spell_named (IMM_NEIGHBOURS_VON_NEUMANN, radius);
+  else
+    text = spell_offsets (offsets, n_dimensions);
+  return set_neighbours (program, model, text, error);
+}
+
+ImmPatch *
+imm_edit_set_border (const ImmProgram *program, const ImmModel *model, ImmBorder border,
+                     GError **error)
+{
+  static const char *const texts[] = {
+    [IMM_BORDER_FIXED] = "border fixed",
+    [IMM_BORDER_WRAP] = "border wrap",
+    [IMM_BORDER_MIRROR] = "border mirror",
+    [IMM_BORDER_RULE] = "border {\n}",
+  };
+
+  if (border == model->space.border)
+    return set_member (program, model, NULL, IMM_NODE_BORDER, NULL, error);
+  return set_member (program, model, imm_space_node_find (model->node, IMM_NODE_BORDER, NULL),
+                     IMM_NODE_BORDER, texts[border], error);
+}
+
+static const ImmNode *
+find_timing (const ImmModel *model)
+{
+  return imm_space_node_find (model->node, model->space.step ? IMM_NODE_STEP : IMM_NODE_DELAY,
+                              NULL);
+}
+
+ImmSpaceTiming
+imm_space_read_timing (const ImmModel *model, char **duration)
+{
+  const ImmNode *node = find_timing (model);
+
+  *duration = node ? imm_node_copy_text (node->children[0]) : g_strdup ("1");
+  if (model->space.step)
+    return IMM_TIMING_STEPPED;
+  return model->space.transport ? IMM_TIMING_TRANSPORT : IMM_TIMING_INERTIAL;
+}
+
+ImmPatch *
+imm_edit_set_timing (const ImmProgram *program, const ImmModel *model, ImmSpaceTiming timing,
+                     const char *duration, GError **error)
+{
+  g_autofree char *text = g_strconcat (timing == IMM_TIMING_STEPPED ? "step " : "delay ", duration,
+                                       timing == IMM_TIMING_TRANSPORT ? " transport" : "", NULL);
+
+  if (!imm_check_expression (duration, error))
+    return NULL;
+  return set_member (program, model, find_timing (model), IMM_NODE_STEP, text, error);
+}

@@ -1,0 +1,33 @@
+/* Edits to the size, the neighbours, the border and the timing of a space. Each refuses what would
+ * put an error in the program. */
+#pragma once
+
+#include "edit/patch.h"
+#include "lang/program.h"
+
+/* An extent that is a parameter stays one, and gets the number as its default. */
+ImmPatch *imm_edit_set_extent (const ImmProgram *program, const ImmModel *model, guint axis,
+                               gint64 extent, GError **error);
+ImmPatch *imm_edit_set_dimensions (const ImmProgram *program, const ImmModel *model,
+                                   guint n_dimensions, GError **error);
+
+/* IMM_NEIGHBOURS_LISTED spells out the present neighbours. */
+ImmPatch *imm_edit_set_neighbours (const ImmProgram *program, const ImmModel *model,
+                                   ImmNeighbourhood neighbourhood, int radius, GError **error);
+/* Adds or removes one, with its opposite if the space has flows. A set that has a name gets it. */
+ImmPatch *imm_edit_toggle_neighbour (const ImmProgram *program, const ImmModel *model,
+                                     const int offset[3], GError **error);
+
+ImmPatch *imm_edit_set_border (const ImmProgram *program, const ImmModel *model, ImmBorder border,
+                               GError **error);
+
+typedef enum {
+  IMM_TIMING_STEPPED,
+  IMM_TIMING_INERTIAL,
+  IMM_TIMING_TRANSPORT,
+} ImmSpaceTiming;
+
+/* The duration is the step or the delay, as an expression. */
+ImmSpaceTiming imm_space_read_timing (const ImmModel *model, char **duration);
+ImmPatch *imm_edit_set_timing (const ImmProgram *program, const ImmModel *model,
+                               ImmSpaceTiming timing, const char *duration, GError **error);

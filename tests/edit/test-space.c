@@ -1,0 +1,303 @@
+#include "edit/space/painting.h"
+#include "edit/space/shape.h"
+#include "edit/space/variables.h"
+#include "run/run.h"
+#include "support/programs.h"
+
+#define WIDTH 13
+#define HEIGHT 9
+
+/* A program that each patch replaces. */
+static ImmProgram *program;
+static GError *error;
+
+static const ImmModel *
+model (void)
+{
+  return imm_program_find_model (program, NULL);
+}
+
+static const char *
+text (void)
+{
+  return ((const ImmSyntax *) program->files->pdata[0])->source->text;
+}
+
+static void
+start (const char *source)
+{
+  g_clear_pointer (&program, imm_program_unref);
+  program = test_program_new (source);
+}
+
+static void
+apply (ImmPatch *patch)
+{
+  g_autofree char *patched = NULL;
+
+  g_assert_no_error (error);
+  patched = imm_patch_apply (patch);
+  imm_patch_free (patch);
+  start (patched);
+}
+
+static void
+assert_holds (const char *part)
+{
+  if (!strstr (text (), part))
+    g_assert_cmpstr (text (), ==, part);
+}
+
+static void
+assert_refused (const ImmPatch *patch, const char *reason)
+{
+  g_assert_null (patch);
+  if (!strstr (error->message, reason))
+    g_assert_cmpstr (error->message, ==, reason);
+  g_clear_error (&error);
+}
+
+static void
+test_shape (void)
+{
+  start ("space S(width: int = 8) {\n  size width, 4  # cells\n\n  var u: real\n  rule { }\n}\n");
+  apply (imm_edit_set_extent (program, model (), 0, 20, &error));
+  apply (imm_edit_set_extent (program, model (), 1, 6, &error));
+  apply (imm_edit_set_timing (program, model (), IMM_TIMING_STEPPED, "0.5", &error));
+  apply (imm_edit_set_border (program, model (), IMM_BORDER_WRAP, &error));
+  apply (imm_edit_set_neighbours (program, model (), IMM_NEIGHBOURS_VON_NEUMANN, 2, &error));
+  apply (imm_edit_set_dimensions (program, model (), 3, &error));
+  g_assert_cmpstr (text (), ==,
+                   "space S(width: int = 20) {\n  size width, 6, 16  # cells\n"
+                   "  neighbors von_neumann radius 2\n  border wrap\n  step 0.5\n\n"
+                   "  var u: real\n  rule { }\n}\n");
+  apply (imm_edit_set_dimensions (program, model (), 1, &error));
+  apply (imm_edit_set_timing (program, model (), IMM_TIMING_TRANSPORT, "2", &error));
+  apply (imm_edit_set_border (program, model (), IMM_BORDER_RULE, &error));
+  assert_holds ("size width  # cells");
+  assert_holds ("  border {\n  }\n  delay 2 transport\n");
+  assert_refused (imm_edit_set_timing (program, model (), IMM_TIMING_STEPPED, "1 }", &error),
+                  "cannot be read");
+}
+
+static void
+toggle (int x, int y)
+{
+  apply (imm_edit_toggle_neighbour (program, model (), (int[]){ x, y, 0 }, &error));
+}
+
+static void
+test_neighbours (void)
+{
+  start ("space S { size 5, 5; neighbors von_neumann; var u: int; rule { u = sum(nb.u) } }");
+  toggle (1, 1);
+  assert_holds ("neighbors (0, -1), (1, 0), (0, 1), (-1, 0), (1, 1);");
+  toggle (-1, 1);
+  toggle (1, -1);
+  toggle (-1, -1);
+  assert_holds ("neighbors moore;");
+
+  start ("space S { size 5, 5; neighbors von_neumann; var u: int; flow f: int; rule { u += nb[N].f "
+         "} }");
+  toggle (1, 0);
+  assert_holds ("neighbors (0, -1), (0, 1);");
+  assert_refused (imm_edit_toggle_neighbour (program, model (), (int[]){ 0, 1, 0 }, &error),
+                  "at least one");
+}
+
+static void
+set_field (const char *name, ImmRowField field, const char *value)
+{
+  g_auto (ImmVariableRow) row = imm_variable_row_read (
+      model (), &model ()->variables[imm_model_find_variable (model (), name)]);
+
+  g_free (row.fields[field]);
+  row.fields[field] = g_strdup (value);
+  apply (imm_edit_set_cell_variable (program, model (), name, &row, &error));
+}
+
+static void
+test_variables (void)
+{
+  static const char *const before =
+      "space S {\n  size 4\n\n  var a: int  # kept\n\n  rule { a = 1 }\n}\n";
+  ImmVariableRow heat = { IMM_ROW_VAR,
+                          { "u", "real", "20", "0.5", "warm", "edge", "\"heat\"", "0" } };
+  ImmVariableRow cover = { IMM_ROW_STATE, { "cover", "tree,fire , ash" } };
+
+  start (before);
+  apply (imm_edit_set_cell_variable (program, model (), NULL, &heat, &error));
+  assert_holds ("# kept\n  var u: real = 20 quantum 0.5\n  view u(colors: \"heat\", low: 0)\n\n"
+                "  inport warm -> u\n  outport edge <- u\n\n  rule");
+  set_field ("u", IMM_ROW_NAME, "heat");
+  set_field ("heat", IMM_ROW_INPUT, "feed");
+  set_field ("heat", IMM_ROW_OUTPUT, NULL);
+  set_field ("heat", IMM_ROW_COLORS, NULL);
+  assert_holds ("  view heat(low: 0)\n\n  inport feed -> heat\n\n  rule");
+  set_field ("heat", IMM_ROW_INPUT, NULL);
+  apply (imm_edit_remove_cell_variable (program, model (), "heat", &error));
+  g_assert_cmpstr (text (), ==, before);
+
+  set_field ("a", IMM_ROW_NAME, "b");
+  assert_holds ("rule { b = 1 }");
+  assert_refused (imm_edit_remove_cell_variable (program, model (), "b", &error), "still used");
+  apply (imm_edit_set_cell_variable (program, model (), NULL, &cover, &error));
+  assert_holds ("enum Cover { tree, fire, ash }\n\nspace S");
+  assert_holds ("state cover: Cover\n");
+}
+
+static void
+read_start (ImmValue *values)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmRun) run = imm_run_new (
+      program, &(ImmRunOptions){ .engine = IMM_ENGINE_INTERPRET, .threads = 1 }, diagnostics, NULL);
+
+  imm_cell_reader_read (imm_run_get_space (run, imm_run_find_space (run, NULL)), 0, NULL, values);
+}
+
+static GArray *
+make_stroke (GRand *random)
+{
+  GArray *cells = imm_cell_set_new ();
+  ImmCellPoint ends[2];
+
+  for (int i = 0; i < 2; i++)
+    ends[i] = (ImmCellPoint){ g_rand_int_range (random, -2, WIDTH + 2),
+                              g_rand_int_range (random, -2, HEIGHT + 2) };
+  if (g_rand_boolean (random))
+    imm_cell_set_add_line (cells, ends[0], ends[1], g_rand_int_range (random, 1, 5));
+  else
+    imm_cell_set_add_rectangle (cells, ends[0], ends[1]);
+  if (g_rand_boolean (random))
+    imm_cell_set_thin (cells, 0.5, random);
+  imm_cell_set_clip (cells, WIDTH, HEIGHT);
+  return cells;
+}
+
+/* Whatever is painted, a run starts with what a plain array would hold. */
+static void
+test_paint_reads_back (gconstpointer members)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (7);
+  g_autofree char *source =
+      g_strdup_printf ("space S {\n  size %d, %d, 2\n  var u: int\n  rule { }\n%s}\n", WIDTH,
+                       HEIGHT, (const char *) members);
+  ImmValue expected[2 * HEIGHT * WIDTH], actual[2 * HEIGHT * WIDTH];
+  guint n_statements;
+
+  start (source);
+  n_statements = model ()->space.n_paints;
+  read_start (expected);
+  for (int stroke = 0; stroke < 40; stroke++) {
+    g_autoptr (GArray) cells = make_stroke (random);
+    int value = g_rand_int_range (random, 0, 3), z = g_rand_int_range (random, 0, 2);
+
+    for (guint i = 0; i < cells->len; i++) {
+      ImmPaintRun run = g_array_index (cells, ImmPaintRun, i);
+
+      for (gint64 x = run.x; x < run.x + run.length; x++)
+        expected[((gint64) z * HEIGHT + run.y) * WIDTH + x].integer = value;
+    }
+    apply (imm_edit_paint (program, model (), 0, (char[]){ (char) ('0' + value), '\0' }, cells, z,
+                           &error));
+    read_start (actual);
+    g_assert_cmpmem (actual, sizeof actual, expected, sizeof expected);
+    g_assert_cmpuint (model ()->space.n_paints, <=, n_statements + 3 * 2);
+  }
+}
+
+static void
+test_paint_spelling (void)
+{
+  static const char *const blank = "space S {\n  size 9, 9\n  var alive: bool\n  rule { }\n}\n";
+  static const ImmPaintRun glider[] = { { 4, 2, 1 }, { 5, 3, 1 }, { 3, 4, 3 } };
+  g_autoptr (GArray) all = imm_cell_set_new ();
+
+  start (blank);
+  for (guint i = 0; i < G_N_ELEMENTS (glider); i++) {
+    g_autoptr (GArray) cells = imm_cell_set_new ();
+
+    imm_cell_set_add (cells, &glider[i], 1);
+    apply (imm_edit_paint (program, model (), 0, "true", cells, 0, &error));
+  }
+  assert_holds ("rule { }\n\n  paint alive = true at (3, 2) \"bo$2bo$3o\"\n}");
+  imm_cell_set_add_rectangle (all, (ImmCellPoint){ 8, 8 }, (ImmCellPoint){ 0, 0 });
+  assert_refused (imm_edit_paint (program, model (), 0, "7", all, 0, &error), "bool");
+  apply (imm_edit_paint (program, model (), 0, "false", all, 0, &error));
+  g_assert_cmpstr (text (), ==, blank);
+}
+
+static void
+test_embedded_grid (gconstpointer declaration)
+{
+  g_autofree char *source =
+      g_strdup_printf ("enum E { a, b, c }\nspace S {\n  size 5, 2, 2\n  %s\n  rule { }\n}\n",
+                       (const char *) declaration);
+  g_autoptr (ImmGrid) grid = NULL;
+  ImmValue actual[20];
+
+  start (source);
+  grid = imm_grid_new (model ()->variables[0].type, (gint64[]){ 5, 2, 2 });
+  read_start (grid->values);
+  for (int i = 0; i < 20; i++) {
+    if ((grid->given[i] = i % 7 != 3))
+      grid->values[i] = grid->type == &imm_type_real ? (ImmValue){ .real = (i - 5) / 3.0 }
+                                                     : (ImmValue){ .integer = i / 2 % 3 };
+  }
+  apply (imm_edit_embed_grid (program, model (), 0, grid, &error));
+  read_start (actual);
+  g_assert_cmpmem (actual, sizeof actual, grid->values, sizeof actual);
+  apply (imm_edit_load_grid (program, model (), 0, "a \"b\".csv", &error));
+  assert_holds ("rule { }\n\n  load u from \"a \\\"b\\\".csv\"\n}");
+  apply (imm_edit_clear_painting (program, model (), 0, &error));
+  g_assert_cmpstr (text (), ==, source);
+}
+
+static gboolean
+is_dot (ImmCellPoint cell, gconstpointer rows)
+{
+  return ((const char *const *) rows)[cell.y][cell.x] == '.';
+}
+
+static void
+test_flood (void)
+{
+  static const char *const rows[] = { "..#.", "##.#", ".#.." };
+  static const ImmPaintRun squares[] = { { 2, 1, 1 }, { 2, 2, 2 } };
+  static const ImmPaintRun hexagons[] = { { 3, 0, 1 }, { 2, 1, 1 }, { 2, 2, 2 } };
+  g_autoptr (GArray) square =
+      imm_cell_set_flood ((ImmCellPoint){ 3, 2 }, 4, 3, FALSE, is_dot, rows);
+  g_autoptr (GArray) hexagonal =
+      imm_cell_set_flood ((ImmCellPoint){ 3, 2 }, 4, 3, TRUE, is_dot, rows);
+
+  g_assert_cmpmem (square->data, square->len * sizeof (ImmPaintRun), squares, sizeof squares);
+  g_assert_cmpmem (hexagonal->data, hexagonal->len * sizeof (ImmPaintRun), hexagons,
+                   sizeof hexagons);
+}
+
+int
+main (int argc, char **argv)
+{
+  int status;
+
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/space/shape", test_shape);
+  g_test_add_func ("/space/neighbours", test_neighbours);
+  g_test_add_func ("/space/variables", test_variables);
+  g_test_add_data_func ("/space/paint/blank", "", test_paint_reads_back);
+  g_test_add_data_func ("/space/paint/over-init", "  init { u = (x + y) % 3 }\n",
+                        test_paint_reads_back);
+  g_test_add_data_func (
+      "/space/paint/over-text",
+      "  paint u = 1 at (0, 0, 0) \"9o$9o\"\n  paint u at (1, 1, 0) [[2, 2], [1, 2]]\n"
+      "  paint u = 2 at (0, 0, 1) \"5o$5o\"\n  paint u = 1 at (2, 0, 1) \"5o$5o\"\n",
+      test_paint_reads_back);
+  g_test_add_func ("/space/paint/spelling", test_paint_spelling);
+  g_test_add_data_func ("/space/grid/numbers", "var u: real = 9", test_embedded_grid);
+  g_test_add_data_func ("/space/grid/members", "var u: E = b", test_embedded_grid);
+  g_test_add_func ("/space/flood", test_flood);
+  status = g_test_run ();
+  g_clear_pointer (&program, imm_program_unref);
+  return status;
+}
