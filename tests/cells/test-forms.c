@@ -1,0 +1,170 @@
+/* Over random rules, all forms, engines and thread counts must give the same run. With -m thorough
+ * it tries a hundred times as many. */
+#include "cells/random-space.h"
+#include "run/verify.h"
+#include "support/programs.h"
+
+#define UNTIL (6 * IMM_DEFAULT_RESOLUTION)
+
+typedef struct {
+  ImmCellForm form;
+  ImmEngine engine;
+  guint threads;
+} Way;
+
+typedef struct {
+  guint32 first_seed;
+  int n_models;
+  TestSpaceWish wish;
+  Way ways[4];
+  guint n_ways;
+} Trial;
+
+#define INTERPRETED(form, threads)                                                                 \
+  {                                                                                                \
+    IMM_CELL_FORM_##form, IMM_ENGINE_INTERPRET, threads                                            \
+  }
+#define COMPILED(form, threads)                                                                    \
+  {                                                                                                \
+    IMM_CELL_FORM_##form, IMM_ENGINE_NATIVE, threads                                               \
+  }
+
+static ImmRun *
+start (const ImmProgram *program, Way way, GRand *random, int longest_side)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  ImmLimits limits = imm_default_limits;
+  ImmRunOptions options = {
+    .build = { .seed = 1, .limits = &limits },
+    .engine = way.engine,
+    .form = way.form,
+    .block = { g_rand_int_range (random, 1, longest_side),
+               g_rand_int_range (random, 1, longest_side) },
+    .threads = way.threads,
+  };
+  ImmRun *run;
+
+  limits.micro_steps = 12;
+  run = imm_run_new (program, &options, diagnostics, NULL);
+  if (run == NULL)
+    g_error ("%s", imm_diagnostics_format (diagnostics));
+  return run;
+}
+
+/* Runs ahead and comes back, which must leave no trace. */
+static void
+wander (ImmRun *run)
+{
+  ImmSimulator *simulator = imm_run_get_simulator (run);
+  g_autoptr (ImmSnapshot) snapshot = imm_simulator_take_snapshot (simulator);
+
+  imm_run_advance (run, UNTIL, 3);
+  imm_simulator_restore (simulator, snapshot);
+}
+
+static void
+assert_same_activity (ImmRun *const *runs, guint n_runs)
+{
+  g_autoptr (GBytes) expected = NULL;
+
+  for (guint i = 0; i < n_runs; i++) {
+    const ImmCellReader *reader = imm_run_get_space (runs[i], imm_run_find_space (runs[i], NULL));
+    const gint64 *size = imm_cell_space_get_size (reader->space);
+    gsize n_cells = size[0] * size[1] * size[2];
+    guint8 *active = g_malloc (n_cells);
+    g_autoptr (GBytes) actual = g_bytes_new_take (active, n_cells);
+
+    imm_cell_reader_read_active (reader, NULL, active);
+    g_assert_cmpint (active[0], ==,
+                     imm_cell_reader_get_due (reader, (gint64[3]){ 0 }) != IMM_TIME_NEVER);
+    if (i == 0)
+      expected = g_bytes_ref (actual);
+    g_assert_true (g_bytes_equal (actual, expected));
+  }
+}
+
+/* Gives the number of micro-steps that were compared. */
+static guint64
+try_model (const Trial *trial, guint32 seed)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+  g_autofree char *text = test_random_space (random, trial->wish);
+  g_autoptr (ImmProgram) program = test_program_new (text);
+  g_autoptr (GPtrArray) runs = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_run_free);
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmVerification) result = NULL;
+
+  for (guint i = 0; i < trial->n_ways; i++)
+    g_ptr_array_add (runs, start (program, trial->ways[i], random, trial->wish.longest_side));
+  wander (runs->pdata[seed % runs->len]);
+  result = imm_verify_runs ((ImmRun **) runs->pdata, runs->len,
+                            &(ImmVerifyOptions){ .until = UNTIL }, diagnostics);
+  if (result->verdict == IMM_VERDICT_DIFFERENT) {
+    for (guint i = 0; i < result->n_forms; i++)
+      g_printerr ("%s: %s\n", result->forms[i].name, result->forms[i].value);
+    g_error ("Seed %u: %s\n%s", seed, result->summary, text);
+  }
+  if (result->verdict == IMM_VERDICT_SAME)
+    assert_same_activity ((ImmRun **) runs->pdata, runs->len);
+  return result->n_cycles;
+}
+
+static void
+test_trial (gconstpointer data)
+{
+  const Trial *trial = data;
+  int n_models = trial->n_models * (g_test_thorough () ? 100 : 1);
+  guint64 n_cycles = 0;
+
+  for (int i = 0; i < n_models; i++)
+    n_cycles += try_model (trial, trial->first_seed + i);
+  g_assert_cmpuint (n_cycles, >, 8 * (guint64) n_models);
+}
+
+int
+main (int argc, char **argv)
+{
+  static const Trial forms = {
+    100000,
+    120,
+    { .longest_side = 7 },
+    { INTERPRETED (MODULAR, 1), INTERPRETED (BLOCKS, 1), INTERPRETED (FAST, 1) },
+    3,
+  };
+  static const Trial tiles = {
+    200000,
+    3,
+    { .longest_side = 140, .least_cells = 2500, .for_vectors = TRUE },
+    { INTERPRETED (MODULAR, 1), INTERPRETED (BLOCKS, 1), INTERPRETED (FAST, 1) },
+    3,
+  };
+  static const Trial threads = {
+    300000,
+    3,
+    { .longest_side = 140, .least_cells = 4500 },
+    { INTERPRETED (FAST, 1), INTERPRETED (FAST, 3) },
+    2,
+  };
+  static const Trial engines = {
+    400000,
+    3,
+    { .longest_side = 7 },
+    { INTERPRETED (FAST, 1), COMPILED (MODULAR, 1), COMPILED (BLOCKS, 1), COMPILED (FAST, 1) },
+    4,
+  };
+  static const Trial vectors = {
+    500000,
+    3,
+    { .longest_side = 140, .least_cells = 600, .for_vectors = TRUE },
+    { INTERPRETED (FAST, 1), COMPILED (BLOCKS, 1), COMPILED (FAST, 2) },
+    3,
+  };
+
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_data_func ("/cells/random/forms", &forms, test_trial);
+  g_test_add_data_func ("/cells/random/tiles", &tiles, test_trial);
+  g_test_add_data_func ("/cells/random/threads", &threads, test_trial);
+  g_test_add_data_func ("/cells/random/engines", &engines, test_trial);
+  g_test_add_data_func ("/cells/random/vectors", &vectors, test_trial);
+  return g_test_run ();
+}
