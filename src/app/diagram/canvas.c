@@ -354,6 +354,10 @@ size_allocate (GtkWidget *widget, int width, int height, int baseline)
 
   imm_diagram_canvas_update_fit (self);
   imm_stand_ins_allocate (self->stand_ins);
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    if (GTK_IS_POPOVER (child))
+      gtk_popover_present (GTK_POPOVER (child));
 }
 
 /* The whole canvas is one stop for Tab; the arrows move within it. */

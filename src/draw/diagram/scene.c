@@ -457,5 +457,6 @@ imm_scene_new (const ImmTree *tree, const ImmInstance *shown, const ImmSceneOpti
   for (guint i = 0; i < G_N_ELEMENTS (builder.widths); i++)
     g_hash_table_unref (builder.widths[i]);
   scene->tree = imm_tree_ref (tree);
+  scene->drag = builder.options->drag;
   return scene;
 }

@@ -90,6 +90,7 @@ typedef struct {
   GPtrArray *boxes; /* ImmBox; an expanded one comes before those inside it */
   GPtrArray *wires; /* ImmWire */
   ImmRect bounds;
+  ImmPoint drag; /* as in its options */
   guint n_hidden_boxes;
   gsize n_hidden_wires;
 } ImmScene;

@@ -1,0 +1,305 @@
+/* The diagram's entries in the menus, and when each can be used. */
+#include "app/diagram/commands.h"
+#include "app/diagram/input.h"
+#include "app/diagram/popovers.h"
+#include "app/widgets/file-chooser.h"
+#include "config.h"
+#include "draw/diagram/diagram.h"
+
+#include <glib/gi18n.h>
+
+#define ZOOM_STEP 1.25
+
+typedef enum {
+  NEEDS_SCENE,
+  NEEDS_SELECTION,
+  NEEDS_ONE_ITEM,
+  NEEDS_ONE_BOX,
+  NEEDS_ONE_COMPONENT,
+  NEEDS_ONE_COUPLED,
+  NEEDS_COMPONENTS,
+  NEEDS_SEVERAL_COMPONENTS,
+  N_NEEDS,
+} Need;
+
+typedef struct {
+  const char *name;
+  const char *label;
+  ImmMenu menu;
+  int order;
+  const char *keys;
+  Need need;
+  void (*run) (ImmDiagramCanvas *canvas);
+} Command;
+
+static void
+cut (ImmDiagramCanvas *canvas)
+{
+  if (imm_diagram_copy (canvas))
+    imm_diagram_delete (canvas);
+}
+
+static void
+copy (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_copy (canvas);
+}
+
+static void
+select_all (ImmDiagramCanvas *canvas)
+{
+  const ImmScene *scene = imm_diagram_canvas_get_scene (canvas);
+  g_autoptr (GPtrArray) keys = g_ptr_array_new_null_terminated (1, NULL, TRUE);
+
+  for (guint i = 0; i < scene->boxes->len; i++) {
+    const ImmBox *box = scene->boxes->pdata[i];
+    if (box->kind == IMM_BOX_COMPONENT && box->parent == NULL)
+      g_ptr_array_add (keys, box->key);
+  }
+  imm_diagram_canvas_select (canvas, (const char *const *) keys->pdata, FALSE);
+}
+
+static void
+add_component (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_ask_for_type (canvas, TRUE);
+}
+
+static void
+change_type (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_ask_for_type (canvas, FALSE);
+}
+
+static void
+add_input (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_add_port (canvas, TRUE);
+}
+
+static void
+add_output (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_add_port (canvas, FALSE);
+}
+
+static void
+couple (ImmDiagramCanvas *canvas)
+{
+  const ImmBox *box = imm_diagram_get_single (canvas);
+
+  imm_diagram_offer_couplings (canvas, box, NULL, box->rect);
+}
+
+static void
+expand (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_canvas_toggle_expanded (canvas, imm_diagram_get_single (canvas)->key);
+}
+
+static void
+align_left (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_align (canvas, GTK_POS_LEFT);
+}
+
+static void
+align_right (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_align (canvas, GTK_POS_RIGHT);
+}
+
+static void
+align_top (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_align (canvas, GTK_POS_TOP);
+}
+
+static void
+align_bottom (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_align (canvas, GTK_POS_BOTTOM);
+}
+
+static void
+zoom (ImmDiagramCanvas *canvas, double factor)
+{
+  imm_diagram_canvas_zoom_at (canvas, factor, gtk_widget_get_width (GTK_WIDGET (canvas)) / 2.0,
+                              gtk_widget_get_height (GTK_WIDGET (canvas)) / 2.0);
+}
+
+static void
+zoom_in (ImmDiagramCanvas *canvas)
+{
+  zoom (canvas, ZOOM_STEP);
+}
+
+static void
+zoom_out (ImmDiagramCanvas *canvas)
+{
+  zoom (canvas, 1 / ZOOM_STEP);
+}
+
+/* The picture has the moment on show, but no marks of editing. */
+static void
+write_picture (GtkWidget *owner, const char *path)
+{
+  ImmDiagramCanvas *canvas = IMM_DIAGRAM_CANVAS (owner);
+  ImmLook shown = imm_diagram_canvas_get_look (canvas);
+  ImmLook look = { .theme = imm_theme_make (IMM_THEME_PRINT, 1),
+                   .still = shown.still,
+                   .travels = shown.travels,
+                   .progress = 1 };
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autoptr (GError) error = NULL;
+
+  if (imm_diagram_write_scene (imm_diagram_canvas_get_scene (canvas), &look, path, &error))
+    imm_workbench_toast (imm_diagram_canvas_get_workbench (canvas), _ ("Exported “%s”"), name);
+  else
+    imm_workbench_toast (imm_diagram_canvas_get_workbench (canvas), "%s", error->message);
+}
+
+static void export(ImmDiagramCanvas *canvas)
+{
+  static const ImmFileKind kinds[] = { { N_ ("SVG picture"), "svg" },
+                                       { N_ ("PDF document"), "pdf" },
+                                       { N_ ("PNG image"), "png" },
+                                       { NULL, NULL } };
+  g_autofree char *name =
+      g_strconcat (imm_diagram_canvas_get_scene (canvas)->shown->model->node->name, ".svg", NULL);
+
+  imm_choose_file_to_save (GTK_WIDGET (canvas), _ ("Export Diagram"), name, kinds, write_picture);
+}
+
+static const Command commands[] = {
+  { "cut-components", N_ ("Cu_t"), IMM_MENU_EDIT, 200, "<Control>x", NEEDS_COMPONENTS, cut },
+  { "copy-components", N_ ("_Copy"), IMM_MENU_EDIT, 201, "<Control>c", NEEDS_COMPONENTS, copy },
+  { "paste-components", N_ ("_Paste"), IMM_MENU_EDIT, 202, "<Control>v", NEEDS_SCENE,
+    imm_diagram_paste },
+  { "duplicate-components", N_ ("D_uplicate"), IMM_MENU_EDIT, 203, "<Control>d", NEEDS_COMPONENTS,
+    imm_diagram_duplicate },
+  { "delete-selection", N_ ("_Delete"), IMM_MENU_EDIT, 204, "Delete", NEEDS_SELECTION,
+    imm_diagram_delete },
+  { "select-all-components", N_ ("Select _All"), IMM_MENU_EDIT, 205, "<Control>a", NEEDS_SCENE,
+    select_all },
+
+  { "add-component", N_ ("_Add Component…"), IMM_MENU_MODEL, 200, "<Control>k|Insert", NEEDS_SCENE,
+    add_component },
+  { "add-input-port", N_ ("Add _Input Port"), IMM_MENU_MODEL, 201, NULL, NEEDS_SCENE, add_input },
+  { "add-output-port", N_ ("Add _Output Port"), IMM_MENU_MODEL, 202, NULL, NEEDS_SCENE,
+    add_output },
+  { "arrange", N_ ("A_rrange Automatically"), IMM_MENU_MODEL, 203, "<Control><Shift>a", NEEDS_SCENE,
+    imm_diagram_arrange },
+  { "align-left", N_ ("Align Left Edges"), IMM_MENU_EDIT, 300, NULL, NEEDS_SEVERAL_COMPONENTS,
+    align_left },
+  { "align-right", N_ ("Align Right Edges"), IMM_MENU_EDIT, 301, NULL, NEEDS_SEVERAL_COMPONENTS,
+    align_right },
+  { "align-top", N_ ("Align Top Edges"), IMM_MENU_EDIT, 302, NULL, NEEDS_SEVERAL_COMPONENTS,
+    align_top },
+  { "align-bottom", N_ ("Align Bottom Edges"), IMM_MENU_EDIT, 303, NULL, NEEDS_SEVERAL_COMPONENTS,
+    align_bottom },
+
+  { "expand-component", N_ ("_Expand or Collapse"), IMM_MENU_COMPONENT, 50, "<Control>Return",
+    NEEDS_ONE_COUPLED, expand },
+  { "couple", N_ ("Co_uple…"), IMM_MENU_COMPONENT, 200, "<Control>l", NEEDS_ONE_BOX, couple },
+  { "rename", N_ ("_Rename…"), IMM_MENU_COMPONENT, 201, "F2", NEEDS_ONE_BOX,
+    imm_diagram_ask_to_rename },
+  { "change-type", N_ ("Change T_ype…"), IMM_MENU_COMPONENT, 202, NULL, NEEDS_ONE_COMPONENT,
+    change_type },
+  { "group", N_ ("_Group…"), IMM_MENU_COMPONENT, 203, "<Control>g", NEEDS_COMPONENTS,
+    imm_diagram_ask_to_group },
+  { "ungroup", N_ ("U_ngroup"), IMM_MENU_COMPONENT, 204, "<Control><Shift>g", NEEDS_ONE_COUPLED,
+    imm_diagram_ungroup },
+  { "show-item-text", N_ ("Show in Te_xt"), IMM_MENU_NONE, 0, NULL, NEEDS_ONE_ITEM,
+    imm_diagram_show_text },
+
+  { "diagram-zoom-in", N_ ("Zoom Diagram _In"), IMM_MENU_VIEW, 300,
+    "<Control>plus|<Control>equal|<Control>KP_Add", NEEDS_SCENE, zoom_in },
+  { "diagram-zoom-out", N_ ("Zoom Diagram _Out"), IMM_MENU_VIEW, 301,
+    "<Control>minus|<Control>KP_Subtract", NEEDS_SCENE, zoom_out },
+  { "diagram-fit", N_ ("_Fit Diagram"), IMM_MENU_VIEW, 302, "<Control>0", NEEDS_SCENE,
+    imm_diagram_canvas_fit },
+  { "export-diagram", N_ ("_Diagram…"), IMM_MENU_EXPORT, 10, NULL, NEEDS_SCENE, export },
+};
+
+static void
+activate (GSimpleAction *action, GVariant *parameter, gpointer canvas)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (commands); i++)
+    if (g_str_equal (commands[i].name, g_action_get_name (G_ACTION (action))))
+      commands[i].run (canvas);
+}
+
+static void
+assess (ImmDiagramCanvas *canvas, gboolean met[N_NEEDS])
+{
+  g_autoptr (GPtrArray) boxes = imm_diagram_canvas_list_selected_boxes (canvas);
+  g_autoptr (GPtrArray) wires = imm_diagram_canvas_list_selected_wires (canvas);
+  guint n_components = 0;
+
+  for (guint i = 0; i < boxes->len; i++)
+    n_components += ((const ImmBox *) boxes->pdata[i])->kind == IMM_BOX_COMPONENT ? 1 : 0;
+  met[NEEDS_SCENE] = TRUE;
+  met[NEEDS_SELECTION] = boxes->len + wires->len > 0;
+  met[NEEDS_ONE_ITEM] = boxes->len == 1 || (boxes->len == 0 && wires->len > 0);
+  met[NEEDS_ONE_BOX] = boxes->len == 1;
+  met[NEEDS_ONE_COMPONENT] = boxes->len == 1 && n_components == 1;
+  met[NEEDS_ONE_COUPLED] = boxes->len == 1 && imm_box_can_expand (boxes->pdata[0]);
+  met[NEEDS_COMPONENTS] = n_components > 0;
+  met[NEEDS_SEVERAL_COMPONENTS] = n_components > 1;
+}
+
+static void
+update_actions (ImmDiagramCanvas *canvas)
+{
+  ImmWorkbench *workbench = imm_diagram_canvas_get_workbench (canvas);
+  const ImmScene *scene = imm_diagram_canvas_get_scene (canvas);
+  gboolean met[N_NEEDS] = { FALSE };
+
+  if (scene != NULL && !imm_instance_is_leaf (scene->shown) &&
+      gtk_widget_get_mapped (GTK_WIDGET (canvas)))
+    assess (canvas, met);
+  for (guint i = 0; workbench != NULL && i < G_N_ELEMENTS (commands); i++)
+    imm_workbench_enable_action (workbench, commands[i].name, met[commands[i].need]);
+}
+
+void
+imm_diagram_attach_actions (ImmDiagramCanvas *canvas, ImmSlots *slots)
+{
+  static ImmAction actions[G_N_ELEMENTS (commands)];
+  const char *const signals[] = { "scene-changed", "selection-changed", "map", "unmap" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (commands); i++) {
+    const Command *command = &commands[i];
+    actions[i] = (ImmAction){ .name = command->name,
+                              .label = command->label,
+                              .menu = command->menu,
+                              .order = command->order,
+                              .keys = command->keys,
+                              .activate = activate };
+  }
+  imm_slots_add_actions (slots, actions, G_N_ELEMENTS (actions), canvas);
+  for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
+    g_signal_connect_after (canvas, signals[i], G_CALLBACK (update_actions), NULL);
+  update_actions (canvas);
+}
+
+void
+imm_diagram_pop_up_menu (ImmDiagramCanvas *canvas, const GdkRectangle *at)
+{
+  g_autoptr (GtkBuilder) builder =
+      gtk_builder_new_from_resource (IMM_RESOURCE_PREFIX "/ui/diagram/menus.ui");
+  gboolean met[N_NEEDS];
+
+  assess (canvas, met);
+
+  const char *name = met[NEEDS_SEVERAL_COMPONENTS] ? "several"
+                     : met[NEEDS_COMPONENTS]       ? "component"
+                     : met[NEEDS_SELECTION]        ? "wire-or-port"
+                                                   : "background";
+  GMenu *menu = G_MENU (gtk_builder_get_object (builder, name));
+  if (met[NEEDS_COMPONENTS] && !met[NEEDS_SEVERAL_COMPONENTS])
+    g_menu_prepend_section (
+        menu, NULL, imm_workbench_get_component_menu (imm_diagram_canvas_get_workbench (canvas)));
+  imm_pop_up_menu (GTK_WIDGET (canvas), at, G_MENU_MODEL (menu));
+}

@@ -1,0 +1,54 @@
+/* What can be done on the canvas, whether by the mouse, a key or a menu. Those without a subject
+ * act on the selection. */
+#pragma once
+
+#include "app/diagram/canvas.h"
+#include "app/diagram/editing.h"
+
+/* The coupled model that a box is a component or a port of. */
+const ImmInstance *imm_box_get_network (const ImmBox *box);
+
+/* Places */
+
+/* Adds a type from the library around a point of the scene, or with NULL wherever there is room.
+ * An empty box at the point takes the type instead. */
+void imm_diagram_add (ImmDiagramCanvas *canvas, const char *id, const ImmPoint *at);
+void imm_diagram_move (ImmDiagramCanvas *canvas, ImmPoint by);
+void imm_diagram_align (ImmDiagramCanvas *canvas, GtkPositionType edge);
+void imm_diagram_arrange (ImmDiagramCanvas *canvas);
+/* Adds to a patch, which it takes and which may be NULL, the present places of the boxes that have
+ * none, so that they stay where they are beside those that have. */
+ImmPatch *imm_diagram_keep_places (ImmDiagramCanvas *canvas, ImmEditing *editing, ImmPatch *patch,
+                                   gboolean adds_a_place);
+/* Commits, and zooms out if the diagram has outgrown the view. */
+void imm_diagram_commit (ImmDiagramCanvas *canvas, ImmEditing *editing, ImmPatch *patch);
+
+/* Couplings. The pins may come in either order. */
+
+/* NULL if they can be coupled. */
+char *imm_explain_pins (const ImmPin *a, const ImmPin *b);
+/* With `to_new_port`, the second pin is an empty box's, and the box gets another like it. */
+void imm_diagram_couple (ImmDiagramCanvas *canvas, const ImmPin *a, const ImmPin *b,
+                         gboolean to_new_port);
+/* Offers the couplings that a box can take part in, or only one of its pins. */
+void imm_diagram_offer_couplings (ImmDiagramCanvas *canvas, const ImmBox *box, const ImmPin *only,
+                                  ImmRect near);
+void imm_diagram_add_port (ImmDiagramCanvas *canvas, gboolean is_input);
+
+/* The selection */
+
+void imm_diagram_delete (ImmDiagramCanvas *canvas);
+gboolean imm_diagram_copy (ImmDiagramCanvas *canvas);
+void imm_diagram_paste (ImmDiagramCanvas *canvas);
+void imm_diagram_duplicate (ImmDiagramCanvas *canvas);
+void imm_diagram_ungroup (ImmDiagramCanvas *canvas);
+void imm_diagram_ask_to_group (ImmDiagramCanvas *canvas);
+void imm_diagram_ask_to_rename (ImmDiagramCanvas *canvas);
+void imm_diagram_ask_for_type (ImmDiagramCanvas *canvas, gboolean for_new_component);
+void imm_diagram_open (ImmDiagramCanvas *canvas);
+void imm_diagram_show_text (ImmDiagramCanvas *canvas);
+
+/* The only selected box, or NULL. */
+const ImmBox *imm_diagram_get_single (ImmDiagramCanvas *canvas);
+/* Where a popover about a part of the scene points: always within the widget. */
+GdkRectangle imm_diagram_point_at (ImmDiagramCanvas *canvas, ImmRect rect);

@@ -1,0 +1,161 @@
+/* A component's name, type and parameters. The root's parameters are settings of the run, and leave
+ * the text alone. */
+#include "app/diagram/popovers.h"
+#include "app/diagram/section.h"
+#include "app/library/library.h"
+
+#include <glib/gi18n.h>
+
+static gboolean
+is_root (const ImmInstance *instance)
+{
+  return imm_instance_get_parent (instance) == NULL;
+}
+
+static char *
+read_name (ImmWorkbench *workbench, const ImmInstance *subject, guint index)
+{
+  return g_strdup (is_root (subject) ? subject->model->node->name : subject->origin->name);
+}
+
+static void
+write_name (ImmWorkbench *workbench, const ImmInstance *subject, guint index, const char *text)
+{
+  g_autofree char *path = imm_instance_get_path (subject);
+  g_autoptr (GError) error = NULL;
+
+  if (!imm_rename_component (workbench, path, text, &error))
+    imm_workbench_toast (workbench, "%s", error->message);
+}
+
+static char *
+read_argument (ImmWorkbench *workbench, const ImmInstance *subject, guint index)
+{
+  if (!is_root (subject)) {
+    const ImmNode *argument = imm_call_find_argument (subject->origin->call, index);
+    return argument != NULL ? imm_span_copy_text (argument->span) : g_strdup ("");
+  }
+
+  const char *const *settings = imm_workbench_get_options (workbench)->build.settings;
+  g_autofree char *prefix = g_strconcat (subject->model->parameters[index].name, "=", NULL);
+  for (guint i = 0; settings != NULL && settings[i] != NULL; i++)
+    if (g_str_has_prefix (settings[i], prefix))
+      return g_strdup (settings[i] + strlen (prefix));
+  return g_strdup ("");
+}
+
+static void
+write_argument (ImmWorkbench *workbench, const ImmInstance *subject, guint index, const char *text)
+{
+  const char *value = text[0] != '\0' ? text : NULL;
+  g_autofree char *name = g_strdup (subject->model->parameters[index].name);
+  g_auto (ImmEditing) editing = { 0 };
+
+  if (is_root (subject))
+    imm_workbench_set_parameter (workbench, name, value);
+  else if (imm_editing_begin (&editing, workbench, imm_instance_get_parent (subject)))
+    imm_editing_commit (&editing, imm_edit_set_argument (&editing.edit, subject->origin->call,
+                                                         index, value, &editing.error));
+}
+
+static void
+on_type_picked (GtkWidget *anchor, const char *path, const char *id)
+{
+  GtkWidget *section = gtk_widget_get_ancestor (anchor, IMM_TYPE_DIAGRAM_SECTION);
+
+  imm_change_type (imm_diagram_section_get_workbench (IMM_DIAGRAM_SECTION (section)), path, id);
+}
+
+static void
+on_type_clicked (GtkWidget *button, ImmDiagramSection *section)
+{
+  const ImmInstance *subject = imm_diagram_section_get_subject (section);
+  const ImmTree *tree = imm_workbench_get_tree (imm_diagram_section_get_workbench (section));
+  g_autofree char *path = imm_instance_get_path (subject);
+
+  imm_library_fill (imm_pop_up_picker (button, NULL, _ ("Choose a type"), on_type_picked, path),
+                    imm_tree_get_program (tree), imm_instance_get_parent (subject)->model);
+}
+
+static GtkWidget *
+new_type_button (ImmDiagramSection *section, const ImmModel *model)
+{
+  GtkWidget *button = gtk_button_new ();
+  GtkWidget *content = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
+  GtkWidget *label = imm_section_label_new (
+      model->node->kind == IMM_NODE_EMPTY ? _ ("None yet") : model->name, "body");
+
+  g_object_set (label, "hexpand", TRUE, "width-chars", 4, NULL);
+  gtk_box_append (GTK_BOX (content), label);
+  gtk_box_append (GTK_BOX (content), gtk_image_new_from_icon_name ("pan-down-symbolic"));
+  gtk_button_set_child (GTK_BUTTON (button), content);
+  gtk_widget_set_tooltip_text (button, _ ("Change Type"));
+  gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  _ ("Change Type"), -1);
+  g_signal_connect (button, "clicked", G_CALLBACK (on_type_clicked), section);
+  return button;
+}
+
+static void
+add_parameter (ImmDiagramSection *section, GtkGrid *grid, const ImmModel *model, guint index)
+{
+  static const ImmFieldKind kind = { read_argument, write_argument };
+  const ImmParameter *parameter = &model->parameters[index];
+  const ImmNode *fallback = parameter->node->children[1];
+  g_autofree char *placeholder = fallback != NULL ? imm_span_copy_text (fallback->span) : NULL;
+  g_autofree char *declaration = imm_span_copy_text (parameter->node->span);
+  GtkWidget *label = imm_section_label_new (parameter->name, NULL);
+  GtkWidget *field =
+      imm_diagram_section_new_field (section, &kind, index, parameter->name, placeholder);
+
+  gtk_widget_set_tooltip_text (label, declaration);
+  gtk_widget_set_tooltip_text (field, declaration);
+  imm_grid_append (grid, label, field, NULL);
+}
+
+static void
+build (ImmDiagramSection *section, GtkGrid *grid, const ImmInstance *subject)
+{
+  static const ImmFieldKind name = { read_name, write_name };
+  const ImmModel *model = subject->model;
+
+  imm_grid_append (
+      grid, imm_section_label_new (is_root (subject) ? _ ("Model") : _ ("Component"), "heading"),
+      NULL);
+  imm_grid_append (grid, imm_section_label_new (_ ("Name"), NULL),
+                   imm_diagram_section_new_field (section, &name, 0, _ ("Name"), NULL), NULL);
+  if (!is_root (subject))
+    imm_grid_append (grid, imm_section_label_new (_ ("Type"), NULL),
+                     new_type_button (section, model), NULL);
+  if (model->n_declared_parameters == 0)
+    return;
+
+  GtkWidget *heading = imm_section_label_new (_ ("Parameters"), "heading");
+  gtk_widget_set_margin_top (heading, 12);
+  imm_grid_append (grid, heading, NULL);
+  for (guint i = 0; i < model->n_declared_parameters; i++)
+    add_parameter (section, grid, model, i);
+  if (is_root (subject))
+    imm_grid_append (
+        grid, imm_section_note_new (_ ("These are for this run. The text keeps its defaults.")),
+        NULL);
+  else if (subject->origin->is_member)
+    imm_grid_append (grid, imm_section_note_new (_ ("These are for every member of the array.")),
+                     NULL);
+}
+
+static char *
+outline (ImmWorkbench *workbench, const ImmInstance *subject)
+{
+  if (!is_root (subject) && subject->origin->call == NULL)
+    return NULL;
+
+  GString *text = g_string_new (subject->model->name);
+  for (guint i = 0; i < subject->model->n_declared_parameters; i++) {
+    g_autofree char *declaration = imm_span_copy_text (subject->model->parameters[i].node->span);
+    g_string_append_printf (text, ",%s", declaration);
+  }
+  return g_string_free (text, FALSE);
+}
+
+const ImmSectionKind imm_component_section = { outline, build };

@@ -1,0 +1,179 @@
+#include "app/diagram/editing.h"
+
+#include "app/library/library.h"
+#include "edit/atomic/template.h"
+
+#include <glib/gi18n.h>
+
+gboolean
+imm_runs_classic (ImmWorkbench *workbench)
+{
+  ImmFormalism formalism = imm_workbench_get_options (workbench)->formalism;
+  const ImmModel *root = imm_tree_get_root (imm_workbench_get_tree (workbench))->model;
+
+  if (formalism == IMM_FORMALISM_CLASSIC || formalism == IMM_FORMALISM_PARALLEL)
+    return formalism == IMM_FORMALISM_CLASSIC;
+  return root->kind == IMM_MODEL_COUPLED && root->coupled.classic;
+}
+
+static gboolean
+check_current (ImmWorkbench *workbench, const ImmInstance *instance, GError **error)
+{
+  const ImmTree *tree = imm_workbench_get_tree (workbench);
+
+  if (instance != NULL && imm_workbench_is_current (workbench) &&
+      instance->id < imm_tree_count_instances (tree) &&
+      imm_tree_get_instance (tree, instance->id) == instance)
+    return TRUE;
+  g_set_error_literal (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                       _ ("The diagram is older than the text. Mend or undo its errors first."));
+  return FALSE;
+}
+
+gboolean
+imm_editing_begin (ImmEditing *self, ImmWorkbench *workbench, const ImmInstance *network)
+{
+  self->workbench = workbench;
+  if (!check_current (workbench, network, &self->error))
+    return imm_editing_commit (self, NULL);
+  self->tree = imm_tree_ref (imm_workbench_get_tree (workbench));
+  self->path = imm_instance_get_path (network);
+  imm_edit_init (&self->edit, imm_tree_get_program (self->tree), network->model);
+  self->edit.is_classic = imm_runs_classic (workbench);
+  return TRUE;
+}
+
+void
+imm_editing_clear (ImmEditing *self)
+{
+  imm_edit_clear (&self->edit);
+  g_clear_pointer (&self->tree, imm_tree_unref);
+  g_clear_pointer (&self->path, g_free);
+  g_clear_error (&self->error);
+}
+
+static void
+select_named (ImmWorkbench *workbench, const char *network_path, const char *const *names)
+{
+  const ImmInstance *network = imm_workbench_find (workbench, network_path);
+  g_autoptr (GPtrArray) paths = g_ptr_array_new_null_terminated (1, g_free, TRUE);
+
+  for (guint i = 0; network != NULL && i < imm_instance_count_children (network); i++) {
+    const ImmInstance *child = imm_instance_get_child (network, i);
+    if (g_strv_contains (names, child->origin->name))
+      g_ptr_array_add (paths, imm_instance_get_path (child));
+  }
+  if (paths->len > 0)
+    imm_workbench_select (workbench, (const char *const *) paths->pdata);
+}
+
+static void
+report_broken (ImmEditing *self)
+{
+  guint n_broken = self->edit.broken->len;
+  g_autofree char *list = g_strjoinv (", ", (char **) self->edit.broken->pdata);
+
+  imm_workbench_toast (self->workbench,
+                       ngettext ("Removed a coupling that no longer fits: %s",
+                                 "Removed couplings that no longer fit: %s", n_broken),
+                       list);
+}
+
+gboolean
+imm_editing_commit (ImmEditing *self, ImmPatch *patch)
+{
+  g_autoptr (ImmPatch) taken = patch;
+
+  if (patch == NULL) {
+    imm_workbench_toast (self->workbench, "%s", self->error->message);
+    if (self->error->code == IMM_EDIT_ERROR_TEXT_ONLY)
+      imm_workbench_reveal (self->workbench, self->edit.obstacle);
+    return FALSE;
+  }
+  if (patch->replacements->len == 0 ||
+      !imm_document_apply (imm_workbench_get_document (self->workbench), patch))
+    return FALSE;
+  if (self->edit.made->len > 0)
+    select_named (self->workbench, self->path, (const char *const *) self->edit.made->pdata);
+  if (self->edit.broken->len > 0)
+    report_broken (self);
+  return TRUE;
+}
+
+ImmPatch *
+imm_editing_use_type (ImmEditing *self, const char *name, const char *id, const ImmPlace *place)
+{
+  gboolean is_atomic = g_str_equal (id, IMM_LIBRARY_NEW_ATOMIC);
+
+  if (is_atomic || g_str_equal (id, IMM_LIBRARY_NEW_COUPLED)) {
+    g_autofree char *type_name =
+        imm_unused_global_name (self->edit.program, is_atomic ? IMM_ATOMIC_TEMPLATE_NAME : "Part");
+    g_autofree char *declaration = is_atomic ? imm_atomic_template (type_name)
+                                             : g_strdup_printf ("coupled %s {\n}", type_name);
+    return imm_edit_declare_type (&self->edit, name, type_name, declaration, place, &self->error);
+  }
+
+  const ImmModel *type = imm_library_find (self->edit.program, id);
+  if (type == NULL && !g_str_equal (id, IMM_LIBRARY_EMPTY)) {
+    g_set_error_literal (&self->error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                         _ ("That is not a type that this file knows."));
+    return NULL;
+  }
+  return name != NULL ? imm_edit_set_type (&self->edit, name, type, &self->error)
+                      : imm_edit_add_component (&self->edit, type, place, &self->error);
+}
+
+void
+imm_change_type (ImmWorkbench *workbench, const char *path, const char *id)
+{
+  const ImmInstance *instance = imm_workbench_find (workbench, path);
+  g_auto (ImmEditing) editing = { 0 };
+
+  if (instance != NULL &&
+      imm_editing_begin (&editing, workbench, imm_instance_get_parent (instance)))
+    imm_editing_commit (&editing,
+                        imm_editing_use_type (&editing, instance->origin->name, id, NULL));
+}
+
+gboolean
+imm_rename_declaration (ImmWorkbench *workbench, const ImmNode *declaration, const char *name,
+                        GError **error)
+{
+  const ImmTree *tree = imm_workbench_get_tree (workbench);
+
+  if (g_str_equal (declaration->name, name))
+    return TRUE;
+  if (!check_current (workbench, imm_tree_get_root (tree), error))
+    return FALSE;
+
+  g_autoptr (ImmPatch) patch =
+      imm_edit_rename (imm_tree_get_program (tree), declaration, name, error);
+  if (patch != NULL)
+    imm_document_apply (imm_workbench_get_document (workbench), patch);
+  return patch != NULL;
+}
+
+gboolean
+imm_rename_component (ImmWorkbench *workbench, const char *path, const char *name, GError **error)
+{
+  const ImmInstance *instance = imm_workbench_find (workbench, path);
+
+  if (!check_current (workbench, instance, error))
+    return FALSE;
+
+  const ImmInstance *network = imm_instance_get_parent (instance);
+  if (network == NULL)
+    return imm_rename_declaration (workbench, instance->model->node, name, error);
+  if (instance->origin->step == NULL) {
+    g_set_error_literal (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                         _ ("The parts of a cell space cannot be edited."));
+    return FALSE;
+  }
+
+  g_autofree char *network_path = imm_instance_get_path (network);
+  const ImmNode *first = network->model->coupled.components[instance->origin->step->component].node;
+  if (!imm_rename_declaration (workbench, first, name, error))
+    return FALSE;
+  select_named (workbench, network_path, (const char *const[]){ name, NULL });
+  return TRUE;
+}

@@ -1,0 +1,12 @@
+/* Turns the mouse and the keyboard on the canvas into commands. */
+#pragma once
+
+#include "app/diagram/canvas.h"
+#include "app/window/feature.h"
+
+void imm_diagram_attach_pointer (ImmDiagramCanvas *canvas);
+void imm_diagram_attach_keys (ImmDiagramCanvas *canvas, ImmSlots *slots);
+void imm_diagram_attach_actions (ImmDiagramCanvas *canvas, ImmSlots *slots);
+
+/* The context menu for what is selected. */
+void imm_diagram_pop_up_menu (ImmDiagramCanvas *canvas, const GdkRectangle *at);

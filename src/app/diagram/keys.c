@@ -1,0 +1,151 @@
+/* The keys that work only while the canvas has the focus. */
+#include "app/diagram/commands.h"
+#include "app/diagram/input.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define LONG_STEP 5
+
+static ImmPoint
+get_middle (ImmRect rect)
+{
+  return (ImmPoint){ rect.x + rect.width / 2, rect.y + rect.height / 2 };
+}
+
+static void
+go_to (ImmDiagramCanvas *canvas, const char *key, ImmRect rect, gboolean extends)
+{
+  if (!extends || !imm_diagram_canvas_is_selected (canvas, key))
+    imm_diagram_canvas_select (canvas, (const char *const[]){ key, NULL }, extends);
+  imm_diagram_canvas_focus (canvas, key);
+  imm_diagram_canvas_scroll_to (canvas, rect);
+}
+
+static const ImmBox *
+get_current_box (ImmDiagramCanvas *canvas)
+{
+  const ImmScene *scene = imm_diagram_canvas_get_scene (canvas);
+  const char *key = imm_diagram_canvas_get_focused (canvas);
+  const ImmWire *wire = imm_scene_find_wire (scene, key);
+  const ImmBox *box = wire != NULL ? wire->source->box : imm_scene_find_box (scene, key);
+
+  return box != NULL ? box : imm_diagram_get_single (canvas);
+}
+
+/* To the nearest box that way, preferring one straight ahead; at first, to the first component. */
+static void
+go_toward (ImmDiagramCanvas *canvas, ImmPoint way, gboolean extends)
+{
+  const ImmScene *scene = imm_diagram_canvas_get_scene (canvas);
+  const ImmBox *current = get_current_box (canvas);
+  const ImmBox *best = NULL;
+  double least = INFINITY;
+
+  for (guint i = 0; i < scene->boxes->len; i++) {
+    const ImmBox *box = scene->boxes->pdata[i];
+    double cost = box->kind == IMM_BOX_COMPONENT ? 0 : 1;
+    if (current != NULL) {
+      double dx = get_middle (box->rect).x - get_middle (current->rect).x;
+      double dy = get_middle (box->rect).y - get_middle (current->rect).y;
+      double ahead = dx * way.x + dy * way.y;
+      cost = ahead > IMM_SCENE_GRID ? ahead + 2 * fabs (dx * way.y + dy * way.x) : INFINITY;
+    }
+    if (cost < least) {
+      least = cost;
+      best = box;
+    }
+  }
+  if (best != NULL)
+    go_to (canvas, best->key, best->rect, extends);
+}
+
+/* Through all the boxes and then all the wires. */
+static void
+go_in_order (ImmDiagramCanvas *canvas, gboolean forward)
+{
+  const ImmScene *scene = imm_diagram_canvas_get_scene (canvas);
+  const char *key = imm_diagram_canvas_get_focused (canvas);
+  guint n_items = scene->boxes->len + scene->wires->len;
+  guint index = forward ? n_items - 1 : 0;
+
+  if (n_items == 0)
+    return;
+  if (g_ptr_array_find (scene->wires, imm_scene_find_wire (scene, key), &index))
+    index += scene->boxes->len;
+  else
+    g_ptr_array_find (scene->boxes, imm_scene_find_box (scene, key), &index);
+
+  /* Two couplings between the same ports are one stop. */
+  for (guint step = 1; step <= n_items; step++) {
+    guint next = (index + (forward ? step : n_items - step)) % n_items;
+    const ImmBox *box = next < scene->boxes->len ? scene->boxes->pdata[next] : NULL;
+    const ImmWire *wire = box == NULL ? scene->wires->pdata[next - scene->boxes->len] : NULL;
+    if (box != NULL || imm_scene_find_wire (scene, wire->key) == wire) {
+      go_to (canvas, box != NULL ? box->key : wire->key, box != NULL ? box->rect : wire->bounds,
+             FALSE);
+      return;
+    }
+  }
+}
+
+static gboolean
+press_arrow (ImmDiagramCanvas *canvas, guint key, GdkModifierType state)
+{
+  ImmPoint way = { (key == GDK_KEY_Right) - (key == GDK_KEY_Left),
+                   (key == GDK_KEY_Down) - (key == GDK_KEY_Up) };
+  double step = IMM_SCENE_GRID * (state & GDK_SHIFT_MASK ? LONG_STEP : 1);
+
+  if ((way.x == 0 && way.y == 0) || (state & GDK_ALT_MASK))
+    return GDK_EVENT_PROPAGATE;
+  if (state & GDK_CONTROL_MASK)
+    imm_diagram_move (canvas, (ImmPoint){ way.x * step, way.y * step });
+  else
+    go_toward (canvas, way, (state & GDK_SHIFT_MASK) != 0);
+  return GDK_EVENT_STOP;
+}
+
+static gboolean
+on_key_pressed (GtkEventControllerKey *keys, guint key, guint code, GdkModifierType state,
+                ImmDiagramCanvas *canvas)
+{
+  const ImmScene *scene = imm_diagram_canvas_get_scene (canvas);
+
+  /* The keys of a popover pass through its anchor. */
+  if (scene == NULL || (!gtk_widget_is_focus (GTK_WIDGET (canvas)) &&
+                        imm_diagram_canvas_get_focused (canvas) == NULL))
+    return GDK_EVENT_PROPAGATE;
+
+  if ((key == GDK_KEY_Page_Down || key == GDK_KEY_Page_Up) && !(state & GDK_CONTROL_MASK)) {
+    go_in_order (canvas, key == GDK_KEY_Page_Down);
+  } else if (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) {
+    imm_diagram_open (canvas);
+  } else if (key == GDK_KEY_Escape) {
+    imm_diagram_canvas_select (canvas, NULL, FALSE);
+    return GDK_EVENT_PROPAGATE;
+  } else if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && (state & GDK_SHIFT_MASK))) {
+    const ImmBox *box = get_current_box (canvas);
+    ImmPoint middle = get_middle (box != NULL ? box->rect : scene->bounds);
+    GdkRectangle at = imm_diagram_point_at (canvas, imm_rect_around (middle, middle));
+    imm_diagram_pop_up_menu (canvas, &at);
+  } else {
+    return press_arrow (canvas, key, state);
+  }
+  return GDK_EVENT_STOP;
+}
+
+void
+imm_diagram_attach_keys (ImmDiagramCanvas *canvas, ImmSlots *slots)
+{
+  GtkEventController *keys = gtk_event_controller_key_new ();
+
+  g_signal_connect (keys, "key-pressed", G_CALLBACK (on_key_pressed), canvas);
+  gtk_widget_add_controller (GTK_WIDGET (canvas), keys);
+  imm_slots_describe_keys (slots, IMM_MENU_COMPONENT, _ ("Select the next box that way"), "Right");
+  imm_slots_describe_keys (slots, IMM_MENU_COMPONENT, _ ("Add the next box to the selection"),
+                           "<Shift>Right");
+  imm_slots_describe_keys (slots, IMM_MENU_COMPONENT, _ ("Select the next box or coupling"),
+                           "Page_Down");
+  imm_slots_describe_keys (slots, IMM_MENU_COMPONENT, _ ("Move the selection"), "<Control>Right");
+  imm_slots_describe_keys (slots, IMM_MENU_COMPONENT, _ ("Open the component"), "Return");
+}

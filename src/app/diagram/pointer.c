@@ -1,0 +1,441 @@
+/* The mouse, the touchpad and drops. */
+#include "app/diagram/commands.h"
+#include "app/diagram/input.h"
+
+#include <math.h>
+
+/* In pixels. */
+#define PIN_REACH 10
+#define WIRE_REACH 5
+#define DRAG_THRESHOLD 4
+#define SCROLL_STEP 40
+#define ZOOM_STEP 1.15
+
+typedef enum {
+  DRAG_NONE,
+  DRAG_BAND,
+  DRAG_MOVE,
+  DRAG_WIRE,
+  DRAG_PAN,
+} Drag;
+
+typedef struct {
+  ImmDiagramCanvas *canvas;
+  ImmPoint at; /* the pointer, in the widget */
+  double pinch;
+
+  Drag drag;
+  gboolean has_moved;
+  gboolean toggles;
+  ImmPoint start;      /* in the scene */
+  ImmPoint panned;     /* so far */
+  const ImmPin *loose; /* where the wire being drawn starts */
+} Pointer;
+
+static const ImmScene *
+get_scene (const Pointer *self)
+{
+  return imm_diagram_canvas_get_scene (self->canvas);
+}
+
+static ImmPoint
+get_point (const Pointer *self)
+{
+  return imm_diagram_canvas_to_scene (self->canvas, self->at.x, self->at.y);
+}
+
+/* Zoomed far out, pins must not crowd out their boxes. The model's own ports are all pin. */
+static const ImmPin *
+pick_pin (const Pointer *self)
+{
+  double reach = MIN (PIN_REACH / imm_diagram_canvas_get_zoom (self->canvas), 16);
+  const ImmPin *pin = imm_scene_pick_pin (get_scene (self), get_point (self), reach);
+  const ImmBox *box = imm_scene_pick_box (get_scene (self), get_point (self));
+
+  return pin == NULL && box != NULL && box->kind != IMM_BOX_COMPONENT ? box->pins : pin;
+}
+
+/* An expanded box is taken by its header; below that is the floor of its diagram. */
+static const ImmBox *
+pick_box (const Pointer *self)
+{
+  const ImmBox *box = imm_scene_pick_box (get_scene (self), get_point (self));
+
+  return box != NULL && box->is_expanded && get_point (self).y > box->rect.y + IMM_BOX_HEADER ? NULL
+                                                                                              : box;
+}
+
+static const char *
+pick_key (const Pointer *self)
+{
+  const ImmBox *box = pick_box (self);
+  const ImmWire *wire = imm_scene_pick_wire (
+      get_scene (self), get_point (self), WIRE_REACH / imm_diagram_canvas_get_zoom (self->canvas));
+
+  return box != NULL ? box->key : wire != NULL ? wire->key : NULL;
+}
+
+/* Drawing a wire */
+
+static void
+begin_wire (Pointer *self)
+{
+  const ImmScene *scene = get_scene (self);
+  ImmDraft *draft = imm_diagram_canvas_get_draft (self->canvas);
+
+  draft->kind = IMM_DRAFT_WIRE;
+  draft->from = imm_pin_get_point (self->loose);
+  draft->hovered_pin = self->loose;
+  draft->fitting = g_hash_table_new (NULL, NULL);
+  for (guint i = 0; i < scene->boxes->len; i++) {
+    const ImmBox *box = scene->boxes->pdata[i];
+    for (guint p = 0; p < box->n_pins; p++) {
+      g_autofree char *refusal = imm_explain_pins (self->loose, &box->pins[p]);
+      if (refusal == NULL)
+        g_hash_table_add (draft->fitting, &box->pins[p]);
+    }
+  }
+}
+
+/* The pin under the pointer, or over a box the nearest of its pins, a fitting one if it has any. */
+static const ImmPin *
+find_other_end (const Pointer *self, GHashTable *fitting)
+{
+  const ImmPin *best = pick_pin (self);
+  const ImmBox *box = best == NULL ? pick_box (self) : NULL;
+  double least = INFINITY;
+
+  for (guint i = 0; box != NULL && box != self->loose->box && i < box->n_pins; i++) {
+    const ImmPin *pin = &box->pins[i];
+    double cost = fabs (imm_pin_get_point (pin).y - get_point (self).y) +
+                  (g_hash_table_contains (fitting, pin) ? 0 : 1e6) +
+                  (pin->is_source != self->loose->is_source ? 0 : 1e6);
+    if (cost < least) {
+      least = cost;
+      best = pin;
+    }
+  }
+  return best != self->loose ? best : NULL;
+}
+
+static void
+update_wire (Pointer *self, ImmDraft *draft)
+{
+  const ImmPin *other = find_other_end (self, draft->fitting);
+
+  g_free (draft->refusal);
+  draft->refusal = other != NULL ? imm_explain_pins (self->loose, other) : NULL;
+  draft->to =
+      other != NULL && draft->refusal == NULL ? imm_pin_get_point (other) : get_point (self);
+}
+
+static void
+end_wire (Pointer *self, const ImmDraft *draft)
+{
+  const ImmPin *other = find_other_end (self, draft->fitting);
+
+  if (draft->refusal != NULL)
+    imm_workbench_toast (imm_diagram_canvas_get_workbench (self->canvas), "%s", draft->refusal);
+  else if (other != NULL)
+    imm_diagram_couple (self->canvas, self->loose, other,
+                        pick_pin (self) == NULL && imm_box_is_placeholder (other->box));
+  else if (pick_box (self) == NULL && pick_pin (self) == NULL)
+    imm_diagram_offer_couplings (self->canvas, self->loose->box, self->loose,
+                                 imm_rect_around (draft->to, draft->to));
+}
+
+/* Selecting and moving */
+
+static void
+end_band (Pointer *self)
+{
+  const ImmScene *scene = get_scene (self);
+  ImmRect band = imm_rect_around (self->start, get_point (self));
+  g_autoptr (GPtrArray) keys = g_ptr_array_new_null_terminated (1, NULL, TRUE);
+
+  for (guint i = 0; i < scene->boxes->len; i++) {
+    const ImmBox *box = scene->boxes->pdata[i];
+    if (imm_rect_intersects (band, box->rect) &&
+        !(box->is_expanded && imm_rect_contains (box->rect, self->start)) &&
+        (box->parent == NULL || imm_rect_contains (box->parent->rect, self->start)))
+      g_ptr_array_add (keys, box->key);
+  }
+  imm_diagram_canvas_select (self->canvas, (const char *const *) keys->pdata, self->toggles);
+}
+
+static ImmPoint
+get_snapped_drag (const Pointer *self)
+{
+  return (ImmPoint){ imm_snap_to_grid (get_point (self).x - self->start.x),
+                     imm_snap_to_grid (get_point (self).y - self->start.y) };
+}
+
+static void
+end_move (Pointer *self)
+{
+  ImmPoint by = get_snapped_drag (self);
+  ImmPoint shown = get_scene (self)->drag;
+
+  if (by.x != 0 || by.y != 0)
+    imm_diagram_move (self->canvas, (ImmPoint){ by.x - shown.x, by.y - shown.y });
+  imm_diagram_canvas_preview_move (self->canvas, (ImmPoint){ 0, 0 });
+}
+
+static void
+end_click (Pointer *self)
+{
+  const ImmPin *pin = self->drag == DRAG_WIRE ? self->loose : NULL;
+  const ImmBox *box = pick_box (self);
+  g_autofree char *key = g_strdup (pin != NULL ? pin->box->key : pick_key (self));
+
+  if (pin != NULL && pin->box->kind == IMM_BOX_COMPONENT) {
+    imm_workbench_select_one (imm_diagram_canvas_get_workbench (self->canvas), key, pin->name);
+  } else if (box != NULL && imm_box_can_expand (box) &&
+             imm_rect_contains (imm_box_get_expander (box), get_point (self))) {
+    imm_diagram_canvas_toggle_expanded (self->canvas, key);
+  } else {
+    imm_diagram_canvas_select (self->canvas, (const char *const[]){ key, NULL }, self->toggles);
+  }
+  imm_diagram_canvas_focus (self->canvas, key);
+}
+
+static void
+on_drag_begin (GtkGesture *gesture, double x, double y, Pointer *self)
+{
+  GdkModifierType keys =
+      gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (gesture));
+  guint button = gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (gesture));
+
+  /* First, since a field that loses the focus may change the model. */
+  imm_diagram_canvas_focus (self->canvas, NULL);
+  self->at = (ImmPoint){ x, y };
+  self->drag = DRAG_NONE;
+  if (get_scene (self) == NULL || button == GDK_BUTTON_SECONDARY)
+    return;
+  self->start = get_point (self);
+  self->panned = (ImmPoint){ 0, 0 };
+  self->has_moved = FALSE;
+  self->toggles = (keys & (GDK_SHIFT_MASK | GDK_CONTROL_MASK)) != 0;
+  self->loose = pick_pin (self);
+  self->drag = button == GDK_BUTTON_MIDDLE || (keys & GDK_ALT_MASK) ? DRAG_PAN
+               : self->loose != NULL                                ? DRAG_WIRE
+               : pick_box (self) != NULL                            ? DRAG_MOVE
+                                                                    : DRAG_BAND;
+}
+
+static void
+start_moving (Pointer *self)
+{
+  const ImmBox *box = imm_scene_pick_box (get_scene (self), self->start);
+
+  self->has_moved = TRUE;
+  if (self->drag == DRAG_WIRE)
+    begin_wire (self);
+  if (self->drag != DRAG_MOVE || box == NULL)
+    return;
+  imm_diagram_canvas_hold_view (self->canvas);
+  if (!imm_diagram_canvas_is_selected (self->canvas, box->key))
+    imm_diagram_canvas_select (self->canvas, (const char *const[]){ box->key, NULL },
+                               self->toggles);
+}
+
+static void
+on_drag_update (GtkGestureDrag *gesture, double dx, double dy, Pointer *self)
+{
+  ImmDraft *draft = imm_diagram_canvas_get_draft (self->canvas);
+
+  if (self->drag == DRAG_NONE || (!self->has_moved && hypot (dx, dy) < DRAG_THRESHOLD))
+    return;
+  gtk_gesture_drag_get_start_point (gesture, &self->at.x, &self->at.y);
+  self->at = (ImmPoint){ self->at.x + dx, self->at.y + dy };
+  if (!self->has_moved)
+    start_moving (self);
+
+  if (self->drag == DRAG_PAN) {
+    imm_diagram_canvas_pan (self->canvas, dx - self->panned.x, dy - self->panned.y);
+    self->panned = (ImmPoint){ dx, dy };
+  } else if (self->drag == DRAG_MOVE) {
+    imm_diagram_canvas_preview_move (self->canvas, get_snapped_drag (self));
+  } else if (self->drag == DRAG_WIRE) {
+    update_wire (self, draft);
+  } else {
+    *draft = (ImmDraft){ .kind = IMM_DRAFT_BAND, .from = self->start, .to = get_point (self) };
+  }
+  gtk_widget_queue_draw (GTK_WIDGET (self->canvas));
+}
+
+static void
+cancel_drag (Pointer *self)
+{
+  self->drag = DRAG_NONE;
+  imm_diagram_canvas_clear_draft (self->canvas);
+  imm_diagram_canvas_preview_move (self->canvas, (ImmPoint){ 0, 0 });
+}
+
+static void
+on_drag_end (GtkGestureDrag *gesture, double dx, double dy, Pointer *self)
+{
+  on_drag_update (gesture, dx, dy, self);
+  if (self->drag == DRAG_NONE || self->drag == DRAG_PAN)
+    return;
+  if (!self->has_moved)
+    end_click (self);
+  else if (self->drag == DRAG_WIRE)
+    end_wire (self, imm_diagram_canvas_get_draft (self->canvas));
+  else if (self->drag == DRAG_MOVE)
+    end_move (self);
+  else
+    end_band (self);
+  cancel_drag (self);
+}
+
+static void
+on_scene_changed (ImmDiagramCanvas *canvas, Pointer *self)
+{
+  if (self->drag == DRAG_WIRE)
+    self->drag = DRAG_NONE;
+}
+
+static gboolean
+on_key_pressed (GtkEventControllerKey *keys, guint key, guint code, GdkModifierType state,
+                Pointer *self)
+{
+  if (key != GDK_KEY_Escape || self->drag == DRAG_NONE)
+    return GDK_EVENT_PROPAGATE;
+  cancel_drag (self);
+  return GDK_EVENT_STOP;
+}
+
+static void
+on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, Pointer *self)
+{
+  guint button = gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (gesture));
+
+  self->at = (ImmPoint){ x, y };
+  if (get_scene (self) == NULL || button != GDK_BUTTON_SECONDARY)
+    return;
+
+  g_autofree char *key = g_strdup (pick_key (self));
+  if (key == NULL || !imm_diagram_canvas_is_selected (self->canvas, key))
+    imm_diagram_canvas_select_one (self->canvas, key);
+  imm_diagram_pop_up_menu (self->canvas, &(GdkRectangle){ (int) x, (int) y, 1, 1 });
+}
+
+static void
+on_released (GtkGestureClick *gesture, int n_presses, double x, double y, Pointer *self)
+{
+  if (n_presses != 2 || get_scene (self) == NULL || self->toggles ||
+      gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (gesture)) != GDK_BUTTON_PRIMARY)
+    return;
+
+  const ImmBox *box = pick_box (self);
+  if (box == NULL || (imm_box_can_expand (box) &&
+                      imm_rect_contains (imm_box_get_expander (box), get_point (self))))
+    return;
+  self->drag = DRAG_NONE;
+  imm_diagram_open (self->canvas);
+}
+
+/* Hovering, scrolling and dropping */
+
+static void
+on_motion (GtkEventControllerMotion *motion, double x, double y, Pointer *self)
+{
+  ImmDraft *draft = imm_diagram_canvas_get_draft (self->canvas);
+
+  self->at = (ImmPoint){ x, y };
+  if (get_scene (self) == NULL || draft->kind != IMM_DRAFT_NONE ||
+      draft->hovered_pin == pick_pin (self))
+    return;
+  draft->hovered_pin = pick_pin (self);
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (self->canvas),
+                                   draft->hovered_pin != NULL ? "crosshair" : NULL);
+  gtk_widget_queue_draw (GTK_WIDGET (self->canvas));
+}
+
+static gboolean
+on_scroll (GtkEventControllerScroll *scroll, double dx, double dy, Pointer *self)
+{
+  GdkModifierType keys =
+      gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (scroll));
+  double step =
+      gtk_event_controller_scroll_get_unit (scroll) == GDK_SCROLL_UNIT_WHEEL ? SCROLL_STEP : 1;
+
+  if (keys & GDK_CONTROL_MASK)
+    imm_diagram_canvas_zoom_at (self->canvas, pow (ZOOM_STEP, -dy * step / SCROLL_STEP), self->at.x,
+                                self->at.y);
+  else if (keys & GDK_SHIFT_MASK)
+    imm_diagram_canvas_pan (self->canvas, -dy * step, -dx * step);
+  else
+    imm_diagram_canvas_pan (self->canvas, -dx * step, -dy * step);
+  return GDK_EVENT_STOP;
+}
+
+static void
+on_pinch_begin (Pointer *self)
+{
+  self->pinch = 1;
+  cancel_drag (self);
+}
+
+static void
+on_pinch (GtkGesture *gesture, double scale, Pointer *self)
+{
+  gtk_gesture_get_bounding_box_center (gesture, &self->at.x, &self->at.y);
+  imm_diagram_canvas_zoom_at (self->canvas, scale / self->pinch, self->at.x, self->at.y);
+  self->pinch = scale;
+}
+
+static gboolean
+on_drop (GtkDropTarget *target, const GValue *id, double x, double y, Pointer *self)
+{
+  ImmPoint at = imm_diagram_canvas_to_scene (self->canvas, x, y);
+
+  if (get_scene (self) == NULL)
+    return FALSE;
+  imm_diagram_canvas_focus (self->canvas, NULL);
+  imm_diagram_add (self->canvas, g_value_get_string (id), &at);
+  return TRUE;
+}
+
+static gpointer
+add_controller (Pointer *self, gpointer controller, const char *signal, GCallback handler)
+{
+  g_signal_connect (controller, signal, handler, self);
+  gtk_widget_add_controller (GTK_WIDGET (self->canvas), controller);
+  return controller;
+}
+
+void
+imm_diagram_attach_pointer (ImmDiagramCanvas *canvas)
+{
+  Pointer *self = g_new0 (Pointer, 1);
+
+  self->canvas = canvas;
+  g_object_set_data_full (G_OBJECT (canvas), "pointer", self, g_free);
+  g_signal_connect (canvas, "scene-changed", G_CALLBACK (on_scene_changed), self);
+
+  GtkGestureSingle *drag =
+      add_controller (self, gtk_gesture_drag_new (), "drag-begin", G_CALLBACK (on_drag_begin));
+  gtk_gesture_single_set_button (drag, 0);
+  g_signal_connect (drag, "drag-update", G_CALLBACK (on_drag_update), self);
+  g_signal_connect (drag, "drag-end", G_CALLBACK (on_drag_end), self);
+  g_signal_connect_swapped (drag, "cancel", G_CALLBACK (cancel_drag), self);
+
+  GtkGestureSingle *click =
+      add_controller (self, gtk_gesture_click_new (), "pressed", G_CALLBACK (on_pressed));
+  gtk_gesture_single_set_button (click, 0);
+  g_signal_connect (click, "released", G_CALLBACK (on_released), self);
+
+  GtkGesture *pinch =
+      add_controller (self, gtk_gesture_zoom_new (), "scale-changed", G_CALLBACK (on_pinch));
+  g_signal_connect_swapped (pinch, "begin", G_CALLBACK (on_pinch_begin), self);
+
+  add_controller (self, gtk_event_controller_motion_new (), "motion", G_CALLBACK (on_motion));
+  add_controller (self, gtk_event_controller_key_new (), "key-pressed",
+                  G_CALLBACK (on_key_pressed));
+  add_controller (self, gtk_event_controller_scroll_new (GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES),
+                  "scroll", G_CALLBACK (on_scroll));
+  add_controller (self, gtk_drop_target_new (G_TYPE_STRING, GDK_ACTION_COPY), "drop",
+                  G_CALLBACK (on_drop));
+}

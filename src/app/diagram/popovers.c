@@ -1,0 +1,129 @@
+#include "app/diagram/popovers.h"
+
+#include "config.h"
+
+#include <adwaita.h>
+
+typedef struct {
+  GtkPopover *popover;
+  GtkWidget *anchor;
+  char *subject;
+  ImmPicked picked;
+  ImmNamed named;
+  GtkEditable *entry;
+  GtkLabel *problem;
+} Question;
+
+static void
+free_question (gpointer question)
+{
+  g_free (((Question *) question)->subject);
+  g_free (question);
+}
+
+static void
+discard (GtkWidget *popover)
+{
+  if (gtk_widget_get_parent (popover) != NULL)
+    gtk_widget_unparent (popover);
+}
+
+static gboolean
+discard_later (gpointer popover)
+{
+  discard (popover);
+  return G_SOURCE_REMOVE;
+}
+
+/* A menu closes before it runs its action, which it can find only while it has a parent. */
+static void
+on_closed (GtkPopover *popover)
+{
+  g_idle_add_full (G_PRIORITY_DEFAULT_IDLE, discard_later, g_object_ref (popover), g_object_unref);
+}
+
+static void
+pop_up (GtkPopover *popover, GtkWidget *anchor, const GdkRectangle *at)
+{
+  gtk_widget_set_parent (GTK_WIDGET (popover), anchor);
+  gtk_popover_set_pointing_to (popover, at);
+  g_signal_connect (popover, "closed", G_CALLBACK (on_closed), NULL);
+  g_signal_connect_object (anchor, "unrealize", G_CALLBACK (discard), popover, G_CONNECT_SWAPPED);
+  gtk_popover_popup (popover);
+}
+
+void
+imm_pop_up_menu (GtkWidget *anchor, const GdkRectangle *at, GMenuModel *menu)
+{
+  GtkWidget *popover = gtk_popover_menu_new_from_model_full (menu, GTK_POPOVER_MENU_NESTED);
+
+  gtk_popover_set_has_arrow (GTK_POPOVER (popover), FALSE);
+  gtk_widget_set_halign (popover, GTK_ALIGN_START);
+  pop_up (GTK_POPOVER (popover), anchor, at);
+}
+
+static Question *
+add_question (GtkPopover *popover, GtkWidget *anchor, const char *subject)
+{
+  Question *question = g_new (Question, 1);
+
+  *question = (Question){ .popover = popover, .anchor = anchor, .subject = g_strdup (subject) };
+  g_object_set_data_full (G_OBJECT (popover), "question", question, free_question);
+  return question;
+}
+
+static void
+on_picked (Question *question, const char *id)
+{
+  gtk_popover_popdown (question->popover);
+  question->picked (question->anchor, question->subject, id);
+}
+
+ImmPicker *
+imm_pop_up_picker (GtkWidget *anchor, const GdkRectangle *at, const char *prompt, ImmPicked picked,
+                   const char *subject)
+{
+  ImmPicker *picker = imm_picker_new (prompt, FALSE);
+  GtkPopover *popover = g_object_new (GTK_TYPE_POPOVER, "child", picker, NULL);
+  Question *question = add_question (popover, anchor, subject);
+
+  question->picked = picked;
+  gtk_widget_set_size_request (GTK_WIDGET (picker), 300, 280);
+  g_signal_connect_swapped (picker, "picked", G_CALLBACK (on_picked), question);
+  pop_up (popover, anchor, at);
+  return picker;
+}
+
+static void
+on_named (Question *question)
+{
+  g_autofree char *name = g_strstrip (g_strdup (gtk_editable_get_text (question->entry)));
+  g_autoptr (GError) error = NULL;
+
+  if (question->named (question->anchor, question->subject, name, &error)) {
+    gtk_popover_popdown (question->popover);
+    return;
+  }
+  gtk_label_set_text (question->problem, error->message);
+  gtk_widget_show (GTK_WIDGET (question->problem));
+}
+
+void
+imm_pop_up_name (GtkWidget *anchor, const GdkRectangle *at, const ImmNameQuestion *asked)
+{
+  g_autoptr (GtkBuilder) builder =
+      gtk_builder_new_from_resource (IMM_RESOURCE_PREFIX "/ui/diagram/name-popover.ui");
+  GtkPopover *popover = GTK_POPOVER (gtk_builder_get_object (builder, "popover"));
+  GObject *button = gtk_builder_get_object (builder, "button");
+  Question *question = add_question (popover, anchor, asked->subject);
+
+  question->named = asked->named;
+  question->entry = GTK_EDITABLE (gtk_builder_get_object (builder, "entry"));
+  question->problem = GTK_LABEL (gtk_builder_get_object (builder, "problem"));
+  gtk_label_set_text (GTK_LABEL (gtk_builder_get_object (builder, "title")), asked->title);
+  gtk_button_set_label (GTK_BUTTON (button), asked->verb);
+  gtk_editable_set_text (question->entry, asked->name);
+  g_signal_connect_swapped (question->entry, "activate", G_CALLBACK (on_named), question);
+  g_signal_connect_swapped (button, "clicked", G_CALLBACK (on_named), question);
+  pop_up (popover, anchor, at);
+}

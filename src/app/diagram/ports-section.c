@@ -1,0 +1,114 @@
+/* The ports of the coupled model on show. They are numbered through, inputs first. */
+#include "app/diagram/section.h"
+
+#include <glib/gi18n.h>
+
+static const ImmPort *
+get_port (const ImmInstance *subject, guint index)
+{
+  const ImmModel *model = subject->model;
+
+  return index < model->n_inputs ? &model->inputs[index] : &model->outputs[index - model->n_inputs];
+}
+
+static char *
+read_name (ImmWorkbench *workbench, const ImmInstance *subject, guint index)
+{
+  return g_strdup (get_port (subject, index)->name);
+}
+
+static void
+write_name (ImmWorkbench *workbench, const ImmInstance *subject, guint index, const char *text)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (!imm_rename_declaration (workbench, get_port (subject, index)->node, text, &error))
+    imm_workbench_toast (workbench, "%s", error->message);
+}
+
+static char *
+read_type (ImmWorkbench *workbench, const ImmInstance *subject, guint index)
+{
+  const ImmNode *type = get_port (subject, index)->node->children[0];
+
+  return type != NULL ? imm_span_copy_text (type->span) : g_strdup ("");
+}
+
+static void
+write_type (ImmWorkbench *workbench, const ImmInstance *subject, guint index, const char *text)
+{
+  g_auto (ImmEditing) editing = { 0 };
+
+  if (imm_editing_begin (&editing, workbench, subject))
+    imm_editing_commit (&editing,
+                        imm_edit_set_port_type (&editing.edit, get_port (subject, index),
+                                                text[0] != '\0' ? text : NULL, &editing.error));
+}
+
+static void
+on_remove_clicked (GObject *button, ImmDiagramSection *section)
+{
+  const ImmInstance *subject = imm_diagram_section_get_subject (section);
+  guint index = GPOINTER_TO_UINT (g_object_get_data (button, "port"));
+  g_auto (ImmEditing) editing = { 0 };
+
+  if (imm_editing_begin (&editing, imm_diagram_section_get_workbench (section), subject) &&
+      index < subject->model->n_inputs + subject->model->n_outputs)
+    imm_editing_commit (&editing, imm_edit_remove (&editing.edit, &get_port (subject, index)->node,
+                                                   1, &editing.error));
+}
+
+static void
+add_port (ImmDiagramSection *section, GtkGrid *grid, guint index)
+{
+  static const ImmFieldKind name = { read_name, write_name };
+  static const ImmFieldKind type = { read_type, write_type };
+  GtkWidget *remove = imm_section_button_new ("list-remove-symbolic", _ ("Remove Port"));
+
+  g_object_set_data (G_OBJECT (remove), "port", GUINT_TO_POINTER (index));
+  g_signal_connect (remove, "clicked", G_CALLBACK (on_remove_clicked), section);
+  imm_grid_append (
+      grid, imm_diagram_section_new_field (section, &name, index, _ ("Port name"), NULL),
+      imm_diagram_section_new_field (section, &type, index, _ ("Port type"), _ ("signal")), remove,
+      NULL);
+}
+
+static void
+add_heading (GtkGrid *grid, const char *title, const char *tooltip, const char *action)
+{
+  GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
+  GtkWidget *label = imm_section_label_new (title, "heading");
+  GtkWidget *add = imm_section_button_new ("list-add-symbolic", tooltip);
+
+  gtk_widget_set_hexpand (label, TRUE);
+  gtk_actionable_set_action_name (GTK_ACTIONABLE (add), action);
+  gtk_box_append (GTK_BOX (row), label);
+  gtk_box_append (GTK_BOX (row), add);
+  imm_grid_append (grid, row, NULL);
+}
+
+static void
+build (ImmDiagramSection *section, GtkGrid *grid, const ImmInstance *subject)
+{
+  const ImmModel *model = subject->model;
+
+  add_heading (grid, _ ("Input Ports"), _ ("Add Input Port"), "win.add-input-port");
+  for (guint i = 0; i < model->n_inputs; i++)
+    add_port (section, grid, i);
+  add_heading (grid, _ ("Output Ports"), _ ("Add Output Port"), "win.add-output-port");
+  for (guint i = 0; i < model->n_outputs; i++)
+    add_port (section, grid, model->n_inputs + i);
+}
+
+static char *
+outline (ImmWorkbench *workbench, const ImmInstance *subject)
+{
+  const ImmModel *model = subject->model;
+
+  if (model->kind != IMM_MODEL_COUPLED || subject != imm_workbench_get_shown (workbench) ||
+      !imm_document_owns_span (imm_workbench_get_document (workbench), model->node->span))
+    return NULL;
+  return g_strdup_printf ("%u %u", model->n_inputs, model->n_outputs);
+}
+
+const ImmSectionKind imm_ports_section = { outline, build };

@@ -1,0 +1,232 @@
+#include "app/diagram/section.h"
+
+struct _ImmDiagramSection {
+  AdwBin parent_instance;
+
+  ImmWorkbench *workbench;
+  const ImmSectionKind *kind;
+  char *path;
+  char *outline;
+  GPtrArray *fields;
+  guint refreshing;
+};
+
+typedef struct {
+  ImmDiagramSection *section;
+  ImmFieldKind kind;
+  guint index;
+  GtkWidget *widget;
+  GtkEventController *focus; /* NULL for a label */
+  char *known;               /* the text as the model has it */
+} Field;
+
+G_DEFINE_FINAL_TYPE (ImmDiagramSection, imm_diagram_section, ADW_TYPE_BIN)
+
+ImmWorkbench *
+imm_diagram_section_get_workbench (ImmDiagramSection *self)
+{
+  return self->workbench;
+}
+
+const ImmInstance *
+imm_diagram_section_get_subject (ImmDiagramSection *self)
+{
+  return self->path != NULL ? imm_workbench_find (self->workbench, self->path) : NULL;
+}
+
+static void
+free_field (gpointer data)
+{
+  Field *field = data;
+
+  g_signal_handlers_disconnect_by_data (field->widget, field);
+  if (field->focus != NULL)
+    g_signal_handlers_disconnect_by_data (field->focus, field);
+  g_free (field->known);
+  g_free (field);
+}
+
+static void
+read_field (Field *field, const ImmInstance *subject)
+{
+  char *text = field->kind.read (field->section->workbench, subject, field->index);
+
+  if (g_strcmp0 (text, field->known) != 0)
+    g_object_set (field->widget, GTK_IS_LABEL (field->widget) ? "label" : "text", text, NULL);
+  g_free (field->known);
+  field->known = text;
+}
+
+static gboolean
+refresh (gpointer data)
+{
+  ImmDiagramSection *self = data;
+  const ImmInstance *subject = imm_workbench_get_subject (self->workbench);
+  g_autofree char *outline =
+      subject != NULL ? self->kind->outline (self->workbench, subject) : NULL;
+  g_autofree char *path = subject != NULL ? imm_instance_get_path (subject) : NULL;
+
+  self->refreshing = 0;
+  if (g_strcmp0 (outline, self->outline) != 0 || g_strcmp0 (path, self->path) != 0) {
+    GtkGrid *grid = g_object_new (GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 6, NULL);
+    gboolean had_focus = gtk_widget_get_focus_child (GTK_WIDGET (self)) != NULL;
+    g_ptr_array_set_size (self->fields, 0);
+    adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (grid));
+    if (outline != NULL)
+      self->kind->build (self, grid, subject);
+    if (had_focus)
+      gtk_widget_child_focus (GTK_WIDGET (grid), GTK_DIR_TAB_FORWARD);
+  }
+  for (guint i = 0; i < self->fields->len; i++)
+    read_field (self->fields->pdata[i], subject);
+  gtk_widget_set_visible (GTK_WIDGET (self), outline != NULL);
+  g_free (self->outline);
+  g_free (self->path);
+  self->outline = g_steal_pointer (&outline);
+  self->path = g_steal_pointer (&path);
+  return G_SOURCE_REMOVE;
+}
+
+/* Later, since the change often comes from one of the widgets that would go. */
+static void
+queue_refresh (ImmDiagramSection *self)
+{
+  if (self->refreshing == 0)
+    self->refreshing = g_idle_add_full (G_PRIORITY_HIGH_IDLE, refresh, self, NULL);
+}
+
+static void
+write_field (Field *field)
+{
+  ImmDiagramSection *self = field->section;
+  const ImmInstance *subject = imm_diagram_section_get_subject (self);
+  g_autofree char *text =
+      g_strstrip (g_strdup (gtk_editable_get_text (GTK_EDITABLE (field->widget))));
+  g_autofree char *outline =
+      subject != NULL ? self->kind->outline (self->workbench, subject) : NULL;
+
+  if (g_strcmp0 (outline, self->outline) != 0 || g_strcmp0 (text, field->known) == 0 ||
+      imm_workbench_get_window (self->workbench) == NULL)
+    return;
+  /* If the model refuses it, the refresh finds that it differs and puts the old text back. */
+  g_free (field->known);
+  field->known = g_strdup (text);
+  field->kind.write (self->workbench, subject, field->index, text);
+  queue_refresh (self);
+}
+
+GtkWidget *
+imm_diagram_section_new_field (ImmDiagramSection *self, const ImmFieldKind *kind, guint index,
+                               const char *name, const char *placeholder)
+{
+  GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "hexpand", TRUE, "width-chars", 5,
+                                   "max-width-chars", 5, "placeholder-text", placeholder, NULL);
+  Field *field = g_new (Field, 1);
+
+  *field = (Field){ self, *kind, index, entry, gtk_event_controller_focus_new (), NULL };
+  g_ptr_array_add (self->fields, field);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (entry), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  gtk_widget_add_controller (entry, field->focus);
+  g_signal_connect_swapped (entry, "activate", G_CALLBACK (write_field), field);
+  g_signal_connect_swapped (field->focus, "leave", G_CALLBACK (write_field), field);
+  return entry;
+}
+
+GtkWidget *
+imm_diagram_section_new_readout (ImmDiagramSection *self, ImmFieldRead read, guint index)
+{
+  Field *field = g_new (Field, 1);
+
+  *field = (Field){ self, { read, NULL }, index, imm_section_label_new ("", NULL), NULL, NULL };
+  g_ptr_array_add (self->fields, field);
+  gtk_widget_set_hexpand (field->widget, TRUE);
+  return field->widget;
+}
+
+void
+imm_grid_append (GtkGrid *grid, GtkWidget *first, ...)
+{
+  GtkWidget *last = gtk_widget_get_last_child (GTK_WIDGET (grid));
+  int row = -1;
+  int column = 0;
+  va_list widgets;
+
+  if (last != NULL)
+    gtk_grid_query_child (grid, last, NULL, &row, NULL, NULL);
+  va_start (widgets, first);
+  for (GtkWidget *widget = first, *next; widget != NULL; widget = next, column++) {
+    next = va_arg (widgets, GtkWidget *);
+    gtk_grid_attach (grid, widget, column, row + 1, next != NULL ? 1 : 3 - column, 1);
+  }
+  va_end (widgets);
+}
+
+GtkWidget *
+imm_section_label_new (const char *text, const char *css_class)
+{
+  GtkWidget *label =
+      g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END,
+                    "width-chars", (int) MIN (g_utf8_strlen (text, -1), 12), NULL);
+
+  if (css_class != NULL)
+    gtk_widget_add_css_class (label, css_class);
+  return label;
+}
+
+GtkWidget *
+imm_section_note_new (const char *text)
+{
+  return g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                       PANGO_WRAP_WORD_CHAR, "max-width-chars", 20, "css-classes",
+                       (const char *[]){ "caption", "dim-label", NULL }, NULL);
+}
+
+GtkWidget *
+imm_section_button_new (const char *icon, const char *name)
+{
+  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", name,
+                                    "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
+
+  gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  return button;
+}
+
+static void
+dispose (GObject *object)
+{
+  ImmDiagramSection *self = IMM_DIAGRAM_SECTION (object);
+
+  g_clear_handle_id (&self->refreshing, g_source_remove);
+  g_clear_pointer (&self->fields, g_ptr_array_unref);
+  g_clear_pointer (&self->path, g_free);
+  g_clear_pointer (&self->outline, g_free);
+  if (self->workbench != NULL)
+    g_signal_handlers_disconnect_by_data (self->workbench, self);
+  g_clear_object (&self->workbench);
+  G_OBJECT_CLASS (imm_diagram_section_parent_class)->dispose (object);
+}
+
+static void
+imm_diagram_section_class_init (ImmDiagramSectionClass *class)
+{
+  G_OBJECT_CLASS (class)->dispose = dispose;
+}
+
+static void
+imm_diagram_section_init (ImmDiagramSection *self)
+{
+  self->fields = g_ptr_array_new_with_free_func (free_field);
+}
+
+GtkWidget *
+imm_diagram_section_new (ImmWorkbench *workbench, const ImmSectionKind *kind)
+{
+  ImmDiagramSection *self = g_object_new (IMM_TYPE_DIAGRAM_SECTION, "visible", FALSE, NULL);
+  const char *const signals[] = { "shown-changed", "selection-changed", "options-changed" };
+
+  self->workbench = g_object_ref (workbench);
+  self->kind = kind;
+  for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
+    g_signal_connect_swapped (workbench, signals[i], G_CALLBACK (queue_refresh), self);
+  return GTK_WIDGET (self);
+}

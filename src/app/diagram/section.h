@@ -1,0 +1,46 @@
+/* The base of the diagram's sections in the inspector. A section is about one instance, by path,
+ * and keeps its widgets, and with them the focus, while its outline stays the same. */
+#pragma once
+
+#include "app/diagram/editing.h"
+
+#define IMM_TYPE_DIAGRAM_SECTION (imm_diagram_section_get_type ())
+G_DECLARE_FINAL_TYPE (ImmDiagramSection, imm_diagram_section, IMM, DIAGRAM_SECTION, AdwBin)
+
+typedef struct {
+  /* Text that differs whenever other widgets are needed; NULL if there is nothing to show. */
+  char *(*outline) (ImmWorkbench *workbench, const ImmInstance *subject);
+  /* Adds the widgets to a grid of three columns, of which the middle one stretches. */
+  void (*build) (ImmDiagramSection *section, GtkGrid *grid, const ImmInstance *subject);
+} ImmSectionKind;
+
+extern const ImmSectionKind imm_component_section;
+extern const ImmSectionKind imm_ports_section;
+extern const ImmSectionKind imm_select_section;
+
+GtkWidget *imm_diagram_section_new (ImmWorkbench *workbench, const ImmSectionKind *kind);
+ImmWorkbench *imm_diagram_section_get_workbench (ImmDiagramSection *self);
+/* NULL if it has gone. */
+const ImmInstance *imm_diagram_section_get_subject (ImmDiagramSection *self);
+
+/* A line of text that stands for something of the subject's, which the index tells apart. */
+typedef char *(*ImmFieldRead) (ImmWorkbench *workbench, const ImmInstance *subject, guint index);
+
+typedef struct {
+  ImmFieldRead read;
+  /* Called on Enter, and when the focus leaves changed text. */
+  void (*write) (ImmWorkbench *workbench, const ImmInstance *subject, guint index,
+                 const char *text);
+} ImmFieldKind;
+
+GtkWidget *imm_diagram_section_new_field (ImmDiagramSection *self, const ImmFieldKind *kind,
+                                          guint index, const char *name, const char *placeholder);
+/* The same as a label. */
+GtkWidget *imm_diagram_section_new_readout (ImmDiagramSection *self, ImmFieldRead read,
+                                            guint index);
+
+/* Appends a row of one to three widgets, ending in NULL; the last takes the rest of the row. */
+void imm_grid_append (GtkGrid *grid, GtkWidget *first, ...) G_GNUC_NULL_TERMINATED;
+GtkWidget *imm_section_label_new (const char *text, const char *css_class);
+GtkWidget *imm_section_note_new (const char *text);
+GtkWidget *imm_section_button_new (const char *icon, const char *name);

@@ -1,0 +1,184 @@
+/* The commands that couple. */
+#include "app/diagram/commands.h"
+#include "app/diagram/popovers.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_OFFERS 300
+
+static gboolean
+takes_anything (const ImmPin *pin)
+{
+  return pin->box->kind == IMM_BOX_COMPONENT && imm_box_is_placeholder (pin->box);
+}
+
+char *
+imm_explain_pins (const ImmPin *a, const ImmPin *b)
+{
+  const ImmPin *source = a->is_source ? a : b;
+  const ImmPin *target = a->is_source ? b : a;
+  g_autofree char *from = imm_pin_spell (source);
+  g_autofree char *to = imm_pin_spell (target);
+
+  if (imm_box_get_network (a->box) != imm_box_get_network (b->box))
+    return g_strdup (
+        _ ("These are in different coupled models. Go through a port of the inner one."));
+  if (a->is_source == b->is_source)
+    return g_strdup_printf (a->is_source ? _ ("%s and %s both send. One end has to receive.")
+                                         : _ ("%s and %s both receive. One end has to send."),
+                            from, to);
+  if (a->box == b->box)
+    return g_strdup (_ ("A component cannot be coupled straight to itself."));
+  if (takes_anything (a) || takes_anything (b))
+    return NULL;
+  return imm_explain_misfit (from, source->type, to, target->type);
+}
+
+static char *
+spell_new_port (const ImmPin *like)
+{
+  g_autoptr (GHashTable) taken = g_hash_table_new (g_str_hash, g_str_equal);
+  const ImmModel *model = like->box->instance->model;
+
+  for (guint i = 0; i < model->n_inputs; i++)
+    g_hash_table_add (taken, (gpointer) model->inputs[i].name);
+  for (guint i = 0; i < model->n_outputs; i++)
+    g_hash_table_add (taken, (gpointer) model->outputs[i].name);
+
+  g_autofree char *name = imm_name_not_in (taken, like->is_source ? "out" : "in");
+  return g_strconcat (like->box->name, ".", name, NULL);
+}
+
+static void
+couple (ImmDiagramCanvas *canvas, const ImmInstance *network, const char *source,
+        const char *target)
+{
+  g_auto (ImmEditing) editing = { 0 };
+
+  if (imm_editing_begin (&editing, imm_diagram_canvas_get_workbench (canvas), network))
+    imm_editing_commit (&editing, imm_diagram_keep_places (canvas, &editing,
+                                                           imm_edit_couple (&editing.edit, source,
+                                                                            target, &editing.error),
+                                                           FALSE));
+}
+
+void
+imm_diagram_couple (ImmDiagramCanvas *canvas, const ImmPin *a, const ImmPin *b,
+                    gboolean to_new_port)
+{
+  g_autofree char *first = imm_pin_spell (a);
+  g_autofree char *second = to_new_port ? spell_new_port (b) : imm_pin_spell (b);
+
+  couple (canvas, imm_box_get_network (a->box), a->is_source ? first : second,
+          a->is_source ? second : first);
+}
+
+static void
+add_port (ImmDiagramCanvas *canvas, const ImmInstance *network, gboolean is_input, const char *name,
+          const char *type, const char *end)
+{
+  g_auto (ImmEditing) editing = { 0 };
+
+  if (imm_editing_begin (&editing, imm_diagram_canvas_get_workbench (canvas), network))
+    imm_diagram_commit (
+        canvas, &editing,
+        imm_edit_add_port (&editing.edit, is_input, name, type, end, &editing.error));
+}
+
+void
+imm_diagram_add_port (ImmDiagramCanvas *canvas, gboolean is_input)
+{
+  imm_diagram_canvas_select (canvas, NULL, FALSE);
+  add_port (canvas, imm_diagram_canvas_get_scene (canvas)->shown, is_input, is_input ? "in" : "out",
+            NULL, NULL);
+}
+
+/* An offer's id is its source and its target on a line each. Where one is empty, the name and the
+ * type of the new port that stands there follow. It holds no pointer, as the scene may change. */
+static void
+on_offer_picked (GtkWidget *anchor, const char *network_path, const char *id)
+{
+  ImmDiagramCanvas *canvas = IMM_DIAGRAM_CANVAS (anchor);
+  const ImmInstance *network =
+      imm_workbench_find (imm_diagram_canvas_get_workbench (canvas), network_path);
+  g_auto (GStrv) parts = g_strsplit (id, "\n", -1);
+  gboolean is_input = parts[0][0] == '\0';
+
+  if (parts[2] == NULL)
+    couple (canvas, network, parts[0], parts[1]);
+  else
+    add_port (canvas, network, is_input, parts[2], parts[3], parts[is_input ? 1 : 0]);
+}
+
+static void
+offer_new_port (ImmPicker *picker, const ImmPin *pin)
+{
+  g_autofree char *end = imm_pin_spell (pin);
+  g_autofree char *title = g_strdup_printf (
+      pin->is_source ? _ ("%s → a new output port") : _ ("A new input port → %s"), end);
+  g_autofree char *id =
+      g_strjoin ("\n", pin->is_source ? end : "", pin->is_source ? "" : end, pin->name,
+                 pin->type->kind != IMM_TYPE_NONE ? pin->type->name : NULL, NULL);
+
+  imm_picker_add (picker, NULL, id, title, NULL);
+}
+
+static gboolean
+are_coupled (const ImmScene *scene, const ImmPin *source, const ImmPin *target)
+{
+  for (guint i = 0; i < scene->wires->len; i++) {
+    const ImmWire *wire = scene->wires->pdata[i];
+    if (wire->source == source && wire->target == target)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean
+offer_pair (ImmPicker *picker, const ImmScene *scene, const ImmPin *a, const ImmPin *b)
+{
+  const ImmPin *source = a->is_source ? a : b;
+  const ImmPin *target = a->is_source ? b : a;
+  g_autofree char *refusal = imm_explain_pins (a, b);
+
+  if (refusal != NULL || are_coupled (scene, source, target))
+    return FALSE;
+
+  g_autofree char *from = imm_pin_spell (source);
+  g_autofree char *to = imm_pin_spell (target);
+  g_autofree char *id = g_strjoin ("\n", from, to, NULL);
+  g_autofree char *title = g_strjoin (" → ", from, to, NULL);
+  imm_picker_add (picker, NULL, id, title, NULL);
+  return TRUE;
+}
+
+static void
+offer_pin (ImmPicker *picker, const ImmScene *scene, const ImmPin *pin)
+{
+  guint n_offers = 0;
+
+  if (pin->box->kind == IMM_BOX_COMPONENT)
+    offer_new_port (picker, pin);
+  for (guint i = 0; i < scene->boxes->len && n_offers < MAX_OFFERS; i++) {
+    const ImmBox *other = scene->boxes->pdata[i];
+    for (guint p = 0; p < other->n_pins; p++)
+      n_offers += (guint) offer_pair (picker, scene, pin, &other->pins[p]);
+  }
+}
+
+void
+imm_diagram_offer_couplings (ImmDiagramCanvas *canvas, const ImmBox *box, const ImmPin *only,
+                             ImmRect near)
+{
+  GdkRectangle at = imm_diagram_point_at (canvas, near);
+  g_autofree char *path = imm_instance_get_path (imm_box_get_network (box));
+  ImmPicker *picker =
+      imm_pop_up_picker (GTK_WIDGET (canvas), &at, _ ("Choose a coupling"), on_offer_picked, path);
+
+  /* Outputs first, as most couplings are drawn from them. */
+  for (guint i = 0; i < box->n_pins; i++) {
+    const ImmPin *pin = &box->pins[(box->n_targets + i) % box->n_pins];
+    if (only == NULL || pin == only)
+      offer_pin (picker, imm_diagram_canvas_get_scene (canvas), pin);
+  }
+}

@@ -1,0 +1,18 @@
+/* The types that a component can have: the file's own, those of the files it uses, and the shipped
+ * ones, whether or not it uses them yet. */
+#pragma once
+
+#include "app/library/picker.h"
+#include "app/workbench/workbench.h"
+
+/* A type's id is its name. These cannot be names. */
+#define IMM_LIBRARY_EMPTY "(empty)"
+#define IMM_LIBRARY_NEW_ATOMIC "(atomic)"
+#define IMM_LIBRARY_NEW_COUPLED "(coupled)"
+
+/* The sidebar's list, which follows the document and hides while no coupled model is shown. */
+ImmPicker *imm_library_new (ImmWorkbench *workbench);
+/* Lists them all, except the model that they would go into. */
+void imm_library_fill (ImmPicker *picker, const ImmProgram *program, const ImmModel *container);
+/* NULL if there is no such type. */
+const ImmModel *imm_library_find (const ImmProgram *program, const char *id);

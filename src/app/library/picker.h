@@ -1,0 +1,18 @@
+/* A list with a search field above it. Typing filters it, and Enter takes the first match.
+ *
+ * Signal "picked" (self, const char *id) */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#define IMM_TYPE_PICKER (imm_picker_get_type ())
+G_DECLARE_FINAL_TYPE (ImmPicker, imm_picker, IMM, PICKER, GtkBox)
+
+/* The prompt also names it for screen readers. Rows that can be dragged carry their id as text,
+ * and are picked by a double click. */
+ImmPicker *imm_picker_new (const char *prompt, gboolean can_drag);
+void imm_picker_clear (ImmPicker *self);
+/* The heading and the description may be NULL. The first line of a description is shown, and all
+ * of it is the tooltip. */
+void imm_picker_add (ImmPicker *self, const char *heading, const char *id, const char *title,
+                     const char *description);
