@@ -1,5 +1,6 @@
 #include "trace/rig.h"
 
+#include "formats/csv.h"
 #include "trace/recorder.h"
 #include "trace/samples.h"
 
@@ -110,7 +111,10 @@ imm_rig_forget (ImmRig *self, guint64 cycle)
 static void
 clear_input (gpointer data)
 {
-  g_free ((char *) ((ImmStillInput *) data)->value);
+  ImmStillInput *input = data;
+
+  g_free ((char *) input->value);
+  g_free ((char *) input->field);
 }
 
 static GArray *
@@ -123,6 +127,7 @@ list_inputs (const ImmSimulator *simulator)
   g_array_set_clear_func (list, clear_input);
   for (guint i = 0; i < n_inputs; i++) {
     const ImmPort *port = &inputs[i].instance->model->inputs[inputs[i].port];
+    GString *field = g_string_new (NULL);
     ImmStillInput input = {
       inputs[i].moment.time,
       inputs[i].moment.step,
@@ -131,8 +136,11 @@ list_inputs (const ImmSimulator *simulator)
       port->type->kind == IMM_TYPE_NONE
           ? g_strdup ("")
           : imm_value_format (port->type, inputs[i].value, IMM_SPELL_SOURCE),
+      NULL,
     };
 
+    imm_csv_append_value (field, port->type, inputs[i].value);
+    input.field = g_string_free (field, FALSE);
     g_array_append_val (list, input);
   }
   return list;
@@ -287,6 +295,7 @@ mark_transition (ImmStillPrivate *still, const ImmTraceEvent *event)
     component->moved = TRUE;
     component->transition = event->kind - IMM_TRACE_INTERNAL;
     component->previous_phase = event->origin;
+    component->is_rescheduled = !event->keeps_deadline;
   }
 }
 

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/events.h"
+
 struct ImmSetup {
   ImmProgram *program;
   ImmRunOptions options;
@@ -106,4 +108,38 @@ imm_inputs_carry_over (ImmRun *run, const ImmStillInput *inputs, guint n_inputs)
       imm_simulator_schedule (imm_run_get_simulator (run), inputs[i].time, input.instance,
                               input.port, input.value, ignored);
   }
+}
+
+char *
+imm_inputs_format (const ImmStill *still, char **caveat)
+{
+  GString *text = g_string_new (IMM_EVENTS_HEADER);
+  gboolean has_late = FALSE;
+  guint n_inner = 0;
+
+  for (guint i = 0; i < still->n_inputs; i++) {
+    const ImmStillInput *input = &still->inputs[i];
+
+    if (imm_instance_get_parent (input->instance) != NULL) {
+      n_inner++;
+      continue;
+    }
+    has_late |= input->step > 0;
+    imm_time_append (text, input->time, still->resolution);
+    g_string_append_printf (text, ",%s,%s\n", input->port->name, input->field);
+  }
+
+  *caveat = NULL;
+  if (n_inner > 0)
+    *caveat =
+        g_strdup_printf (ngettext ("%u input went to a component inside the model and was left "
+                                   "out. A file reaches only the model’s own input ports.",
+                                   "%u inputs went to components inside the model and were left "
+                                   "out. A file reaches only the model’s own input ports.",
+                                   n_inner),
+                         n_inner);
+  else if (has_late)
+    *caveat = g_strdup (_ ("An input was injected after other events at its time. Read from the "
+                           "file, it arrives at the start of that instant."));
+  return g_string_free (text, FALSE);
 }

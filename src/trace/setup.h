@@ -21,4 +21,7 @@ gboolean imm_input_parse (ImmRun *run, const char *path, const char *port, const
  */
 void imm_inputs_carry_over (ImmRun *run, const ImmStillInput *inputs, guint n_inputs);
 
+/* A still's inputs as an --input file. `caveat` tells what such a file cannot hold, or is NULL. */
+char *imm_inputs_format (const ImmStill *still, char **caveat);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmSetup, imm_setup_free)

@@ -30,9 +30,10 @@ typedef struct {
   ImmTime last;      /* tL */
   ImmTime next;      /* tN */
   gboolean imminent; /* it is due in the coming cycle */
-  gboolean moved;    /* it made a transition in the cycle just made; then these two are set */
+  gboolean moved;    /* it made a transition in the cycle just made; then these three are set */
   ImmTransitionKind transition;
   guint previous_phase;
+  gboolean is_rescheduled;
 } ImmStillComponent;
 
 /* One value on its way, from end to end. A sender that has it on an input got it from outside. */
@@ -59,6 +60,7 @@ typedef struct {
   const ImmInstance *instance;
   const ImmPort *port;
   const char *value; /* an expression; empty for a signal */
+  const char *field; /* the same as a field of an --input file */
 } ImmStillInput;
 
 typedef struct {

@@ -1,0 +1,246 @@
+#include "app/transport/inject-dialog.h"
+
+#include <glib/gi18n.h>
+
+#include "app/transport/run-dialog.h"
+#include "config.h"
+#include "trace/words.h"
+#include "vm/vm.h"
+
+#define MOST_ROWS 100
+
+struct _ImmInjectDialog {
+  AdwWindow parent_instance;
+  GtkDropDown *port;
+  GtkEditable *value;
+  GtkEditable *time;
+  GtkLabel *problem;
+  GtkWidget *injected;
+  GtkListBox *list;
+  GtkLabel *more;
+  ImmWorkbench *workbench;
+  ImmStill *listed; /* keeps the inputs that the rows show */
+};
+
+G_DEFINE_FINAL_TYPE (ImmInjectDialog, imm_inject_dialog, ADW_TYPE_WINDOW)
+
+static void
+list_inputs (const ImmInstance *instance, GPtrArray *names)
+{
+  for (guint i = 0; i < instance->model->n_inputs; i++)
+    g_ptr_array_add (names, (gpointer) instance->model->inputs[i].name);
+}
+
+static const ImmPort *
+find_port (ImmInjectDialog *self)
+{
+  const char *name;
+  g_autofree char *path = imm_run_dialog_read_choice (self->port, &name);
+  const ImmInstance *instance = path != NULL ? imm_workbench_find (self->workbench, path) : NULL;
+  int index = instance != NULL ? imm_model_find_input (instance->model, name) : -1;
+
+  return index >= 0 ? &instance->model->inputs[index] : NULL;
+}
+
+static void
+append_example (GString *out, const ImmType *type)
+{
+  switch (type->kind) {
+  case IMM_TYPE_BOOL:
+    g_string_append (out, "true");
+    break;
+  case IMM_TYPE_INT:
+  case IMM_TYPE_REAL:
+    g_string_append (out, "1");
+    break;
+  case IMM_TYPE_ENUM:
+    g_string_append (out, type->members[0]);
+    break;
+  case IMM_TYPE_TEXT:
+    g_string_append (out, "\"text\"");
+    break;
+  case IMM_TYPE_RECORD:
+    g_string_append_printf (out, "%s(", type->constructor);
+    for (guint i = 0; i < type->n_fields && out->len < 200; i++) {
+      g_string_append_printf (out, "%s%s: ", i > 0 ? ", " : "", type->fields[i].name);
+      append_example (out, type->fields[i].type);
+    }
+    g_string_append_c (out, ')');
+    break;
+  case IMM_TYPE_LIST:
+  case IMM_TYPE_MAP:
+    imm_value_append (out, type, (ImmValue){ 0 }, IMM_SPELL_SOURCE);
+    break;
+  default:
+    break;
+  }
+}
+
+static void
+on_port_chosen (ImmInjectDialog *self)
+{
+  const ImmPort *port = find_port (self);
+  g_autoptr (GString) example = g_string_new (NULL);
+  gboolean has_value = port != NULL && port->type->kind != IMM_TYPE_NONE;
+
+  if (has_value)
+    append_example (example, port->type);
+  gtk_editable_set_text (self->value, example->str);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->value), has_value);
+  gtk_entry_set_placeholder_text (GTK_ENTRY (self->value),
+                                  has_value ? port->type->name : _ ("A signal has no value"));
+}
+
+static void
+check_value (ImmInjectDialog *self, const ImmType *type, ImmDiagnostics *diagnostics)
+{
+  const ImmProgram *program = imm_tree_get_program (imm_workbench_get_tree (self->workbench));
+  g_autoptr (ImmSource) source = imm_source_new ("value", gtk_editable_get_text (self->value));
+
+  if (type->kind != IMM_TYPE_NONE)
+    imm_program_check_value ((ImmProgram *) program, source, type, diagnostics);
+}
+
+static ImmTime
+read_time (ImmInjectDialog *self, ImmDiagnostics *diagnostics)
+{
+  g_autofree char *text = g_strstrip (g_strdup (gtk_editable_get_text (self->time)));
+  ImmTime time = IMM_TIME_NOW;
+
+  if (*text != '\0' &&
+      (!imm_time_parse (text, imm_workbench_get_still (self->workbench)->resolution, &time) ||
+       time == IMM_TIME_NEVER))
+    imm_diagnostics_error (diagnostics, (ImmSpan){ 0 }, _ ("“%s” is not a time"), text);
+  return time;
+}
+
+static void
+on_inject (ImmInjectDialog *self)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  const ImmPort *port = find_port (self);
+  ImmTime time = read_time (self, diagnostics);
+  const char *name;
+  g_autofree char *path = imm_run_dialog_read_choice (self->port, &name);
+
+  if (port != NULL)
+    check_value (self, port->type, diagnostics);
+  else
+    imm_diagnostics_error (diagnostics, (ImmSpan){ 0 }, _ ("This model has no input ports."));
+  if (!imm_run_dialog_report (self->problem, diagnostics))
+    return;
+
+  imm_session_inject (imm_workbench_get_session (self->workbench), time, path, name,
+                      gtk_editable_get_text (self->value));
+  if (time > imm_workbench_get_still (self->workbench)->now)
+    imm_workbench_toast (self->workbench, _ ("The input will arrive at t = %s"),
+                         gtk_editable_get_text (self->time));
+  gtk_window_close (GTK_WINDOW (self));
+}
+
+static void
+on_remove (GtkWidget *button, ImmInjectDialog *self)
+{
+  gtk_widget_set_sensitive (GTK_WIDGET (self->list), FALSE);
+  imm_session_remove_input (imm_workbench_get_session (self->workbench),
+                            imm_run_dialog_get_position (button));
+}
+
+static void
+on_clear (ImmInjectDialog *self)
+{
+  imm_session_clear_inputs (imm_workbench_get_session (self->workbench));
+}
+
+static char *
+describe_input (const ImmStillInput *input, gint64 resolution)
+{
+  g_autofree char *time = imm_words_time (input->time, resolution);
+  g_autofree char *name = imm_instance_describe (input->instance);
+
+  return g_strdup_printf (_ ("t = %s: %s on %s.%s"), time,
+                          *input->value != '\0' ? input->value : _ ("a signal"), name,
+                          input->port->name);
+}
+
+static void
+on_still (ImmInjectDialog *self)
+{
+  const ImmStill *still = imm_workbench_get_still (self->workbench);
+  guint more = still->n_inputs - MIN (still->n_inputs, MOST_ROWS);
+  g_autofree char *more_text = NULL;
+
+  if (self->listed != NULL && self->listed->inputs == still->inputs)
+    return;
+  g_clear_pointer (&self->listed, imm_still_unref);
+  self->listed = imm_still_ref (still);
+
+  imm_run_dialog_clear_list (self->list);
+  for (guint i = 0; i < still->n_inputs - more; i++) {
+    g_autofree char *text = describe_input (&still->inputs[i], still->resolution);
+
+    gtk_list_box_append (self->list, imm_run_dialog_make_row (text, G_CALLBACK (on_remove), self));
+  }
+  more_text = g_strdup_printf (ngettext ("and %u more", "and %u more", more), more);
+  gtk_label_set_text (self->more, more > 0 ? more_text : "");
+  gtk_widget_set_sensitive (GTK_WIDGET (self->list), TRUE);
+  gtk_widget_set_visible (self->injected, still->n_inputs > 0);
+}
+
+static void
+imm_inject_dialog_finalize (GObject *object)
+{
+  ImmInjectDialog *self = IMM_INJECT_DIALOG (object);
+
+  g_clear_pointer (&self->listed, imm_still_unref);
+  g_object_unref (self->workbench);
+  G_OBJECT_CLASS (imm_inject_dialog_parent_class)->finalize (object);
+}
+
+static void
+imm_inject_dialog_class_init (ImmInjectDialogClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->finalize = imm_inject_dialog_finalize;
+  gtk_widget_class_set_template_from_resource (widget_class, IMM_RESOURCE_PREFIX
+                                               "/ui/transport/inject-dialog.ui");
+  gtk_widget_class_bind_template_child (widget_class, ImmInjectDialog, port);
+  gtk_widget_class_bind_template_child (widget_class, ImmInjectDialog, value);
+  gtk_widget_class_bind_template_child (widget_class, ImmInjectDialog, time);
+  gtk_widget_class_bind_template_child (widget_class, ImmInjectDialog, problem);
+  gtk_widget_class_bind_template_child (widget_class, ImmInjectDialog, injected);
+  gtk_widget_class_bind_template_child (widget_class, ImmInjectDialog, list);
+  gtk_widget_class_bind_template_child (widget_class, ImmInjectDialog, more);
+  gtk_widget_class_bind_template_callback (widget_class, on_inject);
+  gtk_widget_class_bind_template_callback (widget_class, on_clear);
+}
+
+static void
+imm_inject_dialog_init (ImmInjectDialog *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+void
+imm_inject_dialog_show (ImmWorkbench *workbench)
+{
+  ImmInjectDialog *self = g_object_new (IMM_TYPE_INJECT_DIALOG, NULL);
+  g_autoptr (GListModel) ports = imm_run_dialog_list_choices (workbench, list_inputs);
+  const ImmInstance *subject = imm_workbench_get_subject (workbench);
+  const char *selected = imm_workbench_get_selected_port (workbench);
+
+  self->workbench = g_object_ref (workbench);
+  gtk_drop_down_set_model (self->port, ports);
+  if (subject != NULL && selected != NULL)
+    gtk_drop_down_set_selected (self->port,
+                                (guint) MAX (imm_model_find_input (subject->model, selected), 0));
+  on_port_chosen (self);
+  on_still (self);
+  g_signal_connect_object (self->port, "notify::selected", G_CALLBACK (on_port_chosen), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (workbench, "still", G_CALLBACK (on_still), self, G_CONNECT_SWAPPED);
+  imm_run_dialog_present (GTK_WINDOW (self), workbench);
+  if (!gtk_widget_grab_focus (GTK_WIDGET (self->value)))
+    gtk_widget_grab_focus (GTK_WIDGET (self->time));
+}
