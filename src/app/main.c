@@ -1,5 +1,6 @@
 #include <glib/gi18n.h>
 #include <locale.h>
+#include <signal.h>
 
 #include "app/application.h"
 #include "app/document/job.h"
@@ -15,6 +16,8 @@ main (int argc, char **argv)
   bindtextdomain (GETTEXT_PACKAGE, IMM_LOCALE_DIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
+  /* Past a limit on the size of files, saving must fail instead of ending the program. */
+  signal (SIGXFSZ, SIG_IGN);
   g_set_prgname ("imminent");
   g_set_application_name ("Imminent");
 

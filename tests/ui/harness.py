@@ -172,8 +172,9 @@ class App:
         """The widgets there are now with that name: a string, or a pattern to search for.
         The newest window's come first. Looking `within` a widget found earlier is quicker."""
         def matches(widget):
+            spellings = (widget.name, widget.name.replace("_", "", 1))  # It may have a mnemonic.
             if name is not None and not (
-                    name == widget.name if isinstance(name, str) else name.search(widget.name)):
+                    name in spellings if isinstance(name, str) else name.search(widget.name)):
                 return False
             return role is None or role in widget.role
 

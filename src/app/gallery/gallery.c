@@ -131,8 +131,8 @@ make_card (const ImmExample *example, GtkPicture *picture)
                                    "height-request", PICTURE_HEIGHT, NULL);
   GtkLabel *title = imm_text_label_new (example->title, "heading");
   GtkLabel *summary = imm_text_label_new (example->summary, "caption dim-label");
-  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "child", box, "overflow", GTK_OVERFLOW_HIDDEN,
-                                    "tooltip-text", example->summary, NULL);
+  GtkWidget *button =
+      g_object_new (GTK_TYPE_BUTTON, "child", box, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
 
   gtk_overlay_add_overlay (GTK_OVERLAY (frame), GTK_WIDGET (picture));
   g_object_set (title, "wrap", TRUE, "max-width-chars", 1, NULL);
@@ -145,6 +145,8 @@ make_card (const ImmExample *example, GtkPicture *picture)
   gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "s", example->name);
   gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "app.open-example");
   imm_widget_set_label (button, example->title);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                  example->summary, -1);
   return g_object_new (GTK_TYPE_FLOW_BOX_CHILD, "child", button, "focusable", FALSE, NULL);
 }
 

@@ -23,6 +23,7 @@ struct _ImmTextPage {
   GtkTextTag *selected;
   GtkTextMark *scroll_target;
   ImmSearchBar *search;
+  double height;         /* of the part of the text in sight */
   gboolean is_selecting; /* the cursor is the cause of this change of selection */
 };
 
@@ -45,6 +46,31 @@ scroll_to (ImmTextPage *self, const GtkTextIter *place)
   gtk_text_buffer_move_mark (self->buffer, self->scroll_target, place);
   if (gtk_widget_get_mapped (GTK_WIDGET (self)))
     gtk_widget_add_tick_callback (GTK_WIDGET (self), scroll_once_placed, NULL, NULL);
+}
+
+static gboolean
+show_cursor (gpointer view)
+{
+  if (gtk_widget_has_focus (view))
+    gtk_text_view_scroll_mark_onscreen (
+        view, gtk_text_buffer_get_insert (gtk_text_view_get_buffer (view)));
+  return G_SOURCE_REMOVE;
+}
+
+/* The problem bar comes up from below, and must not hide the line that is being typed. */
+static void
+on_height_changed (ImmTextPage *self, GParamSpec *spec, GtkAdjustment *scroll)
+{
+  double height = gtk_adjustment_get_page_size (scroll), top = gtk_adjustment_get_value (scroll);
+  GdkRectangle cursor;
+  int bottom;
+
+  gtk_text_view_get_cursor_locations (self->view, NULL, &cursor, NULL);
+  bottom = cursor.y + cursor.height + gtk_text_view_get_top_margin (self->view);
+  if (bottom > top + height && bottom <= top + self->height + cursor.height)
+    g_idle_add_full (G_PRIORITY_DEFAULT_IDLE, show_cursor, g_object_ref (self->view),
+                     g_object_unref);
+  self->height = height;
 }
 
 static void
@@ -245,6 +271,9 @@ attach (ImmSlots *slots, ImmWorkbench *workbench)
   gtk_box_append (GTK_BOX (self), g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", self->view,
                                                 "vexpand", TRUE, NULL));
 
+  g_signal_connect_object (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view)),
+                           "notify::page-size", G_CALLBACK (on_height_changed), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (workbench, "reveal", G_CALLBACK (on_reveal), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (workbench, "selection-changed", G_CALLBACK (mark_selection), self,
                            G_CONNECT_SWAPPED);
