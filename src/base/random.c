@@ -26,7 +26,7 @@ imm_random_key_from_seed (guint64 seed)
   return imm_random_key_for_index (seed, 0);
 }
 
-static inline ImmRandomBits
+static inline __attribute__ ((always_inline)) ImmRandomBits
 next_bits (ImmRandom *self)
 {
   philox4x32_ctr_t counter = { { (guint32) self->counter, self->counter >> 32, 0, 0 } };

@@ -8,7 +8,7 @@
 #define COST_PER_FUEL 24
 #define CALL_COST 8
 #define LIBRARY_COST 16
-#define SLOW_LIBRARY_COST 120
+#define SPELLING_COST 120
 
 /* Work past either bound is counted as it runs. The second also ends the walk of a recursion. */
 #define UNBOUNDED 8192
@@ -101,8 +101,8 @@ get_own_cost (const ImmExpr *expr)
     return LIBRARY_COST;
   if (expr->kind != IMM_EXPR_OPERATION)
     return expr->n_operands > 0;
-  if (op == IMM_OP_TO_TEXT || (op >= IMM_OP_POISSON && op <= IMM_OP_WEIBULL))
-    return SLOW_LIBRARY_COST;
+  if (op == IMM_OP_TO_TEXT)
+    return SPELLING_COST;
   if ((op >= IMM_OP_EXP && op <= IMM_OP_ATAN2) || imm_expr_is_draw (expr) ||
       imm_type_is_object (expr->operands[0]->type))
     return op == IMM_OP_LENGTH ? 2 : LIBRARY_COST;

@@ -146,6 +146,7 @@ imm_runtime_draw (ImmRuntime *self, const ImmExpr *site, ImmRandom *random,
                   const ImmValue *operands, ImmValue *result)
 {
   ImmOp op = site->op;
+  guint64 start = random->counter;
   const char *need = find_need (op, operands);
 
   if (G_UNLIKELY (need))
@@ -153,5 +154,7 @@ imm_runtime_draw (ImmRuntime *self, const ImmExpr *site, ImmRandom *random,
   if (op == IMM_OP_WEIGHTED)
     self->budget.fuel -= (gint64) operands[0].list->length / WEIGHTS_PER_FUEL;
   *result = draw (op, random, operands);
+  /* The first position is part of the draw's own cost. */
+  self->budget.fuel -= (gint64) MAX (random->counter - start, 1) - 1;
   return TRUE;
 }

@@ -7,6 +7,9 @@
 
 #define ITEMS_PER_FUEL 16
 #define COMPARISONS_PER_FUEL 4
+/* A map this long no longer fits the processor's caches. */
+#define LONG_MAP 100000
+#define LONG_MAP_FUEL 12
 #define BYTES_PER_FUEL 256
 #define SPELLED_BYTES_PER_FUEL 2
 
@@ -101,7 +104,9 @@ OPERATION (compare)
   if (site->op == IMM_OP_EQUAL || site->op == IMM_OP_NOT_EQUAL) {
     result->integer = imm_value_equal_counted (type, operands[0], operands[1], &work) ==
                       (site->op == IMM_OP_EQUAL);
-    burn (self, work / COMPARISONS_PER_FUEL);
+    imm_runtime_burn_unsure (self, work / COMPARISONS_PER_FUEL);
+    if (result->integer == (site->op == IMM_OP_EQUAL) && type->kind == IMM_TYPE_LIST)
+      burn (self, imm_list_length (operands[0].list) / ITEMS_PER_FUEL);
   } else {
     result->integer = is_less (type, operands[is_swapped], operands[!is_swapped]) ==
                       (site->op == IMM_OP_LESS || site->op == IMM_OP_GREATER);
@@ -144,22 +149,24 @@ OPERATION (join)
 }
 
 static void
-burn_for_key (ImmRuntime *self, const ImmExpr *site, ImmValue key)
+burn_for_key (ImmRuntime *self, const ImmExpr *site, const ImmMap *map, ImmValue key)
 {
+  if (map && map->length > LONG_MAP)
+    burn (self, LONG_MAP_FUEL);
   if (imm_type_is_object (site->operands[0]->type->key) && key.object)
     burn (self, imm_object_get_size (key.object) / (ITEMS_PER_FUEL * sizeof (ImmValue)));
 }
 
 OPERATION (look_up)
 {
-  burn_for_key (self, site, operands[1]);
+  burn_for_key (self, site, operands[0].map, operands[1]);
   return imm_map_lookup (operands[0].map, operands[1], result) ||
          imm_runtime_refuse (self, site, operands);
 }
 
 OPERATION (has_key)
 {
-  burn_for_key (self, site, operands[1]);
+  burn_for_key (self, site, operands[0].map, operands[1]);
   result->integer = imm_map_find (operands[0].map, operands[1]) != NULL;
   return TRUE;
 }
@@ -168,13 +175,22 @@ OPERATION (has_item)
 {
   const ImmType *element = site->operands[0]->type->element;
   const ImmList *list = operands[0].list;
+  gsize length = imm_list_length (list);
+  gsize index = 0;
   gsize work = 0;
 
-  result->integer = FALSE;
-  for (gsize i = 0; list && i < list->length && !result->integer; i++)
-    result->integer =
-        imm_value_equal_counted (element, *imm_list_slot (list, i), operands[1], &work);
-  burn (self, work / COMPARISONS_PER_FUEL);
+  if (element->kind == IMM_TYPE_INT || element->kind == IMM_TYPE_ENUM) {
+    while (index < length && imm_list_slot (list, index)->integer != operands[1].integer)
+      index++;
+    burn (self, index / ITEMS_PER_FUEL);
+  } else {
+    while (index < length &&
+           !imm_value_equal_counted (element, *imm_list_slot (list, index), operands[1], &work))
+      index++;
+    burn (self, index / COMPARISONS_PER_FUEL);
+    imm_runtime_burn_unsure (self, (work - index) / COMPARISONS_PER_FUEL);
+  }
+  result->integer = index < length;
   return TRUE;
 }
 
@@ -317,7 +333,7 @@ OPERATION (remove_item)
 
 OPERATION (remove_entry)
 {
-  burn_for_key (self, site, operands[0]);
+  burn_for_key (self, site, place->map, operands[0]);
   return imm_runtime_unshare (self, site, place) &&
          (imm_map_remove (&place->map, operands[0], result) ||
           refuse_part (self, site, *place, operands[0]));
@@ -333,7 +349,7 @@ ImmValue *
 imm_runtime_reach_entry (ImmRuntime *self, const ImmExpr *site, ImmValue *place, ImmValue key,
                          bool may_add)
 {
-  burn_for_key (self, site, key);
+  burn_for_key (self, site, place->map, key);
   if (!imm_runtime_unshare (self, site, place))
     return NULL;
   if (may_add)

@@ -103,8 +103,8 @@ imm_runtime_unshare (ImmRuntime *self, const ImmExpr *site, ImmValue *place)
 
   if (!imm_runtime_check_memory (self, site, size))
     return FALSE;
-  self->budget.fuel -= (gint64) size / (place->object->holds_objects ? OBJECT_BYTES_COPIED_PER_FUEL
-                                                                     : BYTES_COPIED_PER_FUEL);
+  imm_runtime_burn_unsure (self, size / (place->object->holds_objects ? OBJECT_BYTES_COPIED_PER_FUEL
+                                                                      : BYTES_COPIED_PER_FUEL));
   imm_object_unshare (&place->object);
   return TRUE;
 }

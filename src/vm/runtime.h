@@ -31,6 +31,17 @@ imm_runtime_begin (ImmRuntime *self, ImmContext *context)
   self->budget.suspect = NULL;
 }
 
+/* For work that depends on what happens to be shared, which a snapshot or the choice of engine can
+ * change. A little of it is free, so that the count is the same for all but large values. */
+static inline void
+imm_runtime_burn_unsure (ImmRuntime *self, gsize fuel)
+{
+  const gsize free_fuel = 16;
+
+  if (fuel > free_fuel)
+    self->budget.fuel -= (gint64) fuel;
+}
+
 /* Also notices a cancelled run. */
 gboolean imm_runtime_refuel (ImmRuntime *self, const ImmSpan *loop);
 /* Whether the memory limit leaves room for that many more bytes. */
