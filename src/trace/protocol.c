@@ -476,3 +476,15 @@ imm_protocol_free (ImmProtocol *self)
   g_array_unref (self->messages);
   g_free (self);
 }
+
+void
+imm_protocol_append_message (const ImmProtocol *self, guint index, GString *out)
+{
+  const ImmProtocolMessage *message = &g_array_index (self->messages, ImmProtocolMessage, index);
+
+  g_string_append (out, g_array_index (self->lifelines, ImmLifeline, message->from).name);
+  if (message->kind != IMM_PROTOCOL_ACTION)
+    g_string_append_printf (out, " → %s",
+                            g_array_index (self->lifelines, ImmLifeline, message->to).name);
+  g_string_append_printf (out, ": %s\n", message->text);
+}

@@ -35,4 +35,7 @@ typedef struct {
 ImmProtocol *imm_protocol_new (const ImmStill *still);
 void imm_protocol_free (ImmProtocol *self);
 
+/* One line, such as "GPT → p: getOut(5)". */
+void imm_protocol_append_message (const ImmProtocol *self, guint index, GString *out);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmProtocol, imm_protocol_free)

@@ -67,6 +67,15 @@ append_port_value (GString *out, const ImmHistory *history, const ImmTraceEvent 
                           port->name);
 }
 
+char *
+imm_words_value (const ImmHistory *history, const ImmTraceEvent *event)
+{
+  GString *text = g_string_new (NULL);
+
+  append_port_value (text, history, event);
+  return g_string_free (text, FALSE);
+}
+
 static void
 append_change (GString *out, const ImmHistory *history, const ImmTraceEvent *change)
 {
@@ -272,12 +281,10 @@ imm_words_routing (const ImmHistory *history, guint64 number)
 
     if (imm_trace_event_is_arrival (event) && list_next (&list)) {
       g_autofree char *name = name_component (history, event);
-      g_autoptr (GString) value = g_string_new (NULL);
-
-      append_port_value (value, history, event);
+      g_autofree char *value = imm_words_value (history, event);
       g_string_append_printf (
           list.text, event->kind == IMM_TRACE_RESULT ? _ ("%s puts out %s") : _ ("%s gets %s"),
-          name, value->str);
+          name, value);
     }
   }
   text = list_finish (&list);

@@ -9,6 +9,8 @@ char *imm_words_time (ImmTime time, gint64 resolution);
 /* "δint", "δext" or "δcon". */
 const char *imm_words_function (ImmTraceKind transition);
 
+/* A value at a port: "3 on out". */
+char *imm_words_value (const ImmHistory *history, const ImmTraceEvent *event);
 /* What a transition or a start left behind: "busy for 5, job = 3". */
 char *imm_words_effect (const ImmHistory *history, guint64 transition);
 /* Any one event, with its component: "g sent 3 on out". */

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/timing/pane-tools.h"
 #include "app/transport/run-dialog.h"
 #include "config.h"
 #include "trace/history.h"
@@ -79,7 +80,7 @@ on_remove (GtkWidget *button, ImmBreakpointsDialog *self)
 static void
 fill_list (ImmBreakpointsDialog *self)
 {
-  imm_run_dialog_clear_list (self->list);
+  imm_list_box_clear (self->list);
   for (guint i = 0; i < imm_breakpoint_list_count (self->breakpoints); i++) {
     g_autofree char *text = imm_breakpoint_list_describe (self->breakpoints, i);
 

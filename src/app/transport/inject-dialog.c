@@ -2,10 +2,10 @@
 
 #include <glib/gi18n.h>
 
+#include "app/timing/pane-tools.h"
 #include "app/transport/run-dialog.h"
 #include "config.h"
 #include "trace/words.h"
-#include "vm/vm.h"
 
 #define MOST_ROWS 100
 
@@ -175,7 +175,7 @@ on_still (ImmInjectDialog *self)
   g_clear_pointer (&self->listed, imm_still_unref);
   self->listed = imm_still_ref (still);
 
-  imm_run_dialog_clear_list (self->list);
+  imm_list_box_clear (self->list);
   for (guint i = 0; i < still->n_inputs - more; i++) {
     g_autofree char *text = describe_input (&still->inputs[i], still->resolution);
 

@@ -45,15 +45,6 @@ imm_run_dialog_get_position (GtkWidget *button)
       GTK_LIST_BOX_ROW (gtk_widget_get_ancestor (button, GTK_TYPE_LIST_BOX_ROW)));
 }
 
-void
-imm_run_dialog_clear_list (GtkListBox *list)
-{
-  GtkListBoxRow *row;
-
-  while ((row = gtk_list_box_get_row_at_index (list, 0)) != NULL)
-    gtk_list_box_remove (list, GTK_WIDGET (row));
-}
-
 gboolean
 imm_run_dialog_report (GtkLabel *label, const ImmDiagnostics *diagnostics)
 {

@@ -10,7 +10,6 @@ void imm_run_dialog_present (GtkWindow *dialog, ImmWorkbench *workbench);
  * place from imm_run_dialog_get_position (). */
 GtkWidget *imm_run_dialog_make_row (const char *text, GCallback remove, gpointer data);
 guint imm_run_dialog_get_position (GtkWidget *button);
-void imm_run_dialog_clear_list (GtkListBox *list);
 /* Shows the first error in a label, or hides the label. TRUE if there is none. */
 gboolean imm_run_dialog_report (GtkLabel *label, const ImmDiagnostics *diagnostics);
 

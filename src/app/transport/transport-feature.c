@@ -1,6 +1,7 @@
 /* The commands of the Run menu, and the files of inputs and traces. */
 #include <glib/gi18n.h>
 
+#include "app/timing/pane-tools.h"
 #include "app/transport/breakpoints-dialog.h"
 #include "app/transport/formalism.h"
 #include "app/transport/inject-dialog.h"
@@ -117,17 +118,13 @@ save_inputs (GtkWidget *bar, const char *path)
   ImmWorkbench *workbench = get_workbench (bar);
   g_autofree char *caveat = NULL;
   g_autofree char *text = imm_inputs_format (imm_workbench_get_still (workbench), &caveat);
-  g_autofree char *name = g_filename_display_basename (path);
   g_autoptr (GError) error = NULL;
 
-  if (!g_file_set_contents (path, text, -1, &error))
-    imm_show_message (imm_workbench_get_window (workbench), _ ("The Inputs Were Not Saved"),
-                      error->message);
-  else if (caveat != NULL)
+  if (g_file_set_contents (path, text, -1, &error) && caveat != NULL)
     imm_show_message (imm_workbench_get_window (workbench),
                       _ ("The Saved Inputs May Give Another Run"), caveat);
   else
-    imm_workbench_toast (workbench, _ ("Saved “%s”"), name);
+    imm_report_export (workbench, path, error);
 }
 
 static void

@@ -1,0 +1,41 @@
+#include "app/timing/pane-tools.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/helpers.h"
+
+const ImmFileKind imm_picture_kinds[] = {
+  { N_ ("SVG picture"), "svg" },
+  { N_ ("PDF document"), "pdf" },
+  { N_ ("PNG picture"), "png" },
+  { 0 },
+};
+
+void
+imm_report_export (ImmWorkbench *workbench, const char *path, const GError *error)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+
+  if (error != NULL)
+    imm_show_message (imm_workbench_get_window (workbench), _ ("The File Was Not Written"),
+                      error->message);
+  else
+    imm_workbench_toast (workbench, _ ("Saved “%s”"), name);
+}
+
+gpointer
+imm_widget_listen (GtkWidget *widget, gpointer controller, const char *signal, GCallback handler)
+{
+  gtk_widget_add_controller (widget, controller);
+  g_signal_connect_swapped (controller, signal, handler, widget);
+  return controller;
+}
+
+void
+imm_list_box_clear (GtkListBox *list)
+{
+  GtkListBoxRow *row;
+
+  while ((row = gtk_list_box_get_row_at_index (list, 0)) != NULL)
+    gtk_list_box_remove (list, GTK_WIDGET (row));
+}

@@ -1,0 +1,312 @@
+/* What the pointer and the keyboard do in the timing diagram. */
+#include "app/timing/timing-view-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/timing/pane-tools.h"
+
+#define DRAG_THRESHOLD 4
+#define WHEEL_ZOOM 1.25
+
+static ImmSession *
+get_session (ImmTimingView *self)
+{
+  return imm_workbench_get_session (self->workbench);
+}
+
+static const ImmTrack *
+get_track (ImmTimingView *self, int row)
+{
+  return g_ptr_array_index (self->tracks->items, row);
+}
+
+/* Near an event, its time. */
+static ImmTime
+snap (ImmTimingView *self, int row, double x)
+{
+  const ImmTrackPoint *point = imm_timing_find_point (&self->timing, row, x);
+
+  if (point == NULL)
+    point = imm_timing_find_point (&self->timing, -1, x);
+  return point != NULL ? point->time : imm_timing_get_round_time (&self->timing, x);
+}
+
+static void
+go_to (ImmTimingView *self, int row, double x)
+{
+  const ImmTrackPoint *point = row >= 0 ? imm_timing_find_point (&self->timing, row, x) : NULL;
+
+  if (point != NULL)
+    imm_session_seek_cycle (get_session (self),
+                            imm_history_get (self->tracks->history, point->event)->cycle);
+  else
+    imm_session_seek_time (get_session (self), MIN (snap (self, row, x), self->timing.horizon));
+}
+
+static void
+choose_row (ImmTimingView *self, int row)
+{
+  const ImmTrack *track = get_track (self, row);
+  double height = imm_timing_get_row_height (&self->timing);
+  gboolean is_port = track->kind == IMM_TRACK_INPUT || track->kind == IMM_TRACK_OUTPUT;
+  const char *dot = strrchr (track->name, '.');
+  g_autofree char *path = track->instance != NULL ? imm_instance_get_path (track->instance) : NULL;
+
+  self->row = row;
+  gtk_adjustment_clamp_page (self->scroll, row * height, (row + 1) * height);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+  if (path != NULL)
+    imm_workbench_select_one (self->workbench, path,
+                              !is_port      ? NULL
+                              : dot != NULL ? dot + 1
+                                            : track->name);
+}
+
+static void
+move_row (ImmTimingView *self, int to)
+{
+  if (self->row < 0 || to < 0 || to >= (int) self->tracks->items->len || to == self->row)
+    return;
+  imm_tracks_move (self->tracks, (guint) self->row, (guint) to);
+  self->has_own_tracks = TRUE;
+  choose_row (self, to);
+  imm_timing_view_refresh (self);
+}
+
+static void
+pan (ImmTimingView *self, double pixels)
+{
+  const ImmTiming *timing = &self->timing;
+  double shift = pixels * (timing->end - timing->start) /
+                 (imm_timing_get_right (timing) - imm_timing_get_left (timing));
+
+  if (!self->fits)
+    imm_timing_view_set_range (self, timing->start + shift, timing->end + shift);
+}
+
+static void
+on_pressed (ImmTimingView *self, int n_presses, double x, double y)
+{
+  int row = imm_timing_get_row (&self->timing, y);
+  ImmTime time;
+
+  self->drag = IMM_TIMING_DRAG_NONE;
+  gtk_widget_grab_focus (GTK_WIDGET (self));
+  if (row >= 0 && x < self->timing.label_width)
+    choose_row (self, row);
+  if (n_presses != 2 || x < self->timing.label_width)
+    return;
+  time = snap (self, row, x);
+  imm_timing_unfold (&self->timing, time == self->timing.unfolded ? IMM_TIMING_NO_TIME : time);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+on_released (ImmTimingView *self, int n_presses, double x, double y)
+{
+  int row = imm_timing_get_row (&self->timing, y);
+
+  if (n_presses != 1 || self->drag != IMM_TIMING_DRAG_NONE || x < self->timing.label_width)
+    return;
+  go_to (self, row, x);
+  if (row >= 0)
+    choose_row (self, row);
+}
+
+static ImmTimingDrag
+choose_drag (ImmTimingView *self, GtkGestureDrag *gesture, double x, double y)
+{
+  GdkModifierType state =
+      gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (gesture));
+
+  if (x < self->timing.label_width)
+    return IMM_TIMING_DRAG_REORDER;
+  if (y < imm_timing_get_ruler_height (&self->timing) && (state & GDK_SHIFT_MASK) == 0)
+    return IMM_TIMING_DRAG_SCRUB;
+  /* With the whole run in view there is nowhere to pan to. */
+  return self->fits || (state & GDK_SHIFT_MASK) != 0 ? IMM_TIMING_DRAG_MEASURE
+                                                     : IMM_TIMING_DRAG_PAN;
+}
+
+static void
+on_dragged (ImmTimingView *self, double dx, double dy, GtkGestureDrag *gesture)
+{
+  ImmTiming *timing = &self->timing;
+  double x;
+  double y;
+
+  gtk_gesture_drag_get_start_point (gesture, &x, &y);
+  if (self->drag == IMM_TIMING_DRAG_NONE) {
+    if (hypot (dx, dy) < DRAG_THRESHOLD)
+      return;
+    self->drag = choose_drag (self, gesture, x, y);
+    self->dragged = 0;
+  }
+
+  if (self->drag == IMM_TIMING_DRAG_REORDER) {
+    move_row (self, imm_timing_get_row (timing, y + dy));
+  } else if (self->drag == IMM_TIMING_DRAG_SCRUB) {
+    go_to (self, -1, x + dx);
+  } else if (self->drag == IMM_TIMING_DRAG_PAN) {
+    pan (self, self->dragged - dx);
+  } else {
+    timing->cursors[0] = snap (self, imm_timing_get_row (timing, y), x);
+    timing->cursors[1] = snap (self, imm_timing_get_row (timing, y + dy), x + dx);
+    gtk_widget_queue_draw (GTK_WIDGET (self));
+  }
+  self->dragged = dx;
+}
+
+static void
+zoom_at_pointer (ImmTimingView *self, double factor)
+{
+  double x = fmax (self->pointer_x, imm_timing_get_left (&self->timing));
+
+  imm_timing_view_zoom_about (self, factor, imm_timing_get_units (&self->timing, x));
+}
+
+static gboolean
+on_scrolled (ImmTimingView *self, double dx, double dy, GtkEventControllerScroll *controller)
+{
+  GdkModifierType state =
+      gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (controller));
+  double notch =
+      gtk_event_controller_scroll_get_unit (controller) == GDK_SCROLL_UNIT_WHEEL ? 40 : 1;
+
+  if ((state & GDK_CONTROL_MASK) != 0) {
+    zoom_at_pointer (self, pow (WHEEL_ZOOM, -dy * notch / 40));
+  } else if ((state & GDK_SHIFT_MASK) != 0) {
+    pan (self, (dx + dy) * notch);
+  } else {
+    pan (self, dx * notch);
+    gtk_adjustment_set_value (self->scroll, gtk_adjustment_get_value (self->scroll) + dy * notch);
+  }
+  return TRUE;
+}
+
+static void
+on_pinch_begun (ImmTimingView *self)
+{
+  self->dragged = 1;
+}
+
+static void
+on_pinched (ImmTimingView *self, double scale)
+{
+  zoom_at_pointer (self, scale / self->dragged);
+  self->dragged = scale;
+}
+
+static void
+on_motion (ImmTimingView *self, double x, double y)
+{
+  self->pointer_x = x;
+}
+
+static gboolean
+on_query_tooltip (ImmTimingView *self, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  const ImmTiming *timing = &self->timing;
+  int row = by_keyboard ? self->row : imm_timing_get_row (timing, y);
+  g_autofree char *text = NULL;
+
+  if (self->tracks->history == NULL || (row < 0 && x < timing->label_width))
+    return FALSE;
+  if (row < 0)
+    text =
+        g_strdup (_ ("Click or drag here to go to a moment. Double-click an instant to unfold its "
+                     "steps. Shift and drag to measure; Ctrl and scroll to zoom."));
+  else if (!by_keyboard && x < timing->label_width)
+    text =
+        g_strdup_printf (_ ("%s\nDrag to reorder; Delete removes it"), get_track (self, row)->name);
+  else
+    text = imm_timing_describe (timing, (guint) row,
+                                by_keyboard ? imm_timing_get_x (timing, timing->now) : x);
+  gtk_tooltip_set_text (tooltip, text);
+  gtk_tooltip_set_tip_area (tooltip, &(GdkRectangle){ x - 4, y - 12, 8, 24 });
+  return text != NULL;
+}
+
+static void
+step_row (ImmTimingView *self, int by, GdkModifierType state)
+{
+  int last = (int) self->tracks->items->len - 1;
+
+  if ((state & GDK_CONTROL_MASK) != 0)
+    move_row (self, self->row + by);
+  else if (last >= 0)
+    choose_row (self, CLAMP (self->row + by, 0, last));
+}
+
+static gboolean
+clear_overlays (ImmTimingView *self)
+{
+  ImmTiming *timing = &self->timing;
+  gboolean has_any =
+      timing->cursors[0] != IMM_TIMING_NO_TIME || timing->unfolded != IMM_TIMING_NO_TIME;
+
+  timing->cursors[0] = timing->cursors[1] = timing->unfolded = IMM_TIMING_NO_TIME;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+  return has_any;
+}
+
+static gboolean
+on_key (ImmTimingView *self, guint key, guint code, GdkModifierType state)
+{
+  if ((state & GDK_ALT_MASK) != 0)
+    return FALSE;
+  switch (key) {
+  case GDK_KEY_Left:
+  case GDK_KEY_Right:
+    pan (self, self->timing.width / (key == GDK_KEY_Left ? -10 : 10));
+    return TRUE;
+  case GDK_KEY_Up:
+  case GDK_KEY_Down:
+    step_row (self, key == GDK_KEY_Up ? -1 : 1, state);
+    return TRUE;
+  case GDK_KEY_plus:
+  case GDK_KEY_equal:
+  case GDK_KEY_KP_Add:
+    imm_timing_view_zoom (self, 2);
+    return TRUE;
+  case GDK_KEY_minus:
+  case GDK_KEY_KP_Subtract:
+    imm_timing_view_zoom (self, 0.5);
+    return TRUE;
+  case GDK_KEY_0:
+    imm_timing_view_fit (self);
+    return TRUE;
+  case GDK_KEY_Delete:
+  case GDK_KEY_BackSpace:
+    if (self->row >= 0)
+      imm_timing_view_show_track (self, get_track (self, self->row)->name, FALSE);
+    return TRUE;
+  case GDK_KEY_Escape:
+    return (state & GDK_SHIFT_MASK) == 0 && clear_overlays (self);
+  default:
+    return FALSE;
+  }
+}
+
+void
+imm_timing_view_add_controllers (ImmTimingView *self)
+{
+  GtkGesture *click = imm_widget_listen (GTK_WIDGET (self), gtk_gesture_click_new (), "pressed",
+                                         G_CALLBACK (on_pressed));
+  GtkGesture *pinch = imm_widget_listen (GTK_WIDGET (self), gtk_gesture_zoom_new (), "begin",
+                                         G_CALLBACK (on_pinch_begun));
+
+  g_signal_connect_swapped (click, "released", G_CALLBACK (on_released), self);
+  g_signal_connect_swapped (pinch, "scale-changed", G_CALLBACK (on_pinched), self);
+  imm_widget_listen (GTK_WIDGET (self), gtk_gesture_drag_new (), "drag-update",
+                     G_CALLBACK (on_dragged));
+  imm_widget_listen (GTK_WIDGET (self),
+                     gtk_event_controller_scroll_new (GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES),
+                     "scroll", G_CALLBACK (on_scrolled));
+  imm_widget_listen (GTK_WIDGET (self), gtk_event_controller_motion_new (), "motion",
+                     G_CALLBACK (on_motion));
+  imm_widget_listen (GTK_WIDGET (self), gtk_event_controller_key_new (), "key-pressed",
+                     G_CALLBACK (on_key));
+  g_signal_connect (self, "query-tooltip", G_CALLBACK (on_query_tooltip), NULL);
+}

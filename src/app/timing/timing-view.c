@@ -1,0 +1,434 @@
+#include "app/timing/timing-view-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/widgets/helpers.h"
+#include "trace/words.h"
+
+#define WORKBENCH_KEY "timing-view"
+/* Room for the buttons above the names. */
+#define LEAST_LABEL_WIDTH 156
+
+G_DEFINE_FINAL_TYPE (ImmTimingView, imm_timing_view, GTK_TYPE_DRAWING_AREA)
+
+static const ImmStill *
+get_still (ImmTimingView *self)
+{
+  return imm_workbench_get_still (self->workbench);
+}
+
+static double
+to_units (ImmTimingView *self, ImmTime time)
+{
+  return imm_time_to_real (time, get_still (self)->resolution);
+}
+
+/* The axis grows in round leaps, so that the picture mostly stands still. */
+static double
+round_up (double units)
+{
+  static const double leaps[] = { 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8 };
+  double power = pow (10, floor (log10 (units)));
+
+  for (gsize i = 0; i < G_N_ELEMENTS (leaps); i++)
+    if (leaps[i] * power >= units)
+      return leaps[i] * power;
+  return 10 * power;
+}
+
+static double
+find_fitting_end (ImmTimingView *self, double start)
+{
+  const ImmStill *still = get_still (self);
+  double span = to_units (self, still->horizon) - start;
+
+  if (still->next != IMM_TIME_NEVER && still->horizon <= still->next &&
+      (span == 0 || still->cycle < 8))
+    span = fmax (span, 4 * (to_units (self, still->next) - to_units (self, still->horizon)));
+  return start + (span > 0 ? round_up (span * 1.05) : 10);
+}
+
+static void
+follow (ImmTimingView *self, gboolean has_moved)
+{
+  ImmTiming *timing = &self->timing;
+  double now = to_units (self, timing->now.time);
+  double span = timing->end - timing->start;
+
+  if (self->fits) {
+    timing->start = imm_timing_get_beginning (timing);
+    timing->end = find_fitting_end (self, timing->start);
+  } else if (has_moved && (now < timing->start || now > timing->end)) {
+    timing->start = fmax (now - span * (now > timing->end ? 0.2 : 0.8), 0);
+    timing->end = timing->start + span;
+  }
+}
+
+static void
+configure_scroll (ImmTimingView *self)
+{
+  const ImmTiming *timing = &self->timing;
+  double page = fmax (timing->height - imm_timing_get_ruler_height (timing), 1);
+  double row = imm_timing_get_row_height (timing);
+
+  gtk_adjustment_configure (self->scroll, gtk_adjustment_get_value (self->scroll), 0,
+                            fmax (row * self->tracks->items->len, page), row, page, page);
+}
+
+static void
+describe (ImmTimingView *self)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint i = 0; i < self->tracks->items->len; i++)
+    g_string_append_printf (text, "%s%s", i > 0 ? ", " : "",
+                            ((const ImmTrack *) g_ptr_array_index (self->tracks->items, i))->name);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                  text->str, -1);
+}
+
+static void
+find_selected (ImmTimingView *self)
+{
+  const char *path = imm_workbench_get_selection (self->workbench)[0];
+  const ImmTree *tree = get_still (self)->tree;
+
+  self->timing.selected =
+      tree != NULL && path != NULL ? imm_instance_find (imm_tree_get_root (tree), path) : NULL;
+}
+
+static void
+catch_up (ImmTimingView *self)
+{
+  const ImmStill *still = get_still (self);
+  ImmTiming *timing = &self->timing;
+  gboolean has_moved = timing->now.time != still->now;
+
+  imm_tracks_update (self->tracks, still->history);
+  timing->horizon = still->horizon;
+  timing->now = (ImmMoment){ still->now, still->step };
+  if (timing->unfolded != IMM_TIMING_NO_TIME)
+    imm_timing_unfold (timing, timing->unfolded);
+  find_selected (self);
+  follow (self, has_moved);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+on_still (ImmTimingView *self)
+{
+  if (gtk_widget_get_mapped (GTK_WIDGET (self)))
+    catch_up (self);
+  else
+    imm_tracks_update (self->tracks, NULL);
+}
+
+void
+imm_timing_view_refresh (ImmTimingView *self)
+{
+  self->row = MIN (self->row, (int) self->tracks->items->len - 1);
+  self->timing.label_width = fmax (imm_timing_measure_labels (&self->timing), LEAST_LABEL_WIDTH);
+  configure_scroll (self);
+  describe (self);
+  on_still (self);
+}
+
+static void
+pick_usual_tracks (ImmTimingView *self)
+{
+  const ImmInstance *shown = imm_workbench_get_shown (self->workbench);
+
+  imm_tracks_remove_all (self->tracks);
+  for (guint i = 0; i < self->marks->len; i++)
+    imm_tracks_add (self->tracks, g_array_index (self->marks, ImmTimingMark, i).track);
+  if (shown != NULL)
+    imm_tracks_add_usual (self->tracks, imm_workbench_get_tree (self->workbench), shown);
+}
+
+static void
+on_shown_changed (ImmTimingView *self)
+{
+  if (!self->has_own_tracks)
+    pick_usual_tracks (self);
+  imm_timing_view_refresh (self);
+}
+
+static void
+on_model_changed (ImmTimingView *self)
+{
+  const ImmTree *tree = imm_workbench_get_tree (self->workbench);
+  const char *root = tree != NULL ? imm_tree_get_root (tree)->model->name : NULL;
+
+  g_array_set_size (self->marks, 0);
+  self->timing.n_marks = 0;
+  self->timing.cursors[0] = self->timing.cursors[1] = self->timing.unfolded = IMM_TIMING_NO_TIME;
+  self->fits = TRUE;
+  if (g_strcmp0 (root, self->root) != 0) {
+    g_free (self->root);
+    self->root = g_strdup (root);
+    self->has_own_tracks = FALSE;
+  }
+}
+
+static void
+on_theme_changed (ImmTimingView *self)
+{
+  g_hash_table_remove_all (self->timing.labels);
+  imm_timing_view_refresh (self);
+}
+
+static void
+on_resize (ImmTimingView *self, int width, int height)
+{
+  self->timing.width = width;
+  self->timing.height = height;
+  configure_scroll (self);
+}
+
+static void
+draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+{
+  ImmTimingView *self = IMM_TIMING_VIEW (area);
+  ImmTiming *timing = &self->timing;
+
+  timing->scroll = gtk_adjustment_get_value (self->scroll);
+  timing->focused_row = gtk_widget_has_focus (GTK_WIDGET (self)) ? self->row : -1;
+  imm_timing_draw (cr, timing);
+  if (self->tracks->items->len > 0 && self->tracks->history != NULL)
+    return;
+  imm_set_color (cr, timing->theme->dim_text);
+  imm_draw_label (cr, timing->theme, IMM_FONT_BODY,
+                  self->tracks->history == NULL
+                      ? _ ("The timing diagram grows here as a model runs.")
+                      : _ ("Add tracks with the + button."),
+                  (width + timing->label_width) / 2, height / 2.0 + 10, 0.5, 0);
+}
+
+void
+imm_timing_view_set_range (ImmTimingView *self, double start, double end)
+{
+  double span = end - start;
+  double first = imm_timing_get_beginning (&self->timing);
+  double last = find_fitting_end (self, first);
+
+  if (span >= last - first) {
+    imm_timing_view_fit (self);
+    return;
+  }
+  /* Closer than this, ticks or the digits of a double run out. */
+  if (span < fmax (to_units (self, 10), end * 1e-11))
+    return;
+  self->fits = FALSE;
+  self->timing.start = CLAMP (start, first, last - span);
+  self->timing.end = self->timing.start + span;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+imm_timing_view_zoom_about (ImmTimingView *self, double factor, double units)
+{
+  imm_timing_view_set_range (self, units - (units - self->timing.start) / factor,
+                             units + (self->timing.end - units) / factor);
+}
+
+void
+imm_timing_view_zoom (ImmTimingView *self, double factor)
+{
+  const ImmTiming *timing = &self->timing;
+  double now = to_units (self, get_still (self)->now);
+
+  imm_timing_view_zoom_about (
+      self, factor,
+      now >= timing->start && now <= timing->end ? now : (timing->start + timing->end) / 2);
+}
+
+void
+imm_timing_view_fit (ImmTimingView *self)
+{
+  self->fits = TRUE;
+  on_still (self);
+}
+
+void
+imm_timing_view_toggle_fold (ImmTimingView *self)
+{
+  ImmTime now = get_still (self)->now;
+  gboolean was_folded = self->timing.unfolded == IMM_TIMING_NO_TIME;
+  g_autofree char *time = imm_words_time (now, get_still (self)->resolution);
+
+  catch_up (self);
+  imm_timing_unfold (&self->timing, self->timing.unfolded == now ? IMM_TIMING_NO_TIME : now);
+  if (was_folded && self->timing.unfolded == IMM_TIMING_NO_TIME)
+    imm_workbench_toast (self->workbench, _ ("There are no zero-time steps at t = %s to unfold"),
+                         time);
+}
+
+void
+imm_timing_view_place_cursor (ImmTimingView *self)
+{
+  ImmTime *cursors = self->timing.cursors;
+
+  if (cursors[1] != IMM_TIMING_NO_TIME)
+    cursors[0] = cursors[1] = IMM_TIMING_NO_TIME;
+  else
+    cursors[cursors[0] != IMM_TIMING_NO_TIME] = get_still (self)->now;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+gboolean
+imm_timing_view_has_track (ImmTimingView *self, const char *name)
+{
+  return imm_tracks_find (self->tracks, name) >= 0;
+}
+
+void
+imm_timing_view_show_track (ImmTimingView *self, const char *name, gboolean shown)
+{
+  if (shown == imm_timing_view_has_track (self, name))
+    return;
+  if (shown)
+    imm_tracks_add (self->tracks, name);
+  else
+    imm_tracks_remove (self->tracks, (guint) imm_tracks_find (self->tracks, name));
+  self->has_own_tracks = TRUE;
+  imm_timing_view_refresh (self);
+  if (shown)
+    gtk_adjustment_set_value (self->scroll, gtk_adjustment_get_upper (self->scroll));
+}
+
+void
+imm_timing_view_use_usual_tracks (ImmTimingView *self)
+{
+  self->has_own_tracks = FALSE;
+  on_shown_changed (self);
+}
+
+static void
+clear_mark (gpointer data)
+{
+  ImmTimingMark *mark = data;
+
+  g_free ((char *) mark->track);
+  g_free ((char *) mark->text);
+}
+
+void
+imm_timing_view_set_marks (ImmTimingView *self, const ImmTimingMark *marks, guint n_marks)
+{
+  g_array_set_size (self->marks, 0);
+  for (guint i = n_marks; i-- > 0;) {
+    ImmTimingMark copy = { g_strdup (marks[i].track), marks[i].time, g_strdup (marks[i].text),
+                           marks[i].is_expected };
+
+    g_array_prepend_val (self->marks, copy);
+    imm_tracks_add (self->tracks, copy.track);
+    imm_tracks_move (self->tracks, (guint) imm_tracks_find (self->tracks, copy.track), 0);
+  }
+  self->timing.marks = (const ImmTimingMark *) self->marks->data;
+  self->timing.n_marks = n_marks;
+  gtk_adjustment_set_value (self->scroll, 0);
+  imm_timing_view_refresh (self);
+}
+
+gboolean
+imm_timing_view_write (ImmTimingView *self, const char *path, GError **error)
+{
+  ImmTheme theme = imm_theme_make (IMM_THEME_PRINT, 1);
+  ImmTiming whole;
+  ImmTiming page;
+
+  catch_up (self);
+  whole = imm_timing_make (self->tracks, &theme, self->timing.horizon);
+  page = self->timing;
+  page.theme = &theme;
+  page.width = whole.width;
+  if (self->fits && page.n_marks == 0)
+    page.end = whole.end;
+  return imm_timing_write (&page, path, error);
+}
+
+ImmWorkbench *
+imm_timing_view_get_workbench (ImmTimingView *self)
+{
+  return self->workbench;
+}
+
+GtkAdjustment *
+imm_timing_view_get_scroll (ImmTimingView *self)
+{
+  return self->scroll;
+}
+
+ImmTimingView *
+imm_timing_view_find (ImmWorkbench *workbench)
+{
+  return g_object_get_data (G_OBJECT (workbench), WORKBENCH_KEY);
+}
+
+static void
+imm_timing_view_finalize (GObject *object)
+{
+  ImmTimingView *self = IMM_TIMING_VIEW (object);
+
+  g_object_set_data (G_OBJECT (self->workbench), WORKBENCH_KEY, NULL);
+  g_hash_table_unref (self->timing.labels);
+  imm_tracks_free (self->tracks);
+  g_array_unref (self->marks);
+  g_object_unref (self->scroll);
+  g_object_unref (self->workbench);
+  g_free (self->root);
+  G_OBJECT_CLASS (imm_timing_view_parent_class)->finalize (object);
+}
+
+static void
+imm_timing_view_class_init (ImmTimingViewClass *class)
+{
+  G_OBJECT_CLASS (class)->finalize = imm_timing_view_finalize;
+  gtk_widget_class_set_accessible_role (GTK_WIDGET_CLASS (class), GTK_ACCESSIBLE_ROLE_IMG);
+}
+
+static void
+imm_timing_view_init (ImmTimingView *self)
+{
+  self->tracks = imm_tracks_new ();
+  self->marks = g_array_new (FALSE, FALSE, sizeof (ImmTimingMark));
+  g_array_set_clear_func (self->marks, clear_mark);
+  self->scroll = g_object_ref_sink (gtk_adjustment_new (0, 0, 1, 1, 1, 1));
+  self->fits = TRUE;
+  self->row = -1;
+
+  g_object_set (self, "hexpand", TRUE, "focusable", TRUE, "has-tooltip", TRUE, "content-height", 70,
+                NULL);
+  gtk_widget_add_css_class (GTK_WIDGET (self), "timing-view");
+  imm_widget_set_label (GTK_WIDGET (self), _ ("Timing Diagram"));
+  gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self), draw, NULL, NULL);
+  imm_timing_view_add_controllers (self);
+  g_signal_connect (self, "resize", G_CALLBACK (on_resize), NULL);
+  g_signal_connect (self, "map", G_CALLBACK (catch_up), NULL);
+  g_signal_connect (self, "notify::has-focus", G_CALLBACK (gtk_widget_queue_draw), NULL);
+  g_signal_connect_object (self->scroll, "value-changed", G_CALLBACK (gtk_widget_queue_draw), self,
+                           G_CONNECT_SWAPPED);
+}
+
+ImmTimingView *
+imm_timing_view_new (ImmWorkbench *workbench)
+{
+  ImmTimingView *self = g_object_new (IMM_TYPE_TIMING_VIEW, NULL);
+
+  self->workbench = g_object_ref (workbench);
+  self->timing = imm_timing_make (self->tracks, imm_workbench_get_theme (workbench), 0);
+  self->timing.label_width = LEAST_LABEL_WIDTH;
+  self->timing.labels = imm_timing_new_label_cache ();
+  g_object_set_data (G_OBJECT (workbench), WORKBENCH_KEY, self);
+  g_signal_connect_object (workbench, "still", G_CALLBACK (on_still), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (workbench, "selection-changed", G_CALLBACK (on_still), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (workbench, "model-changed", G_CALLBACK (on_model_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (workbench, "shown-changed", G_CALLBACK (on_shown_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (workbench, "theme-changed", G_CALLBACK (on_theme_changed), self,
+                           G_CONNECT_SWAPPED);
+  return self;
+}
