@@ -1,4 +1,6 @@
 """Reads and works a program's widgets through AT-SPI, as a screen reader does."""
+import re
+
 from gi.repository import Gio, GLib
 
 from desktop import PATIENCE
@@ -7,6 +9,8 @@ ATSPI = "org.a11y.atspi."
 PROPERTIES = "org.freedesktop.DBus.Properties"
 ROOT = "/org/a11y/atspi/accessible/root"
 WINDOW_COORDINATES = 1
+# GTK 4.8 names a button that has a mnemonic twice over: "_Save Save".
+MNEMONIC_NAME = re.compile(r"^(.*)_(.*) \1\2$")
 STATES = {"active": 1, "checked": 4, "expanded": 10, "focused": 12, "pressed": 20, "selected": 23,
           "sensitive": 24}
 
@@ -92,8 +96,11 @@ class Widget:
                 for child in widget.children:
                     visit(child)
 
+            def set_name(name):
+                widget.name = MNEMONIC_NAME.sub(r"\1\2", name)
+
             widget.children = []
-            ask(widget, PROPERTIES, "Get", name_query, lambda name: setattr(widget, "name", name))
+            ask(widget, PROPERTIES, "Get", name_query, set_name)
             ask(widget, ATSPI + "Accessible", "GetChildren", None, add_children)
 
         name_query = GLib.Variant("(ss)", (ATSPI + "Accessible", "Name"))

@@ -107,8 +107,8 @@ class App:
                 return True
             try:
                 self.action("app.quit")
-                for button in self.find_all("Discard", "button"):
-                    button.activate()
+                if self.title() == "Save Changes?":
+                    self.key("alt+d")
             except (GLib.Error, AssertionError):
                 pass  # It is on its way out.
             return False
@@ -172,9 +172,8 @@ class App:
         """The widgets there are now with that name: a string, or a pattern to search for.
         The newest window's come first. Looking `within` a widget found earlier is quicker."""
         def matches(widget):
-            spellings = (widget.name, widget.name.replace("_", "", 1))  # It may have a mnemonic.
             if name is not None and not (
-                    name in spellings if isinstance(name, str) else name.search(widget.name)):
+                    name == widget.name if isinstance(name, str) else name.search(widget.name)):
                 return False
             return role is None or role in widget.role
 

@@ -47,7 +47,7 @@ def test_a_failed_save_keeps_the_file_and_closing_asks(app):
     assert [file.name for file in app.folder.glob("model*")] == ["model.devs"]
 
     resource.prlimit(app.process.pid, resource.RLIMIT_FSIZE, limits)
-    app.wait_for_title("model.devs")
+    app.wait_for_title("• model.devs")
     app.key("ctrl+w")
     app.find("Save Changes?")
     app.press("Save")

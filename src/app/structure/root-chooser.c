@@ -115,8 +115,8 @@ ask_for_values (ImmRootChooser *self, const ImmModel *model, const char *name)
   if (!gtk_list_box_get_row_at_index (GTK_LIST_BOX (rows), 0))
     return FALSE;
   gtk_widget_add_css_class (rows, "boxed-list");
-  dialog = ADW_MESSAGE_DIALOG (
-      adw_message_dialog_new (imm_workbench_get_window (self->workbench), _ ("Parameters"), NULL));
+  dialog =
+      imm_message_dialog_new (imm_workbench_get_window (self->workbench), _ ("Parameters"), NULL);
   adw_message_dialog_format_body (dialog, _ ("To run alone, %s needs these values."), name);
   adw_message_dialog_set_extra_child (dialog, rows);
   adw_message_dialog_add_responses (dialog, "close", _ ("_Cancel"), "run", _ ("_Use"), NULL);

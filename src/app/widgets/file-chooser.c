@@ -1,7 +1,8 @@
 #include "app/widgets/file-chooser.h"
 
-#include <adwaita.h>
 #include <glib/gi18n.h>
+
+#include "app/widgets/helpers.h"
 
 #define SUFFIX_KEY "imm-suffix"
 
@@ -37,8 +38,7 @@ static void
 confirm_replacing (Request *request, GtkWindow *parent)
 {
   g_autofree char *name = g_filename_display_basename (request->path);
-  AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG (adw_message_dialog_new (parent, _ ("Replace File?"), NULL));
+  AdwMessageDialog *dialog = imm_message_dialog_new (parent, _ ("Replace File?"), NULL);
 
   adw_message_dialog_format_body (dialog, _ ("A file named “%s” already exists."), name);
   adw_message_dialog_add_responses (dialog, "close", _ ("_Cancel"), "replace", _ ("_Replace"),

@@ -50,13 +50,32 @@ imm_box_clear (GtkBox *box)
     gtk_box_remove (box, child);
 }
 
+/* libadwaita 1.2 would use the parent after it has gone. */
+static void
+leave_parent (GtkWindow *dialog)
+{
+  gtk_window_set_transient_for (dialog, NULL);
+}
+
+AdwMessageDialog *
+imm_message_dialog_new (GtkWindow *parent, const char *heading, const char *body)
+{
+  GtkWidget *dialog = adw_message_dialog_new (parent, heading, body);
+
+  if (parent)
+    g_signal_connect_object (parent, "unrealize", G_CALLBACK (gtk_window_destroy), dialog,
+                             G_CONNECT_SWAPPED);
+  g_signal_connect (dialog, "unrealize", G_CALLBACK (leave_parent), NULL);
+  return ADW_MESSAGE_DIALOG (dialog);
+}
+
 void
 imm_show_message (GtkWindow *parent, const char *heading, const char *body)
 {
   g_autofree char *valid = g_utf8_make_valid (body, -1);
-  GtkWidget *dialog = adw_message_dialog_new (parent, heading, valid);
+  AdwMessageDialog *dialog = imm_message_dialog_new (parent, heading, valid);
 
-  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
+  adw_message_dialog_add_response (dialog, "close", _ ("_Close"));
   gtk_window_present (GTK_WINDOW (dialog));
 }
 

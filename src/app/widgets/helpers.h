@@ -14,6 +14,8 @@ GtkLabel *imm_text_label_new (const char *text, const char *classes);
 GtkWidget *imm_empty_note_new (const char *text);
 void imm_box_clear (GtkBox *box);
 
+/* As adw_message_dialog_new(), but the parent may close, in a response or at any time. */
+AdwMessageDialog *imm_message_dialog_new (GtkWindow *parent, const char *heading, const char *body);
 /* A dialog with plain text and a Close button. */
 void imm_show_message (GtkWindow *parent, const char *heading, const char *body);
 /* A folder as people read it, with ~ for their home. */

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/application.h"
+#include "app/widgets/helpers.h"
 #include "app/window/window.h"
 
 #define MAX_NAMES_LISTED 8
@@ -75,7 +76,7 @@ imm_offer_recovery (GtkWindow *parent)
 
   if (drafts->len == 0)
     return;
-  dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (parent, _ ("Recover Unsaved Work?"), body));
+  dialog = imm_message_dialog_new (parent, _ ("Recover Unsaved Work?"), body);
   adw_message_dialog_add_responses (dialog, "close", _ ("_Later"), "discard", _ ("_Discard"),
                                     "recover", _ ("_Recover"), NULL);
   adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);

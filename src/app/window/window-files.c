@@ -19,11 +19,11 @@ static void write_file (ImmWindow *self, const char *path, Afterwards afterwards
 static AdwMessageDialog *
 ask (ImmWindow *self, const char *heading, const char *body, GCallback handler)
 {
-  GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (self), heading, body);
+  AdwMessageDialog *dialog = imm_message_dialog_new (GTK_WINDOW (self), heading, body);
 
-  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Cancel"));
+  adw_message_dialog_add_response (dialog, "close", _ ("_Cancel"));
   g_signal_connect_object (dialog, "response", handler, self, G_CONNECT_SWAPPED);
-  return ADW_MESSAGE_DIALOG (dialog);
+  return dialog;
 }
 
 static void
