@@ -20,8 +20,7 @@ void imm_edit_dialog_present (ImmEditDialog *self, ImmWorkbench *workbench,
 /* What a row holds, without blanks around it; NULL if it is empty or hidden. */
 char *imm_entry_row_dup_text (AdwEntryRow *row);
 
-/* Whether the program is the document's text and holds the model; if not, a toast says why. */
-gboolean imm_check_editable (ImmWorkbench *workbench, const ImmProgram *program,
-                             const ImmModel *model);
+/* Whether the model is from the document's text as it stands; if not, a toast says why. */
+gboolean imm_check_editable (ImmWorkbench *workbench, const ImmModel *model);
 /* Applies a patch, or with none shows the error in a toast. */
 gboolean imm_apply_or_toast (ImmWorkbench *workbench, const ImmPatch *patch, const GError *error);

@@ -14,7 +14,7 @@
 typedef struct Assumption Assumption;
 
 struct Assumption {
-  const ImmTerm *term;
+  const ImmFormula *term;
   const Assumption *earlier;
 };
 
@@ -27,8 +27,9 @@ typedef enum {
 typedef struct {
   ImmSymbols symbols;
   const Assumption *assumptions;
-  const char *outputs;
-  const ImmTerm *result;
+  const char *outputs;     /* single ones, with commas */
+  const char *output_sets; /* from loops, with unions */
+  const ImmFormula *result;
   gboolean set_sigma;
   Exit exit;
 } Run;
@@ -57,16 +58,16 @@ finish (Executor *self, Run run, GArray *ends)
 }
 
 static gboolean
-is_equation (const ImmTerm *term)
+is_equation (const ImmFormula *term)
 {
   return term != NULL && term->precedence == IMM_BINDS_AS_COMPARISON && term->left != NULL;
 }
 
 /* Whether what has been assumed so far rules the condition out. */
 static gboolean
-is_refuted (Executor *self, const Run *run, const ImmTerm *term)
+is_refuted (Executor *self, const Run *run, const ImmFormula *term)
 {
-  const char *opposite = imm_term_negate (self->writer, term)->math;
+  const char *opposite = imm_formula_negate (self->writer, term)->math;
 
   if (term->is_constant)
     return !term->constant;
@@ -84,14 +85,14 @@ is_refuted (Executor *self, const Run *run, const ImmTerm *term)
 }
 
 static void
-assume (Executor *self, Run *run, const ImmTerm *term)
+assume (Executor *self, Run *run, const ImmFormula *term)
 {
   Assumption *assumption;
 
   if (term->precedence == IMM_BINDS_AS_AND) {
     assume (self, run, term->left);
     assume (self, run, term->right);
-  } else if (!is_refuted (self, run, imm_term_negate (self->writer, term))) {
+  } else if (!is_refuted (self, run, imm_formula_negate (self->writer, term))) {
     assumption = g_new (Assumption, 1);
     g_ptr_array_add (self->writer->memory, assumption);
     *assumption = (Assumption){ term, run->assumptions };
@@ -99,14 +100,14 @@ assume (Executor *self, Run *run, const ImmTerm *term)
   }
 }
 
-static const ImmTerm *
+static const ImmFormula *
 evaluate (Executor *self, Run *run, const ImmExpr *expr)
 {
   return imm_symbols_evaluate (&run->symbols, self->writer, expr);
 }
 
 static void
-set_sigma (Executor *self, Run *run, const ImmTerm *value)
+set_sigma (Executor *self, Run *run, const ImmFormula *value)
 {
   imm_symbols_set_slot (&run->symbols, self->writer, IMM_SLOT_SIGMA, value);
   run->set_sigma = TRUE;
@@ -115,22 +116,23 @@ set_sigma (Executor *self, Run *run, const ImmTerm *value)
 static void
 subtract_elapsed (Executor *self, Run *run)
 {
-  const ImmTerm *sigma = run->symbols.state[IMM_SLOT_SIGMA];
-  const ImmTerm *elapsed = run->symbols.elapsed;
+  const ImmFormula *sigma = run->symbols.state[IMM_SLOT_SIGMA];
+  const ImmFormula *elapsed = run->symbols.elapsed;
 
   if (elapsed->math == sigma->math)
-    sigma = imm_term_new_constant (self->writer, &imm_type_int, 0);
+    sigma = imm_formula_new_constant (self->writer, &imm_type_int, 0);
   else if (!elapsed->is_constant)
-    sigma = imm_term_new (self->writer, IMM_BINDS_AS_SUM,
-                          imm_formal_print (self->writer, "%s − %s", sigma->math, elapsed->math));
+    sigma =
+        imm_formula_new (self->writer, IMM_BINDS_AS_SUM,
+                         imm_formal_print (self->writer, "%s − %s", sigma->math, elapsed->math));
   set_sigma (self, run, sigma);
 }
 
 static void
-run_function (Executor *self, const ImmFunction *function, const ImmTerm **locals, Run run,
+run_function (Executor *self, const ImmFunction *function, const ImmFormula **locals, Run run,
               GArray *ends)
 {
-  const ImmTerm **callers = run.symbols.locals;
+  const ImmFormula **callers = run.symbols.locals;
   guint first = ends->len;
 
   self->failed |= self->depth == MAX_CALL_DEPTH;
@@ -138,7 +140,8 @@ run_function (Executor *self, const ImmFunction *function, const ImmTerm **local
     finish (self, run, ends);
     return;
   }
-  run.symbols.locals = locals != NULL ? locals : imm_terms_new (self->writer, function->n_locals);
+  run.symbols.locals =
+      locals != NULL ? locals : imm_formula_array_new (self->writer, function->n_locals);
   self->depth++;
   run_block (self, function->body, run, ends);
   self->depth--;
@@ -156,13 +159,13 @@ run_internal (Executor *self, Run run, GArray *ends)
 
   if (atomic->internal == NULL) {
     imm_symbols_set_slot (&run.symbols, self->writer, IMM_SLOT_PHASE,
-                          imm_term_new_constant (self->writer, atomic->phases, 0));
-    set_sigma (self, &run, imm_term_new (self->writer, IMM_BINDS_AS_ATOM, "∞"));
+                          imm_formula_new_constant (self->writer, atomic->phases, 0));
+    set_sigma (self, &run, imm_formula_new (self->writer, IMM_BINDS_AS_ATOM, "∞"));
   }
   run_function (self, atomic->internal, NULL, run, ends);
   for (guint i = first; i < ends->len; i++)
     g_array_index (ends, Run, i).symbols.elapsed =
-        imm_term_new_constant (self->writer, &imm_type_int, 0);
+        imm_formula_new_constant (self->writer, &imm_type_int, 0);
 }
 
 static void
@@ -180,7 +183,7 @@ run_external (Executor *self, Run run, GArray *ends)
 static void
 run_call (Executor *self, const ImmExpr *call, Run run, GArray *ends)
 {
-  const ImmTerm **locals = imm_terms_new (self->writer, call->function->n_locals);
+  const ImmFormula **locals = imm_formula_array_new (self->writer, call->function->n_locals);
 
   for (guint i = 0; i < call->n_operands; i++)
     locals[i] = evaluate (self, &run, call->operands[i]);
@@ -190,8 +193,8 @@ run_call (Executor *self, const ImmExpr *call, Run run, GArray *ends)
 static void
 run_if (Executor *self, const ImmStmt *stmt, Run run, GArray *ends)
 {
-  const ImmTerm *holds = evaluate (self, &run, stmt->value);
-  const ImmTerm *sides[] = { holds, imm_term_negate (self->writer, holds) };
+  const ImmFormula *holds = evaluate (self, &run, stmt->value);
+  const ImmFormula *sides[] = { holds, imm_formula_negate (self->writer, holds) };
 
   for (int i = 0; i < 2; i++) {
     Run side = run;
@@ -217,28 +220,48 @@ run_for_bag (Executor *self, const ImmStmt *stmt, int input, Run run, GArray *en
   }
   if (stmt->local >= 0)
     imm_symbols_assign (&run.symbols, self->writer, &local,
-                        imm_term_new (self->writer, IMM_BINDS_AS_ATOM, "v"));
+                        imm_formula_new (self->writer, IMM_BINDS_AS_ATOM, "v"));
   run_block (self, stmt->body, run, ends);
   for (guint i = first; i < ends->len; i++)
     if (g_array_index (ends, Run, i).exit == LEFT_LOOP)
       g_array_index (ends, Run, i).exit = RUNNING;
 }
 
-static void
-add_output (Executor *self, const ImmStmt *stmt, Run *run)
+static const char *
+spell_output (Executor *self, const ImmStmt *send, Run *run)
 {
-  const char *port = imm_formal_word (self->writer, self->writer->model->outputs[stmt->index].name);
+  return imm_formal_print (
+      self->writer, "(%s, %s)",
+      imm_formal_word (self->writer, self->writer->model->outputs[send->index].name),
+      send->value != NULL ? evaluate (self, run, send->value)->math : "∗");
+}
 
-  run->outputs =
-      imm_formal_print (self->writer, "%s%s(%s, %s)", run->outputs != NULL ? run->outputs : "",
-                        run->outputs != NULL ? ", " : "", port,
-                        stmt->value != NULL ? evaluate (self, run, stmt->value)->math : "∗");
+static const char *
+extend (ImmFormalWriter *writer, const char *some, const char *separator, const char *more)
+{
+  if (some == NULL || more == NULL)
+    return some != NULL ? some : more;
+  return imm_formal_print (writer, "%s%s%s", some, separator, more);
+}
+
+static void
+add_output_set (Executor *self, const ImmStmt *loop, Run *run)
+{
+  const ImmFormula *list = evaluate (self, run, loop->value);
+  const char *set;
+
+  imm_symbols_assign (&run->symbols, self->writer,
+                      &(ImmExpr){ .kind = IMM_EXPR_LOCAL, .index = loop->local },
+                      imm_formula_new (self->writer, IMM_BINDS_AS_ATOM, "u"));
+  set = imm_formal_print (self->writer, "{%s ∣ u ∈ %s}",
+                          spell_output (self, loop->body.statements[0], run), list->math);
+  run->output_sets = extend (self->writer, run->output_sets, " ∪ ", set);
 }
 
 static void
 run_simple (Executor *self, const ImmStmt *stmt, Run *run)
 {
-  const ImmTerm *value =
+  const ImmFormula *value =
       stmt->value != NULL && stmt->kind != IMM_STMT_SEND ? evaluate (self, run, stmt->value) : NULL;
 
   switch (stmt->kind) {
@@ -254,7 +277,7 @@ run_simple (Executor *self, const ImmStmt *stmt, Run *run)
     subtract_elapsed (self, run);
     break;
   case IMM_STMT_SEND:
-    add_output (self, stmt, run);
+    run->outputs = extend (self->writer, run->outputs, ", ", spell_output (self, stmt, run));
     break;
   case IMM_STMT_RETURN:
     run->result = value;
@@ -279,6 +302,10 @@ run_statement (Executor *self, const ImmStmt *stmt, Run run, GArray *ends)
     run_for_bag (self, stmt, stmt->index, run, ends);
   } else if (stmt->kind == IMM_STMT_FOR_LIST && stmt->value->kind == IMM_EXPR_BAG) {
     run_for_bag (self, stmt, stmt->value->index, run, ends);
+  } else if (stmt->kind == IMM_STMT_FOR_LIST && stmt->body.length == 1 &&
+             stmt->body.statements[0]->kind == IMM_STMT_SEND) {
+    add_output_set (self, stmt, &run);
+    finish (self, run, ends);
   } else if (stmt->kind == IMM_STMT_RUN_INTERNAL) {
     run_internal (self, run, ends);
   } else if (stmt->kind == IMM_STMT_RUN_EXTERNAL) {
@@ -336,13 +363,13 @@ get_first_slot (const ImmFormalWriter *writer)
 static Run
 start_run (ImmFormalWriter *writer, GPtrArray *draws, int input)
 {
-  Run run = { .symbols = { .state = imm_terms_new (writer, count_slots (writer)),
-                           .elapsed = imm_term_new (writer, IMM_BINDS_AS_ATOM, "e"),
+  Run run = { .symbols = { .state = imm_formula_array_new (writer, count_slots (writer)),
+                           .elapsed = imm_formula_new (writer, IMM_BINDS_AS_ATOM, "e"),
                            .input = input,
                            .draws = draws } };
 
   for (guint slot = 0; slot < count_slots (writer); slot++)
-    run.symbols.state[slot] = imm_term_new_slot (writer, slot);
+    run.symbols.state[slot] = imm_formula_new_slot (writer, slot);
   return run;
 }
 
@@ -353,7 +380,7 @@ spell_state (ImmFormalWriter *writer, const Run *run, gboolean in_full)
 
   in_full |= count_slots (writer) - get_first_slot (writer) <= MAX_SPELLED_SLOTS;
   for (guint slot = get_first_slot (writer); slot < count_slots (writer); slot++) {
-    const char *before = imm_term_new_slot (writer, slot)->math;
+    const char *before = imm_formula_new_slot (writer, slot)->math;
     const char *after = run->symbols.state[slot]->math;
 
     if (in_full)
@@ -383,8 +410,11 @@ spell_value (ImmFormalWriter *writer, ImmDefinition definition, const Run *run)
 {
   if (definition == IMM_DEFINES_RESULT)
     return run->result != NULL ? run->result->math : "…";
+  if (definition == IMM_DEFINES_OUTPUT && run->outputs != NULL)
+    return extend (writer, imm_formal_print (writer, "{%s}", run->outputs), " ∪ ",
+                   run->output_sets);
   if (definition == IMM_DEFINES_OUTPUT)
-    return imm_formal_print (writer, run->outputs != NULL ? "{%s}" : "∅", run->outputs);
+    return run->output_sets != NULL ? run->output_sets : "∅";
   return spell_state (writer, run, definition == IMM_DEFINES_INITIAL_STATE);
 }
 
@@ -401,10 +431,10 @@ spell_condition (Executor *self, const Run *run)
     assume (self, &later, known->term);
     if (later.assumptions != before)
       g_ptr_array_insert (kept, 0,
-                          (gpointer) imm_term_enclose (self->writer, known->term,
-                                                       run->assumptions->earlier != NULL
-                                                           ? IMM_BINDS_AS_AND
-                                                           : IMM_BINDS_AS_OR));
+                          (gpointer) imm_formula_enclose (self->writer, known->term,
+                                                          run->assumptions->earlier != NULL
+                                                              ? IMM_BINDS_AS_AND
+                                                              : IMM_BINDS_AS_OR));
   }
   return imm_formal_print (
       self->writer, "%s%s",
@@ -431,7 +461,7 @@ collect_cases (Executor *self, ImmDefinition definition, const GArray *ends)
   return g_array_append_val (cases, last);
 }
 
-static const ImmTerm *
+static const ImmFormula *
 evaluate_function (Executor *self, const ImmFunction *function, Run *run)
 {
   g_autoptr (GArray) ends = runs_new ();
@@ -439,7 +469,7 @@ evaluate_function (Executor *self, const ImmFunction *function, Run *run)
   run_function (self, function, NULL, *run, ends);
   self->failed |= ends->len != 1 || g_array_index (ends, Run, 0).result == NULL;
   if (self->failed)
-    return imm_term_new (self->writer, IMM_BINDS_AS_ATOM, "…");
+    return imm_formula_new (self->writer, IMM_BINDS_AS_ATOM, "…");
   *run = g_array_index (ends, Run, 0);
   return run->result;
 }
@@ -451,10 +481,10 @@ run_init (Executor *self, const ImmFunction *init, Run run, GArray *ends)
 
   if (model->kind == IMM_MODEL_ATOMIC)
     run.symbols.state[IMM_SLOT_PHASE] =
-        imm_term_new_constant (self->writer, model->atomic.phases, 0);
-  run.symbols.state[IMM_SLOT_SIGMA] = imm_term_new (self->writer, IMM_BINDS_AS_ATOM, "∞");
+        imm_formula_new_constant (self->writer, model->atomic.phases, 0);
+  run.symbols.state[IMM_SLOT_SIGMA] = imm_formula_new (self->writer, IMM_BINDS_AS_ATOM, "∞");
   for (guint i = 0; i < model->n_variables; i++) {
-    const ImmTerm *initial = evaluate_function (self, model->variables[i].initial, &run);
+    const ImmFormula *initial = evaluate_function (self, model->variables[i].initial, &run);
 
     imm_symbols_set_slot (&run.symbols, self->writer, IMM_SLOT_VARIABLES + i, initial);
   }
@@ -465,11 +495,12 @@ static void
 run_definition (Executor *self, ImmDefinition definition, const ImmFunction *function, Run run,
                 GArray *ends)
 {
-  const ImmTerm **locals = imm_terms_new (self->writer, function != NULL ? function->n_locals : 0);
+  const ImmFormula **locals =
+      imm_formula_array_new (self->writer, function != NULL ? function->n_locals : 0);
 
   for (guint i = 0; function != NULL && i < function->n_arguments; i++)
-    locals[i] = imm_term_new (self->writer, IMM_BINDS_AS_ATOM,
-                              imm_formal_name (self->writer, function->locals[i].name));
+    locals[i] = imm_formula_new (self->writer, IMM_BINDS_AS_ATOM,
+                                 imm_formal_name (self->writer, function->locals[i].name));
   if (definition == IMM_DEFINES_CONFLUENT)
     run.symbols.elapsed = run.symbols.state[IMM_SLOT_SIGMA];
 

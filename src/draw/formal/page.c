@@ -4,8 +4,7 @@
 
 #include <math.h>
 
-#define FONT_FAMILY                                                                                \
-  "STIX Two Text, Latin Modern Roman, P052, Nimbus Roman, DejaVu Math TeX Gyre, serif"
+#define FONT_FAMILY "STIX Two Text, P052, Nimbus Roman, DejaVu Math TeX Gyre, serif"
 #define FONT_SIZE 16.0
 #define MARGIN 24.0
 #define PRINTED_WIDTH 760.0

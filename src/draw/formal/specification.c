@@ -13,6 +13,10 @@ write_parameters (ImmFormalWriter *self)
     const ImmParameter *parameter = &model->parameters[i];
     const char *name = imm_formal_name (self, parameter->name);
 
+    /* A base's parameter that is only handed on */
+    if (i >= model->n_declared_parameters && parameter->value != NULL &&
+        g_str_equal (name, imm_formal_expression (self, parameter->value)))
+      continue;
     if (self->instance != NULL)
       imm_formal_add_equation (
           self, name, imm_formal_value (self, parameter->type, self->instance->parameters[i]));

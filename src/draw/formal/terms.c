@@ -4,6 +4,7 @@
 
 /* In bytes. Substitution can double a formula with each statement. */
 #define MAX_TERM_LENGTH 2000
+#define MAX_EXPANSION_DEPTH 2
 
 typedef struct {
   const char *format; /* with one %s per operand; or a function's name */
@@ -106,10 +107,10 @@ static const char *const function_names[] = {
   [IMM_OP_CLEAR] = NULL,
 };
 
-static ImmTerm *
+static ImmFormula *
 new_term (ImmFormalWriter *writer, ImmPrecedence precedence, const char *math)
 {
-  ImmTerm *term = g_new0 (ImmTerm, 1);
+  ImmFormula *term = g_new0 (ImmFormula, 1);
 
   g_ptr_array_add (writer->memory, term);
   term->math = g_string_chunk_insert_const (writer->specification->strings, math);
@@ -117,23 +118,23 @@ new_term (ImmFormalWriter *writer, ImmPrecedence precedence, const char *math)
   return term;
 }
 
-const ImmTerm *
-imm_term_new (ImmFormalWriter *writer, ImmPrecedence precedence, const char *math)
+const ImmFormula *
+imm_formula_new (ImmFormalWriter *writer, ImmPrecedence precedence, const char *math)
 {
   return new_term (writer, precedence, math);
 }
 
-static const ImmTerm *
+static const ImmFormula *
 new_atom (ImmFormalWriter *writer, const char *math)
 {
   return new_term (writer, IMM_BINDS_AS_ATOM, math);
 }
 
-const ImmTerm *
-imm_term_new_constant (ImmFormalWriter *writer, const ImmType *type, gint64 value)
+const ImmFormula *
+imm_formula_new_constant (ImmFormalWriter *writer, const ImmType *type, gint64 value)
 {
   const char *math = imm_formal_value (writer, type, (ImmValue){ .integer = value });
-  ImmTerm *term = new_term (
+  ImmFormula *term = new_term (
       writer, g_str_has_prefix (math, "−") ? IMM_BINDS_AS_PREFIX : IMM_BINDS_AS_ATOM, math);
 
   term->is_constant = type != &imm_type_real;
@@ -141,8 +142,8 @@ imm_term_new_constant (ImmFormalWriter *writer, const ImmType *type, gint64 valu
   return term;
 }
 
-const ImmTerm *
-imm_term_new_slot (ImmFormalWriter *writer, guint slot)
+const ImmFormula *
+imm_formula_new_slot (ImmFormalWriter *writer, guint slot)
 {
   if (slot < IMM_SLOT_VARIABLES)
     return new_atom (writer, slot == IMM_SLOT_PHASE ? IMM_NAME ("phase") : "σ");
@@ -150,10 +151,10 @@ imm_term_new_slot (ImmFormalWriter *writer, guint slot)
       writer, imm_formal_name (writer, writer->model->variables[slot - IMM_SLOT_VARIABLES].name));
 }
 
-const ImmTerm **
-imm_terms_new (ImmFormalWriter *writer, guint length)
+const ImmFormula **
+imm_formula_array_new (ImmFormalWriter *writer, guint length)
 {
-  const ImmTerm **terms = g_new0 (const ImmTerm *, length + 1);
+  const ImmFormula **terms = g_new0 (const ImmFormula *, length + 1);
 
   g_ptr_array_add (writer->memory, terms);
   for (guint i = 0; i < length; i++)
@@ -162,60 +163,60 @@ imm_terms_new (ImmFormalWriter *writer, guint length)
 }
 
 const char *
-imm_term_enclose (ImmFormalWriter *writer, const ImmTerm *term, ImmPrecedence least)
+imm_formula_enclose (ImmFormalWriter *writer, const ImmFormula *term, ImmPrecedence least)
 {
   return term->precedence >= least ? term->math : imm_formal_print (writer, "(%s)", term->math);
 }
 
-const ImmTerm *
-imm_term_negate (ImmFormalWriter *writer, const ImmTerm *term)
+const ImmFormula *
+imm_formula_negate (ImmFormalWriter *writer, const ImmFormula *term)
 {
-  ImmTerm *negation;
+  ImmFormula *negation;
 
   if (term->is_constant)
-    return imm_term_new_constant (writer, &imm_type_bool, !term->constant);
+    return imm_formula_new_constant (writer, &imm_type_bool, !term->constant);
   if (term->opposite != NULL)
     return term->opposite;
   negation = new_term (
       writer, IMM_BINDS_AS_PREFIX,
-      imm_formal_print (writer, "¬%s", imm_term_enclose (writer, term, IMM_BINDS_AS_ATOM)));
+      imm_formal_print (writer, "¬%s", imm_formula_enclose (writer, term, IMM_BINDS_AS_ATOM)));
   negation->opposite = term;
   return negation;
 }
 
-static ImmTerm *
-apply_form (ImmFormalWriter *writer, ImmOp op, const ImmTerm *a, const ImmTerm *b)
+static ImmFormula *
+apply_form (ImmFormalWriter *writer, ImmOp op, const ImmFormula *a, const ImmFormula *b)
 {
   const Form *form = &forms[op];
 
   return new_term (
       writer, form->result,
-      imm_formal_print (writer, form->format, imm_term_enclose (writer, a, form->operands[0]),
-                        b != NULL ? imm_term_enclose (writer, b, form->operands[1]) : ""));
+      imm_formal_print (writer, form->format, imm_formula_enclose (writer, a, form->operands[0]),
+                        b != NULL ? imm_formula_enclose (writer, b, form->operands[1]) : ""));
 }
 
-static const ImmTerm *
-compare (ImmFormalWriter *writer, ImmOp op, const ImmTerm *a, const ImmTerm *b)
+static const ImmFormula *
+compare (ImmFormalWriter *writer, ImmOp op, const ImmFormula *a, const ImmFormula *b)
 {
   static const ImmOp opposites[] = { IMM_OP_NOT_EQUAL, IMM_OP_EQUAL,      IMM_OP_GREATER_EQUAL,
                                      IMM_OP_GREATER,   IMM_OP_LESS_EQUAL, IMM_OP_LESS };
   /* Whether it holds when a is less than, equal to and greater than b. */
   static const char *const truths[] = { "-+-", "+-+", "+--", "++-", "--+", "-++" };
-  ImmTerm *term;
-  ImmTerm *opposite;
+  ImmFormula *term;
+  ImmFormula *opposite;
 
   if (a->is_constant && b->is_constant) {
     int order = (a->constant > b->constant) - (a->constant < b->constant);
 
-    return imm_term_new_constant (writer, &imm_type_bool,
-                                  truths[op - IMM_OP_EQUAL][order + 1] == '+');
+    return imm_formula_new_constant (writer, &imm_type_bool,
+                                     truths[op - IMM_OP_EQUAL][order + 1] == '+');
   }
   term = apply_form (writer, op, a, b);
   opposite = apply_form (writer, opposites[op - IMM_OP_EQUAL], a, b);
   term->opposite = opposite;
   opposite->opposite = term;
   if (op <= IMM_OP_NOT_EQUAL && b->is_constant) {
-    ImmTerm *equation = op == IMM_OP_EQUAL ? term : opposite;
+    ImmFormula *equation = op == IMM_OP_EQUAL ? term : opposite;
 
     equation->left = a;
     equation->right = b;
@@ -223,40 +224,40 @@ compare (ImmFormalWriter *writer, ImmOp op, const ImmTerm *a, const ImmTerm *b)
   return term;
 }
 
-static ImmTerm *
-new_connective (ImmFormalWriter *writer, gboolean is_or, const ImmTerm *a, const ImmTerm *b)
+static ImmFormula *
+new_connective (ImmFormalWriter *writer, gboolean is_or, const ImmFormula *a, const ImmFormula *b)
 {
   ImmPrecedence precedence = is_or ? IMM_BINDS_AS_OR : IMM_BINDS_AS_AND;
-  ImmTerm *term =
+  ImmFormula *term =
       new_term (writer, precedence,
-                imm_formal_print (writer, "%s %s %s", imm_term_enclose (writer, a, precedence),
-                                  is_or ? "∨" : "∧", imm_term_enclose (writer, b, precedence)));
+                imm_formal_print (writer, "%s %s %s", imm_formula_enclose (writer, a, precedence),
+                                  is_or ? "∨" : "∧", imm_formula_enclose (writer, b, precedence)));
 
   term->left = a;
   term->right = b;
   return term;
 }
 
-static const ImmTerm *
-join_conditions (ImmFormalWriter *writer, gboolean is_or, const ImmTerm *a, const ImmTerm *b)
+static const ImmFormula *
+join_conditions (ImmFormalWriter *writer, gboolean is_or, const ImmFormula *a, const ImmFormula *b)
 {
-  ImmTerm *term;
-  ImmTerm *opposite;
+  ImmFormula *term;
+  ImmFormula *opposite;
 
   if (a->is_constant)
     return a->constant == is_or ? a : b;
   if (b->is_constant)
     return b->constant == is_or ? b : a;
   term = new_connective (writer, is_or, a, b);
-  opposite =
-      new_connective (writer, !is_or, imm_term_negate (writer, a), imm_term_negate (writer, b));
+  opposite = new_connective (writer, !is_or, imm_formula_negate (writer, a),
+                             imm_formula_negate (writer, b));
   term->opposite = opposite;
   opposite->opposite = term;
   return term;
 }
 
 static const char *
-list_terms (ImmFormalWriter *writer, const ImmTerm *const *terms, gboolean in_pairs)
+list_terms (ImmFormalWriter *writer, const ImmFormula *const *terms, gboolean in_pairs)
 {
   g_autoptr (GString) out = g_string_new (NULL);
 
@@ -269,18 +270,18 @@ list_terms (ImmFormalWriter *writer, const ImmTerm *const *terms, gboolean in_pa
   return imm_formal_print (writer, "%s", out->str);
 }
 
-static const ImmTerm *
-apply (ImmFormalWriter *writer, const char *function, const ImmTerm *const *arguments)
+static const ImmFormula *
+apply (ImmFormalWriter *writer, const char *function, const ImmFormula *const *arguments)
 {
   return new_atom (writer, imm_formal_print (writer, "%s(%s)", imm_formal_word (writer, function),
                                              list_terms (writer, arguments, FALSE)));
 }
 
-static const ImmTerm *
-select_item (ImmFormalWriter *writer, const ImmTerm *whole, const ImmTerm *index)
+static const ImmFormula *
+select_item (ImmFormalWriter *writer, const ImmFormula *whole, const ImmFormula *index)
 {
   return new_atom (writer, imm_formal_print (writer, "%s[%s]",
-                                             imm_term_enclose (writer, whole, IMM_BINDS_AS_ATOM),
+                                             imm_formula_enclose (writer, whole, IMM_BINDS_AS_ATOM),
                                              index->math));
 }
 
@@ -291,8 +292,8 @@ imm_formal_draw_name (ImmFormalWriter *writer, guint draw)
 }
 
 /* A draw gets a name, so that using its value twice does not read as drawing twice. */
-static const ImmTerm *
-name_draw (ImmSymbols *self, ImmFormalWriter *writer, const ImmTerm *distribution)
+static const ImmFormula *
+name_draw (ImmSymbols *self, ImmFormalWriter *writer, const ImmFormula *distribution)
 {
   GSList *used = g_new0 (GSList, 1);
   guint draw = 0;
@@ -308,21 +309,23 @@ name_draw (ImmSymbols *self, ImmFormalWriter *writer, const ImmTerm *distributio
   return new_atom (writer, imm_formal_draw_name (writer, draw));
 }
 
-static const ImmTerm **
-replace_term (ImmFormalWriter *writer, const ImmTerm **terms, guint index, const ImmTerm *value)
+static const ImmFormula **
+replace_term (ImmFormalWriter *writer, const ImmFormula **terms, guint index,
+              const ImmFormula *value)
 {
   guint length = 0;
 
   while (terms[length] != NULL)
     length++;
-  terms = g_memdup2 (terms, (length + 1) * sizeof (const ImmTerm *));
+  terms = g_memdup2 (terms, (length + 1) * sizeof (const ImmFormula *));
   g_ptr_array_add (writer->memory, terms);
   terms[index] = value;
   return terms;
 }
 
 void
-imm_symbols_set_slot (ImmSymbols *self, ImmFormalWriter *writer, guint slot, const ImmTerm *value)
+imm_symbols_set_slot (ImmSymbols *self, ImmFormalWriter *writer, guint slot,
+                      const ImmFormula *value)
 {
   self->state = replace_term (writer, self->state, slot, value);
   self->changed = TRUE;
@@ -330,9 +333,9 @@ imm_symbols_set_slot (ImmSymbols *self, ImmFormalWriter *writer, guint slot, con
 
 void
 imm_symbols_assign (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *place,
-                    const ImmTerm *value)
+                    const ImmFormula *value)
 {
-  const ImmTerm *whole;
+  const ImmFormula *whole;
   const char *part;
 
   switch (place->kind) {
@@ -362,11 +365,11 @@ imm_symbols_assign (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *pl
   }
 }
 
-static const ImmTerm *
+static const ImmFormula *
 change_collection (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr,
-                   const ImmTerm *const *operands)
+                   const ImmFormula *const *operands)
 {
-  const ImmTerm *after;
+  const ImmFormula *after;
 
   if (expr->op == IMM_OP_PUSH)
     after = apply_form (writer, IMM_OP_JOIN, operands[0],
@@ -381,16 +384,16 @@ change_collection (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *exp
   return apply (writer, expr->op == IMM_OP_POP_BACK ? "last" : "head", operands);
 }
 
-static const ImmTerm *
+static const ImmFormula *
 operate (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr,
-         const ImmTerm *const *operands)
+         const ImmFormula *const *operands)
 {
   ImmOp op = expr->op;
 
   if (op == IMM_OP_TO_REAL)
     return operands[0];
   if (op == IMM_OP_NOT)
-    return imm_term_negate (writer, operands[0]);
+    return imm_formula_negate (writer, operands[0]);
   if (op >= IMM_OP_EQUAL && op <= IMM_OP_GREATER_EQUAL)
     return compare (writer, op, operands[0], operands[1]);
   if (op >= IMM_OP_PUSH)
@@ -404,12 +407,35 @@ operate (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr,
   return apply (writer, function_names[op] != NULL ? function_names[op] : "f", operands);
 }
 
-/* Its definition speaks of the state as it was, so it cannot stand for a later one. */
-static const ImmTerm *
-call (ImmSymbols *self, ImmFormalWriter *writer, const ImmFunction *function,
-      const ImmTerm *const *operands)
+/* What a function that is one `return` gives, with the arguments put in. */
+static const ImmFormula *
+expand (ImmSymbols *self, ImmFormalWriter *writer, const ImmFunction *function,
+        const ImmFormula *const *operands)
 {
-  const ImmTerm *term = apply (writer, function->name, operands);
+  const ImmFormula **callers = self->locals;
+  const ImmFormula *term;
+
+  self->locals = imm_formula_array_new (writer, function->n_locals);
+  for (guint i = 0; i < function->n_arguments; i++)
+    self->locals[i] = operands[i];
+  self->depth++;
+  term = imm_symbols_evaluate (self, writer, function->body.statements[0]->value);
+  self->depth--;
+  self->locals = callers;
+  return term;
+}
+
+/* Its definition speaks of the state as it was, so it cannot stand for a later one. */
+static const ImmFormula *
+call (ImmSymbols *self, ImmFormalWriter *writer, const ImmFunction *function,
+      const ImmFormula *const *operands)
+{
+  const ImmFormula *term = apply (writer, function->name, operands);
+
+  if ((function->effects & (IMM_EFFECT_READS_STATE | IMM_EFFECT_CHANGES_STATE)) &&
+      self->depth < MAX_EXPANSION_DEPTH && function->body.length == 1 &&
+      function->body.statements[0]->kind == IMM_STMT_RETURN)
+    return expand (self, writer, function, operands);
 
   self->failed |= (function->effects & (IMM_EFFECT_CHANGES_STATE | IMM_EFFECT_SENDS)) ||
                   (self->changed && (function->effects & IMM_EFFECT_READS_STATE));
@@ -426,7 +452,7 @@ get_fold_name (const ImmExpr *expr)
                                       : function_names[expr->op];
 }
 
-static const ImmTerm *
+static const ImmFormula *
 gather (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr)
 {
   const char *sign = expr->op == IMM_OP_ADD       ? "∑"
@@ -434,7 +460,7 @@ gather (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr)
                      : expr->op == IMM_OP_BIT_AND ? "∀"
                                                   : imm_formal_word (writer, get_fold_name (expr));
   const GSList *draws = self->used_draws;
-  const ImmTerm *body;
+  const ImmFormula *body;
 
   self->locals = replace_term (writer, self->locals, (guint) expr->index, new_atom (writer, "d"));
   body = imm_symbols_evaluate (self, writer, expr->operands[0]);
@@ -442,10 +468,10 @@ gather (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr)
   self->failed |= self->used_draws != draws;
   return new_term (writer, IMM_BINDS_AS_SUM,
                    imm_formal_print (writer, "%s" IMM_SUB ("d∈N") " %s", sign,
-                                     imm_term_enclose (writer, body, IMM_BINDS_AS_PRODUCT)));
+                                     imm_formula_enclose (writer, body, IMM_BINDS_AS_PRODUCT)));
 }
 
-static const ImmTerm *
+static const ImmFormula *
 evaluate_leaf (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr)
 {
   static const char *const axes[] = { "x", "y", "z" };
@@ -453,7 +479,7 @@ evaluate_leaf (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr)
 
   switch (expr->kind) {
   case IMM_EXPR_CONSTANT:
-    return imm_term_new_constant (writer, expr->type, expr->constant.integer);
+    return imm_formula_new_constant (writer, expr->type, expr->constant.integer);
   case IMM_EXPR_TEXT:
     return new_atom (writer,
                      imm_formal_word (writer, imm_formal_print (writer, "“%s”", expr->text)));
@@ -476,7 +502,7 @@ evaluate_leaf (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr)
     return new_atom (writer, expr->index == self->input ? "⟨v⟩" : "⟨⟩");
   case IMM_EXPR_BAG_SIZE:
     self->failed |= self->input < 0;
-    return imm_term_new_constant (writer, &imm_type_int, expr->index == self->input);
+    return imm_formula_new_constant (writer, &imm_type_int, expr->index == self->input);
   case IMM_EXPR_COORDINATE:
     return new_atom (writer, axes[expr->index]);
   case IMM_EXPR_EXTENT:
@@ -487,9 +513,9 @@ evaluate_leaf (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr)
   }
 }
 
-static const ImmTerm *
+static const ImmFormula *
 combine (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr,
-         const ImmTerm *const *operands)
+         const ImmFormula *const *operands)
 {
   switch (expr->kind) {
   case IMM_EXPR_OPERATION:
@@ -508,7 +534,7 @@ combine (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr,
   case IMM_EXPR_FIELD:
     return new_atom (
         writer, imm_formal_print (
-                    writer, "%s.%s", imm_term_enclose (writer, operands[0], IMM_BINDS_AS_ATOM),
+                    writer, "%s.%s", imm_formula_enclose (writer, operands[0], IMM_BINDS_AS_ATOM),
                     imm_formal_name (writer, expr->operands[0]->type->fields[expr->index].name)));
   case IMM_EXPR_ITEM:
   case IMM_EXPR_ENTRY:
@@ -538,18 +564,18 @@ combine (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr,
   }
 }
 
-const ImmTerm *
+const ImmFormula *
 imm_symbols_evaluate (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr)
 {
   gboolean lazy =
       expr->kind == IMM_EXPR_AND || expr->kind == IMM_EXPR_OR || expr->kind == IMM_EXPR_CHOICE;
-  g_autofree const ImmTerm **operands = g_new0 (const ImmTerm *, expr->n_operands + 2);
-  const ImmTerm *term;
+  g_autofree const ImmFormula **operands = g_new0 (const ImmFormula *, expr->n_operands + 2);
+  const ImmFormula *term;
 
   if (expr->kind == IMM_EXPR_GATHER)
     return gather (self, writer, expr);
   for (guint i = 0; i < expr->n_operands; i++) {
-    const ImmTerm **before = self->state;
+    const ImmFormula **before = self->state;
 
     operands[i] = imm_symbols_evaluate (self, writer, expr->operands[i]);
     self->failed |= lazy && i > 0 && self->state != before;

@@ -13,27 +13,28 @@ typedef enum {
   IMM_BINDS_AS_ATOM,
 } ImmPrecedence;
 
-typedef struct ImmTerm ImmTerm;
+typedef struct ImmFormula ImmFormula;
 
-struct ImmTerm {
+struct ImmFormula {
   const char *math; /* interned */
   ImmPrecedence precedence;
   gboolean is_constant; /* of a bool, int or enum */
   gint64 constant;
-  const ImmTerm *opposite; /* of a condition, where there is a better one than ¬ */
-  const ImmTerm *left;     /* the sides of a conjunction, or of "x = constant" */
-  const ImmTerm *right;
+  const ImmFormula *opposite; /* of a condition, where there is a better one than ¬ */
+  const ImmFormula *left;     /* the sides of a conjunction, or of "x = constant" */
+  const ImmFormula *right;
 };
 
 /* A run of code so far. */
 typedef struct {
-  const ImmTerm **state; /* the phase, sigma, then the variables */
+  const ImmFormula **state; /* the phase, sigma, then the variables */
   gboolean changed;
-  const ImmTerm **locals;
-  const ImmTerm *elapsed;
+  const ImmFormula **locals;
+  const ImmFormula *elapsed;
   int input;          /* the port that holds the one value, v; or -1 */
   GPtrArray *draws;   /* the distributions of ξ₁, ξ₂…, shared by all runs of a function */
   GSList *used_draws; /* of those, on this run; the cells are the writer's */
+  guint depth;        /* of functions that are being expanded */
   gboolean failed;    /* the code has no closed form */
 } ImmSymbols;
 
@@ -43,21 +44,24 @@ enum {
   IMM_SLOT_VARIABLES
 };
 
-const ImmTerm *imm_term_new (ImmFormalWriter *writer, ImmPrecedence precedence, const char *math);
-const ImmTerm *imm_term_new_constant (ImmFormalWriter *writer, const ImmType *type, gint64 value);
-const ImmTerm *imm_term_negate (ImmFormalWriter *writer, const ImmTerm *term);
+const ImmFormula *imm_formula_new (ImmFormalWriter *writer, ImmPrecedence precedence,
+                                   const char *math);
+const ImmFormula *imm_formula_new_constant (ImmFormalWriter *writer, const ImmType *type,
+                                            gint64 value);
+const ImmFormula *imm_formula_negate (ImmFormalWriter *writer, const ImmFormula *term);
 /* In parentheses unless it binds at least that tightly. */
-const char *imm_term_enclose (ImmFormalWriter *writer, const ImmTerm *term, ImmPrecedence least);
+const char *imm_formula_enclose (ImmFormalWriter *writer, const ImmFormula *term,
+                                 ImmPrecedence least);
 
 /* The symbol for a slot of the state. */
-const ImmTerm *imm_term_new_slot (ImmFormalWriter *writer, guint slot);
+const ImmFormula *imm_formula_new_slot (ImmFormalWriter *writer, guint slot);
 const char *imm_formal_draw_name (ImmFormalWriter *writer, guint draw);
 /* The state and the locals are shared between runs, so both of these replace the array. */
-const ImmTerm *imm_symbols_evaluate (ImmSymbols *self, ImmFormalWriter *writer,
-                                     const ImmExpr *expr);
+const ImmFormula *imm_symbols_evaluate (ImmSymbols *self, ImmFormalWriter *writer,
+                                        const ImmExpr *expr);
 void imm_symbols_assign (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *place,
-                         const ImmTerm *value);
+                         const ImmFormula *value);
 void imm_symbols_set_slot (ImmSymbols *self, ImmFormalWriter *writer, guint slot,
-                           const ImmTerm *value);
+                           const ImmFormula *value);
 /* An array of terms that ends in NULL, each of them a placeholder for now. */
-const ImmTerm **imm_terms_new (ImmFormalWriter *writer, guint length);
+const ImmFormula **imm_formula_array_new (ImmFormalWriter *writer, guint length);

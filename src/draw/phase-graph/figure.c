@@ -6,7 +6,7 @@
 #include <math.h>
 
 #define MAX_ARROWS 500
-#define LABEL_WIDTH 170.0
+#define LABEL_WIDTH 195.0
 #define ROW_HEIGHT 16.0
 #define MAX_ROWS_PER_EDGE 8
 #define SMALLEST_BUBBLE 68.0
@@ -50,22 +50,56 @@ get_arrow (ImmPhaseFigure *self, const ImmPhaseEdge *edge)
   return &g_array_index (self->arrows, ImmFigureArrow, self->arrows->len - 1);
 }
 
+static gboolean
+fits_row (const ImmTheme *theme, const char *text)
+{
+  return imm_measure_label (theme, IMM_FONT_BODY, text) <= LABEL_WIDTH * theme->font_scale;
+}
+
+static void
+append_piece (GPtrArray *lines, const ImmTheme *theme, const char *gap, const char *piece)
+{
+  g_autofree char *longer = lines->len > 0 && gap != NULL
+                                ? g_strconcat (lines->pdata[lines->len - 1], gap, piece, NULL)
+                                : NULL;
+
+  if (longer != NULL && fits_row (theme, longer))
+    g_ptr_array_remove_index (lines, lines->len - 1);
+  else
+    g_clear_pointer (&longer, g_free);
+  g_ptr_array_add (lines, longer != NULL ? g_steal_pointer (&longer) : g_strdup (piece));
+}
+
+/* Breaks between the parts of a label, and inside only those that are too long for a line. */
+static GPtrArray *
+break_label (const ImmTheme *theme, const char *label)
+{
+  GPtrArray *lines = g_ptr_array_new_with_free_func (g_free);
+  g_auto (GStrv) parts = g_strsplit (label, IMM_PHASE_LABEL_GAP, -1);
+
+  for (guint i = 0; parts[i] != NULL && lines->len <= MAX_ROWS_PER_EDGE; i++) {
+    g_auto (GStrv) words = g_strsplit (parts[i], " ", fits_row (theme, parts[i]) ? 1 : -1);
+
+    for (guint k = 0; words[k] != NULL && lines->len <= MAX_ROWS_PER_EDGE; k++)
+      append_piece (lines, theme,
+                    k > 0              ? " "
+                    : words[1] == NULL ? IMM_PHASE_LABEL_GAP
+                                       : NULL,
+                    words[k]);
+  }
+  return lines;
+}
+
 static void
 add_label (ImmFigureArrow *arrow, const ImmTheme *theme, int edge, const char *label)
 {
-  g_autoptr (PangoLayout) layout = imm_label_new (theme, IMM_FONT_BODY, label, 0);
-  int n_rows;
+  g_autoptr (GPtrArray) lines = break_label (theme, label);
 
-  pango_layout_set_wrap (layout, PANGO_WRAP_WORD);
-  pango_layout_set_width (layout, pango_units_from_double (LABEL_WIDTH * theme->font_scale));
-  n_rows = *label != '\0' ? pango_layout_get_line_count (layout) : 0;
-  for (int i = 0; i < MIN (n_rows, MAX_ROWS_PER_EDGE); i++) {
-    const PangoLayoutLine *line = pango_layout_get_line_readonly (layout, i);
+  for (guint i = 0; i < MIN (lines->len, MAX_ROWS_PER_EDGE); i++) {
     ImmFigureRow row = { .edge = edge };
 
-    row.text = i + 1 == MAX_ROWS_PER_EDGE && n_rows > MAX_ROWS_PER_EDGE
-                   ? g_strdup ("…")
-                   : g_strstrip (g_strndup (label + line->start_index, (gsize) line->length));
+    row.text = g_strdup (
+        i + 1 == MAX_ROWS_PER_EDGE && lines->len > MAX_ROWS_PER_EDGE ? "…" : lines->pdata[i]);
     row.box.width = imm_measure_label (theme, IMM_FONT_BODY, row.text);
     row.box.height = ROW_HEIGHT * theme->font_scale;
     g_array_append_val (arrow->rows, row);

@@ -205,20 +205,17 @@ follow_all (Derivation *self)
     follow_phase (self, (int) phase);
 }
 
-/* A phase that was given a duration before anything led to it. */
-static void
-show_waiting_durations (Derivation *self)
+/* A phase can be given a duration before anything leads to it. */
+static const char *
+find_written_duration (Derivation *self, int phase)
 {
-  for (guint i = 0;
-       i < self->graph->phases->len && self->graph->model->node->kind == IMM_NODE_ATOMIC; i++) {
-    ImmPhaseNode *phase = &g_array_index (self->graph->phases, ImmPhaseNode, i);
-    g_autofree char *text = NULL;
+  const ImmNode *model = self->graph->model->node;
+  g_autofree char *text = NULL;
 
-    if (phase->duration == NULL && !self->arrivals[i].varies)
-      text = imm_node_copy_text (imm_phase_find_duration (self->graph->model->node, phase->name));
-    if (text != NULL)
-      phase->duration = imm_walk_print (&self->walk, "%s", text);
-  }
+  if (model->kind == IMM_NODE_ATOMIC)
+    text = imm_node_copy_text (
+        imm_phase_find_duration (model, imm_phase_graph_get_phase (self->graph, phase)->name));
+  return text != NULL ? imm_walk_print (&self->walk, "%s", text) : NULL;
 }
 
 ImmPhaseGraph *
@@ -240,12 +237,17 @@ imm_phase_graph_new (const ImmModel *model)
   /* Which phases time out depends on the edges, and the other way round. Each round but the last
    * learns something for good. */
   derivation.walk = (ImmWalk){ .model = model, .strings = self->strings, .memory = memory };
+  for (guint i = 0; i < phases->n_members; i++)
+    arrivals[i].timed = find_written_duration (&derivation, (int) i) != NULL;
   do {
     derivation.learned = FALSE;
     follow_all (&derivation);
     g_ptr_array_set_size (memory, 0);
   } while (derivation.learned && !derivation.walk.gave_up);
-  show_waiting_durations (&derivation);
+  for (guint i = 0; i < phases->n_members; i++)
+    if (imm_phase_graph_get_phase (self, (int) i)->duration == NULL && !arrivals[i].varies)
+      g_array_index (self->phases, ImmPhaseNode, i).duration =
+          find_written_duration (&derivation, (int) i);
   self->incomplete |= derivation.walk.gave_up;
   return self;
 }
@@ -268,7 +270,7 @@ append_probability (GString *label, const ImmPhaseEdge *edge)
   if (certain && edge->odds == NULL)
     return;
   g_ascii_formatd (number, sizeof number, "%.3g", edge->probability);
-  g_string_append_printf (label, " P\u00a0=\u00a0%s%s%s", certain ? "" : number,
+  g_string_append_printf (label, IMM_PHASE_LABEL_GAP "P = %s%s%s", certain ? "" : number,
                           !certain && edge->odds != NULL ? "·" : "",
                           edge->odds != NULL ? edge->odds : "");
 }
@@ -283,31 +285,49 @@ imm_phase_graph_label_edge (const ImmPhaseGraph *self, int index)
     g_string_append_printf (label, "%s?%s", self->model->inputs[edge->input].name,
                             edge->input_value != NULL ? edge->input_value : "");
   if (edge->guard != NULL)
-    g_string_append_printf (label, " [%s]", edge->guard);
+    g_string_append_printf (label, IMM_PHASE_LABEL_GAP "[%s]", edge->guard);
   if (edge->outputs != NULL)
-    g_string_append_printf (label, " %s", edge->outputs);
+    g_string_append_printf (label, IMM_PHASE_LABEL_GAP "%s", edge->outputs);
   append_probability (label, edge);
   /* The phase shows its duration if it has just one; a loop must still say if it starts it anew. */
   if (edge->duration != NULL && (imm_phase_graph_get_phase (self, edge->to)->duration == NULL ||
                                  (edge->kind == IMM_PHASE_EDGE_EXTERNAL && edge->from == edge->to &&
                                   !g_str_equal (edge->duration, IMM_PHASE_FOREVER))))
-    g_string_append_printf (label, " σ\u00a0←\u00a0%s", edge->duration);
-  return g_strchug (g_string_free (label, FALSE));
+    g_string_append_printf (label, IMM_PHASE_LABEL_GAP "σ ← %s", edge->duration);
+  if (g_str_has_prefix (label->str, IMM_PHASE_LABEL_GAP))
+    g_string_erase (label, 0, strlen (IMM_PHASE_LABEL_GAP));
+  return g_string_free (label, FALSE);
 }
 
-gboolean
-imm_phase_graph_edge_is_shared (const ImmPhaseGraph *self, int index)
+guint
+imm_phase_graph_count_timeouts (const ImmPhaseGraph *self, int phase)
+{
+  guint count = 0;
+
+  for (int i = 0; i < (int) self->edges->len; i++)
+    count += imm_phase_graph_get_edge (self, i)->kind == IMM_PHASE_EDGE_INTERNAL &&
+             imm_phase_graph_get_edge (self, i)->from == phase;
+  return count;
+}
+
+ImmDrawnEdge
+imm_phase_graph_get_drawn_edge (const ImmPhaseGraph *self, int index)
 {
   const ImmPhaseEdge *edge = imm_phase_graph_get_edge (self, index);
+  ImmDrawnEdge drawn = { .from = imm_phase_graph_get_phase (self, edge->from)->name,
+                         .to = imm_phase_graph_get_phase (self, edge->to)->name,
+                         .input = edge->input >= 0 ? self->model->inputs[edge->input].name : NULL,
+                         .statement = edge->statement,
+                         .alone = imm_phase_graph_count_timeouts (self, edge->from) == 1 };
 
-  for (guint i = 0; i < self->edges->len; i++) {
-    const ImmPhaseEdge *other = imm_phase_graph_get_edge (self, (int) i);
+  for (int i = 0; i < (int) self->edges->len; i++) {
+    const ImmPhaseEdge *other = imm_phase_graph_get_edge (self, i);
 
-    if (other->kind == edge->kind && (other->from != edge->from || other->input != edge->input) &&
-        imm_span_equal (other->statement, edge->statement))
-      return TRUE;
+    drawn.shared |= other->kind == edge->kind &&
+                    (other->from != edge->from || other->input != edge->input) &&
+                    imm_span_equal (other->statement, edge->statement);
   }
-  return FALSE;
+  return drawn;
 }
 
 static gboolean

@@ -2,7 +2,7 @@
  * derived from the checked code by following each transition function once from every phase. */
 #pragma once
 
-#include "lang/model.h"
+#include "edit/atomic/transitions.h"
 
 typedef enum {
   IMM_PHASE_EDGE_INITIAL,
@@ -40,6 +40,8 @@ typedef struct {
 } ImmPhaseGraph;
 
 #define IMM_PHASE_FOREVER "∞"
+/* Between the parts of a label. */
+#define IMM_PHASE_LABEL_GAP "\u2002"
 
 ImmPhaseGraph *imm_phase_graph_new (const ImmModel *model);
 void imm_phase_graph_free (ImmPhaseGraph *self);
@@ -58,8 +60,10 @@ imm_phase_graph_get_edge (const ImmPhaseGraph *self, int edge)
 
 /* In the textbook's notation, such as "in?job [job.size > 2]". May be empty. */
 char *imm_phase_graph_label_edge (const ImmPhaseGraph *self, int edge);
-/* Whether its statement also serves an edge that leaves another phase. */
-gboolean imm_phase_graph_edge_is_shared (const ImmPhaseGraph *self, int edge);
+/* How many internal edges leave the phase. */
+guint imm_phase_graph_count_timeouts (const ImmPhaseGraph *self, int phase);
+/* An internal or external edge, as edits know it. It borrows from the model. */
+ImmDrawnEdge imm_phase_graph_get_drawn_edge (const ImmPhaseGraph *self, int edge);
 
 /* A transition that a run has made. */
 typedef struct {

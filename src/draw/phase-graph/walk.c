@@ -238,10 +238,10 @@ remember (ImmWalk *self, const ImmStmt *stmt, ImmPath *path)
 static void
 note_output (ImmWalk *self, const ImmStmt *stmt, ImmPath *path)
 {
-  path->outputs =
-      imm_walk_print (self, "%s%s%s!%s", path->outputs ? path->outputs : "",
-                      path->outputs ? ", " : "", self->model->outputs[stmt->index].name,
-                      stmt->value != NULL ? imm_walk_spell (self, path, stmt->value) : "");
+  path->outputs = imm_walk_print (
+      self, "%s%s%s!%s", path->outputs ? path->outputs : "",
+      path->outputs ? IMM_PHASE_LABEL_GAP : "", self->model->outputs[stmt->index].name,
+      stmt->value != NULL ? imm_walk_spell (self, path, stmt->value) : "");
 }
 
 /* The path holds the statement's value. */
@@ -356,6 +356,8 @@ walk_loop (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends)
 
     if (side->exit == IMM_PATH_LEFT_LOOP)
       side->exit = IMM_PATH_RUNNING;
+    if (input < 0 && side->outputs != path.outputs)
+      side->outputs = imm_walk_print (self, "%s…", side->outputs);
     decides |= side->decision != path.decision || side->exit != path.exit;
   }
   if (input < 0 && decides)

@@ -151,6 +151,16 @@ imm_chain_get_otherwise (const ImmNode *chain)
   return get_last (chain)->children[OTHERWISE];
 }
 
+gboolean
+imm_branch_hides_more (const ImmNode *branch)
+{
+  for (const ImmNode *next = get_next (branch); next != NULL; next = get_next (next))
+    if (imm_branch_get_phase (next) == NULL ||
+        g_str_equal (imm_branch_get_phase (next), imm_branch_get_phase (branch)))
+      return TRUE;
+  return imm_node_decides (imm_chain_get_otherwise (branch));
+}
+
 /* A line end and the indentation of the line on which the node starts. */
 static char *
 copy_line_break (const ImmNode *node)

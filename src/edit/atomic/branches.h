@@ -20,6 +20,9 @@ const ImmNode *imm_chain_find_branch (const ImmNode *chain, const char *phase, g
 /* The statements after its last `else`, or NULL. */
 const ImmNode *imm_chain_get_otherwise (const ImmNode *chain);
 
+/* Whether code further down the chain could run in its phase if the branch were gone. */
+gboolean imm_branch_hides_more (const ImmNode *branch);
+
 /* Puts a body that stands on one line on several. */
 void imm_patch_open_body (ImmPatch *self, const ImmNode *body);
 /* Puts all of an open body between `opening {` and `}`. */

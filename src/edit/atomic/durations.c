@@ -120,12 +120,50 @@ spell_out_start (ImmDraft *self)
   imm_draft_commit (self);
 }
 
+static void
+add_waiting_duration (ImmDraft *self, const char *phase, const char *duration)
+{
+  g_autofree char *name = name_waiting (phase);
+  g_autofree char *function = g_strdup_printf ("fn %s() -> real { return %s }", name, duration);
+
+  imm_draft_add_member (self, IMM_NODE_FUNCTION, name, function);
+}
+
+static gboolean
+uses_locals (const ImmProgram *program, ImmSpan span)
+{
+  for (guint i = 0; i < program->references->len; i++) {
+    const ImmReference *reference = &g_array_index (program->references, ImmReference, i);
+
+    if (reference->span.source == span.source && reference->span.start >= span.start &&
+        reference->span.end <= span.end &&
+        (reference->kind == IMM_SYMBOL_LOCAL || reference->kind == IMM_SYMBOL_INPUT))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+void
+imm_draft_rescue_duration (ImmDraft *self, const ImmProgram *program, const ImmNode *entry)
+{
+  const char *phase =
+      entry != NULL && entry->kind == IMM_NODE_HOLD ? imm_entry_get_phase (entry) : NULL;
+  g_autoptr (GPtrArray) entries = g_ptr_array_new ();
+  g_autofree char *duration = NULL;
+
+  if (phase == NULL || uses_locals (program, entry->children[1]->span))
+    return;
+  collect_entries (self->model, phase, entries);
+  duration = imm_node_copy_text (entry->children[1]);
+  if (entries->len == 0 && find_waiting (self->model, phase) == NULL)
+    add_waiting_duration (self, phase, duration);
+}
+
 void
 imm_draft_set_duration (ImmDraft *self, const char *phase, const char *duration)
 {
   g_autoptr (GPtrArray) entries = g_ptr_array_new ();
   g_autofree char *entry = imm_entry_spell (self->model, phase, duration);
-  g_autofree char *name = name_waiting (phase);
 
   imm_draft_drop_waiting_duration (self, phase);
   if (duration != NULL && g_str_equal (phase, get_first_phase (self->model)))
@@ -133,10 +171,7 @@ imm_draft_set_duration (ImmDraft *self, const char *phase, const char *duration)
   collect_entries (self->model, phase, entries);
   for (guint i = 0; i < entries->len; i++)
     imm_patch_replace_node (self->step, entries->pdata[i], entry);
-  if (entries->len == 0 && duration != NULL) {
-    g_autofree char *function = g_strdup_printf ("fn %s() -> real { return %s }", name, duration);
-
-    imm_draft_add_member (self, IMM_NODE_FUNCTION, name, function);
-  }
+  if (entries->len == 0 && duration != NULL)
+    add_waiting_duration (self, phase, duration);
   imm_draft_commit (self);
 }

@@ -13,4 +13,6 @@ char *imm_entry_spell (const ImmNode *model, const char *phase, const char *dura
 
 /* Rewrites every way into the phase. NULL is for ever. */
 void imm_draft_set_duration (ImmDraft *self, const char *phase, const char *duration);
+/* After an entry of the program has been taken out: if it was the last, its duration waits. */
+void imm_draft_rescue_duration (ImmDraft *self, const ImmProgram *program, const ImmNode *entry);
 void imm_draft_drop_waiting_duration (ImmDraft *self, const char *phase);

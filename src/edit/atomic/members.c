@@ -98,8 +98,8 @@ declare_phases (ImmDraft *draft, const ImmModel *model)
 }
 
 ImmPatch *
-imm_edit_add_member (const ImmProgram *program, const ImmModel *model, const ImmMember *member,
-                     GError **error)
+imm_edit_add_atomic_member (const ImmProgram *program, const ImmModel *model,
+                            const ImmMember *member, GError **error)
 {
   g_autoptr (ImmDraft) draft = imm_draft_new (program, model->node, error);
   g_autofree char *text = spell_member (member);
@@ -171,8 +171,8 @@ rename_member (ImmDraft *draft, const char *name, const ImmMember *member, GErro
 }
 
 ImmPatch *
-imm_edit_change_member (const ImmProgram *program, const ImmModel *model, const char *name,
-                        const ImmMember *member, GError **error)
+imm_edit_change_atomic_member (const ImmProgram *program, const ImmModel *model, const char *name,
+                               const ImmMember *member, GError **error)
 {
   g_autoptr (ImmDraft) draft = imm_draft_new (program, model->node, error);
   g_autofree char *value = spell_value (member);
@@ -254,8 +254,8 @@ check_unused (const ImmProgram *program, const ImmNode *member, GError **error)
 }
 
 ImmPatch *
-imm_edit_remove_member (const ImmProgram *program, const ImmModel *model, ImmMemberKind kind,
-                        const char *name, GError **error)
+imm_edit_remove_atomic_member (const ImmProgram *program, const ImmModel *model, ImmMemberKind kind,
+                               const char *name, GError **error)
 {
   g_autoptr (ImmDraft) draft = imm_draft_new (program, model->node, error);
   const ImmNode *node;

@@ -28,11 +28,11 @@ const ImmNode *imm_member_get_type (const ImmNode *member);
 const ImmNode *imm_member_get_value (const ImmNode *member);
 
 /* Each refuses what would put an error in the program. */
-ImmPatch *imm_edit_add_member (const ImmProgram *program, const ImmModel *model,
-                               const ImmMember *member, GError **error);
+ImmPatch *imm_edit_add_atomic_member (const ImmProgram *program, const ImmModel *model,
+                                      const ImmMember *member, GError **error);
 /* Every reference follows a new name. */
-ImmPatch *imm_edit_change_member (const ImmProgram *program, const ImmModel *model,
-                                  const char *name, const ImmMember *member, GError **error);
+ImmPatch *imm_edit_change_atomic_member (const ImmProgram *program, const ImmModel *model,
+                                         const char *name, const ImmMember *member, GError **error);
 /* The refusal says what still uses it. */
-ImmPatch *imm_edit_remove_member (const ImmProgram *program, const ImmModel *model,
-                                  ImmMemberKind kind, const char *name, GError **error);
+ImmPatch *imm_edit_remove_atomic_member (const ImmProgram *program, const ImmModel *model,
+                                         ImmMemberKind kind, const char *name, GError **error);

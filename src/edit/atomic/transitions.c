@@ -7,7 +7,7 @@
 #include <glib/gi18n.h>
 
 void
-imm_transition_clear (ImmTransition *self)
+imm_drawn_transition_clear (ImmDrawnTransition *self)
 {
   char **texts[] = { &self->from, &self->to,    &self->guard,  &self->input, &self->keep,
                      &self->stay, &self->after, &self->output, &self->value };
@@ -35,17 +35,39 @@ find_entry (const ImmProgram *program, const ImmDrawnEdge *edge)
   return differ (imm_entry_get_phase (node), edge->to) ? NULL : node;
 }
 
+/* How many other phases time out without a branch of their own in `output`, and the last. */
+static guint
+count_default_senders (const ImmNode *node, const ImmModel *model, const char *phase,
+                       const char **other)
+{
+  const ImmNode *chain = imm_body_find_chain (imm_model_node_find_block (node, "output"));
+  guint count = 0;
+
+  for (guint i = 0; i < model->atomic.phases->n_members; i++) {
+    const char *name = model->atomic.phases->members[i];
+
+    if (differ (name, phase) && imm_chain_find_branch (chain, name, TRUE) == NULL &&
+        imm_phase_find_duration (node, name) != NULL) {
+      *other = name;
+      count++;
+    }
+  }
+  return count;
+}
+
 /* The statements of `output` that run in a phase; NULL if none do. */
 static const ImmNode *
-find_output (const ImmNode *model, const char *phase)
+find_output (const ImmNode *node, const ImmModel *model, const char *phase)
 {
-  const ImmNode *body = imm_model_node_find_block (model, "output");
+  const char *other;
+  const ImmNode *body = imm_model_node_find_block (node, "output");
   const ImmNode *chain = imm_body_find_chain (body);
   const ImmNode *branch = imm_chain_find_branch (chain, phase, FALSE);
 
   if (branch != NULL)
     return branch == imm_chain_find_branch (chain, phase, TRUE) ? branch->children[1] : body;
-  if (imm_phase_find_duration (model, phase) == NULL)
+  if (imm_phase_find_duration (node, phase) == NULL &&
+      count_default_senders (node, model, phase, &other) > 0)
     return NULL;
   return chain != NULL ? imm_chain_get_otherwise (chain) : body;
 }
@@ -56,18 +78,19 @@ get_only (const ImmNode *body, ImmNodeKind kind)
   return body != NULL && body->n_children == 1 ? imm_node_find_child (body, kind, NULL) : NULL;
 }
 
-ImmTransition
-imm_transition_read (const ImmProgram *program, const ImmModel *model, const ImmDrawnEdge *edge)
+ImmDrawnTransition
+imm_drawn_transition_read (const ImmProgram *program, const ImmModel *model,
+                           const ImmDrawnEdge *edge)
 {
   const ImmNode *entry = find_entry (program, edge);
   const ImmNode *branch = entry != NULL ? imm_branch_of_statement (entry, edge->from) : NULL;
-  const ImmNode *output = find_output (model->node, edge->from);
+  const ImmNode *output = find_output (model->node, model, edge->from);
   const ImmNode *send = get_only (output, IMM_NODE_SEND);
-  ImmTransition read = { .from = g_strdup (edge->from),
-                         .to = g_strdup (edge->to),
-                         .input = g_strdup (edge->input),
-                         .guard = branch != NULL ? imm_branch_copy_guard (branch) : NULL,
-                         .target_is_fixed = entry == NULL && edge->statement.source != NULL };
+  ImmDrawnTransition read = { .from = g_strdup (edge->from),
+                              .to = g_strdup (edge->to),
+                              .input = g_strdup (edge->input),
+                              .guard = branch != NULL ? imm_branch_copy_guard (branch) : NULL,
+                              .target_is_fixed = entry == NULL && edge->statement.source != NULL };
 
   if (edge->input != NULL) {
     read.stay = entry != NULL && entry->kind == IMM_NODE_HOLD
@@ -91,7 +114,7 @@ find_handler (const ImmNode *model, const char *input)
 }
 
 char *
-imm_transition_name_value (const ImmModel *model, const char *input)
+imm_drawn_transition_name_value (const ImmModel *model, const char *input)
 {
   const ImmNode *handler = find_handler (model->node, input);
   gboolean taken = imm_model_find_variable (model, "value") >= 0 ||
@@ -125,7 +148,7 @@ start_draft (const ImmProgram *program, const ImmModel *model, GError **error)
 }
 
 static gboolean
-check_transition (const ImmTransition *self, GError **error)
+check_transition (const ImmDrawnTransition *self, GError **error)
 {
   return imm_check_name (self->from, error) && imm_check_name (self->to, error) &&
          imm_check_expression (self->guard, error) && imm_check_expression (self->stay, error) &&
@@ -151,7 +174,7 @@ open_handler (ImmDraft *draft, const ImmModel *model, const char *input)
   const ImmNode *body = open_block (draft, "external");
   const ImmNode *handler = find_handler (draft->model, input);
   gboolean is_signal = model->inputs[imm_model_find_input (model, input)].type == &imm_type_none;
-  g_autofree char *name = imm_transition_name_value (model, input);
+  g_autofree char *name = imm_drawn_transition_name_value (model, input);
   g_autofree char *value = is_signal ? g_strdup ("") : g_strdup_printf ("(%s)", name);
   g_autofree char *empty = g_strdup_printf ("on %s%s {\n}", input, value);
 
@@ -176,7 +199,7 @@ spell_entry (const ImmNode *model, const char *phase, const char *stay)
 }
 
 static char *
-spell_statements (ImmDraft *draft, const ImmModel *model, const ImmTransition *transition)
+spell_statements (ImmDraft *draft, const ImmModel *model, const ImmDrawnTransition *transition)
 {
   g_autofree char *entry = spell_entry (draft->model, transition->to, transition->stay);
   int variable = transition->keep != NULL ? imm_model_find_variable (model, transition->keep) : -1;
@@ -185,7 +208,7 @@ spell_statements (ImmDraft *draft, const ImmModel *model, const ImmTransition *t
 
   if (variable < 0)
     return g_steal_pointer (&entry);
-  value = imm_transition_name_value (model, transition->input);
+  value = imm_drawn_transition_name_value (model, transition->input);
   type = model->inputs[imm_model_find_input (model, transition->input)].type;
   return g_strdup_printf (imm_type_fits (type, model->variables[variable].type) ? "%s = %s\n%s"
                                                                                 : "%s.push(%s)\n%s",
@@ -193,7 +216,8 @@ spell_statements (ImmDraft *draft, const ImmModel *model, const ImmTransition *t
 }
 
 static gboolean
-add_branch (ImmDraft *draft, const ImmModel *model, const ImmTransition *transition, GError **error)
+add_branch (ImmDraft *draft, const ImmModel *model, const ImmDrawnTransition *transition,
+            GError **error)
 {
   gboolean timed = transition->input == NULL;
   const ImmNode *body =
@@ -217,23 +241,6 @@ add_branch (ImmDraft *draft, const ImmModel *model, const ImmTransition *transit
   return TRUE;
 }
 
-/* How many phases but this one time out, and the last of them. */
-static guint
-count_other_timed (const ImmNode *node, const ImmModel *model, const char *phase,
-                   const char **other)
-{
-  const ImmType *phases = model->atomic.phases;
-  guint count = 0;
-
-  for (guint i = 0; i < phases->n_members; i++)
-    if (differ (phases->members[i], phase) &&
-        imm_phase_find_duration (node, phases->members[i]) != NULL) {
-      *other = phases->members[i];
-      count++;
-    }
-  return count;
-}
-
 /* Makes sure that `output` goes by phase, with nothing for this one outside a branch of its own. */
 static void
 separate_output (ImmDraft *draft, const ImmModel *model, const char *phase)
@@ -241,7 +248,7 @@ separate_output (ImmDraft *draft, const ImmModel *model, const char *phase)
   const ImmNode *body = open_block (draft, "output");
   const ImmNode *chain = imm_body_find_chain (body);
   const char *other = NULL;
-  guint others = count_other_timed (draft->model, model, phase, &other);
+  guint others = count_default_senders (draft->model, model, phase, &other);
   g_autofree char *condition = g_strdup_printf (others == 1 ? "if phase == %s" : "if phase != %s",
                                                 others == 1 ? other : phase);
   g_autofree char *opening = g_strconcat (condition, " ", NULL);
@@ -270,15 +277,15 @@ set_output (ImmDraft *draft, const ImmModel *model, const char *phase, const cha
   g_autofree char *send =
       port != NULL ? g_strdup_printf (value != NULL ? "send %s(%s)" : "send %s", port, value)
                    : NULL;
-  const ImmNode *old = get_only (find_output (draft->model, phase), IMM_NODE_SEND);
+  const ImmNode *old = get_only (find_output (draft->model, model, phase), IMM_NODE_SEND);
   const ImmNode *branch = old != NULL ? imm_branch_of_statement (old, phase) : NULL;
   const char *other;
 
-  if (branch == NULL && count_other_timed (draft->model, model, phase, &other) > 0)
+  if (branch == NULL && count_default_senders (draft->model, model, phase, &other) > 0)
     old = NULL;
   if (old != NULL && send != NULL) {
     imm_patch_replace_node (draft->step, old, send);
-  } else if (old != NULL && (branch == NULL || imm_chain_get_otherwise (branch) != NULL)) {
+  } else if (old != NULL && (branch == NULL || imm_branch_hides_more (branch))) {
     imm_patch_remove_statement (draft->step, old);
   } else if (old != NULL) {
     imm_patch_remove_branch (draft->step, branch);
@@ -300,8 +307,8 @@ set_output (ImmDraft *draft, const ImmModel *model, const char *phase, const cha
 
 /* What belongs to the source phase of a timed transition. */
 static void
-set_timeout (ImmDraft *draft, const ImmModel *model, const ImmTransition *old,
-             const ImmTransition *new)
+set_timeout (ImmDraft *draft, const ImmModel *model, const ImmDrawnTransition *old,
+             const ImmDrawnTransition *new)
 {
   if (!old->output_is_fixed &&
       (old->after == NULL || differ (old->output, new->output) || differ (old->value, new->value)))
@@ -312,11 +319,11 @@ set_timeout (ImmDraft *draft, const ImmModel *model, const ImmTransition *old,
 
 ImmPatch *
 imm_edit_add_transition (const ImmProgram *program, const ImmModel *model,
-                         const ImmTransition *transition, GError **error)
+                         const ImmDrawnTransition *transition, GError **error)
 {
   g_autoptr (ImmDraft) draft = start_draft (program, model, error);
-  g_auto (ImmTransition) old =
-      imm_transition_read (program, model, &(ImmDrawnEdge){ .from = transition->from });
+  g_auto (ImmDrawnTransition) old =
+      imm_drawn_transition_read (program, model, &(ImmDrawnEdge){ .from = transition->from });
 
   if (draft == NULL || !check_transition (transition, error))
     return NULL;
@@ -365,7 +372,7 @@ can_single_out (const ImmNode *entry, const ImmDrawnEdge *edge)
 
 static gboolean
 redirect (ImmDraft *draft, const ImmModel *model, const ImmNode *entry, const ImmDrawnEdge *edge,
-          const ImmTransition *old, const ImmTransition *new, GError **error)
+          const ImmDrawnTransition *old, const ImmDrawnTransition *new, GError **error)
 {
   const ImmNode *branch = entry != NULL ? imm_branch_of_statement (entry, edge->from) : NULL;
   gboolean moves = differ (old->to, new->to) || differ (old->stay, new->stay);
@@ -399,15 +406,16 @@ redirect (ImmDraft *draft, const ImmModel *model, const ImmNode *entry, const Im
 
 ImmPatch *
 imm_edit_change_transition (const ImmProgram *program, const ImmModel *model,
-                            const ImmDrawnEdge *edge, const ImmTransition *transition,
+                            const ImmDrawnEdge *edge, const ImmDrawnTransition *transition,
                             GError **error)
 {
   g_autoptr (ImmDraft) draft = start_draft (program, model, error);
-  g_auto (ImmTransition) old = imm_transition_read (program, model, edge);
+  g_auto (ImmDrawnTransition) old = imm_drawn_transition_read (program, model, edge);
 
   if (draft == NULL || !check_transition (transition, error) ||
       !redirect (draft, model, find_entry (program, edge), edge, &old, transition, error))
     return NULL;
+  imm_draft_rescue_duration (draft, program, find_entry (program, edge));
   if (edge->input == NULL)
     set_timeout (draft, model, &old, transition);
   return imm_draft_finish (draft, error);
@@ -452,7 +460,7 @@ remove_timed_edge (ImmDraft *draft, const ImmModel *model, const ImmNode *entry,
   imm_draft_commit (draft);
   drop_if_empty (draft, imm_model_node_find_block (draft->model, "internal"));
   if (edge->alone) {
-    if (get_only (find_output (draft->model, edge->from), IMM_NODE_SEND) != NULL)
+    if (get_only (find_output (draft->model, model, edge->from), IMM_NODE_SEND) != NULL)
       set_output (draft, model, edge->from, NULL, NULL);
     imm_draft_set_duration (draft, edge->from, NULL);
   }
@@ -470,6 +478,8 @@ imm_edit_remove_transition (const ImmProgram *program, const ImmModel *model,
       !(edge->input != NULL ? remove_input_edge (draft, entry, edge, error)
                             : remove_timed_edge (draft, model, entry, edge, error)))
     return NULL;
+  if (edge->input != NULL || differ (edge->from, edge->to))
+    imm_draft_rescue_duration (draft, program, entry);
   return imm_draft_finish (draft, error);
 }
 
@@ -494,5 +504,6 @@ imm_edit_set_initial_phase (const ImmProgram *program, const ImmModel *model, co
     imm_patch_append_member (draft->step, init, entry);
   imm_draft_commit (draft);
   imm_draft_drop_waiting_duration (draft, phase);
+  imm_draft_rescue_duration (draft, program, last);
   return imm_draft_finish (draft, error);
 }

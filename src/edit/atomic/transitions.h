@@ -23,9 +23,9 @@ typedef struct {
   /* Set by reading: parts that the code does in a way that cannot be drawn, and so stay. */
   gboolean output_is_fixed;
   gboolean target_is_fixed;
-} ImmTransition;
+} ImmDrawnTransition;
 
-void imm_transition_clear (ImmTransition *self);
+void imm_drawn_transition_clear (ImmDrawnTransition *self);
 
 /* An edge of the phase graph. */
 typedef struct {
@@ -38,19 +38,19 @@ typedef struct {
 } ImmDrawnEdge;
 
 /* With no statement and no `to`, what a new transition from that phase starts from. */
-ImmTransition imm_transition_read (const ImmProgram *program, const ImmModel *model,
-                                   const ImmDrawnEdge *edge);
+ImmDrawnTransition imm_drawn_transition_read (const ImmProgram *program, const ImmModel *model,
+                                              const ImmDrawnEdge *edge);
 /* The name under which the code of a new input transition knows the value. */
-char *imm_transition_name_value (const ImmModel *model, const char *input);
+char *imm_drawn_transition_name_value (const ImmModel *model, const char *input);
 
 /* IMM_EDIT_ERROR_TEXT_ONLY where the code is too intricate for a drawing to say what should
  * become of it. */
 ImmPatch *imm_edit_add_transition (const ImmProgram *program, const ImmModel *model,
-                                   const ImmTransition *transition, GError **error);
+                                   const ImmDrawnTransition *transition, GError **error);
 /* Its `from`, `input` and `keep` stay. */
 ImmPatch *imm_edit_change_transition (const ImmProgram *program, const ImmModel *model,
-                                      const ImmDrawnEdge *edge, const ImmTransition *transition,
-                                      GError **error);
+                                      const ImmDrawnEdge *edge,
+                                      const ImmDrawnTransition *transition, GError **error);
 /* A phase that loses its last timed transition becomes passive. */
 ImmPatch *imm_edit_remove_transition (const ImmProgram *program, const ImmModel *model,
                                       const ImmDrawnEdge *edge, GError **error);
@@ -58,4 +58,4 @@ ImmPatch *imm_edit_remove_transition (const ImmProgram *program, const ImmModel 
 ImmPatch *imm_edit_set_initial_phase (const ImmProgram *program, const ImmModel *model,
                                       const char *phase, GError **error);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (ImmTransition, imm_transition_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (ImmDrawnTransition, imm_drawn_transition_clear)

@@ -1,0 +1,358 @@
+#include "app/atomic/editor.h"
+
+#include "app/atomic/form.h"
+#include "app/atomic/graph-view.h"
+#include "app/atomic/member-dialog.h"
+#include "app/code-editor/block-editor.h"
+#include "app/widgets/file-chooser.h"
+#include "app/widgets/helpers.h"
+#include "app/workbench/task.h"
+#include "config.h"
+#include "draw/phase-graph/figure.h"
+#include "edit/atomic/template.h"
+
+#include <glib/gi18n.h>
+
+static const struct {
+  const char *block;
+  const char *symbol; /* markup */
+  const char *title;
+  const char *placeholder;
+} functions[] = {
+  { "init", "<i>s</i><sub>0</sub>", N_ ("Start"), N_ ("Starts in the first phase and waits") },
+  { "external", "δ<sub>ext</sub>", N_ ("External transition"), N_ ("Ignores all inputs") },
+  { "output", "λ", N_ ("Output"), N_ ("Sends nothing") },
+  { "internal", "δ<sub>int</sub>", N_ ("Internal transition"),
+    N_ ("Goes to the first phase and waits") },
+  { "confluent", "δ<sub>con</sub>", N_ ("Confluent transition"),
+    N_ ("Runs internal(), then external()") },
+};
+
+struct _ImmAtomicEditor {
+  AdwBin parent_instance;
+  GtkStack *content;
+  GtkWidget *foreign_bar;
+  GtkLabel *foreign_note;
+  AdwLeaflet *leaflet;
+  GtkOverlay *graph_page;
+  GtkStack *side;
+  AdwClamp *form_holder;
+  GtkBox *functions;
+  GtkToggleButton *graph_tab;
+  GtkToggleButton *form_tab;
+  GtkToggleButton *functions_tab;
+
+  ImmWorkbench *workbench;
+  ImmGraphView *graph;
+  ImmAtomicForm *form;
+  ImmBlockEditor *editors[G_N_ELEMENTS (functions)]; /* made when they are first shown */
+  ImmProgram *program;
+  const ImmModel *model; /* NULL unless an atomic model is shown */
+};
+
+G_DEFINE_FINAL_TYPE (ImmAtomicEditor, imm_atomic_editor, ADW_TYPE_BIN)
+
+static void
+show_functions (ImmAtomicEditor *self)
+{
+  if (self->model == NULL ||
+      (self->editors[0] == NULL && !gtk_toggle_button_get_active (self->functions_tab)))
+    return;
+  for (guint i = 0; i < G_N_ELEMENTS (functions); i++) {
+    if (self->editors[i] == NULL) {
+      g_autofree char *title = g_markup_escape_text (_ (functions[i].title), -1);
+      g_autofree char *markup = g_strdup_printf ("<b>%s</b>  %s", title, functions[i].symbol);
+
+      self->editors[i] = IMM_BLOCK_EDITOR (
+          imm_block_editor_new (self->workbench, functions[i].block, _ (functions[i].title),
+                                _ (functions[i].placeholder)));
+      gtk_box_append (self->functions,
+                      g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign",
+                                    0.0F, "margin-top", i > 0 ? 8 : 0, NULL));
+      gtk_box_append (self->functions, GTK_WIDGET (self->editors[i]));
+    }
+    imm_block_editor_set_model (self->editors[i], self->model);
+  }
+}
+
+static void
+on_tab_toggled (ImmAtomicEditor *self, GtkToggleButton *tab)
+{
+  if (!gtk_toggle_button_get_active (tab))
+    return;
+  if (tab != self->graph_tab)
+    gtk_stack_set_visible_child_name (self->side, tab == self->form_tab ? "form" : "functions");
+  adw_leaflet_set_visible_child_name (self->leaflet, tab == self->graph_tab ? "graph" : "side");
+  show_functions (self);
+}
+
+static void
+on_folded (ImmAtomicEditor *self)
+{
+  gboolean folded = adw_leaflet_get_folded (self->leaflet);
+  gboolean on_form = g_strcmp0 (gtk_stack_get_visible_child_name (self->side), "form") == 0;
+
+  gtk_widget_set_visible (GTK_WIDGET (self->graph_tab), folded);
+  gtk_toggle_button_set_active (folded    ? self->graph_tab
+                                : on_form ? self->form_tab
+                                          : self->functions_tab,
+                                TRUE);
+}
+
+static void
+on_show_code (ImmAtomicEditor *self, const ImmSpan *span)
+{
+  gtk_toggle_button_set_active (self->functions_tab, TRUE);
+  for (guint i = 0; i < G_N_ELEMENTS (functions); i++)
+    if (span->source == NULL || imm_block_editor_select (self->editors[i], *span))
+      return;
+  imm_workbench_reveal (self->workbench, *span);
+}
+
+/* An edit may leave a model that checks but cannot be built, and must still show. */
+static const ImmModel *
+find_model (ImmAtomicEditor *self, const ImmProgram **program)
+{
+  const ImmInstance *shown = imm_workbench_get_shown (self->workbench);
+  const ImmProgram *newest =
+      imm_document_get_program (imm_workbench_get_document (self->workbench));
+  const ImmModel *model;
+
+  if (shown == NULL || shown->model->kind != IMM_MODEL_ATOMIC || shown->model->node == NULL ||
+      shown->model->node->kind != IMM_NODE_ATOMIC || shown->model->atomic.is_placeholder)
+    return NULL;
+  *program = imm_tree_get_program (imm_workbench_get_tree (self->workbench));
+  model = newest != NULL && newest != *program ? imm_program_find_model (newest, shown->model->name)
+                                               : NULL;
+  if (model == NULL || model->kind != IMM_MODEL_ATOMIC)
+    return shown->model;
+  *program = newest;
+  return model;
+}
+
+static void
+show_model (ImmAtomicEditor *self)
+{
+  ImmDocument *document = imm_workbench_get_document (self->workbench);
+  gboolean own = self->model != NULL && imm_document_owns_span (document, self->model->node->span);
+  g_autofree char *note = NULL;
+
+  imm_workbench_enable_action (self->workbench, "add-phase", own);
+  imm_workbench_enable_action (self->workbench, "add-transition", own);
+  imm_workbench_enable_action (self->workbench, "copy-atomic", self->model != NULL && !own);
+  imm_workbench_enable_action (self->workbench, "export-phase-graph", self->model != NULL);
+  gtk_stack_set_visible_child_name (self->content, self->model != NULL ? "editor" : "empty");
+  if (self->model == NULL)
+    return;
+  note = g_strdup_printf (_ ("“%s” belongs to another file and is read-only."),
+                          self->model->node->name);
+  gtk_label_set_text (self->foreign_note, note);
+  gtk_widget_set_visible (self->foreign_bar, !own);
+  imm_graph_view_set_model (self->graph, self->program, self->model);
+  imm_atomic_form_set_model (self->form, self->program, self->model);
+  show_functions (self);
+}
+
+static void
+follow_workbench (ImmAtomicEditor *self)
+{
+  const ImmProgram *program = NULL;
+  const ImmModel *model = find_model (self, &program);
+  g_autoptr (ImmProgram) old = NULL;
+
+  if (model != NULL && model == self->model)
+    return;
+  old = self->program;
+  self->program = model != NULL ? imm_program_ref (program) : NULL;
+  self->model = model;
+  show_model (self);
+}
+
+static void
+add_phase (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmAtomicEditor *self = data;
+
+  if (self->model != NULL)
+    imm_member_dialog_present (self->workbench, self->program, self->model, IMM_MEMBER_PHASE, NULL);
+}
+
+static void
+add_transition (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  imm_graph_view_add_transition (IMM_ATOMIC_EDITOR (data)->graph);
+}
+
+static void
+copy_model (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmAtomicEditor *self = data;
+  const ImmInstance *shown = imm_workbench_get_shown (self->workbench);
+  const ImmNode *call;
+  g_autoptr (ImmPatch) patch = NULL;
+  g_autoptr (GError) error = NULL;
+  g_autofree char *name = NULL;
+  gboolean called_here;
+
+  if (self->model == NULL || !imm_workbench_is_current (self->workbench)) {
+    imm_workbench_toast (self->workbench, "%s", _ ("Correct the errors in the code first."));
+    return;
+  }
+  call = shown->origin->call != NULL ? shown->origin->call->node : NULL;
+  called_here = call != NULL &&
+                imm_document_owns_span (imm_workbench_get_document (self->workbench), call->span);
+  patch = imm_edit_copy_model (self->program, self->model, call, &name, &error);
+  if (!imm_apply_or_toast (self->workbench, patch, error))
+    return;
+  if (!called_here)
+    imm_workbench_set_root (self->workbench, name);
+  imm_workbench_toast (self->workbench, _ ("Copied into this file as “%s”."), name);
+}
+
+typedef struct {
+  ImmProgram *program;
+  const ImmModel *model;
+  char *path;
+} Export;
+
+static void
+free_export (gpointer data)
+{
+  Export *export = data;
+
+  imm_program_unref (export->program);
+  g_free (export->path);
+  g_free (export);
+}
+
+static gboolean
+write_export (ImmTask *task, gpointer data, GError **error)
+{
+  const Export *export = data;
+  ImmTheme theme = imm_theme_make (IMM_THEME_PRINT, 1);
+
+  return imm_phase_graph_write (export->model, &theme, export->path, error);
+}
+
+static void
+on_export_chosen (GtkWidget *owner, const char *path)
+{
+  ImmAtomicEditor *self = IMM_ATOMIC_EDITOR (owner);
+  Export *export;
+
+  if (self->model == NULL)
+    return;
+  export = g_new (Export, 1);
+  *export = (Export){ imm_program_ref (self->program), self->model, g_strdup (path) };
+  imm_task_start (self->workbench, _ ("Exporting the phase graph"), write_export, NULL, export,
+                  free_export);
+}
+
+static void
+export_graph (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  static const ImmFileKind kinds[] = { { N_ ("SVG Picture"), "svg" },
+                                       { N_ ("PDF Document"), "pdf" },
+                                       { N_ ("PNG Image"), "png" },
+                                       { NULL } };
+  ImmAtomicEditor *self = data;
+  g_autofree char *name =
+      self->model != NULL ? g_strconcat (self->model->node->name, "-phases.svg", NULL) : NULL;
+
+  if (name != NULL)
+    imm_choose_file_to_save (GTK_WIDGET (self), _ ("Export Phase Graph"), name, kinds,
+                             on_export_chosen);
+}
+
+/* The buttons are not inside the graph, so its actions are out of their reach. */
+static void
+on_zoom_clicked (ImmAtomicEditor *self, GtkWidget *button)
+{
+  gtk_widget_activate_action (GTK_WIDGET (self->graph), gtk_widget_get_name (button), NULL);
+}
+
+static void
+imm_atomic_editor_dispose (GObject *object)
+{
+  ImmAtomicEditor *self = IMM_ATOMIC_EDITOR (object);
+
+  self->model = NULL;
+  g_clear_pointer (&self->program, imm_program_unref);
+  g_clear_object (&self->workbench);
+  G_OBJECT_CLASS (imm_atomic_editor_parent_class)->dispose (object);
+}
+
+static void
+imm_atomic_editor_class_init (ImmAtomicEditorClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = imm_atomic_editor_dispose;
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               IMM_RESOURCE_PREFIX "/ui/atomic/editor.ui");
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, content);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, foreign_bar);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, foreign_note);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, leaflet);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, graph_page);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, side);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, form_holder);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, functions);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, graph_tab);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, form_tab);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, functions_tab);
+  gtk_widget_class_bind_template_callback (widget_class, on_tab_toggled);
+  gtk_widget_class_bind_template_callback (widget_class, on_folded);
+  gtk_widget_class_bind_template_callback (widget_class, on_zoom_clicked);
+}
+
+static void
+imm_atomic_editor_init (ImmAtomicEditor *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+GtkWidget *
+imm_atomic_editor_new (ImmSlots *slots, ImmWorkbench *workbench)
+{
+  static const ImmAction actions[] = {
+    { .name = "add-phase",
+      N_ ("Add _Phase…"),
+      IMM_MENU_MODEL,
+      400,
+      "<Control><Shift>p",
+      add_phase },
+    { .name = "add-transition",
+      N_ ("Add _Transition…"),
+      IMM_MENU_MODEL,
+      401,
+      "<Control><Shift>t",
+      add_transition },
+    { .name = "copy-atomic",
+      N_ ("Copy Atomic Model into This _File"),
+      IMM_MENU_MODEL,
+      402,
+      NULL,
+      copy_model },
+    { .name = "export-phase-graph", N_ ("_Phase Graph…"), IMM_MENU_EXPORT, 20, NULL, export_graph },
+  };
+  ImmAtomicEditor *self = g_object_new (IMM_TYPE_ATOMIC_EDITOR, NULL);
+
+  self->workbench = g_object_ref (workbench);
+  self->graph = imm_graph_view_new (workbench);
+  self->form = imm_atomic_form_new (workbench);
+  gtk_overlay_set_child (self->graph_page, GTK_WIDGET (self->graph));
+  adw_clamp_set_child (self->form_holder, GTK_WIDGET (self->form));
+  imm_slots_add_actions (slots, actions, G_N_ELEMENTS (actions), self);
+
+  g_signal_connect_swapped (self->graph, "show-code", G_CALLBACK (on_show_code), self);
+  g_signal_connect_object (workbench, "shown-changed", G_CALLBACK (follow_workbench), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (imm_workbench_get_document (workbench), "checked",
+                           G_CALLBACK (follow_workbench), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object (workbench, "theme-changed", G_CALLBACK (show_model), self,
+                           G_CONNECT_SWAPPED);
+  show_model (self);
+  return GTK_WIDGET (self);
+}

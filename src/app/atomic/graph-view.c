@@ -1,0 +1,404 @@
+#include "app/atomic/graph-view-private.h"
+
+#include "app/widgets/helpers.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define LARGEST_FIT 1.4
+#define KEY_HEIGHT 28.0
+
+G_DEFINE_FINAL_TYPE (ImmGraphView, imm_graph_view, GTK_TYPE_WIDGET)
+
+static void
+free_scene (ImmGraphScene *scene)
+{
+  g_clear_pointer (&scene->figure, imm_phase_figure_free);
+  imm_program_unref (scene->program);
+  g_free (scene);
+}
+
+static int
+count_phases (const ImmGraphView *self)
+{
+  return (int) self->scene->figure->graph->phases->len;
+}
+
+static ImmFigureBox
+locate_stand_in (ImmGraphView *self, int index)
+{
+  const ImmPhaseFigure *figure = self->scene->figure;
+  ImmFigureBox box = index < count_phases (self)
+                         ? figure->bubbles[index]
+                         : imm_phase_figure_locate_edge (figure, index - count_phases (self));
+
+  return (ImmFigureBox){ self->origin.x + box.x * self->zoom, self->origin.y + box.y * self->zoom,
+                         box.width * self->zoom, box.height * self->zoom };
+}
+
+void
+imm_graph_view_move (ImmGraphView *self, double zoom, ImmFigurePoint origin)
+{
+  self->fitted = FALSE;
+  self->zoom = zoom;
+  self->origin = origin;
+  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+imm_graph_view_select (ImmGraphView *self, int phase, int edge)
+{
+  int index = edge >= 0 ? count_phases (self) + edge : phase;
+
+  self->marks.selected_phase = phase;
+  self->marks.selected_edge = edge;
+  gtk_widget_grab_focus (index >= 0 && index < (int) self->stand_ins->len
+                             ? self->stand_ins->pdata[index]
+                             : GTK_WIDGET (self));
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+on_stand_in_focused (GtkWidget *stand_in, GParamSpec *property, ImmGraphView *self)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+  ImmFigurePoint middle = { gtk_widget_get_width (widget) / 2.0,
+                            gtk_widget_get_height (widget) / 2.0 };
+  ImmFigureBox box;
+  guint position;
+  int index;
+
+  if (!gtk_widget_has_focus (stand_in) || !g_ptr_array_find (self->stand_ins, stand_in, &position))
+    return;
+  index = (int) position;
+  self->marks.selected_phase = index < count_phases (self) ? index : -1;
+  self->marks.selected_edge = MAX (-1, index - count_phases (self));
+  box = locate_stand_in (self, index);
+  if (!self->fitted && !gtk_widget_contains (widget, box.x, box.y))
+    imm_graph_view_move (
+        self, self->zoom,
+        (ImmFigurePoint){ self->origin.x + middle.x - box.x, self->origin.y + middle.y - box.y });
+  gtk_widget_queue_draw (widget);
+}
+
+char *
+imm_graph_view_describe_edge (ImmGraphView *self, int index)
+{
+  static const char *const formats[] = {
+    [IMM_PHASE_EDGE_INTERNAL] = N_ ("Internal transition from %s to %s"),
+    [IMM_PHASE_EDGE_EXTERNAL] = N_ ("External transition from %s to %s"),
+    [IMM_PHASE_EDGE_CONFLUENT] = N_ ("Confluent transition from %s to %s"),
+  };
+  const ImmPhaseGraph *graph = self->scene->figure->graph;
+  const ImmPhaseEdge *edge = imm_phase_graph_get_edge (graph, index);
+  const char *to = imm_phase_graph_get_phase (graph, edge->to)->name;
+  g_autofree char *label = imm_phase_graph_label_edge (graph, index);
+  g_autofree char *kind =
+      edge->from < 0 ? g_strdup_printf (_ ("Starts in %s"), to)
+                     : g_strdup_printf (_ (formats[edge->kind]),
+                                        imm_phase_graph_get_phase (graph, edge->from)->name, to);
+
+  return g_strconcat (kind, *label != '\0' ? ": " : "", label, NULL);
+}
+
+static void
+describe_phase (ImmGraphView *self, int phase)
+{
+  g_autofree char *label = NULL;
+
+  if (phase < 0 || phase >= count_phases (self))
+    return;
+  label = g_strdup_printf (phase == self->marks.phase ? _ ("Phase %s, current") : _ ("Phase %s"),
+                           imm_phase_graph_get_phase (self->scene->figure->graph, phase)->name);
+  imm_widget_set_label (self->stand_ins->pdata[phase], label);
+}
+
+static void
+make_stand_ins (ImmGraphView *self)
+{
+  const ImmPhaseFigure *figure = self->scene->figure;
+  int count = count_phases (self) + (figure->arrows->len > 0 ? (int) figure->graph->edges->len : 0);
+
+  for (int i = 0; i < count; i++) {
+    GtkWidget *stand_in = g_object_new (ADW_TYPE_BIN, "accessible-role", GTK_ACCESSIBLE_ROLE_BUTTON,
+                                        "focusable", TRUE, "can-target", FALSE, NULL);
+    g_autofree char *label = i >= count_phases (self)
+                                 ? imm_graph_view_describe_edge (self, i - count_phases (self))
+                                 : NULL;
+
+    g_ptr_array_add (self->stand_ins, stand_in);
+    gtk_widget_set_parent (stand_in, GTK_WIDGET (self));
+    g_signal_connect (stand_in, "notify::has-focus", G_CALLBACK (on_stand_in_focused), self);
+    if (label != NULL)
+      imm_widget_set_label (stand_in, label);
+    else
+      describe_phase (self, i);
+  }
+}
+
+static int
+find_input (const ImmStill *still, const ImmInstance *instance)
+{
+  int input = -1;
+
+  for (guint i = 0; i < still->n_messages; i++) {
+    const ImmStillMessage *message = &still->messages[i];
+    int port = message->receiver == instance
+                   ? imm_model_find_input (instance->model, message->receiver_port->name)
+                   : -1;
+
+    if (port >= 0 && input >= 0 && port != input)
+      return -1;
+    input = MAX (input, port);
+  }
+  return input;
+}
+
+/* The run's program may be another than the figure's, so phases go by name. */
+static int
+match_phase (ImmGraphView *self, const ImmStillComponent *component, guint phase)
+{
+  return imm_type_find_member (self->scene->model->atomic.phases,
+                               component->instance->model->atomic.phases->members[phase]);
+}
+
+static void
+follow_run (ImmGraphView *self)
+{
+  static const ImmPhaseEdgeKind kinds[] = { [IMM_TRANSITION_INTERNAL] = IMM_PHASE_EDGE_INTERNAL,
+                                            [IMM_TRANSITION_EXTERNAL] = IMM_PHASE_EDGE_EXTERNAL,
+                                            [IMM_TRANSITION_CONFLUENT] = IMM_PHASE_EDGE_CONFLUENT };
+  const ImmStill *still = imm_workbench_get_still (self->workbench);
+  const ImmStillComponent *component;
+  ImmPhaseMarks *marks = &self->marks;
+  int before = marks->phase;
+
+  if (self->scene == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  component = imm_still_get_component (still, imm_workbench_get_shown_path (self->workbench));
+  if (component != NULL && component->instance->model->kind != IMM_MODEL_ATOMIC)
+    component = NULL;
+  marks->phase = component != NULL ? match_phase (self, component, component->phase) : -1;
+  marks->progress = component != NULL && component->sigma > 0 && component->sigma != IMM_TIME_NEVER
+                        ? (double) (still->now - component->last) / (double) component->sigma
+                        : 0;
+  if (component != NULL && component->moved)
+    marks->step = (ImmPhaseStep){ kinds[component->transition],
+                                  match_phase (self, component, component->previous_phase),
+                                  marks->phase, find_input (still, component->instance) };
+  else if (component == NULL || still->cycle == 0 || component->last != self->step_time ||
+           marks->phase != before)
+    marks->step.to = -1;
+  self->step_time = component != NULL ? component->last : 0;
+  if (marks->phase != before) {
+    describe_phase (self, before);
+    describe_phase (self, marks->phase);
+  }
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+show_scene (ImmGraphView *self, ImmGraphScene *scene)
+{
+  gboolean had_focus = gtk_widget_get_focus_child (GTK_WIDGET (self)) != NULL;
+  gboolean same_model =
+      self->scene != NULL && g_str_equal (self->scene->model->name, scene->model->name);
+
+  if (had_focus)
+    gtk_widget_grab_focus (GTK_WIDGET (self));
+  gtk_popover_popdown (GTK_POPOVER (self->menu));
+  g_ptr_array_set_size (self->stand_ins, 0);
+  g_clear_pointer (&self->scene, free_scene);
+  self->scene = scene;
+  self->marks = IMM_PHASE_MARKS_NONE;
+  self->fitted |= !same_model;
+  self->drawing = FALSE;
+  self->drag_source = -1;
+  make_stand_ins (self);
+  follow_run (self);
+  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void lay_out_next (ImmGraphView *self);
+
+static void
+lay_out (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+  ImmGraphScene *scene = data;
+
+  scene->figure = imm_phase_figure_new (scene->model, &scene->theme);
+  g_task_return_pointer (task, scene, (GDestroyNotify) free_scene);
+}
+
+static void
+on_laid_out (GObject *source, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (ImmGraphView) self = data;
+
+  self->laying_out = FALSE;
+  if (self->workbench == NULL)
+    return;
+  show_scene (self, g_task_propagate_pointer (G_TASK (result), NULL));
+  lay_out_next (self);
+}
+
+/* One at a time, and only in sight: dot cannot be interrupted. */
+static void
+lay_out_next (ImmGraphView *self)
+{
+  g_autoptr (GTask) task = NULL;
+
+  if (self->laying_out || self->waiting == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  self->laying_out = TRUE;
+  self->waiting->theme = *imm_workbench_get_theme (self->workbench);
+  task = g_task_new (NULL, NULL, on_laid_out, g_object_ref (self));
+  g_task_set_task_data (task, g_steal_pointer (&self->waiting), NULL);
+  g_task_run_in_thread (task, lay_out);
+}
+
+void
+imm_graph_view_set_model (ImmGraphView *self, const ImmProgram *program, const ImmModel *model)
+{
+  ImmGraphScene *scene = g_new0 (ImmGraphScene, 1);
+
+  scene->program = imm_program_ref (program);
+  scene->model = model;
+  g_clear_pointer (&self->waiting, free_scene);
+  self->waiting = scene;
+  lay_out_next (self);
+}
+
+static void
+draw_new_arrow (ImmGraphView *self, cairo_t *cr, const ImmTheme *theme)
+{
+  ImmFigureBox from = self->scene->figure->bubbles[self->drag_source];
+  ImmFigurePoint to = imm_graph_view_to_figure (self, self->drag_point);
+  double angle = atan2 (to.y - from.y, to.x - from.x);
+
+  imm_set_color (cr, theme->accent);
+  cairo_set_line_width (cr, 2);
+  cairo_move_to (cr, from.x + cos (angle) * from.width / 2, from.y + sin (angle) * from.height / 2);
+  cairo_line_to (cr, to.x - 8 * cos (angle), to.y - 8 * sin (angle));
+  cairo_stroke (cr);
+  imm_draw_arrowhead (cr, to.x, to.y, angle, 12);
+}
+
+static void
+imm_graph_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  ImmGraphView *self = IMM_GRAPH_VIEW (widget);
+  const ImmTheme *theme = imm_workbench_get_theme (self->workbench);
+  double width = gtk_widget_get_width (widget);
+  double height = gtk_widget_get_height (widget);
+  cairo_t *cr = gtk_snapshot_append_cairo (snapshot, &GRAPHENE_RECT_INIT (0, 0, width, height));
+  ImmPhaseMarks marks = self->marks;
+
+  imm_set_color (cr, theme->background);
+  cairo_paint (cr);
+  if (self->scene == NULL) {
+    imm_set_color (cr, theme->dim_text);
+    imm_draw_label (cr, theme, IMM_FONT_BODY, _ ("Laying out the phase graph…"), width / 2,
+                    height / 2, 0.5, 0);
+    cairo_destroy (cr);
+    return;
+  }
+  imm_phase_figure_draw_key (self->scene->figure, cr, theme, 12, height - KEY_HEIGHT / 2);
+  cairo_translate (cr, self->origin.x, self->origin.y);
+  cairo_scale (cr, self->zoom, self->zoom);
+  if (self->drawing)
+    marks.selected_phase = imm_phase_figure_find_phase (
+        self->scene->figure, imm_graph_view_to_figure (self, self->drag_point));
+  imm_phase_figure_draw (self->scene->figure, cr, theme, &marks);
+  if (self->drawing)
+    draw_new_arrow (self, cr, theme);
+  cairo_destroy (cr);
+}
+
+static void
+imm_graph_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  ImmGraphView *self = IMM_GRAPH_VIEW (widget);
+  const ImmPhaseFigure *figure = self->scene != NULL ? self->scene->figure : NULL;
+  double room = MAX (1, height - KEY_HEIGHT);
+
+  if (figure != NULL && self->fitted) {
+    self->zoom = MIN (LARGEST_FIT, MIN (MAX (1, width) / figure->width, room / figure->height));
+    self->origin = (ImmFigurePoint){ (width - figure->width * self->zoom) / 2,
+                                     (room - figure->height * self->zoom) / 2 };
+  }
+  for (guint i = 0; i < self->stand_ins->len; i++) {
+    ImmFigureBox box = locate_stand_in (self, (int) i);
+
+    gtk_widget_measure (self->stand_ins->pdata[i], GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL,
+                        NULL);
+    gtk_widget_size_allocate (self->stand_ins->pdata[i],
+                              &(GtkAllocation){ (int) (box.x - box.width / 2),
+                                                (int) (box.y - box.height / 2),
+                                                (int) ceil (box.width), (int) ceil (box.height) },
+                              -1);
+  }
+  gtk_popover_present (GTK_POPOVER (self->menu));
+}
+
+static void
+imm_graph_view_map (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (imm_graph_view_parent_class)->map (widget);
+  lay_out_next (IMM_GRAPH_VIEW (widget));
+  follow_run (IMM_GRAPH_VIEW (widget));
+}
+
+static void
+imm_graph_view_dispose (GObject *object)
+{
+  ImmGraphView *self = IMM_GRAPH_VIEW (object);
+
+  g_clear_pointer (&self->stand_ins, g_ptr_array_unref);
+  g_clear_pointer (&self->menu, gtk_widget_unparent);
+  g_clear_pointer (&self->scene, free_scene);
+  g_clear_pointer (&self->waiting, free_scene);
+  g_clear_object (&self->workbench);
+  G_OBJECT_CLASS (imm_graph_view_parent_class)->dispose (object);
+}
+
+static void
+imm_graph_view_class_init (ImmGraphViewClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = imm_graph_view_dispose;
+  widget_class->snapshot = imm_graph_view_snapshot;
+  widget_class->size_allocate = imm_graph_view_size_allocate;
+  widget_class->map = imm_graph_view_map;
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
+  g_signal_new ("show-code", IMM_TYPE_GRAPH_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 1, G_TYPE_POINTER);
+  imm_graph_view_install_actions (widget_class);
+}
+
+static void
+imm_graph_view_init (ImmGraphView *self)
+{
+  self->stand_ins = g_ptr_array_new_with_free_func ((GDestroyNotify) gtk_widget_unparent);
+  self->marks = IMM_PHASE_MARKS_NONE;
+  self->fitted = TRUE;
+  self->zoom = 1;
+  self->drag_source = -1;
+  g_object_set (self, "focusable", TRUE, "hexpand", TRUE, "vexpand", TRUE, "overflow",
+                GTK_OVERFLOW_HIDDEN, NULL);
+  imm_widget_set_label (GTK_WIDGET (self), _ ("Phase graph"));
+  imm_graph_view_add_gestures (self);
+}
+
+ImmGraphView *
+imm_graph_view_new (ImmWorkbench *workbench)
+{
+  ImmGraphView *self = g_object_new (IMM_TYPE_GRAPH_VIEW, NULL);
+
+  self->workbench = g_object_ref (workbench);
+  g_signal_connect_object (workbench, "still", G_CALLBACK (follow_run), self, G_CONNECT_SWAPPED);
+  return self;
+}

@@ -1,0 +1,111 @@
+"""Making an atomic model with the form, the phase graph and the code editors."""
+import re
+
+import harness
+
+EMPTY = "devs 1\n\n# A lamp.\natomic Lamp {\n}\n"
+BLINKER = """atomic Blinker {
+  outport out: int
+  phases dark, lit
+  init { hold lit for 2 }
+  internal { passivate }
+}
+"""
+
+
+def document(app):
+    text = app.text_view().text
+    app.action("win.view", "diagram")
+    return text
+
+
+def answer(app, title, *keys):
+    """Types into a dialog that is coming up, and waits until it has gone."""
+    app.wait_for_title(title)
+    for text in keys:
+        app.type(text)
+    app.wait_for_title(".devs")
+
+
+def pick(app, row, steps):
+    """Moves the choice of a dialog's row down."""
+    app.click(row, "combo box")
+    app.find(role="list item", within=app.find(row, "combo box"))
+    app.key(*["Down"] * steps, "Return")
+
+
+def test_draw_a_model_and_run_it(app):
+    path = app.open_model(EMPTY)
+    app.press("Add Output Port")
+    answer(app, "New Output Port", "glow\n")
+    app.action("win.add-phase")
+    answer(app, "New Phase", "lit\n")
+
+    app.drag(app.find(re.compile("Phase passive")), app.find("Phase lit"))
+    answer(app, "New Transition", "3\n")
+    app.find(re.compile("Internal transition from passive to lit"))
+    app.drag(app.find("Phase lit"), app.find(re.compile("Phase passive")))
+    app.wait_for_title("New Transition")
+    app.type("1")
+    pick(app, "Send on", 1)
+    app.click("Value to send (int)")
+    app.type("7")
+    app.screenshot("transition")
+    answer(app, "New Transition", "\n")
+    app.find("Internal transition from lit to passive: glow!7")
+
+    app.action("win.step")
+    app.find("Phase lit, current")
+    app.screenshot("drawn")
+    app.key("ctrl+s")
+    app.wait_for(lambda: "glow(7)" in path.read_text(), "the file to be saved")
+    assert "# A lamp." in path.read_text()
+    assert app.cli("run", path, "--until", 10).stdout == "time,port,value\n4,glow,7\n8,glow,7\n"
+
+    app.key(*["ctrl+z"] * 4)
+    app.wait_for(lambda: document(app) == EMPTY, "four steps to undo four gestures")
+
+
+def test_code_editor_keeps_broken_typing(app):
+    app.open_model(BLINKER)
+    app.press("Code")
+    editor = app.find("Output", "text")
+    app.click(editor)
+    app.type("if true { send o")
+    app.find("outport out: int")
+    app.screenshot("completion")
+    app.key("Down", "Return")
+    app.type("(1) }")
+    app.find("Internal transition from lit to dark: out!1")
+
+    app.type(" } nonsense {")
+    app.find(re.compile("nonsense"), "label")
+    app.screenshot("broken")
+    assert editor.text == "if true { send out(1) } } nonsense {"
+    assert "output { if true { send out(1) } } nonsense { }" in document(app)
+
+    app.click(editor)
+    app.wait_for(lambda: app.key("ctrl+z") or editor.text == "", "undo to empty the editor")
+    assert document(app) == BLINKER
+
+
+def test_library_model_and_formal_view(app):
+    app.open_model("use std\ncoupled Shop { component p = Processor(3) }\n")
+    app.click(re.compile(r"^p\b"), count=2)
+    app.press("Copy into This File")
+    app.wait_gone("Copy into This File", "button")
+    app.click(re.compile("Internal transition from busy"))
+    app.key("Delete")
+    app.wait_gone(re.compile("Internal transition from busy"))
+    assert "component p = MyProcessor(3)" in document(app)
+
+    app.action("win.view", "formal")
+    app.find("Atomic Model MyProcessor")
+    app.screenshot("formal")
+    app.press("Export…")
+    app.choose_file(app.folder / "p.tex")
+    app.wait_for((app.folder / "p.tex").exists, "the export")
+    assert r"\textit{service} = \text{3}" in (app.folder / "p.tex").read_text()
+
+
+harness.main()
