@@ -23,7 +23,6 @@ typedef struct {
   ImmWiring wiring;
   GArray *frames;
   GArray *values; /* the parameter values being worked out */
-  const ImmInstance *last_leaf;
 } Builder;
 
 struct ImmAssembly {
@@ -254,7 +253,6 @@ enter_space (Builder *builder, ImmInstance *instance)
 static gboolean
 visit (Builder *builder, ImmInstance *instance, ImmAspect *aspect)
 {
-  const ImmInstance *last = builder->last_leaf;
   ImmTree *tree = builder->tree;
 
   instance->leaf = tree->n_leaves;
@@ -263,12 +261,8 @@ visit (Builder *builder, ImmInstance *instance, ImmAspect *aspect)
   if (instance->model->kind == IMM_MODEL_SPACE && builder->options->on_space &&
       !instance->origin->shape && !enter_space (builder, instance))
     return FALSE;
-  if (imm_instance_is_leaf (instance)) {
-    if (!last || last + 1 != instance)
-      g_ptr_array_add (tree->leaf_runs, instance);
-    builder->last_leaf = instance;
-    tree->n_leaves++;
-  }
+  if (imm_instance_is_leaf (instance))
+    imm_tree_add_leaf (tree, instance);
   return TRUE;
 }
 
@@ -324,8 +318,9 @@ imm_tree_new (const ImmProgram *program, ImmVm *vm, const ImmBuildOptions *optio
   g_autoptr (GArray) frames = g_array_new (FALSE, FALSE, sizeof (Frame));
   g_autoptr (GArray) values = g_array_new (FALSE, TRUE, sizeof (ImmValue));
   g_auto (ImmPlanner) planner = { 0 };
-  Builder builder = { tree,   options, &planner, NULL, { &planner, tree, series, 0 },
-                      frames, values,  NULL };
+  Builder builder = {
+    tree, options, &planner, NULL, { &planner, tree, series, 0 }, frames, values
+  };
   ImmFailure why = IMM_FAILURE_MODEL;
   const ImmModel *root = imm_build_find_root (program, options, diagnostics, &why);
 

@@ -43,6 +43,7 @@ struct ImmTree {
   guint n_leaves;
   GPtrArray *networks;  /* ImmNetwork that have children, by first_id */
   GPtrArray *leaf_runs; /* ImmInstance: each starts a row of siblings that are leaves */
+  GArray *run_starts;   /* guint: for every few leaves, the row that holds the first of them */
   GArray *kept;         /* ImmKept */
   char *free_space;
   gsize n_free;
@@ -51,4 +52,6 @@ struct ImmTree {
 ImmTree *imm_tree_new_empty (const ImmProgram *program, guint64 key);
 /* Zeroed memory that is freed with the tree. */
 gpointer imm_tree_allocate (ImmTree *self, gsize size);
+/* In order; its number must be n_leaves. */
+void imm_tree_add_leaf (ImmTree *self, const ImmInstance *leaf);
 void imm_tree_keep (ImmTree *self, gpointer data, GDestroyNotify destroy);

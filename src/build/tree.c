@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define CHUNK_BYTES ((gsize) 32 << 10)
+#define LEAVES_PER_START 8
 
 ImmTree *
 imm_tree_new_empty (const ImmProgram *program, guint64 key)
@@ -14,6 +15,7 @@ imm_tree_new_empty (const ImmProgram *program, guint64 key)
   self->n_instances = 1;
   self->networks = g_ptr_array_new ();
   self->leaf_runs = g_ptr_array_new ();
+  self->run_starts = g_array_new (FALSE, FALSE, sizeof (guint));
   self->kept = g_array_new (FALSE, FALSE, sizeof (ImmKept));
   return self;
 }
@@ -65,6 +67,7 @@ clear_tree (ImmTree *self)
     kept->destroy (kept->data);
   }
   g_array_unref (self->kept);
+  g_array_unref (self->run_starts);
   g_ptr_array_unref (self->leaf_runs);
   g_ptr_array_unref (self->networks);
   imm_program_unref (self->program);
@@ -107,6 +110,18 @@ imm_tree_get_instance (const ImmTree *self, guint id)
   return &(*networks)->children[id - (*networks)->first_id];
 }
 
+void
+imm_tree_add_leaf (ImmTree *self, const ImmInstance *leaf)
+{
+  guint run;
+
+  if (self->n_leaves == 0 || imm_tree_get_leaf (self, self->n_leaves - 1) + 1 != leaf)
+    g_ptr_array_add (self->leaf_runs, (gpointer) leaf);
+  run = self->leaf_runs->len - 1;
+  if (self->n_leaves++ % LEAVES_PER_START == 0)
+    g_array_append_val (self->run_starts, run);
+}
+
 guint
 imm_tree_count_leaves (const ImmTree *self)
 {
@@ -117,10 +132,12 @@ const ImmInstance *
 imm_tree_get_leaf (const ImmTree *self, guint leaf)
 {
   const ImmInstance *const *runs = (const ImmInstance *const *) self->leaf_runs->pdata;
+  const ImmInstance *const *last = runs + self->leaf_runs->len - 1;
 
   g_return_val_if_fail (leaf < self->n_leaves, NULL);
-  for (guint n = self->leaf_runs->len; n > 1; n -= n / 2)
-    runs += runs[n / 2]->leaf <= leaf ? n / 2 : 0;
+  runs += g_array_index (self->run_starts, guint, leaf / LEAVES_PER_START);
+  while (runs < last && runs[1]->leaf <= leaf)
+    runs++;
   return *runs + (leaf - (*runs)->leaf);
 }
 

@@ -9,6 +9,7 @@
 
 /* A bag starts with the room that it last had, up to two to this power. */
 #define MAX_KEPT_ORDER 5
+#define MANY_SLOTS 8192
 
 typedef struct {
   bool classic;
@@ -280,6 +281,26 @@ move_clock (ImmSimulator *self, ImmTime time)
   self->progress.moment = (ImmMoment){ time, -1 };
 }
 
+/* In a model too large for the caches, each event would wait for one load after another. The next
+ * event is most likely the first in one of the list's quarters. */
+static void
+prefetch_next (const ImmSimulator *self)
+{
+  const ImmEventEntry *entries = self->events.entries;
+  const ImmComponent *first;
+
+  for (guint quarter = 4; quarter < 8; quarter++) {
+    const ImmComponent *likely = imm_simulator_at (self, entries[quarter].item & ~IMM_EVENT_TIED);
+
+    __builtin_prefetch (likely);
+    __builtin_prefetch (likely + 1);
+  }
+  first = imm_simulator_at (self, self->imminent[0]);
+  __builtin_prefetch (&self->routes.outputs[first->first_route]);
+  for (gsize at = (gsize) self->events.width + first->slot; at >= MANY_SLOTS / 2; at /= 2)
+    __builtin_prefetch (&entries[at]);
+}
+
 HOT void
 find_imminent (ImmSimulator *self, Mode mode)
 {
@@ -302,6 +323,8 @@ find_imminent (ImmSimulator *self, Mode mode)
     self->n_imminent = 1;
   } else {
     self->n_imminent = imm_event_list_collect (&self->events, self->imminent);
+    if (self->events.width >= MANY_SLOTS)
+      prefetch_next (self);
   }
 }
 

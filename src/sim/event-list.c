@@ -1,12 +1,14 @@
 #include "sim/event-list.h"
 
+#include "sim/pages.h"
+
 void
 imm_event_list_init (ImmEventList *self, guint n_slots)
 {
   self->width = 1;
   while (self->width < n_slots)
     self->width *= 2;
-  self->entries = g_new0 (ImmEventEntry, 2 * (gsize) self->width);
+  self->entries = imm_allocate_table (2 * (gsize) self->width, sizeof (ImmEventEntry));
   self->changed = g_new (guint32, self->width);
   self->n_changed = 0;
 }

@@ -10,8 +10,10 @@
 
 typedef struct {
   gint64 urgency; /* IMM_TIME_NEVER minus the time, so that untouched memory means never */
-  guint32 item;
+  guint64 item;
 } ImmEventEntry;
+
+G_STATIC_ASSERT (sizeof (ImmEventEntry) == 16);
 
 typedef struct {
   ImmEventEntry *entries; /* the root at 1, and slot s at width + s */
@@ -35,14 +37,16 @@ imm_event_list_set (ImmEventList *self, guint32 slot, ImmTime time, guint32 item
   self->changed[self->n_changed++] = self->width + slot;
 }
 
+/* Who wins cannot be predicted, so that is computed; whether they tie mostly can. */
 static inline ImmEventEntry
 imm_event_entry_play (ImmEventEntry one, ImmEventEntry other)
 {
-  guint32 loses = -(guint32) (other.urgency > one.urgency);
-  guint32 tied = other.urgency == one.urgency ? IMM_EVENT_TIED : 0;
+  guint64 loses = -(guint64) ((guint64) one.urgency < (guint64) other.urgency);
 
+  if (__builtin_expect_with_probability (one.urgency == other.urgency, 1, 0.001))
+    return (ImmEventEntry){ one.urgency, IMM_EVENT_TIED };
   return (ImmEventEntry){ MAX (one.urgency, other.urgency),
-                          (one.item ^ ((one.item ^ other.item) & loses)) | tied };
+                          one.item ^ ((one.item ^ other.item) & loses) };
 }
 
 void imm_event_list_settle_many (ImmEventList *self);
@@ -50,15 +54,20 @@ void imm_event_list_settle_many (ImmEventList *self);
 static inline void
 imm_event_list_settle (ImmEventList *self)
 {
-  ImmEventEntry *entries = self->entries;
+  /* Counting in bytes saves two shifts a level in the kernel's hottest loop. */
+  const gsize size = sizeof (ImmEventEntry);
+  char *entries = (char *) self->entries;
 
   if (self->n_changed > 3)
     imm_event_list_settle_many (self);
   while (self->n_changed > 0) {
-    gsize at = self->changed[--self->n_changed];
+    gsize at = self->changed[--self->n_changed] * size;
 
-    for (ImmEventEntry winner = entries[at]; at > 1; at /= 2)
-      entries[at / 2] = winner = imm_event_entry_play (winner, entries[at ^ 1]);
+    for (ImmEventEntry winner = *(ImmEventEntry *) (entries + at); at > size;) {
+      winner = imm_event_entry_play (winner, *(ImmEventEntry *) (entries + (at ^ size)));
+      at = at / 2 & -size;
+      *(ImmEventEntry *) (entries + at) = winner;
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 /* Setting a simulator up, and reading it. The cycle itself is in cycle.c. */
 #include <glib/gi18n.h>
 
+#include "sim/pages.h"
 #include "sim/simulator-private.h"
 #include "sim/sort.h"
 
@@ -60,7 +61,7 @@ init_components (ImmSimulator *self, ImmDiagnostics *diagnostics)
 {
   guint32 first_route = 0;
 
-  self->memory = g_new0 (guint64, self->addresses[self->n_leaves]);
+  self->memory = imm_allocate_table (self->addresses[self->n_leaves], sizeof (guint64));
   for (guint32 i = 0; i < self->n_leaves; i++) {
     const ImmInstance *leaf = imm_tree_get_leaf (self->tree, i);
 
