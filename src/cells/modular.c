@@ -129,12 +129,11 @@ init (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   self->promises = g_array_new (FALSE, FALSE, sizeof (ImmPromise));
   for (int v = 0; v < (int) space->model->n_variables; v++)
     take_initial (self, start, v);
-  if (stream != IMM_NO_PLANE) {
-    gint64 here = imm_sheet_index (start, self->place);
-
-    state->random.key = imm_sheet_get (start, start->arrays.now, stream, here).integer;
-    state->random.counter = imm_sheet_get (start, start->arrays.now, stream + 1, here).integer;
-  }
+  state->random = (ImmRandom){ imm_cell_derive_key (&space->setting, self->place), 0 };
+  if (stream != IMM_NO_PLANE)
+    state->random.counter =
+        imm_sheet_get (start, start->arrays.now, stream, imm_sheet_index (start, self->place))
+            .integer;
   imm_cell_start_finish (space, self->part.part);
   return imm_modular_evaluate (space, self, context) && finish (space, self, context);
 }

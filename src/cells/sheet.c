@@ -1,6 +1,10 @@
 #include "cells/sheet.h"
 
+#include <sys/mman.h>
+
 #define VECTOR_BYTES 64
+#define CACHED_BYTES 32768
+#define HUGE_PAGE_BYTES ((gsize) 2 << 20)
 /* Rows this wide start on a vector's boundary; in narrower ones that would waste too much. */
 #define ALIGNED_WIDTH 256
 /* Planes start at different offsets within a page, or they would compete for the same cache sets.
@@ -32,7 +36,7 @@ imm_sheet_estimate_length (const ImmCellSpace *space, const ImmCellBox *box)
   for (int axis = 0; axis < 3; axis++) {
     double extent = (double) imm_box_extent (box, axis) + 2.0 * space->plan->reach[axis];
 
-    length *= axis == 0 && extent >= ALIGNED_WIDTH ? extent + 2 * VECTOR_BYTES : extent;
+    length *= axis == 0 && extent >= ALIGNED_WIDTH ? extent + VECTOR_BYTES : extent;
   }
   return length;
 }
@@ -43,10 +47,18 @@ imm_sheet_estimate_bytes (const ImmCellSpace *space, const ImmCellBox *box)
   return imm_sheet_estimate_length (space, box) * (double) bytes_per_cell (space->plan);
 }
 
+/* What comes before a plane, so that the first cell after the margin is aligned. */
+static gsize
+measure_lead (const ImmSheet *self, const ImmPlane *plane)
+{
+  return -(self->plan->reach[0] * imm_cell_storage_get_size (plane->storage)) % VECTOR_BYTES;
+}
+
 static gsize
 measure_plane (const ImmSheet *self, const ImmPlane *plane)
 {
-  gsize bytes = self->length * imm_cell_storage_get_size (plane->storage);
+  gsize bytes =
+      measure_lead (self, plane) + self->length * imm_cell_storage_get_size (plane->storage);
 
   return bytes < 16 * (gsize) PAGE_BYTES ? round_up (bytes, VECTOR_BYTES)
                                          : round_up (bytes, PAGE_BYTES) + STAGGER_BYTES;
@@ -62,8 +74,8 @@ static ImmSheet *
 allocate (const ImmCellSpace *space, const ImmCellPlan *plan, const ImmCellBox *box)
 {
   ImmSheet *self = g_malloc0 (sizeof *self + 2 * sizeof (guint8 *) * plan->n_planes);
-  gsize alignment = imm_box_extent (box, 0) >= ALIGNED_WIDTH ? VECTOR_BYTES : 1;
-  gint64 lead = (gint64) round_up (plan->reach[0], alignment);
+  gsize alignment =
+      space->compact_plan->has_bytes ? VECTOR_BYTES : VECTOR_BYTES / sizeof (ImmValue);
 
   self->space = space;
   self->plan = plan;
@@ -73,8 +85,9 @@ allocate (const ImmCellSpace *space, const ImmCellPlan *plan, const ImmCellBox *
     .setting = &space->setting,
     .now = self->sides,
     .next = self->sides + plan->n_planes,
-    .corner = { box->start[0] - lead, self->padded.start[1], self->padded.start[2] },
-    .row = (gint64) round_up (lead + imm_box_extent (box, 0) + plan->reach[0], alignment),
+    .corner = { self->padded.start[0], self->padded.start[1], self->padded.start[2] },
+    .row = (gint64) round_up (imm_box_extent (&self->padded, 0),
+                              imm_box_extent (box, 0) >= ALIGNED_WIDTH ? alignment : 1),
   };
   self->arrays.layer = self->arrays.row * imm_box_extent (&self->padded, 1);
   self->length = self->arrays.layer * imm_box_extent (&self->padded, 2);
@@ -90,12 +103,25 @@ place_planes (ImmSheet *self)
   guint8 *next = first_plane (self);
 
   for (int p = 0; p < plan->n_planes; p++) {
-    self->arrays.now[p] = next;
+    self->arrays.now[p] = next + measure_lead (self, &plan->planes[p]);
     if (plan->planes[p].has_two_sides)
       next += measure_plane (self, &plan->planes[p]);
-    self->arrays.next[p] = next;
+    self->arrays.next[p] = next + measure_lead (self, &plan->planes[p]);
     next += measure_plane (self, &plan->planes[p]);
   }
+}
+
+/* A step runs through more small pages than the processor can keep track of. It is only a hint. */
+static void
+ask_for_huge_pages (const ImmSheet *self)
+{
+#ifdef MADV_HUGEPAGE
+  gsize skipped = -(guintptr) self->memory % HUGE_PAGE_BYTES;
+
+  if (self->n_bytes >= skipped + HUGE_PAGE_BYTES)
+    madvise (self->memory + skipped, (self->n_bytes - skipped) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES,
+             MADV_HUGEPAGE);
+#endif
 }
 
 static ImmSheet *
@@ -106,6 +132,7 @@ try_new (const ImmCellSpace *space, const ImmCellPlan *plan, const ImmCellBox *b
   self->memory = g_try_malloc0 (self->n_bytes + VECTOR_BYTES);
   if (self->memory == NULL)
     return NULL;
+  ask_for_huge_pages (self);
   place_planes (self);
   return g_steal_pointer (&self);
 }
@@ -196,6 +223,13 @@ imm_sheet_free (ImmSheet *self)
   g_free (self);
 }
 
+void
+imm_sheet_prefetch (const ImmSheet *self)
+{
+  for (gsize at = 0; self->n_bytes <= CACHED_BYTES && at < self->n_bytes; at += VECTOR_BYTES)
+    __builtin_prefetch (first_plane (self) + at);
+}
+
 static void
 put_both (ImmSheet *self, int plane, gint64 index, ImmValue value)
 {
@@ -215,57 +249,92 @@ imm_sheet_assign (ImmSheet *self, int variable, gint64 index, ImmValue value)
   put_both (self, slot->forced, index, (ImmValue){ 0 });
 }
 
+/* One layer of a box in a plane. */
+typedef struct {
+  guint8 *first;
+  gint64 row;
+  ImmCellStorage storage;
+} Area;
+
 /* Inlined for each storage, since a margin's columns are copied one value at a time. */
-static inline void
-copy_layer (const ImmSheet *self, ImmCellStorage storage, guint8 *to, const guint8 *from,
-            gint64 from_row, const ImmCellBox *box)
+static inline __attribute__ ((always_inline)) void
+copy_area (const ImmSheet *self, ImmCellStorage storage, Area to, Area from, gint64 width,
+           gint64 height)
 {
-  gint64 size = (gint64) imm_cell_storage_get_size (storage), to_row = self->arrays.row;
-  gint64 width = imm_box_extent (box, 0), height = imm_box_extent (box, 1);
+  gint64 size = (gint64) imm_cell_storage_get_size (storage);
 
   if (storage == IMM_STORED_OBJECT || width < 4) {
     for (gint64 x = 0; x < width; x++)
       for (gint64 y = 0; y < height; y++)
-        imm_cell_store (&self->space->setting, storage, to, y * to_row + x,
-                        imm_cell_load (storage, from, y * from_row + x));
+        imm_cell_store (&self->space->setting, storage, to.first, y * to.row + x,
+                        imm_cell_load (storage, from.first, y * from.row + x));
   } else {
     for (gint64 y = 0; y < height; y++)
-      memcpy (to + y * to_row * size, from + y * from_row * size, width * size);
+      memcpy (to.first + y * to.row * size, from.first + y * from.row * size, width * size);
   }
 }
 
-static void
+static gboolean
+convert_area (Area to, Area from, gint64 width, gint64 height)
+{
+  for (gint64 y = 0; y < height; y++)
+    for (gint64 x = 0; x < width; x++) {
+      ImmValue value = imm_cell_load (from.storage, from.first, y * from.row + x);
+
+      if ((guint64) value.integer > G_MAXUINT8)
+        return FALSE;
+      imm_cell_store (NULL, to.storage == IMM_STORED_BYTE ? IMM_STORED_BYTE : IMM_STORED_INT,
+                      to.first, y * to.row + x, value);
+    }
+  return TRUE;
+}
+
+static inline Area
+find_area (const ImmSheet *self, guint8 *const *side, int plane, gint64 x, gint64 y, gint64 z)
+{
+  ImmCellStorage storage = self->plan->planes[plane].storage;
+
+  return (Area){ side[plane] +
+                     imm_cell_storage_get_size (storage) * imm_cell_index (&self->arrays, x, y, z),
+                 self->arrays.row, storage };
+}
+
+static inline gboolean
 copy_plane (const ImmSheet *self, guint8 *const *side, int plane, const ImmCellBox *box,
             const ImmSheetSource *source)
 {
-  ImmCellStorage storage = self->plan->planes[plane].storage;
-  gsize size = imm_cell_storage_get_size (storage);
-  gint64 x = box->start[0], y = box->start[1], row = source->arrays->row;
+  gint64 x = box->start[0], y = box->start[1];
+  gint64 width = imm_box_extent (box, 0), height = imm_box_extent (box, 1);
   const gint64 *shift = source->shift;
+  gboolean fits = TRUE;
 
-  for (gint64 z = box->start[2]; z < box->end[2]; z++) {
-    guint8 *to = side[plane] + size * imm_cell_index (&self->arrays, x, y, z);
-    const guint8 *from = source->side[plane] + size * imm_cell_index (source->arrays, x - shift[0],
-                                                                      y - shift[1], z - shift[2]);
+  for (gint64 z = box->start[2]; z < box->end[2] && fits; z++) {
+    Area to = find_area (self, side, plane, x, y, z);
+    Area from =
+        find_area (source->sheet, source->side, plane, x - shift[0], y - shift[1], z - shift[2]);
 
-    if (storage == IMM_STORED_BYTE)
-      copy_layer (self, IMM_STORED_BYTE, to, from, row, box);
-    else if (storage == IMM_STORED_OBJECT)
-      copy_layer (self, IMM_STORED_OBJECT, to, from, row, box);
+    if (to.storage != from.storage)
+      fits = convert_area (to, from, width, height);
+    else if (to.storage == IMM_STORED_BYTE)
+      copy_area (self, IMM_STORED_BYTE, to, from, width, height);
+    else if (to.storage == IMM_STORED_OBJECT)
+      copy_area (self, IMM_STORED_OBJECT, to, from, width, height);
     else
-      copy_layer (self, IMM_STORED_INT, to, from, row, box);
+      copy_area (self, IMM_STORED_INT, to, from, width, height);
   }
+  return fits;
 }
 
-void
+gboolean
 imm_sheet_exchange (const ImmSheet *self, guint8 *const *side, const ImmCellBox *box,
                     const ImmSheetSource *source)
 {
   const ImmCellPlan *plan = self->plan;
 
   for (int p = 0; p < plan->n_planes; p++)
-    if (plan->planes[p].is_exchanged)
-      copy_plane (self, side, p, box, source);
+    if (plan->planes[p].is_exchanged && !copy_plane (self, side, p, box, source))
+      return FALSE;
+  return TRUE;
 }
 
 void

@@ -34,6 +34,10 @@ ImmSheet *imm_sheet_copy (const ImmSheet *self);
 ImmSheet *imm_sheet_convert (const ImmSheet *self, const ImmCellPlan *plan);
 void imm_sheet_free (ImmSheet *self);
 
+/* Asks for a small sheet to be brought into the cache. Its rows are too short for the processor to
+ * see them coming. */
+void imm_sheet_prefetch (const ImmSheet *self);
+
 static inline gint64
 imm_sheet_index (const ImmSheet *self, const gint64 place[3])
 {
@@ -58,14 +62,15 @@ void imm_sheet_assign (ImmSheet *self, int variable, gint64 index, ImmValue valu
 
 /* Where values are copied from: the cell at p goes to p + shift. */
 typedef struct {
-  const ImmCellArrays *arrays;
+  const ImmSheet *sheet;
   guint8 *const *side;
   const gint64 *shift;
 } ImmSheetSource;
 
-/* Fills a box, on one side, in the planes that blocks exchange. */
-void imm_sheet_exchange (const ImmSheet *self, guint8 *const *side, const ImmCellBox *box,
-                         const ImmSheetSource *source);
+/* Fills a box, on one side, in the planes that blocks exchange. FALSE if this sheet is compact and
+ * a value does not fit. */
+gboolean imm_sheet_exchange (const ImmSheet *self, guint8 *const *side, const ImmCellBox *box,
+                             const ImmSheetSource *source);
 /* Fills a box on both sides of every plane. */
 void imm_sheet_import (ImmSheet *self, const ImmCellBox *box, const ImmSheetSource *source);
 

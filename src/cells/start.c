@@ -225,7 +225,7 @@ wrap_margin (ImmSheet *sheet)
 
   for (int axis = 0; axis < 3; axis++) {
     gint64 shift[3] = { 0 }, extent = sheet->box.end[axis];
-    ImmSheetSource source = { &sheet->arrays, sheet->arrays.now, shift };
+    ImmSheetSource source = { sheet, sheet->arrays.now, shift };
     ImmCellBox slice = filled;
 
     for (gint64 at = sheet->padded.start[axis]; at < sheet->padded.end[axis]; at++) {
@@ -301,7 +301,7 @@ imm_cell_start_sheet (ImmCellSpace *space, ImmSheetState *state, ImmContext *con
   if (state->sheet == NULL)
     return FALSE;
   imm_sheet_import (state->sheet, &state->sheet->padded,
-                    &(ImmSheetSource){ &start->arrays, start->arrays.now, (gint64[3]){ 0 } });
+                    &(ImmSheetSource){ start, start->arrays.now, (gint64[3]){ 0 } });
   imm_cell_start_finish (space, state->part.part);
   return TRUE;
 }

@@ -26,9 +26,10 @@ typedef struct {
   ImmCellSweep sweep;   /* during an evaluation */
   gint has_outgrown;    /* atomic, likewise: the compact code has refused a box */
   guint64 *heard_at;    /* per peer: the last commit at which it sent its edge */
-  /* The parcel for the peers: `now` is the side being committed, which stays as it is for the
-   * whole micro-step. */
-  ImmCellArrays parcel;
+  /* The parcel for the peers is the side being committed, whose cells stay as they are for the
+   * whole micro-step. If its sheet is replaced meanwhile, that is kept until the next output. */
+  ImmSheetSource parcel;
+  ImmSheet *retired;
 } Stepper;
 
 static const ImmTileJob *
@@ -64,7 +65,7 @@ wrap_pending (const Stepper *self, const ImmCellBox *box)
 
     if (imm_box_clip (&image, &patch->margin))
       imm_sheet_exchange (sheet, sheet->arrays.next, &image,
-                          &(ImmSheetSource){ &sheet->arrays, sheet->arrays.next, patch->shift });
+                          &(ImmSheetSource){ sheet, sheet->arrays.next, patch->shift });
   }
 }
 
@@ -124,7 +125,10 @@ change_plan (Stepper *self, const ImmCellPlan *plan)
   converted = imm_sheet_convert (self->base.sheet, plan);
   if (converted == NULL)
     return FALSE;
-  imm_sheet_free (self->base.sheet);
+  if (self->parcel.sheet == self->base.sheet)
+    self->retired = self->base.sheet;
+  else
+    imm_sheet_free (self->base.sheet);
   self->base.sheet = converted;
   return TRUE;
 }
@@ -140,7 +144,7 @@ leave_compact_code (Stepper *self, ImmContext *context)
   return change_plan (self, space->plan) || imm_cell_space_fail_no_memory (space, context);
 }
 
-/* Blocks must agree on their plan, and a border could take any value at any step. */
+/* A moving border could take any value at any step. */
 static gboolean
 choose_code (Stepper *self, const ImmCellLoops *loops, ImmContext *context)
 {
@@ -149,8 +153,7 @@ choose_code (Stepper *self, const ImmCellLoops *loops, ImmContext *context)
   if (loops->compact_sweep == NULL)
     return !self->is_compact || leave_compact_code (self, context);
   if (self->is_compact || self->n_commits < self->compact_from ||
-      (space->compact_plan->has_compact_ints &&
-       (space->parts.n_parts > 1 || space->has_moving_border)))
+      (space->compact_plan->has_compact_ints && space->has_moving_border))
     return TRUE;
   self->is_compact = change_plan (self, space->compact_plan);
   return self->is_compact || leave_compact_code (self, context);
@@ -226,20 +229,32 @@ commit (Stepper *self)
   }
 }
 
-static void
-take_parcel (Stepper *self, guint from, const ImmCellArrays *parcel)
+static gboolean
+try_parcel (Stepper *self, guint from, const ImmSheetSource *parcel)
 {
   const ImmPeer *peer = &self->base.territory->peers[from];
   const ImmSheet *sheet = self->base.sheet;
 
   for (const ImmPatch *patch = peer->patches; patch < peer->patches + peer->n_patches; patch++) {
-    imm_sheet_exchange (sheet, sheet->arrays.now, &patch->margin,
-                        &(ImmSheetSource){ parcel, parcel->now, patch->shift });
+    if (!imm_sheet_exchange (sheet, sheet->arrays.now, &patch->margin,
+                             &(ImmSheetSource){ parcel->sheet, parcel->side, patch->shift }))
+      return FALSE;
     if (!imm_tiles_are_all_awake (self->tiles))
       wake_around (self, &patch->margin);
   }
   self->heard_at[from] = self->n_commits;
   self->base.part.counts.messages++;
+  return TRUE;
+}
+
+static gboolean
+take_parcel (Stepper *self, const ImmMessage *message, ImmContext *context)
+{
+  guint from = message->port - self->base.sheet->space->model->n_inputs;
+  const ImmSheetSource *parcel = (const ImmSheetSource *) message->value.object;
+
+  return try_parcel (self, from, parcel) ||
+         (leave_compact_code (self, context) && try_parcel (self, from, parcel));
 }
 
 /* What a peer sent last time is on the other side now. If it has sent nothing newer, that holds. */
@@ -247,7 +262,7 @@ static void
 keep_last_parcels (Stepper *self)
 {
   const ImmSheet *sheet = self->base.sheet;
-  ImmSheetSource other_side = { &sheet->arrays, sheet->arrays.next, (gint64[3]){ 0 } };
+  ImmSheetSource other_side = { sheet, sheet->arrays.next, (gint64[3]){ 0 } };
 
   for (guint i = 0; i < self->base.territory->n_peers; i++) {
     const ImmPeer *peer = &self->base.territory->peers[i];
@@ -296,13 +311,14 @@ step (Stepper *self, const ImmMessage *inputs, guint n_inputs, ImmContext *conte
 {
   const ImmCellSpace *space = self->base.sheet->space;
 
+  if (n_inputs > 0)
+    imm_sheet_prefetch (self->base.sheet);
   if (depends_on_time (space, context->now - space->step))
     imm_tiles_wake (self->tiles, self->base.sheet->box);
   commit (self);
   for (guint i = 0; i < n_inputs; i++)
-    if (inputs[i].port >= space->model->n_inputs)
-      take_parcel (self, inputs[i].port - space->model->n_inputs,
-                   (const ImmCellArrays *) inputs[i].value.object);
+    if (inputs[i].port >= space->model->n_inputs && !take_parcel (self, &inputs[i], context))
+      return FALSE;
   keep_last_parcels (self);
   if (space->has_moving_border && !move_border (self, context))
     return FALSE;
@@ -380,8 +396,10 @@ output (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
     }
   imm_cell_outputs_sort (space, &context->outbox, first);
 
-  self->parcel = self->base.sheet->arrays;
-  self->parcel.now = self->parcel.next;
+  g_clear_pointer (&self->retired, imm_sheet_free);
+  if (self->base.territory->n_peers > 0)
+    self->parcel =
+        (ImmSheetSource){ .sheet = self->base.sheet, .side = self->base.sheet->arrays.next };
   for (guint i = 0; i < self->base.territory->n_peers; i++)
     imm_outbox_add (&context->outbox, (ImmMessage){ .port = n_outputs + i,
                                                     .value.object = (ImmObject *) &self->parcel });
@@ -425,6 +443,7 @@ retain (const ImmBehaviour *behaviour, ImmState *copy)
 
   self->base.sheet = imm_sheet_copy (self->base.sheet);
   self->tiles = imm_tiles_new (&self->base.sheet->box);
+  self->parcel.sheet = self->retired = NULL;
   self->jobs = g_array_copy (self->jobs);
   self->waiting = imm_cell_inputs_copy (imm_cell_space_of (behaviour), self->waiting);
   self->heard_at = g_memdup2 (self->heard_at, self->base.territory->n_peers * sizeof (guint64));
@@ -437,6 +456,7 @@ release (const ImmBehaviour *behaviour, ImmState *state)
   Stepper *self = (Stepper *) state;
 
   g_clear_pointer (&self->base.sheet, imm_sheet_free);
+  g_clear_pointer (&self->retired, imm_sheet_free);
   g_clear_pointer (&self->tiles, imm_tiles_free);
   g_clear_pointer (&self->jobs, g_array_unref);
   g_clear_pointer (&self->heard_at, g_free);

@@ -5,8 +5,6 @@
 #include "bench/cell-runs.h"
 #include "bench/reference-cells.h"
 
-#define RATE_UNIT "ns/cell-step"
-
 void bench_cells (void);
 
 static double
@@ -18,13 +16,14 @@ to_rate (CellWorkload workload, double seconds)
 static void
 report (CellWorkload workload, const char *detail, BenchRow row)
 {
+  gboolean is_brief = workload.until < 1;
   g_autofree char *name =
       g_strdup_printf ("%s %" G_GINT64_FORMAT "², %s", workload.model, workload.side, detail);
 
   row.workload = name;
-  row.unit = RATE_UNIT;
-  row.value = to_rate (workload, row.value);
-  row.reference = to_rate (workload, row.reference);
+  row.unit = is_brief ? "ms" : "ns/cell-step";
+  row.value = is_brief ? 1e3 * row.value : to_rate (workload, row.value);
+  row.reference = is_brief ? 1e3 * row.reference : to_rate (workload, row.reference);
   bench_report (row);
 }
 

@@ -3,6 +3,7 @@
 #include "vm/arithmetic.embed.h"
 
 #define SMALL_PARAMETER ((ImmRange){ -8192, 8191 })
+#define BYTE_DIVISOR ((ImmRange){ 2, G_MAXUINT8 })
 #define INT32_RANGE ((ImmRange){ G_MININT32, G_MAXINT32 })
 /* Whole numbers within these divide exactly enough in a float, and in a double, to be floored. */
 #define FLOAT_LIMIT (G_GINT64_CONSTANT (1) << 22)
@@ -119,23 +120,30 @@ imm_algebra_confine (ImmAlgebra *self, ImmTerm *term, ImmRange range)
   return imm_terms_add (self->terms, INT_OF (left, term), "$0");
 }
 
+/* Confines a term that is the same for the whole box, whether or not this code is reached. */
+static ImmTerm *
+assume (ImmAlgebra *self, ImmTerm *term, ImmRange range)
+{
+  ImmTerm *reached = self->reached;
+
+  self->has_assumed = TRUE;
+  self->reached = imm_terms_truth (self->terms, TRUE);
+  term = imm_algebra_confine (self, term, range);
+  self->reached = reached;
+  return term;
+}
+
 /* A parameter has 64 bits, and would widen all the narrow values that it meets. */
 static ImmTerm *
 fit_beside (ImmAlgebra *self, ImmTerm *term, const ImmTerm *other)
 {
-  ImmTerm *reached = self->reached;
-
   term = imm_algebra_to_int (self, term);
   if (!self->assumes_small_parameters || term->kind != IMM_TERM_INT || imm_term_is_known (term) ||
       term->level != IMM_PER_BOX || other->level != IMM_PER_CELL ||
       !imm_range_is_within (other->range, INT32_RANGE) ||
       imm_range_is_within (term->range, INT32_RANGE))
     return term;
-  self->has_assumed = TRUE;
-  self->reached = imm_terms_truth (self->terms, TRUE);
-  term = imm_algebra_confine (self, term, SMALL_PARAMETER);
-  self->reached = reached;
-  return term;
+  return assume (self, term, SMALL_PARAMETER);
 }
 
 /* C would bring operands of different types to at least 32 bits. */
@@ -247,6 +255,14 @@ get_quotient_range (ImmRange a, ImmRange b)
                      imm_floor_divide (a.high, a.high < 0 ? b.high : b.low) };
 }
 
+/* Such as (state + 1) % n, for which a 16-bit reciprocal is exact. */
+static gboolean
+is_byte_division (const ImmTerm *a, const ImmTerm *b)
+{
+  return a->level == IMM_PER_CELL && b->level == IMM_PER_BOX && !imm_term_is_known (b) &&
+         imm_range_is_within (a->range, (ImmRange){ 0, G_MAXUINT8 + 1 });
+}
+
 /* The divisor is positive. Processors divide vectors of reals only, and compilers turn division
  * by a constant into multiplication for up to 32 bits. */
 static ImmTerm *
@@ -261,6 +277,13 @@ divide (ImmAlgebra *self, ImmTerm *a, ImmTerm *b)
     return imm_terms_add (self->terms, INT_OF (range, a, b),
                           a->range.low < 0 ? "(int32_t) $0 / $1 - ((int32_t) $0 %% $1 < 0)"
                                            : "(int32_t) $0 / $1");
+  if (is_byte_division (a, b) && imm_range_is_within (b->range, BYTE_DIVISOR))
+    return imm_terms_add (
+        self->terms,
+        INT_OF (range, cast (self, a, "uint16_t"),
+                imm_terms_add (self->terms, INT_OF (((ImmRange){ 1, G_MAXUINT16 }), b),
+                               "65535 / imm_max ($0, 2) + 1")),
+        "(uint32_t) $0 * $1 >> 16");
   if (fits_float)
     return imm_terms_add (self->terms, INT_OF (range, a, b),
                           "(int32_t) %s((float) $0 / (float) $1)",
@@ -289,6 +312,10 @@ divide_or_take_rest (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
                : imm_terms_add (self->terms, INT_OF (get_quotient_range (a->range, b->range), a),
                                 "(int64_t) $0 >> %d", __builtin_ctzll (divisor));
 
+  if (self->assumes_small_parameters && is_byte_division (a, b)) {
+    b = assume (self, b, BYTE_DIVISOR);
+    rest.high = MIN (rest.high, b->range.high - 1);
+  }
   a = imm_algebra_confine (self, a, (ImmRange){ -DOUBLE_LIMIT, DOUBLE_LIMIT });
   b = imm_algebra_confine (self, b, (ImmRange){ 1, DOUBLE_LIMIT });
   if (!wants_rest)
@@ -302,6 +329,8 @@ combine_bits (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
 {
   ImmRange both = imm_range_join (a->range, b->range), range = IMM_ANY_INT;
 
+  if (op != IMM_OP_BIT_AND && (imm_term_is (a, 0) || imm_term_is (b, 0)))
+    return imm_term_is (a, 0) ? b : a;
   if (op == IMM_OP_BIT_AND && (a->range.low >= 0 || b->range.low >= 0))
     range = (ImmRange){ 0, MIN (a->range.low >= 0 ? a->range.high : G_MAXINT64,
                                 b->range.low >= 0 ? b->range.high : G_MAXINT64) };

@@ -66,7 +66,7 @@ typedef struct {
   bool mirrors;
   bool has_init;
   bool needs_place; /* the rule depends on the cell's coordinates */
-  int stream;       /* the plane of random keys, followed by that of their counters */
+  int stream;       /* the plane of the random streams' counters */
   int last_run;     /* the plane of the times of the last evaluations */
 } ImmCellShape;
 
@@ -163,6 +163,19 @@ static inline int64_t
 imm_cell_distance (const ImmCellArrays *self, const ImmCellDirection *direction, int64_t y)
 {
   return direction->dx[y & 1] + direction->dy * self->row + direction->dz * self->layer;
+}
+
+/* A cell's random key is that of its x under this one. */
+static inline uint64_t
+imm_cell_derive_row_key (const ImmCellSetting *setting, int64_t y, int64_t z)
+{
+  return imm_random_key_for_index (imm_random_key_for_index (setting->key, z), y);
+}
+
+static inline uint64_t
+imm_cell_derive_key (const ImmCellSetting *setting, const int64_t place[3])
+{
+  return imm_random_key_for_index (imm_cell_derive_row_key (setting, place[1], place[2]), place[0]);
 }
 
 static inline ImmValue

@@ -219,8 +219,8 @@ imm_turn_run_rule (ImmCellTurn *self, const int64_t place[3])
   if (self->shape->needs_place)
     imm_turn_look_around (self, place);
   if (stream != IMM_NO_PLANE) {
-    state->random.key = (uint64_t) imm_turn_get (self, IMM_STORED_INT, stream).integer;
-    state->random.counter = (uint64_t) imm_turn_get (self, IMM_STORED_INT, stream + 1).integer;
+    state->random.key = imm_cell_derive_key (self->arrays->setting, place);
+    state->random.counter = (uint64_t) imm_turn_get (self, IMM_STORED_INT, stream).integer;
   }
   IMM_UNROLL
   for (int v = 0; v < self->shape->n_slots; v++)
@@ -234,8 +234,8 @@ imm_turn_run_rule (ImmCellTurn *self, const int64_t place[3])
   if (stream != IMM_NO_PLANE) {
     ImmValue counter = { .integer = (int64_t) state->random.counter };
 
-    self->is_stirred |= counter.integer != imm_turn_get (self, IMM_STORED_INT, stream + 1).integer;
-    imm_turn_put (self, IMM_STORED_INT, stream + 1, counter);
+    self->is_stirred |= counter.integer != imm_turn_get (self, IMM_STORED_INT, stream).integer;
+    imm_turn_put (self, IMM_STORED_INT, stream, counter);
   }
   imm_turn_drop_objects (self);
   return succeeded;
@@ -349,10 +349,7 @@ imm_turn_run_init (const ImmCellTurn *self, const int64_t place[3], uint64_t row
   ImmValue nothing;
   bool succeeded = true;
 
-  if (shape->has_init || shape->stream != IMM_NO_PLANE) {
-    state->random.key = imm_random_key_for_index (row_key, place[0]);
-    state->random.counter = 0;
-  }
+  state->random = (ImmRandom){ imm_random_key_for_index (row_key, place[0]), 0 };
   IMM_UNROLL
   for (int v = 0; v < shape->n_slots; v++)
     imm_turn_declare (self, v);
@@ -363,12 +360,9 @@ imm_turn_run_init (const ImmCellTurn *self, const int64_t place[3], uint64_t row
   IMM_UNROLL
   for (int v = 0; v < shape->n_slots; v++)
     imm_turn_keep_initial (self, v);
-  if (shape->stream != IMM_NO_PLANE) {
+  if (shape->stream != IMM_NO_PLANE)
     imm_turn_put_both (self, IMM_STORED_INT, shape->stream,
-                       (ImmValue){ .integer = (int64_t) state->random.key });
-    imm_turn_put_both (self, IMM_STORED_INT, shape->stream + 1,
                        (ImmValue){ .integer = (int64_t) state->random.counter });
-  }
   imm_turn_drop_objects (self);
   return succeeded;
 }
@@ -377,11 +371,9 @@ IMM_CELL_INLINE int64_t
 imm_cell_start (const ImmCellShape *shape, const ImmCellArrays *arrays, const ImmCellFrame *frame,
                 const ImmCellBox *box)
 {
-  const ImmCellSetting *setting = arrays->setting;
-
   for (int64_t z = box->start[2]; z < box->end[2]; z++)
     for (int64_t y = box->start[1]; y < box->end[1]; y++) {
-      uint64_t row_key = imm_random_key_for_index (imm_random_key_for_index (setting->key, z), y);
+      uint64_t row_key = imm_cell_derive_row_key (arrays->setting, y, z);
 
       for (int64_t x = box->start[0]; x < box->end[0]; x++) {
         ImmCellTurn turn = { .shape = shape, .arrays = arrays, .frame = frame };

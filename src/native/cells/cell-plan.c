@@ -160,14 +160,14 @@ lay_out (ImmCellPlan *self, const ImmModel *model, const Survey *survey)
       slot->forced = add_private_plane (planes, IMM_STORED_BYTE, shape->is_stepped);
   }
   shape->stream = shape->last_run = IMM_NO_PLANE;
-  if (self->effects & IMM_EFFECT_DRAWS) {
-    shape->stream = add_private_plane (planes, IMM_STORED_INT, false);
-    add_private_plane (planes, IMM_STORED_INT, shape->is_stepped);
-  }
+  if (self->effects & IMM_EFFECT_DRAWS)
+    shape->stream = add_private_plane (planes, IMM_STORED_INT, shape->is_stepped);
   if (!shape->is_stepped && (self->effects & IMM_EFFECT_READS_ELAPSED))
     shape->last_run = add_private_plane (planes, IMM_STORED_INT, false);
   self->n_planes = (int) planes->len;
   self->planes = (ImmPlane *) g_array_free (planes, FALSE);
+  for (int p = 0; p < self->n_planes; p++)
+    self->has_bytes |= self->planes[p].storage == IMM_STORED_BYTE;
 }
 
 static void
@@ -222,8 +222,8 @@ make_plan (const ImmModel *model, bool is_compact)
     .wraps = space->border == IMM_BORDER_WRAP,
     .mirrors = space->border == IMM_BORDER_MIRROR,
     .has_init = space->init != NULL,
-    .needs_place = (self->effects & IMM_EFFECT_READS_PLACE) || space->border == IMM_BORDER_MIRROR ||
-                   space->neighbourhood == IMM_NEIGHBOURS_HEX,
+    .needs_place = (self->effects & (IMM_EFFECT_READS_PLACE | IMM_EFFECT_DRAWS)) ||
+                   space->border == IMM_BORDER_MIRROR || space->neighbourhood == IMM_NEIGHBOURS_HEX,
   };
   list_directions (self, space);
   lay_out (self, model, &survey);

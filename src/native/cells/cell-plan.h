@@ -29,6 +29,7 @@ typedef struct {
   int reach[3];
   ImmEffects effects; /* of the rule and the quanta */
   bool has_objects;
+  bool has_bytes;
   bool has_compact_ints;
 } ImmCellPlan;
 

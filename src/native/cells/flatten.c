@@ -372,6 +372,17 @@ gather (ImmFlattener *self, const ImmExpr *expr)
 }
 
 static ImmTerm *
+get_key (ImmFlattener *self)
+{
+  ImmTerm key = { .kind = IMM_TERM_INT, .level = IMM_PER_ROW, .range = IMM_ANY_INT };
+
+  key.operands[0] =
+      imm_terms_add (self->algebra.terms, key, "imm_cell_derive_row_key (arrays->setting, y, z)");
+  key.operands[1] = get_coordinate (self, 0);
+  return imm_terms_add (self->algebra.terms, key, "imm_random_key_for_index ($0, $1)");
+}
+
+static ImmTerm *
 operate (ImmFlattener *self, const ImmExpr *expr)
 {
   ImmAlgebra *algebra = &self->algebra;
@@ -387,10 +398,10 @@ operate (ImmFlattener *self, const ImmExpr *expr)
   if (!imm_expr_is_draw (expr))
     return imm_algebra_apply (algebra, expr->op, a, b);
 
-  counter = *get_value (self, stream + 1);
-  *get_value (self, stream + 1) =
+  counter = *get_value (self, stream);
+  *get_value (self, stream) =
       imm_algebra_apply (algebra, IMM_OP_ADD, counter, imm_terms_int (algebra->terms, 1));
-  return imm_algebra_draw (algebra, expr->op, *get_value (self, stream), counter, a, b);
+  return imm_algebra_draw (algebra, expr->op, get_key (self), counter, a, b);
 }
 
 static ImmTerm *
@@ -574,25 +585,15 @@ run_block (ImmFlattener *self, ImmBlock block)
     run_statement (self, block.statements[i]);
 }
 
-static gboolean
-has_narrow_plane (const ImmCellPlan *plan)
-{
-  for (int p = 0; p < plan->n_planes; p++)
-    if (plan->planes[p].storage == IMM_STORED_BYTE)
-      return TRUE;
-  return FALSE;
-}
-
 void
 imm_flattener_init (ImmFlattener *self, ImmWriter *writer, const ImmModel *model,
                     const ImmCellPlan *plan, gboolean assumes_small_parameters)
 {
-  gboolean narrow = has_narrow_plane (plan);
-  ImmTerms *terms = imm_terms_new (writer, narrow);
+  ImmTerms *terms = imm_terms_new (writer, plan->has_bytes);
 
   *self = (ImmFlattener){
     .algebra = { terms, imm_terms_truth (terms, TRUE), imm_terms_truth (terms, FALSE),
-                 imm_terms_truth (terms, FALSE), assumes_small_parameters && narrow },
+                 imm_terms_truth (terms, FALSE), assumes_small_parameters && plan->has_bytes },
     .writer = writer,
     .model = model,
     .plan = plan,

@@ -10,7 +10,8 @@ typedef struct {
 typedef struct {
   ImmFlattener flattener;
   GArray *stores;
-  ImmTerm *is_active; /* the cell is not at rest */
+  ImmTerm *is_active;    /* the cell is not at rest, */
+  ImmTerm *changed_bits; /* or else this is not 0 */
 } Sweep;
 
 static ImmTerm *
@@ -48,7 +49,12 @@ propose (Sweep *self, int plane, ImmTerm *otherwise, ImmTerm *value)
   if (self->flattener.plan->planes[plane].storage == IMM_STORED_BYTE)
     value = imm_algebra_confine (algebra, value, (ImmRange){ 0, G_MAXUINT8 });
   differs = test_difference (algebra, value, otherwise);
-  note_activity (self, differs);
+  if (self->flattener.plan->planes[plane].storage == IMM_STORED_BYTE)
+    self->changed_bits =
+        imm_algebra_apply (algebra, IMM_OP_BIT_OR, self->changed_bits,
+                           imm_algebra_apply (algebra, IMM_OP_BIT_XOR, value, otherwise));
+  else
+    note_activity (self, differs);
   store.value = value->kind == IMM_TERM_REAL
                     ? imm_algebra_select (algebra, differs, value, otherwise)
                     : value;
@@ -142,7 +148,7 @@ flatten (Sweep *self)
     if (shape->slots[v].is_assigned)
       propose_variable (self, v);
   if (shape->stream != IMM_NO_PLANE && imm_flattener_has_succeeded (flattener))
-    propose_working (self, shape->stream + 1);
+    propose_working (self, shape->stream);
   return imm_flattener_has_succeeded (flattener);
 }
 
@@ -166,7 +172,8 @@ write_cell (const Sweep *self, GString *out)
     write_line (out, "        ", store->row, "[i] = ");
     write_line (out, "", store->value, ";\n");
   }
-  write_line (out, "        active[i] |= ", self->is_active, ";\n");
+  write_line (out, "        active[i] |= ", self->is_active, " | ");
+  write_line (out, "", self->changed_bits, ";\n");
   if (!imm_term_is (algebra->refused, FALSE))
     write_line (out, "        refused |= ", algebra->refused, ";\n");
 }
@@ -217,6 +224,7 @@ write_sweep (ImmWriter *writer, const ImmModel *model, const ImmCellPlan *plan, 
 
   imm_flattener_init (&self.flattener, writer, model, plan, is_compact);
   self.is_active = imm_terms_truth (algebra->terms, FALSE);
+  self.changed_bits = imm_terms_int (algebra->terms, 0);
   is_wanted = flatten (&self) && (!is_compact || plan->has_compact_ints || algebra->has_assumed);
   if (is_wanted) {
     for (guint i = 0; i < stores->len; i++) {
@@ -224,6 +232,7 @@ write_sweep (ImmWriter *writer, const ImmModel *model, const ImmCellPlan *plan, 
       imm_terms_use (g_array_index (stores, Store, i).value);
     }
     imm_terms_use (self.is_active);
+    imm_terms_use (self.changed_bits);
     imm_terms_use (algebra->refused);
     imm_terms_use (algebra->box_refused);
     write_function (&self, name, out);

@@ -1,0 +1,179 @@
+/* Skipping, changing engine, compact storage, cancelling and verifying. */
+#include "cells/space-runs.h"
+#include "run/verify.h"
+#include "support/programs.h"
+
+#define UNIT IMM_DEFAULT_RESOLUTION
+
+static const ImmCellReader *
+get_reader (const ImmRun *run)
+{
+  return imm_run_get_space (run, imm_run_find_space (run, NULL));
+}
+
+/* The glider crosses tiles and the seam, and moves (1, 1) in four generations. */
+static void
+test_quiet_cells_are_skipped (void)
+{
+  g_autoptr (ImmProgram) program =
+      test_program_new ("space S { size 130, 70; border wrap; step 1; var alive: bool\n"
+                        "  rule { let n = count(nb.alive); alive = n == 3 or (alive and n == 2) }\n"
+                        "  paint alive = true at (120, 60) \"bo$2bo$3o\" }");
+  g_autoptr (ImmRun) run =
+      test_space_start (program, IMM_CELL_FORM_FAST, IMM_ENGINE_INTERPRET, NULL);
+  const guint8 glider[] = { 0, 1, 0, 0, 0, 1, 1, 1, 1 };
+  guint8 found[9];
+
+  imm_run_advance (run, 400 * UNIT, IMM_ALL_CYCLES);
+  imm_cell_reader_read_bytes (get_reader (run), 0, &(ImmCellBox){ { 90, 20, 0 }, { 93, 23, 1 } },
+                              found);
+  g_assert_cmpmem (found, sizeof found, glider, sizeof glider);
+  g_assert_cmpuint (imm_cell_reader_count (get_reader (run)).evaluations, <, 130 * 70 + 400 * 49);
+}
+
+/* Large enough for vector code to be shared between threads. The count in the corner starts in a
+ * byte, outgrows it, and at last divides by zero. */
+static const char counting[] =
+    "space S { size 300, 256; neighbors von_neumann; border wrap; step 1\n"
+    "  var n: int; var echo: int\n"
+    "  rule { echo = nb[E].n; if x == 0 and y == 200 { n += 100 + 0 div (1000 - n) } } }";
+
+static void
+assert_count (ImmRun *run, gint64 time)
+{
+  g_assert_cmpint (imm_run_advance (run, time * UNIT, IMM_ALL_CYCLES), ==, IMM_STOP_TIME);
+  g_assert_cmpint (imm_cell_reader_get (get_reader (run), 0, (gint64[]){ 0, 200, 0 }).integer, ==,
+                   100 * time);
+  g_assert_cmpint (imm_cell_reader_get (get_reader (run), 1, (gint64[]){ 299, 200, 0 }).integer, ==,
+                   100 * (time - 1));
+}
+
+static void
+test_engine_changes (gconstpointer data)
+{
+  g_autoptr (ImmProgram) program = test_program_new (counting);
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmCellCode) code =
+      imm_cell_code_new (program, imm_program_find_model (program, NULL), NULL, NULL);
+  ImmRunOptions options = {
+    .engine = IMM_ENGINE_NATIVE, .form = GPOINTER_TO_INT (data), .block = { 150, 100 }, .threads = 2
+  };
+  g_autoptr (ImmRun) run = imm_run_new (program, &options, diagnostics, NULL);
+  ImmSimulator *simulator = imm_run_get_simulator (run);
+  ImmCellSpace *space = (ImmCellSpace *) get_reader (run)->space;
+  g_autoptr (ImmSnapshot) compact = NULL;
+
+  g_assert_nonnull (imm_cell_code_get_loops (code)->compact_sweep);
+  assert_count (run, 1);
+  compact = imm_simulator_take_snapshot (simulator);
+  g_assert_cmpuint (imm_snapshot_get_size (compact), <, 5 * 300 * 256);
+  assert_count (run, 5);
+
+  imm_simulator_restore (simulator, compact);
+  imm_cell_space_set_code (space, NULL);
+  assert_count (run, 4);
+  imm_cell_space_set_code (space, code);
+  assert_count (run, 9);
+  g_assert_cmpint (imm_run_advance (run, 10 * UNIT, IMM_ALL_CYCLES), ==, IMM_STOP_ERROR);
+  g_assert_nonnull (strstr (imm_simulator_get_error (simulator)->message, "Cell (0, 200)"));
+}
+
+static void
+test_cancelling (void)
+{
+  g_autoptr (ImmProgram) program =
+      test_program_new ("space S { size 100, 70; step 1; var b: bool; rule { b = not b } }");
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  gint cancelled = FALSE;
+  ImmRunOptions options = { .build.cancelled = &cancelled, .engine = IMM_ENGINE_INTERPRET };
+  g_autoptr (ImmRun) run = imm_run_new (program, &options, diagnostics, NULL);
+
+  g_assert_true (imm_simulator_route_outputs (imm_run_get_simulator (run)));
+  cancelled = TRUE;
+  g_assert_false (imm_simulator_apply_transitions (imm_run_get_simulator (run)));
+  g_assert_null (imm_simulator_get_error (imm_run_get_simulator (run)));
+}
+
+static void
+test_streams_belong_to_places (void)
+{
+  g_autoptr (ImmProgram) program =
+      test_program_new ("space S { size 3, 2; step 1; var u: real; init { u = uniform(0, 1) }; "
+                        "rule { u = uniform(0, 1) } }");
+  g_autoptr (ImmRun) run =
+      test_space_start (program, IMM_CELL_FORM_FAST, IMM_ENGINE_INTERPRET, NULL);
+  const gint64 place[] = { 2, 1, 0 };
+  ImmRandom stream = {
+    imm_tree_get_random_key (imm_run_get_tree (run), imm_run_find_space (run, NULL)), 0
+  };
+
+  for (int axis = 2; axis >= 0; axis--)
+    stream.key = imm_random_key_for_index (stream.key, place[axis]);
+  for (ImmTime time = 0; time < 3 * UNIT; time += UNIT) {
+    imm_run_advance (run, time, IMM_ALL_CYCLES);
+    g_assert_cmpfloat (imm_cell_reader_get (get_reader (run), 0, place).real, ==,
+                       imm_random_unit (&stream));
+  }
+}
+
+/* The second run has a fault: at time 7 a cell changes that stays at rest in the first. */
+static void
+test_verify_finds_first_difference (void)
+{
+  g_autoptr (ImmProgram) program =
+      test_program_new ("space S(faulty: bool = false) { size 30, 20; var n: int; var wrong: bool\n"
+                        "  rule { if x + y == 0 { n += 1 }; if faulty and x == 9 and y == 5 { "
+                        "wrong = true; sigma = 7 } } }");
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  ImmRunOptions options = { .build.settings = (const char *[]){ "faulty=true", NULL },
+                            .engine = IMM_ENGINE_INTERPRET };
+  g_autoptr (ImmRun) sound =
+      test_space_start (program, IMM_CELL_FORM_MODULAR, IMM_ENGINE_INTERPRET, NULL);
+  g_autoptr (ImmRun) faulty = imm_run_new (program, &options, diagnostics, NULL);
+  g_autoptr (ImmVerification) result = imm_verify_runs (
+      (ImmRun *[]){ sound, faulty }, 2, &(ImmVerifyOptions){ .until = 50 * UNIT }, diagnostics);
+
+  g_assert_cmpint (result->verdict, ==, IMM_VERDICT_DIFFERENT);
+  g_assert_cmpstr (
+      result->summary, ==,
+      "The forms first differ at time 7, micro-step 0, in “wrong” of cell (9, 5) of “S”.");
+  g_assert_cmpstr (result->forms[0].value, ==, "false");
+  g_assert_cmpstr (result->forms[1].value, ==, "true");
+}
+
+/* Each of 6 cells changes at each of 4 steps, and tells its 2 neighbours. */
+static void
+test_verify_counts (void)
+{
+  g_autoptr (ImmProgram) program =
+      test_program_new ("space S { size 6; border wrap; step 1; var b: bool; rule { b = not b } }");
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmVerification) result =
+      imm_verify (program, &(ImmRunOptions){ .engine = IMM_ENGINE_INTERPRET },
+                  &(ImmVerifyOptions){ .until = 4 * UNIT }, diagnostics, NULL);
+  const guint n_atomics[] = { 6, 3, 1 }, n_messages[] = { 6 * 2 * 4, 3 * 2 * 4, 0 };
+
+  g_assert_cmpint (result->verdict, ==, IMM_VERDICT_SAME);
+  for (guint i = 0; i < G_N_ELEMENTS (n_atomics); i++) {
+    g_assert_cmpuint (result->forms[i].atomics, ==, n_atomics[i]);
+    g_assert_cmpuint (result->forms[i].transitions, ==, 4 * (guint64) n_atomics[i]);
+    g_assert_cmpuint (result->forms[i].messages, ==, n_messages[i]);
+    g_assert_cmpuint (result->forms[i].evaluations, ==, 6 * 5);
+  }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/cells/running/quiet-cells", test_quiet_cells_are_skipped);
+  g_test_add_data_func ("/cells/running/engine-changes/fast", GINT_TO_POINTER (IMM_CELL_FORM_FAST),
+                        test_engine_changes);
+  g_test_add_data_func ("/cells/running/engine-changes/blocks",
+                        GINT_TO_POINTER (IMM_CELL_FORM_BLOCKS), test_engine_changes);
+  g_test_add_func ("/cells/running/cancelling", test_cancelling);
+  g_test_add_func ("/cells/running/streams", test_streams_belong_to_places);
+  g_test_add_func ("/cells/verify/first-difference", test_verify_finds_first_difference);
+  g_test_add_func ("/cells/verify/counts", test_verify_counts);
+  return g_test_run ();
+}
