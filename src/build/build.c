@@ -23,6 +23,7 @@ typedef struct {
   ImmWiring wiring;
   GArray *frames;
   GArray *values; /* the parameter values being worked out */
+  guint n_coupled;
 } Builder;
 
 struct ImmAssembly {
@@ -170,6 +171,9 @@ enter_coupled (Builder *builder, ImmInstance *instance, ImmAspect *aspect)
 
   if (builder->frames->len >= builder->planner->limits->nesting)
     return imm_planner_refuse_nesting (builder->planner, imm_instance_get_node (instance)->span);
+  if (!imm_planner_check_networks (builder->planner, ++builder->n_coupled,
+                                   instance->model->node->name_span))
+    return FALSE;
   layout = imm_layout_new (builder->planner, instance->model, instance->parameters);
   frame.network = layout ? make_network (builder, instance, layout->n_components) : NULL;
   if (!frame.network)
@@ -318,9 +322,8 @@ imm_tree_new (const ImmProgram *program, ImmVm *vm, const ImmBuildOptions *optio
   g_autoptr (GArray) frames = g_array_new (FALSE, FALSE, sizeof (Frame));
   g_autoptr (GArray) values = g_array_new (FALSE, TRUE, sizeof (ImmValue));
   g_auto (ImmPlanner) planner = { 0 };
-  Builder builder = {
-    tree, options, &planner, NULL, { &planner, tree, series, 0 }, frames, values
-  };
+  Builder builder = { tree,   options, &planner, NULL, { &planner, tree, series, 0 },
+                      frames, values,  0 };
   ImmFailure why = IMM_FAILURE_MODEL;
   const ImmModel *root = imm_build_find_root (program, options, diagnostics, &why);
 

@@ -123,6 +123,9 @@ add_aspect (ImmFamily *self, ImmAspect *aspect, const GPtrArray *choices)
   self->n_slots += aspect->layout->n_components;
   if (self->n_slots > imm_planner_get_max_components (self->planner))
     return imm_planner_refuse_components (self->planner, aspect->layout->model->node->name_span);
+  if (!imm_planner_check_networks (self->planner, self->aspects->len,
+                                   aspect->layout->model->node->name_span))
+    return FALSE;
   for (guint i = 0; choices && i < choices->len; i++)
     if (!apply_choice (self, aspect, choices->pdata[i]))
       return FALSE;

@@ -2,6 +2,10 @@
 
 #include <glib/gi18n.h>
 
+/* A coupled component takes the time and memory of several atomic ones. */
+#define COMPONENTS_PER_NETWORK 8
+#define FEW_NETWORKS 1000
+
 typedef struct {
   ImmPlanner *planner;
   const ImmValue *parameters;
@@ -63,6 +67,17 @@ imm_planner_refuse_components (ImmPlanner *self, ImmSpan span)
   return imm_planner_fail (
       self, span, _ ("The model has more than %u components. The limit “components” allows more."),
       imm_planner_get_max_components (self));
+}
+
+gboolean
+imm_planner_check_networks (ImmPlanner *self, guint count, ImmSpan span)
+{
+  guint most = MAX (imm_planner_get_max_components (self) / COMPONENTS_PER_NETWORK, FEW_NETWORKS);
+
+  return count <= most || imm_planner_fail (self, span,
+                                            _ ("The model has more than %u coupled components. The "
+                                               "limit “components” allows more."),
+                                            most);
 }
 
 gboolean

@@ -51,6 +51,8 @@ gboolean imm_planner_walk (ImmPlanner *self, const ImmModel *model, const ImmVal
 /* The errors for the limits on an instance tree. Both are always FALSE. */
 gboolean imm_planner_refuse_components (ImmPlanner *self, ImmSpan span);
 gboolean imm_planner_refuse_nesting (ImmPlanner *self, ImmSpan span);
+/* Whether a tree may have this many coupled models. */
+gboolean imm_planner_check_networks (ImmPlanner *self, guint count, ImmSpan span);
 /* The limit, held to what an instance's id can count. */
 guint imm_planner_get_max_components (const ImmPlanner *self);
 

@@ -39,6 +39,9 @@ test_structure (void)
 {
   assert_limit ("nesting", 5, 4, nest, "test.devs:2:*more than 4 deep*");
   assert_limit ("components", 4, 3, nest, "test.devs:*more than 3 components*");
+  assert_limit ("components", 8 * 1023, 8 * 1023 - 1,
+                "coupled T(d: int = 9) { if d > 0 { component t[i in 0..2] = T(d - 1) } }",
+                "test.devs:1:*more than 1022 coupled components*");
   assert_limit ("couplings", 6, 5,
                 "coupled A { component p[i in 0..3] = Echo()\n broadcast p.out -> p.in }",
                 "test.devs:2:*more than 5 couplings*");
