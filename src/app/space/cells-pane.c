@@ -1,0 +1,311 @@
+#include "app/space/cells-pane.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/helpers.h"
+#include "draw/plot/plot.h"
+
+#define MAX_SERIES 8
+/* Adding up more cells than this after a cycle would slow the run noticeably. */
+#define MAX_CELLS_TO_TOTAL (1 << 16)
+
+/* What one series reads. It is used on the run's thread. */
+typedef struct {
+  char *path;
+  char *layer;
+  int member; /* for a total: which one to count, or -1 to add up */
+  gboolean is_cell;
+  gint64 cell[3];
+} Gauge;
+
+typedef struct {
+  GtkWidget *area;
+  guint n_series;
+  guint ids[MAX_SERIES];
+  ImmLayer layers[MAX_SERIES];
+} Chart;
+
+struct _ImmCellsPane {
+  GtkBox parent_instance;
+  ImmViewer *viewer;
+  Chart totals;
+  Chart cell;
+  GtkWidget *no_cell;
+  GtkWidget *count_button;
+  gboolean totals_anyway; /* the user has asked for those of a large space */
+};
+
+G_DEFINE_FINAL_TYPE (ImmCellsPane, imm_cells_pane, GTK_TYPE_BOX)
+
+static void
+free_gauge (gpointer data)
+{
+  Gauge *gauge = data;
+
+  g_free (gauge->path);
+  g_free (gauge->layer);
+  g_free (gauge);
+}
+
+static gboolean
+read_gauge (ImmRun *run, gpointer data, double *value)
+{
+  const Gauge *gauge = data;
+  const ImmInstance *space = imm_run_find_space (run, gauge->path);
+  const ImmCellReader *reader = space ? imm_run_get_space (run, space) : NULL;
+  ImmCellBox box;
+  ImmLayer layer;
+
+  if (!reader || !imm_layer_find (space->model, gauge->layer, &layer))
+    return FALSE;
+  if (!gauge->is_cell) {
+    *value = imm_layer_total (&layer, reader, gauge->member);
+    return TRUE;
+  }
+  for (int axis = 0; axis < 3; axis++) {
+    box.start[axis] = gauge->cell[axis];
+    box.end[axis] = gauge->cell[axis] + 1;
+    if (box.end[axis] > imm_cell_space_get_size (reader->space)[axis])
+      return FALSE;
+  }
+  imm_layer_read (&layer, reader, &box, value);
+  return TRUE;
+}
+
+static ImmWorkbench *
+get_workbench (ImmCellsPane *self)
+{
+  return imm_viewer_get_workbench (self->viewer);
+}
+
+static void
+clear_chart (ImmCellsPane *self, Chart *chart)
+{
+  for (; chart->n_series > 0; chart->n_series--)
+    imm_session_remove (imm_workbench_get_session (get_workbench (self)),
+                        chart->ids[chart->n_series - 1]);
+  gtk_widget_queue_draw (chart->area);
+}
+
+static void
+add_series (ImmCellsPane *self, Chart *chart, const ImmLayer *layer, int member, const gint64 *cell)
+{
+  Gauge *gauge = g_new (Gauge, 1);
+
+  *gauge = (Gauge){ g_strdup (imm_viewer_get_path (self->viewer)),
+                    imm_layer_get_name (layer),
+                    member,
+                    cell != NULL,
+                    { 0 } };
+  if (cell)
+    memcpy (gauge->cell, cell, sizeof gauge->cell);
+  chart->layers[chart->n_series] = *layer;
+  chart->ids[chart->n_series++] = imm_session_add_series (
+      imm_workbench_get_session (get_workbench (self)), read_gauge, gauge, free_gauge);
+}
+
+static void
+update_totals (ImmCellsPane *self)
+{
+  const ImmLattice *lattice = imm_viewer_get_lattice (self->viewer);
+  const ImmLayer *layer = imm_viewer_get_layer (self->viewer);
+  gboolean is_large = lattice && !self->totals_anyway &&
+                      lattice->size[0] * lattice->size[1] * lattice->size[2] > MAX_CELLS_TO_TOTAL;
+
+  gtk_widget_set_visible (self->count_button, is_large);
+  gtk_widget_set_visible (self->totals.area, !is_large);
+  if (is_large || !lattice || !layer) {
+    clear_chart (self, &self->totals);
+    return;
+  }
+  if (self->totals.n_series > 0)
+    return;
+  for (guint member = 0; member < MIN (layer->type->n_members, MAX_SERIES); member++)
+    add_series (self, &self->totals, layer, (int) member, NULL);
+  if (layer->type->n_members == 0)
+    add_series (self, &self->totals, layer, -1, NULL);
+}
+
+static void
+update_cell (ImmCellsPane *self)
+{
+  const ImmModel *model = imm_viewer_get_model (self->viewer);
+  const gint64 *cell = model ? imm_viewer_get_cell (self->viewer) : NULL;
+  g_autoptr (GArray) layers = cell ? imm_layers_list (model) : NULL;
+
+  clear_chart (self, &self->cell);
+  for (guint i = 0; cell && i < MIN (layers->len, MAX_SERIES); i++)
+    add_series (self, &self->cell, &g_array_index (layers, ImmLayer, i), -1, cell);
+  gtk_widget_set_visible (self->cell.area, cell != NULL);
+  gtk_widget_set_visible (self->no_cell, cell == NULL);
+}
+
+static void
+on_aimed (ImmCellsPane *self)
+{
+  gtk_widget_set_visible (GTK_WIDGET (self), imm_viewer_get_model (self->viewer) != NULL);
+  clear_chart (self, &self->totals);
+  update_totals (self);
+  update_cell (self);
+}
+
+static void
+on_chosen (ImmCellsPane *self)
+{
+  update_cell (self);
+  if (imm_viewer_get_cell (self->viewer))
+    imm_workbench_show_pane (get_workbench (self), "cells");
+}
+
+static void
+on_pictured (ImmCellsPane *self)
+{
+  update_totals (self);
+  gtk_widget_queue_draw (self->totals.area);
+  gtk_widget_queue_draw (self->cell.area);
+}
+
+static void
+on_count_clicked (ImmCellsPane *self)
+{
+  self->totals_anyway = TRUE;
+  update_totals (self);
+}
+
+/* The last value is carried on to the present. `memory` keeps what the result borrows. */
+static ImmPlotSeries
+read_series (ImmCellsPane *self, const Chart *chart, guint index, GPtrArray *memory)
+{
+  const ImmStill *still = imm_workbench_get_still (get_workbench (self));
+  guint n_samples = 0;
+  const ImmSample *samples = imm_still_get_series (still, chart->ids[index], &n_samples);
+  ImmPlotPoint *points = g_new0 (ImmPlotPoint, n_samples + 1);
+  char *name = imm_layer_get_name (&chart->layers[index]);
+
+  for (guint i = 0; n_samples > 0 && i <= n_samples; i++) {
+    points[i].x =
+        imm_time_to_real (i < n_samples ? samples[i].time : still->now, still->resolution);
+    points[i].y = samples[MIN (i, n_samples - 1)].value;
+  }
+  g_ptr_array_add (memory, points);
+  g_ptr_array_add (memory, name);
+  return (
+      ImmPlotSeries){ .name = name, .points = points, .n_points = n_samples ? n_samples + 1 : 0 };
+}
+
+/* A member's own colour, moved toward the text's so that it shows on the background. */
+static ImmColor
+color_of_member (const ImmLattice *lattice, guint member, const ImmTheme *theme)
+{
+  ImmColor color = imm_color_from_rgb (lattice->look.scale.colors[member]);
+  gboolean is_light = imm_color_contrasting (color).red == 0;
+
+  return is_light == theme->is_dark ? color : imm_color_mix (color, theme->text, 0.25);
+}
+
+static void
+draw_totals (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+{
+  ImmCellsPane *self = data;
+  const ImmTheme *theme = imm_workbench_get_theme (get_workbench (self));
+  const ImmLattice *lattice = imm_viewer_get_lattice (self->viewer);
+  const ImmType *type = self->totals.layers[0].type;
+  g_autoptr (GPtrArray) memory = g_ptr_array_new_with_free_func (g_free);
+  ImmPlotSeries series[MAX_SERIES];
+  g_autofree char *title = NULL;
+
+  if (self->totals.n_series == 0)
+    return;
+  title = g_strdup_printf (imm_type_is_number (type)     ? _ ("Total of %s")
+                           : type->kind == IMM_TYPE_BOOL ? _ ("Cells that are %s")
+                                                         : _ ("Cells by %s"),
+                           imm_viewer_get_layer_name (self->viewer));
+  for (guint i = 0; i < self->totals.n_series; i++) {
+    series[i] = read_series (self, &self->totals, i, memory);
+    if (type->kind == IMM_TYPE_ENUM) {
+      series[i].name = type->members[i];
+      series[i].color = color_of_member (lattice, i, theme);
+    }
+  }
+  imm_plot_draw (cr,
+                 &(ImmPlot){ .title = title,
+                             .series = series,
+                             .n_series = self->totals.n_series,
+                             .includes_zero = TRUE },
+                 theme, width, height);
+}
+
+static void
+draw_cell (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+{
+  static const char *const truths[] = { "false", "true" };
+  ImmCellsPane *self = data;
+  const gint64 *cell = imm_viewer_get_cell (self->viewer);
+  g_autoptr (GPtrArray) memory = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GString) place = g_string_new (NULL);
+  ImmPlotSeries series[MAX_SERIES];
+  g_autofree char *title = NULL;
+
+  if (self->cell.n_series == 0)
+    return;
+  for (guint axis = 0; axis < imm_viewer_get_model (self->viewer)->space.n_dimensions; axis++)
+    g_string_append_printf (place, "%s%" G_GINT64_FORMAT, axis ? ", " : "", cell[axis]);
+  title = g_strdup_printf (_ ("Cell (%s)"), place->str);
+  for (guint i = 0; i < self->cell.n_series; i++) {
+    const ImmType *type = self->cell.layers[i].type;
+
+    series[i] = read_series (self, &self->cell, i, memory);
+    series[i].style = IMM_PLOT_STEPS;
+    series[i].value_names = type->kind == IMM_TYPE_BOOL ? truths : type->members;
+    series[i].n_value_names = type->kind == IMM_TYPE_BOOL ? 2 : type->n_members;
+  }
+  imm_plot_draw_lanes (
+      cr, &(ImmPlot){ .title = title, .series = series, .n_series = self->cell.n_series },
+      imm_workbench_get_theme (get_workbench (self)), width, height);
+}
+
+static GtkWidget *
+add_area (ImmCellsPane *self, const char *label, GtkDrawingAreaDrawFunc draw)
+{
+  GtkWidget *area =
+      g_object_new (GTK_TYPE_DRAWING_AREA, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, NULL);
+
+  imm_widget_set_label (area, label);
+  gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (area), draw, self, NULL);
+  gtk_box_append (GTK_BOX (self), area);
+  return area;
+}
+
+static void
+imm_cells_pane_class_init (ImmCellsPaneClass *class)
+{
+}
+
+static void
+imm_cells_pane_init (ImmCellsPane *self)
+{
+  self->totals.area = add_area (self, _ ("Plot of the total"), draw_totals);
+  self->count_button = g_object_new (GTK_TYPE_BUTTON, "label", _ ("Plot the Total"), "tooltip-text",
+                                     _ ("Adding up this many cells slows the run down"), "halign",
+                                     GTK_ALIGN_CENTER, "valign", GTK_ALIGN_CENTER, NULL);
+  g_signal_connect_swapped (self->count_button, "clicked", G_CALLBACK (on_count_clicked), self);
+  gtk_box_append (GTK_BOX (self), self->count_button);
+  self->cell.area = add_area (self, _ ("Timing diagram of the cell"), draw_cell);
+  self->no_cell = imm_empty_note_new (_ ("Click a cell to see its variables over time."));
+  gtk_box_append (GTK_BOX (self), self->no_cell);
+}
+
+GtkWidget *
+imm_cells_pane_new (ImmViewer *viewer)
+{
+  ImmCellsPane *self =
+      g_object_new (IMM_TYPE_CELLS_PANE, "homogeneous", TRUE, "visible", FALSE, NULL);
+
+  self->viewer = viewer;
+  g_signal_connect_object (viewer, "aimed", G_CALLBACK (on_aimed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (viewer, "chosen", G_CALLBACK (on_chosen), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (viewer, "pictured", G_CALLBACK (on_pictured), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (get_workbench (self), "theme-changed", G_CALLBACK (on_pictured), self,
+                           G_CONNECT_SWAPPED);
+  return GTK_WIDGET (self);
+}

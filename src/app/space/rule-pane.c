@@ -1,0 +1,92 @@
+#include "app/space/rule-pane.h"
+
+#include <glib/gi18n.h>
+
+#include "app/code-editor/block-editor.h"
+
+enum {
+  RULE,
+  INIT,
+  BORDER,
+  N_BLOCKS
+};
+
+static const struct {
+  const char *keyword;
+  const char *title;
+  const char *placeholder;
+} blocks[N_BLOCKS] = {
+  { "rule", N_ ("Local Transition"),
+    N_ ("Give the variables their next values, as in u = mean(nb.u)") },
+  { "init", N_ ("Initial State"), N_ ("Runs once for each cell, as in u = uniform(0, 1)") },
+  { "border", N_ ("Border Rule"),
+    N_ ("Set the variables of the place x, y just outside the space") },
+};
+
+struct _ImmRulePane {
+  GtkBox parent_instance;
+  ImmViewer *viewer;
+  GtkStack *stack;
+  GtkStackPage *border_page;
+  GtkWidget *editors[N_BLOCKS];
+};
+
+G_DEFINE_FINAL_TYPE (ImmRulePane, imm_rule_pane, GTK_TYPE_BOX)
+
+static void
+on_aimed (ImmRulePane *self)
+{
+  const ImmModel *model = imm_viewer_get_model (self->viewer);
+
+  gtk_widget_set_visible (GTK_WIDGET (self), model != NULL);
+  if (!model)
+    return;
+  for (int block = 0; block < N_BLOCKS; block++)
+    imm_block_editor_set_model (IMM_BLOCK_EDITOR (self->editors[block]), model);
+  gtk_stack_page_set_visible (self->border_page, model->space.border == IMM_BORDER_RULE);
+}
+
+static void
+imm_rule_pane_class_init (ImmRulePaneClass *class)
+{
+}
+
+static void
+imm_rule_pane_init (ImmRulePane *self)
+{
+  self->stack = g_object_new (GTK_TYPE_STACK, "hexpand", TRUE, NULL);
+  gtk_box_append (GTK_BOX (self), g_object_new (GTK_TYPE_STACK_SIDEBAR, "stack", self->stack,
+                                                "width-request", 150, NULL));
+  gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->stack));
+}
+
+GtkWidget *
+imm_rule_pane_new (ImmViewer *viewer)
+{
+  ImmRulePane *self = g_object_new (IMM_TYPE_RULE_PANE, "visible", FALSE, NULL);
+
+  self->viewer = viewer;
+  for (int block = 0; block < N_BLOCKS; block++) {
+    GtkWidget *editor =
+        imm_block_editor_new (imm_viewer_get_workbench (viewer), blocks[block].keyword,
+                              _ (blocks[block].title), _ (blocks[block].placeholder));
+    GtkWidget *scroller = g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", editor,
+                                        "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
+    GtkStackPage *page = gtk_stack_add_titled (self->stack, scroller, blocks[block].keyword,
+                                               _ (blocks[block].title));
+
+    self->editors[block] = editor;
+    if (block == BORDER)
+      self->border_page = page;
+  }
+  g_signal_connect_object (viewer, "aimed", G_CALLBACK (on_aimed), self, G_CONNECT_SWAPPED);
+  return GTK_WIDGET (self);
+}
+
+void
+imm_rule_pane_present (ImmRulePane *self)
+{
+  imm_workbench_show_pane (imm_viewer_get_workbench (self->viewer), "rule");
+  gtk_stack_set_visible_child_name (self->stack, blocks[RULE].keyword);
+  gtk_widget_child_focus (self->editors[RULE], GTK_DIR_TAB_FORWARD);
+}

@@ -1,0 +1,351 @@
+#include "app/space/space-canvas.h"
+
+#include <glib/gi18n.h>
+
+#include "app/space/choices.h"
+#include "app/space/lattice-view.h"
+#include "config.h"
+
+#define ZOOM_STEP 1.5
+
+struct _ImmSpaceCanvas {
+  GtkBox parent_instance;
+  GtkDropDown *layers;
+  GtkWidget *tools;
+  GtkWidget *paint_bar;
+  GtkDropDown *member;
+  GtkEditable *number;
+  GtkSpinButton *brush_width;
+  GtkSpinButton *density;
+  GtkWidget *slice_bar;
+  GtkAdjustment *slice;
+  ImmLatticeView *view;
+  GtkLabel *status;
+  GtkLabel *form;
+
+  ImmViewer *viewer;
+  GSimpleActionGroup *actions;
+  gboolean is_updating;
+};
+
+G_DEFINE_FINAL_TYPE (ImmSpaceCanvas, imm_space_canvas, GTK_TYPE_BOX)
+
+static const char *const tool_names[IMM_N_TOOLS + 1] = { "select",    "brush", "line",
+                                                         "rectangle", "fill",  "random" };
+static const char *const form_names[] = { "fast", "blocks", "modular", NULL };
+
+static ImmWorkbench *
+get_workbench (ImmSpaceCanvas *self)
+{
+  return imm_viewer_get_workbench (self->viewer);
+}
+
+static void
+show_state (ImmSpaceCanvas *self, const char *action, GVariant *state)
+{
+  g_simple_action_set_state (
+      G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), action)), state);
+}
+
+static char *
+describe_cell (const ImmLattice *lattice, ImmCellPoint cell)
+{
+  guint n_dimensions = lattice->layer.model->space.n_dimensions;
+  g_autofree char *name = imm_layer_get_name (&lattice->layer);
+  GString *text = g_string_new (NULL);
+  double value;
+
+  g_string_printf (text, "x %" G_GINT64_FORMAT, cell.x);
+  if (n_dimensions > 1)
+    g_string_append_printf (text, ", y %" G_GINT64_FORMAT, cell.y);
+  if (n_dimensions > 2)
+    g_string_append_printf (text, ", z %" G_GINT64_FORMAT, lattice->slice);
+  if (imm_lattice_get_value (lattice, cell.x, cell.y, &value)) {
+    g_autofree char *spelled = imm_color_scale_spell (&lattice->look.scale, value);
+
+    if (lattice->row_time > 0) {
+      g_string_append (text, ", t ");
+      imm_time_append (text, lattice->first_time + cell.y * lattice->row_time,
+                       imm_tree_get_program (lattice->tree)->resolution);
+    }
+    g_string_append_printf (text, ": %s = %s", name, spelled);
+  }
+  return g_string_free (text, FALSE);
+}
+
+static const char *
+get_hint (ImmSpaceCanvas *self)
+{
+  if (!imm_viewer_get_layer (self->viewer))
+    return _ ("Add a variable that is a bool, a number or an enum to see the cells");
+  if (imm_lattice_view_get_painter (self->view)->tool == IMM_TOOL_SELECT)
+    return _ ("Click a cell for its timing diagram");
+  return _ ("Paint the initial state; the right button erases");
+}
+
+static void
+set_label (GtkLabel *label, const char *text)
+{
+  if (!g_str_equal (gtk_label_get_text (label), text))
+    gtk_label_set_text (label, text);
+}
+
+static void
+update_status (ImmSpaceCanvas *self)
+{
+  const ImmLattice *lattice = imm_viewer_get_lattice (self->viewer);
+  ImmCellPoint cell;
+  g_autofree char *text = lattice && imm_lattice_view_get_pointed (self->view, &cell)
+                              ? describe_cell (lattice, cell)
+                              : NULL;
+
+  set_label (self->status, text ? text : get_hint (self));
+}
+
+static void
+on_pictured (ImmSpaceCanvas *self)
+{
+  static const char *const notes[][2] = {
+    [IMM_CELL_FORM_FAST] = { N_ ("Fast form, interpreted"), N_ ("Fast form, compiled") },
+    [IMM_CELL_FORM_BLOCKS] = { N_ ("Blocks, interpreted"), N_ ("Blocks, compiled") },
+    [IMM_CELL_FORM_MODULAR] = { N_ ("Modular form, interpreted"), N_ ("Modular form, compiled") },
+  };
+  const ImmLattice *lattice = imm_viewer_get_lattice (self->viewer);
+
+  gtk_widget_set_visible (self->slice_bar, lattice && lattice->size[2] > 1);
+  if (lattice) {
+    gtk_adjustment_set_upper (self->slice, (double) lattice->size[2] - 1);
+    set_label (self->form, _ (notes[lattice->form][lattice->is_native != FALSE]));
+  }
+  update_status (self);
+}
+
+static void
+read_paint_settings (ImmSpaceCanvas *self)
+{
+  ImmPainter *painter = imm_lattice_view_get_painter (self->view);
+  gboolean is_member = gtk_widget_get_visible (GTK_WIDGET (self->member));
+
+  g_free (painter->value);
+  painter->value = g_strstrip (
+      g_strdup (is_member ? imm_choices_get (self->member) : gtk_editable_get_text (self->number)));
+  painter->width = gtk_spin_button_get_value_as_int (self->brush_width);
+  painter->density = gtk_spin_button_get_value (self->density) / 100;
+}
+
+static void
+set_tool (ImmSpaceCanvas *self, ImmTool tool)
+{
+  imm_lattice_view_set_tool (self->view, tool);
+  show_state (self, "tool", g_variant_new_string (tool_names[tool]));
+  gtk_widget_set_visible (self->paint_bar, tool != IMM_TOOL_SELECT);
+  gtk_widget_set_visible (GTK_WIDGET (self->brush_width),
+                          tool == IMM_TOOL_BRUSH || tool == IMM_TOOL_LINE);
+  gtk_widget_set_visible (GTK_WIDGET (self->density), tool == IMM_TOOL_RANDOM);
+  update_status (self);
+}
+
+static void
+list_layers (ImmSpaceCanvas *self, const ImmModel *model)
+{
+  g_autoptr (GArray) layers = imm_layers_list (model);
+  g_auto (GStrv) names = g_new0 (char *, layers->len + 1);
+
+  for (guint i = 0; i < layers->len; i++)
+    names[i] = imm_layer_get_name (&g_array_index (layers, ImmLayer, i));
+  imm_choices_set (self->layers, (const char *const *) names, layers->len);
+  imm_choices_select (self->layers, imm_viewer_get_layer_name (self->viewer));
+}
+
+static void
+list_members (ImmSpaceCanvas *self, const ImmType *type)
+{
+  static const char *const truths[] = { "false", "true" };
+  gboolean is_bool = type->kind == IMM_TYPE_BOOL;
+
+  if (imm_choices_set (self->member, is_bool ? truths : type->members,
+                       is_bool ? 2 : type->n_members))
+    gtk_drop_down_set_selected (self->member, 1);
+  gtk_widget_set_visible (GTK_WIDGET (self->member), !imm_type_is_number (type));
+  read_paint_settings (self);
+}
+
+static void
+on_aimed (ImmSpaceCanvas *self)
+{
+  const ImmModel *model = imm_viewer_get_model (self->viewer);
+  const ImmLayer *layer = imm_viewer_get_layer (self->viewer);
+  ImmShot shot = imm_viewer_get_shot (self->viewer);
+
+  self->is_updating = TRUE;
+  if (model)
+    list_layers (self, model);
+  if (layer)
+    list_members (self, layer->type);
+  gtk_adjustment_set_value (self->slice, (double) shot.slice);
+  self->is_updating = FALSE;
+  show_state (self, "shading", g_variant_new_boolean (shot.is_shaded));
+  show_state (
+      self, "form",
+      g_variant_new_string (form_names[imm_workbench_get_options (get_workbench (self))->form]));
+  gtk_widget_set_sensitive (self->tools, imm_layer_can_be_painted (layer));
+  if (!imm_layer_can_be_painted (layer))
+    set_tool (self, IMM_TOOL_SELECT);
+  update_status (self);
+}
+
+static void
+on_layer_chosen (ImmSpaceCanvas *self)
+{
+  if (!self->is_updating)
+    imm_viewer_show_layer (self->viewer, imm_choices_get (self->layers));
+}
+
+static void
+on_slice_changed (ImmSpaceCanvas *self)
+{
+  ImmShot shot = imm_viewer_get_shot (self->viewer);
+
+  shot.slice = (gint64) (gtk_adjustment_get_value (self->slice) + 0.5);
+  imm_viewer_set_shot (self->viewer, shot);
+}
+
+static guint
+find_name (const char *const *names, GVariant *name)
+{
+  guint index = 0;
+
+  while (names[index + 1] && !g_str_equal (names[index], g_variant_get_string (name, NULL)))
+    index++;
+  return index;
+}
+
+static void
+change_tool (GSimpleAction *action, GVariant *state, gpointer data)
+{
+  ImmSpaceCanvas *self = data;
+  ImmTool tool = find_name (tool_names, state);
+
+  if (!imm_layer_can_be_painted (imm_viewer_get_layer (self->viewer)))
+    return;
+  if (tool != IMM_TOOL_SELECT && imm_workbench_get_still (get_workbench (self))->cycle > 0)
+    imm_session_reset (imm_workbench_get_session (get_workbench (self)));
+  set_tool (self, tool);
+  gtk_widget_grab_focus (GTK_WIDGET (self->view));
+}
+
+static void
+change_form (GSimpleAction *action, GVariant *state, gpointer data)
+{
+  ImmSpaceCanvas *self = data;
+  ImmRunOptions options = imm_viewer_get_options_for (self->viewer, find_name (form_names, state));
+
+  g_simple_action_set_state (action, state);
+  imm_workbench_set_options (get_workbench (self), &options);
+}
+
+static void
+change_overlay (GSimpleAction *action, GVariant *state, gpointer data)
+{
+  ImmSpaceCanvas *self = data;
+  ImmShot shot = imm_viewer_get_shot (self->viewer);
+
+  if (g_str_equal (g_action_get_name (G_ACTION (action)), "shading"))
+    shot.is_shaded = g_variant_get_boolean (state);
+  else
+    shot.shows_active = g_variant_get_boolean (state);
+  g_simple_action_set_state (action, state);
+  imm_viewer_set_shot (self->viewer, shot);
+}
+
+static void
+on_zoom (GSimpleAction *action, GVariant *direction, gpointer data)
+{
+  ImmSpaceCanvas *self = data;
+
+  if (g_variant_get_int32 (direction) == 0)
+    imm_lattice_view_fit (self->view);
+  else
+    imm_lattice_view_zoom (self->view,
+                           g_variant_get_int32 (direction) > 0 ? ZOOM_STEP : 1 / ZOOM_STEP);
+}
+
+static gboolean
+imm_space_canvas_grab_focus (GtkWidget *widget)
+{
+  return gtk_widget_grab_focus (GTK_WIDGET (IMM_SPACE_CANVAS (widget)->view));
+}
+
+static void
+imm_space_canvas_dispose (GObject *object)
+{
+  ImmSpaceCanvas *self = IMM_SPACE_CANVAS (object);
+
+  gtk_widget_dispose_template (GTK_WIDGET (self), IMM_TYPE_SPACE_CANVAS);
+  g_clear_object (&self->actions);
+  G_OBJECT_CLASS (imm_space_canvas_parent_class)->dispose (object);
+}
+
+static void
+imm_space_canvas_class_init (ImmSpaceCanvasClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = imm_space_canvas_dispose;
+  widget_class->grab_focus = imm_space_canvas_grab_focus;
+  g_type_ensure (IMM_TYPE_LATTICE_VIEW);
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               IMM_RESOURCE_PREFIX "/ui/space/canvas.ui");
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, layers);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, tools);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, paint_bar);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, member);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, number);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, brush_width);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, density);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, slice_bar);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, slice);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, view);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, status);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, form);
+  gtk_widget_class_bind_template_callback (widget_class, on_layer_chosen);
+  gtk_widget_class_bind_template_callback (widget_class, on_slice_changed);
+  gtk_widget_class_bind_template_callback (widget_class, read_paint_settings);
+  gtk_widget_class_bind_template_callback (widget_class, update_status);
+}
+
+static void
+imm_space_canvas_init (ImmSpaceCanvas *self)
+{
+  static const GActionEntry entries[] = {
+    { "tool", .parameter_type = "s", .state = "'select'", .change_state = change_tool },
+    { "form", .parameter_type = "s", .state = "'fast'", .change_state = change_form },
+    { "active", .state = "false", .change_state = change_overlay },
+    { "shading", .state = "false", .change_state = change_overlay },
+    { "zoom", .activate = on_zoom, .parameter_type = "i" },
+  };
+
+  self->actions = g_simple_action_group_new ();
+  g_action_map_add_action_entries (G_ACTION_MAP (self->actions), entries, G_N_ELEMENTS (entries),
+                                   self);
+  gtk_widget_insert_action_group (GTK_WIDGET (self), "lattice", G_ACTION_GROUP (self->actions));
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+GtkWidget *
+imm_space_canvas_new (ImmViewer *viewer)
+{
+  ImmSpaceCanvas *self = g_object_new (IMM_TYPE_SPACE_CANVAS, NULL);
+
+  self->viewer = viewer;
+  imm_lattice_view_set_viewer (self->view, viewer);
+  g_signal_connect_object (viewer, "aimed", G_CALLBACK (on_aimed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (viewer, "pictured", G_CALLBACK (on_pictured), self, G_CONNECT_SWAPPED);
+  return GTK_WIDGET (self);
+}
+
+ImmViewer *
+imm_space_canvas_get_viewer (ImmSpaceCanvas *self)
+{
+  return self->viewer;
+}

@@ -1,0 +1,314 @@
+#include "app/space/space-files.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/file-chooser.h"
+#include "app/widgets/helpers.h"
+#include "app/workbench/task.h"
+#include "draw/lattice/export.h"
+#include "draw/lattice/figure.h"
+#include "edit/space/painting.h"
+#include "trace/setup.h"
+
+/* NULL if the lattice has gone while the user was choosing a file. */
+static ImmViewer *
+find_viewer (GtkWidget *canvas)
+{
+  ImmViewer *viewer = imm_space_canvas_get_viewer (IMM_SPACE_CANVAS (canvas));
+
+  return imm_viewer_get_lattice (viewer) ? viewer : NULL;
+}
+
+static void
+choose_export (ImmSpaceCanvas *canvas, const char *title, const char *suffix,
+               const ImmFileKind *kinds, ImmFileChosen chosen)
+{
+  ImmViewer *viewer = imm_space_canvas_get_viewer (canvas);
+  g_autofree char *name = g_strdup_printf ("%s-%s.%s", imm_viewer_get_model (viewer)->name,
+                                           imm_viewer_get_layer_name (viewer), suffix);
+
+  imm_choose_file_to_save (GTK_WIDGET (canvas), title, name, kinds, chosen);
+}
+
+static void
+announce (ImmWorkbench *workbench, const char *path, const GError *error)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+
+  if (error)
+    imm_show_message (imm_workbench_get_window (workbench), _ ("Could Not Export"), error->message);
+  else
+    imm_workbench_toast (workbench, _ ("Exported “%s”"), name);
+}
+
+/* Loading */
+
+typedef struct {
+  ImmViewer *viewer;
+  ImmLattice *lattice; /* tells the layer and the size */
+  char *path;
+  ImmGrid *grid;
+} Loading;
+
+static void
+free_loading (gpointer data)
+{
+  Loading *loading = data;
+
+  g_clear_pointer (&loading->grid, imm_grid_free);
+  imm_lattice_unref (loading->lattice);
+  g_free (loading->path);
+  g_free (loading);
+}
+
+static gboolean
+read_grid (ImmTask *task, gpointer data, GError **error)
+{
+  Loading *loading = data;
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  const ImmDiagnostic *problem;
+
+  loading->grid = imm_grid_read (loading->path, loading->lattice->layer.type,
+                                 loading->lattice->size, (ImmSpan){ 0 }, diagnostics);
+  if (loading->grid)
+    return TRUE;
+  problem = imm_diagnostics_first_error (diagnostics);
+  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA, problem->message);
+  if (problem->span.source) {
+    ImmPosition place = imm_source_locate (problem->span.source, problem->span.start);
+
+    g_prefix_error (error, _ ("Line %u, column %u: "), place.line, place.column);
+  }
+  return FALSE;
+}
+
+/* NULL unless the model is saved, and may load that file. */
+static char *
+name_from_model (ImmWorkbench *workbench, const char *path)
+{
+  const char *model_path = imm_document_get_path (imm_workbench_get_document (workbench));
+  g_autofree char *folder_path = model_path ? g_path_get_dirname (model_path) : NULL;
+  g_autoptr (GFile) folder = model_path ? g_file_new_for_path (folder_path) : NULL;
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+
+  return folder && imm_grid_has_known_extension (path) && g_utf8_validate (path, -1, NULL)
+             ? g_file_get_relative_path (folder, file)
+             : NULL;
+}
+
+static void
+use_grid (ImmWorkbench *workbench, gpointer data, const GError *failure)
+{
+  Loading *loading = data;
+  g_autofree char *layer_name = imm_layer_get_name (&loading->lattice->layer);
+  g_autofree char *name = name_from_model (workbench, loading->path);
+  const ImmProgram *program;
+  const ImmModel *model = failure ? NULL : imm_viewer_begin_edit (loading->viewer, &program);
+  int variable = model ? imm_model_find_variable (model, layer_name) : -1;
+  GError *error = NULL;
+
+  if (variable < 0)
+    return;
+  imm_viewer_apply (loading->viewer,
+                    name ? imm_edit_load_grid (program, model, variable, name, &error)
+                         : imm_edit_embed_grid (program, model, variable, loading->grid, &error),
+                    &error);
+}
+
+static void
+on_grid_chosen (GtkWidget *owner, const char *path)
+{
+  ImmViewer *viewer = find_viewer (owner);
+  Loading *loading;
+
+  if (!viewer)
+    return;
+  loading = g_new (Loading, 1);
+  *loading =
+      (Loading){ viewer, imm_lattice_ref (imm_viewer_get_lattice (viewer)), g_strdup (path), NULL };
+  imm_task_start (imm_viewer_get_workbench (viewer), _ ("Loading the Grid"), read_grid, use_grid,
+                  loading, free_loading);
+}
+
+void
+imm_space_load_grid (ImmSpaceCanvas *canvas)
+{
+  static const ImmFileKind kinds[] = {
+    { N_ ("Tables, ESRI grids, pictures and patterns"), "csv tsv txt asc png rle" }, { NULL, NULL }
+  };
+  g_autofree char *title =
+      g_strdup_printf (_ ("Load a Grid into “%s”"),
+                       imm_viewer_get_layer_name (imm_space_canvas_get_viewer (canvas)));
+
+  imm_choose_file_to_open (GTK_WIDGET (canvas), title, kinds, on_grid_chosen);
+}
+
+/* A picture */
+
+static void
+on_picture_chosen (GtkWidget *owner, const char *path)
+{
+  ImmViewer *viewer = find_viewer (owner);
+  ImmTheme paper = imm_theme_make (IMM_THEME_PRINT, 1);
+  g_autoptr (GError) error = NULL;
+
+  if (!viewer)
+    return;
+  imm_lattice_write_figure (imm_viewer_get_lattice (viewer), &paper, path, &error);
+  announce (imm_viewer_get_workbench (viewer), path, error);
+}
+
+void
+imm_space_export_picture (ImmSpaceCanvas *canvas)
+{
+  static const ImmFileKind kinds[] = { { N_ ("PNG picture"), "png" },
+                                       { N_ ("SVG drawing"), "svg" },
+                                       { N_ ("PDF document"), "pdf" },
+                                       { NULL, NULL } };
+
+  choose_export (canvas, _ ("Export Lattice"), "png", kinds, on_picture_chosen);
+}
+
+/* Values and animations come from a second run, which leaves the one on show alone. */
+
+typedef struct {
+  ImmSetup *setup;
+  ImmStill *still; /* the moment on show, and the inputs that led there */
+  char *space;
+  char *layer;
+  ImmShot shot;
+  char *path;
+  gboolean is_animation;
+  ImmTask *task;
+  gint cancelled;
+} Rerun;
+
+static void
+free_rerun (gpointer data)
+{
+  Rerun *rerun = data;
+
+  imm_setup_free (rerun->setup);
+  imm_still_unref (rerun->still);
+  g_free (rerun->space);
+  g_free (rerun->layer);
+  g_free (rerun->path);
+  g_free (rerun);
+}
+
+static void
+cancel_rerun (GCancellable *cancellable, Rerun *rerun)
+{
+  g_atomic_int_set (&rerun->cancelled, TRUE);
+}
+
+static void
+report_progress (ImmRun *run, gpointer data)
+{
+  Rerun *rerun = data;
+  ImmTime now = imm_simulator_get_moment (imm_run_get_simulator (run)).time;
+
+  if (rerun->still->now > 0)
+    imm_task_set_progress (rerun->task, (double) now / (double) rerun->still->now);
+}
+
+static gboolean
+write_values (const Rerun *rerun, ImmRun *run, GError **error)
+{
+  const ImmInstance *space = imm_run_find_space (run, rerun->space);
+  g_autoptr (GString) text = NULL;
+  ImmLayer layer;
+
+  if (rerun->still->cycle > 0)
+    imm_run_advance (run, rerun->still->now, rerun->still->cycle);
+  if (g_cancellable_set_error_if_cancelled (imm_task_get_cancellable (rerun->task), error))
+    return FALSE;
+  imm_layer_find (space->model, rerun->layer, &layer);
+  text = imm_layer_write_csv (&layer, imm_run_get_space (run, space));
+  return g_file_set_contents (rerun->path, text->str, (gssize) text->len, error);
+}
+
+static gboolean
+run_again (ImmTask *task, gpointer data, GError **error)
+{
+  Rerun *rerun = data;
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmRun) run = imm_setup_start (rerun->setup, &rerun->cancelled, diagnostics);
+  ImmTheme paper = imm_theme_make (IMM_THEME_PRINT, 1);
+  ImmLatticeExport film = { rerun->space, rerun->layer, &rerun->shot,
+                            rerun->still->now > 0 ? rerun->still->now : IMM_TIME_NEVER, &paper };
+
+  if (!run) {
+    if (!g_cancellable_set_error_if_cancelled (imm_task_get_cancellable (task), error))
+      g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                           imm_diagnostics_first_error (diagnostics)->message);
+    return FALSE;
+  }
+  rerun->task = task;
+  imm_inputs_carry_over (run, rerun->still->inputs, rerun->still->n_inputs);
+  imm_run_set_progress (run, report_progress, rerun);
+  return rerun->is_animation ? imm_lattice_export (run, &film, rerun->path, error)
+                             : write_values (rerun, run, error);
+}
+
+static void
+finish_rerun (ImmWorkbench *workbench, gpointer data, const GError *error)
+{
+  if (!error)
+    announce (workbench, ((Rerun *) data)->path, NULL);
+}
+
+static void
+start_rerun (GtkWidget *owner, const char *path, gboolean is_animation)
+{
+  ImmViewer *viewer = find_viewer (owner);
+  ImmWorkbench *workbench;
+  Rerun *rerun;
+
+  if (!viewer)
+    return;
+  workbench = imm_viewer_get_workbench (viewer);
+  rerun = g_new (Rerun, 1);
+  *rerun = (Rerun){
+    .setup = imm_setup_new (imm_tree_get_program (imm_workbench_get_tree (workbench)),
+                            imm_workbench_get_options (workbench)),
+    .still = imm_still_ref (imm_workbench_get_still (workbench)),
+    .space = g_strdup (imm_viewer_get_path (viewer)),
+    .layer = g_strdup (imm_viewer_get_layer_name (viewer)),
+    .shot = imm_viewer_get_shot (viewer),
+    .path = g_strdup (path),
+    .is_animation = is_animation,
+  };
+  rerun->shot.region = (ImmCellBox){ 0 };
+  g_signal_connect (
+      imm_task_start (workbench, _ ("Exporting"), run_again, finish_rerun, rerun, free_rerun),
+      "cancelled", G_CALLBACK (cancel_rerun), rerun);
+}
+
+static void
+on_values_chosen (GtkWidget *owner, const char *path)
+{
+  start_rerun (owner, path, FALSE);
+}
+
+static void
+on_animation_chosen (GtkWidget *owner, const char *path)
+{
+  start_rerun (owner, path, TRUE);
+}
+
+void
+imm_space_export_values (ImmSpaceCanvas *canvas)
+{
+  static const ImmFileKind kinds[] = { { N_ ("CSV table"), "csv" }, { NULL, NULL } };
+
+  choose_export (canvas, _ ("Export Cell Values"), "csv", kinds, on_values_chosen);
+}
+
+void
+imm_space_export_animation (ImmSpaceCanvas *canvas)
+{
+  static const ImmFileKind kinds[] = { { N_ ("Animated GIF"), "gif" }, { NULL, NULL } };
+
+  choose_export (canvas, _ ("Export Animation"), "gif", kinds, on_animation_chosen);
+}

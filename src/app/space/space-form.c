@@ -1,0 +1,317 @@
+#include "app/space/space-form.h"
+
+#include <glib/gi18n.h>
+
+#include "app/atomic/member-dialog.h"
+#include "app/space/neighbour-picker.h"
+#include "app/space/variable-dialog.h"
+#include "app/widgets/helpers.h"
+#include "config.h"
+#include "edit/space/shape.h"
+#include "edit/space/variables.h"
+
+struct _ImmSpaceForm {
+  GtkBox parent_instance;
+  GtkListBox *variables;
+  GtkListBox *parameters;
+  GtkDropDown *dimensions;
+  GtkSpinButton *width, *height, *depth;
+  GtkDropDown *border;
+  GtkDropDown *timing;
+  GtkLabel *duration_label;
+  GtkEditable *duration;
+  GtkDropDown *neighbourhood;
+  GtkSpinButton *radius;
+  AdwBin *picker;
+
+  ImmViewer *viewer;
+  gboolean is_updating;
+};
+
+G_DEFINE_FINAL_TYPE (ImmSpaceForm, imm_space_form, GTK_TYPE_BOX)
+
+static GtkSpinButton *
+get_extent (ImmSpaceForm *self, guint axis)
+{
+  return axis == 0 ? self->width : axis == 1 ? self->height : self->depth;
+}
+
+/* Rows are reused, so that the focus stays where it is. */
+static void
+set_row (GtkListBox *list, guint index, const char *name, const char *details)
+{
+  GtkListBoxRow *row = gtk_list_box_get_row_at_index (list, (int) index);
+  GtkWidget *box =
+      row ? gtk_list_box_row_get_child (row) : gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 9);
+
+  if (!row) {
+    GtkLabel *first = imm_text_label_new ("", ""),
+             *second = imm_text_label_new ("", "dim-label caption");
+
+    gtk_label_set_ellipsize (first, PANGO_ELLIPSIZE_END);
+    g_object_set (second, "ellipsize", PANGO_ELLIPSIZE_END, "hexpand", TRUE, "xalign", 1.0,
+                  "max-width-chars", 1, NULL);
+    gtk_box_append (GTK_BOX (box), GTK_WIDGET (first));
+    gtk_box_append (GTK_BOX (box), GTK_WIDGET (second));
+    gtk_list_box_append (list, box);
+  }
+  gtk_label_set_text (GTK_LABEL (gtk_widget_get_first_child (box)), name);
+  gtk_label_set_text (GTK_LABEL (gtk_widget_get_last_child (box)), details);
+  gtk_widget_set_tooltip_text (gtk_widget_get_parent (box), details);
+  imm_widget_set_label (gtk_widget_get_parent (box), name);
+}
+
+static void
+keep_rows (GtkListBox *list, guint count)
+{
+  GtkListBoxRow *row;
+
+  while ((row = gtk_list_box_get_row_at_index (list, (int) count)))
+    gtk_list_box_remove (list, GTK_WIDGET (row));
+  gtk_widget_set_visible (GTK_WIDGET (list), count > 0);
+}
+
+static char *
+describe_variable (const ImmModel *model, const ImmVariable *variable)
+{
+  static const char *const kinds[] = { "", "state ", "flow ", "lasting flow " };
+  static const char *const signs[IMM_N_ROW_FIELDS] = {
+    [IMM_ROW_TYPE] = "",     [IMM_ROW_INITIAL] = " = ", [IMM_ROW_QUANTUM] = " quantum ",
+    [IMM_ROW_INPUT] = " ← ", [IMM_ROW_OUTPUT] = " → ",
+  };
+  g_auto (ImmVariableRow) row = imm_variable_row_read (model, variable);
+  GString *text = g_string_new (kinds[row.kind]);
+
+  for (ImmRowField field = 0; field < IMM_N_ROW_FIELDS; field++) {
+    if (signs[field] && row.fields[field])
+      g_string_append_printf (text, "%s%s", signs[field], row.fields[field]);
+  }
+  return g_string_free (text, FALSE);
+}
+
+static void
+update_lists (ImmSpaceForm *self, const ImmModel *model)
+{
+  for (guint i = 0; i < model->n_variables; i++) {
+    g_autofree char *details = describe_variable (model, &model->variables[i]);
+
+    set_row (self->variables, i, model->variables[i].name, details);
+  }
+  keep_rows (self->variables, model->n_variables);
+  for (guint i = 0; i < model->n_declared_parameters; i++) {
+    const ImmNode *node = model->parameters[i].node;
+    g_autofree char *details = imm_span_copy_text (
+        (ImmSpan){ node->span.source, node->children[0]->span.start, node->span.end });
+
+    set_row (self->parameters, i, node->name, details);
+  }
+  keep_rows (self->parameters, model->n_declared_parameters);
+}
+
+/* The size of this instance, which may come from its arguments. 0 if it cannot be worked out. */
+static gint64
+evaluate_extent (ImmSpaceForm *self, guint axis)
+{
+  ImmWorkbench *workbench = imm_viewer_get_workbench (self->viewer);
+  const ImmInstance *space = imm_workbench_get_shown (workbench);
+  g_autoptr (ImmVm) vm = imm_vm_new (imm_tree_get_program (imm_workbench_get_tree (workbench)));
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  ImmValue extent;
+
+  return imm_vm_evaluate (vm, space->model->space.size[axis], space->parameters, &extent,
+                          diagnostics)
+             ? extent.integer
+             : 0;
+}
+
+static void
+update (ImmSpaceForm *self)
+{
+  const ImmModel *model = imm_viewer_get_model (self->viewer);
+  g_autofree char *duration = NULL;
+  const ImmSpace *space;
+
+  gtk_widget_set_visible (GTK_WIDGET (self), model != NULL);
+  if (!model)
+    return;
+  space = &model->space;
+  self->is_updating = TRUE;
+  update_lists (self, model);
+  gtk_drop_down_set_selected (self->dimensions, space->n_dimensions - 1);
+  for (guint axis = 0; axis < 3; axis++) {
+    gtk_widget_set_visible (GTK_WIDGET (get_extent (self, axis)), axis < space->n_dimensions);
+    if (axis < space->n_dimensions)
+      gtk_spin_button_set_value (get_extent (self, axis), (double) evaluate_extent (self, axis));
+  }
+  gtk_drop_down_set_selected (self->border, space->border);
+  gtk_drop_down_set_selected (self->timing, imm_space_read_timing (model, &duration));
+  gtk_label_set_text (self->duration_label, space->step ? _ ("Step") : _ ("Delay"));
+  if (!g_str_equal (gtk_editable_get_text (self->duration), duration))
+    gtk_editable_set_text (self->duration, duration);
+  gtk_drop_down_set_selected (self->neighbourhood, space->neighbourhood);
+  gtk_widget_set_visible (GTK_WIDGET (self->radius), space->neighbourhood != IMM_NEIGHBOURS_LISTED);
+  gtk_spin_button_set_value (self->radius, space->reach[0]);
+  self->is_updating = FALSE;
+}
+
+static ImmPatch *
+make_patch (ImmSpaceForm *self, gpointer control, const ImmProgram *program, const ImmModel *model,
+            GError **error)
+{
+  for (guint axis = 0; axis < model->space.n_dimensions; axis++) {
+    if (control == get_extent (self, axis))
+      return imm_edit_set_extent (program, model, axis, gtk_spin_button_get_value_as_int (control),
+                                  error);
+  }
+  if (control == self->dimensions)
+    return imm_edit_set_dimensions (program, model, gtk_drop_down_get_selected (control) + 1,
+                                    error);
+  if (control == self->border)
+    return imm_edit_set_border (program, model, gtk_drop_down_get_selected (control), error);
+  if (control == self->neighbourhood || control == self->radius)
+    return imm_edit_set_neighbours (program, model,
+                                    gtk_drop_down_get_selected (self->neighbourhood),
+                                    gtk_spin_button_get_value_as_int (self->radius), error);
+  return imm_edit_set_timing (program, model, gtk_drop_down_get_selected (self->timing),
+                              gtk_editable_get_text (self->duration), error);
+}
+
+static void
+explain_fixed_extent (ImmSpaceForm *self, gpointer control, gint64 wanted)
+{
+  for (guint axis = 0; axis < imm_viewer_get_model (self->viewer)->space.n_dimensions; axis++) {
+    if (control == get_extent (self, axis) && evaluate_extent (self, axis) != wanted)
+      imm_workbench_toast (
+          imm_viewer_get_workbench (self->viewer),
+          _ ("The default has changed, but a parameter sets this instance’s size"));
+  }
+}
+
+/* Whatever comes of it, the form ends up showing what the text says. */
+static void
+on_changed (ImmSpaceForm *self, GtkWidget *control)
+{
+  gint64 number = GTK_IS_SPIN_BUTTON (control)
+                      ? gtk_spin_button_get_value_as_int (GTK_SPIN_BUTTON (control))
+                      : 0;
+  const ImmProgram *program;
+  const ImmModel *model;
+  GError *error = NULL;
+
+  if (self->is_updating || !self->viewer || !imm_viewer_get_model (self->viewer))
+    return;
+  model = imm_viewer_begin_edit (self->viewer, &program);
+  if (model &&
+      imm_viewer_apply (self->viewer, make_patch (self, control, program, model, &error), &error) &&
+      imm_workbench_is_current (imm_viewer_get_workbench (self->viewer)))
+    explain_fixed_extent (self, control, number);
+  update (self);
+}
+
+static void
+on_selected (ImmSpaceForm *self, GParamSpec *property, GtkWidget *control)
+{
+  on_changed (self, control);
+}
+
+static void
+on_duration_left (ImmSpaceForm *self)
+{
+  if (imm_workbench_is_current (imm_viewer_get_workbench (self->viewer)))
+    on_changed (self, GTK_WIDGET (self->duration));
+}
+
+/* With no row, a new one. */
+static void
+edit_variable (ImmSpaceForm *self, GtkListBoxRow *row)
+{
+  const ImmProgram *program;
+  guint index = row ? (guint) gtk_list_box_row_get_index (row) : G_MAXUINT;
+  const ImmModel *model = imm_viewer_begin_edit (self->viewer, &program);
+
+  if (model)
+    imm_variable_dialog_present (imm_viewer_get_workbench (self->viewer), program, model,
+                                 index < model->n_variables ? &model->variables[index] : NULL);
+}
+
+static void
+edit_parameter (ImmSpaceForm *self, GtkListBoxRow *row)
+{
+  const ImmProgram *program;
+  guint index = row ? (guint) gtk_list_box_row_get_index (row) : G_MAXUINT;
+  const ImmModel *model = imm_viewer_begin_edit (self->viewer, &program);
+
+  if (model)
+    imm_member_dialog_present (
+        imm_viewer_get_workbench (self->viewer), program, model, IMM_MEMBER_PARAMETER,
+        index < model->n_declared_parameters ? model->parameters[index].name : NULL);
+}
+
+static void
+add_variable (ImmSpaceForm *self)
+{
+  edit_variable (self, NULL);
+}
+
+static void
+add_parameter (ImmSpaceForm *self)
+{
+  edit_parameter (self, NULL);
+}
+
+static void
+imm_space_form_dispose (GObject *object)
+{
+  IMM_SPACE_FORM (object)->is_updating = TRUE;
+  gtk_widget_dispose_template (GTK_WIDGET (object), IMM_TYPE_SPACE_FORM);
+  G_OBJECT_CLASS (imm_space_form_parent_class)->dispose (object);
+}
+
+static void
+imm_space_form_class_init (ImmSpaceFormClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = imm_space_form_dispose;
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               IMM_RESOURCE_PREFIX "/ui/space/form.ui");
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, variables);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, parameters);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, dimensions);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, width);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, height);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, depth);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, border);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, timing);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, duration_label);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, duration);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, neighbourhood);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, radius);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, picker);
+  gtk_widget_class_bind_template_callback (widget_class, on_changed);
+  gtk_widget_class_bind_template_callback (widget_class, on_selected);
+  gtk_widget_class_bind_template_callback (widget_class, edit_variable);
+  gtk_widget_class_bind_template_callback (widget_class, edit_parameter);
+  gtk_widget_class_bind_template_callback (widget_class, add_variable);
+  gtk_widget_class_bind_template_callback (widget_class, add_parameter);
+}
+
+static void
+imm_space_form_init (ImmSpaceForm *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+GtkWidget *
+imm_space_form_new (ImmViewer *viewer)
+{
+  ImmSpaceForm *self = g_object_new (IMM_TYPE_SPACE_FORM, NULL);
+  GtkEventController *focus = gtk_event_controller_focus_new ();
+
+  self->viewer = viewer;
+  adw_bin_set_child (self->picker, imm_neighbour_picker_new (viewer));
+  g_signal_connect_swapped (focus, "leave", G_CALLBACK (on_duration_left), self);
+  gtk_widget_add_controller (GTK_WIDGET (self->duration), focus);
+  g_signal_connect_object (viewer, "aimed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  return GTK_WIDGET (self);
+}
