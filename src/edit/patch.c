@@ -132,6 +132,14 @@ is_deleted (const ImmPatch *self, guint32 offset)
 }
 
 static gboolean
+is_within_replacement (const ImmPatch *self, guint32 offset)
+{
+  guint index = find_replacement (self, offset);
+
+  return index < self->replacements->len && replacement_at (self, index)->start < offset;
+}
+
+static gboolean
 is_skipped (const ImmPatch *self, guint32 offset, const char *blanks)
 {
   return strchr (blanks, self->source->text[offset]) != NULL || is_deleted (self, offset);
@@ -301,8 +309,10 @@ imm_patch_insert_member (ImmPatch *self, const ImmNode *body, const ImmNode *aft
     g_autofree char *closed = g_strconcat (text, "\n", NULL);
     insert_line (self, body, offset + (guint32) strspn (source + offset, ";"), closed);
   } else {
-    g_autofree char *joined =
-        after != NULL ? g_strconcat ("; ", text, NULL) : g_strconcat (" ", text, ";", NULL);
+    g_autofree char *joined = after == NULL ? g_strconcat (" ", text, ";", NULL)
+                              : is_within_replacement (self, offset)
+                                  ? g_strconcat (text, "; ", NULL)
+                                  : g_strconcat ("; ", text, NULL);
     imm_patch_insert (self, offset, joined);
   }
 }
@@ -331,7 +341,7 @@ imm_patch_remove_statement (ImmPatch *self, const ImmNode *statement)
     imm_patch_replace (self, before - 1, after, "");
   else if (previous == '\n' && (next == '\n' || next == '\0'))
     imm_patch_replace (self, before, MIN (after + 1, self->source->length), "");
-  else if (previous == ';' && strchr ("\n#}", next) != NULL)
+  else if (previous == ';')
     imm_patch_replace (self, before - 1, statement->span.end, "");
   else
     imm_patch_replace (self, start, after, "");

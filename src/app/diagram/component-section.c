@@ -90,8 +90,7 @@ new_type_button (ImmDiagramSection *section, const ImmModel *model)
   gtk_box_append (GTK_BOX (content), gtk_image_new_from_icon_name ("pan-down-symbolic"));
   gtk_button_set_child (GTK_BUTTON (button), content);
   gtk_widget_set_tooltip_text (button, _ ("Change Type"));
-  gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  _ ("Change Type"), -1);
+  imm_widget_set_label (button, _ ("Change Type"));
   g_signal_connect (button, "clicked", G_CALLBACK (on_type_clicked), section);
   return button;
 }

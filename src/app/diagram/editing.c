@@ -8,12 +8,8 @@
 gboolean
 imm_runs_classic (ImmWorkbench *workbench)
 {
-  ImmFormalism formalism = imm_workbench_get_options (workbench)->formalism;
-  const ImmModel *root = imm_tree_get_root (imm_workbench_get_tree (workbench))->model;
-
-  if (formalism == IMM_FORMALISM_CLASSIC || formalism == IMM_FORMALISM_PARALLEL)
-    return formalism == IMM_FORMALISM_CLASSIC;
-  return root->kind == IMM_MODEL_COUPLED && root->coupled.classic;
+  return imm_formalism_is_classic (imm_workbench_get_options (workbench)->formalism,
+                                   imm_tree_get_root (imm_workbench_get_tree (workbench))->model);
 }
 
 static gboolean

@@ -118,7 +118,7 @@ on_key_pressed (GtkEventControllerKey *keys, guint key, guint code, GdkModifierT
 
   if ((key == GDK_KEY_Page_Down || key == GDK_KEY_Page_Up) && !(state & GDK_CONTROL_MASK)) {
     go_in_order (canvas, key == GDK_KEY_Page_Down);
-  } else if (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) {
+  } else if ((key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) && !(state & GDK_CONTROL_MASK)) {
     imm_diagram_open (canvas);
   } else if (key == GDK_KEY_Escape) {
     imm_diagram_canvas_select (canvas, NULL, FALSE);

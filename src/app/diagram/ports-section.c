@@ -63,7 +63,7 @@ add_port (ImmDiagramSection *section, GtkGrid *grid, guint index)
 {
   static const ImmFieldKind name = { read_name, write_name };
   static const ImmFieldKind type = { read_type, write_type };
-  GtkWidget *remove = imm_section_button_new ("list-remove-symbolic", _ ("Remove Port"));
+  GtkWidget *remove = imm_icon_button_new ("list-remove-symbolic", _ ("Remove Port"), NULL);
 
   g_object_set_data (G_OBJECT (remove), "port", GUINT_TO_POINTER (index));
   g_signal_connect (remove, "clicked", G_CALLBACK (on_remove_clicked), section);
@@ -78,10 +78,9 @@ add_heading (GtkGrid *grid, const char *title, const char *tooltip, const char *
 {
   GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
   GtkWidget *label = imm_section_label_new (title, "heading");
-  GtkWidget *add = imm_section_button_new ("list-add-symbolic", tooltip);
+  GtkWidget *add = imm_icon_button_new ("list-add-symbolic", tooltip, action);
 
   gtk_widget_set_hexpand (label, TRUE);
-  gtk_actionable_set_action_name (GTK_ACTIONABLE (add), action);
   gtk_box_append (GTK_BOX (row), label);
   gtk_box_append (GTK_BOX (row), add);
   imm_grid_append (grid, row, NULL);

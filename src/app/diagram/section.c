@@ -125,7 +125,7 @@ imm_diagram_section_new_field (ImmDiagramSection *self, const ImmFieldKind *kind
 
   *field = (Field){ self, *kind, index, entry, gtk_event_controller_focus_new (), NULL };
   g_ptr_array_add (self->fields, field);
-  gtk_accessible_update_property (GTK_ACCESSIBLE (entry), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  imm_widget_set_label (entry, name);
   gtk_widget_add_controller (entry, field->focus);
   g_signal_connect_swapped (entry, "activate", G_CALLBACK (write_field), field);
   g_signal_connect_swapped (field->focus, "leave", G_CALLBACK (write_field), field);
@@ -179,16 +179,6 @@ imm_section_note_new (const char *text)
   return g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
                        PANGO_WRAP_WORD_CHAR, "max-width-chars", 20, "css-classes",
                        (const char *[]){ "caption", "dim-label", NULL }, NULL);
-}
-
-GtkWidget *
-imm_section_button_new (const char *icon, const char *name)
-{
-  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", name,
-                                    "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
-
-  gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-  return button;
 }
 
 static void

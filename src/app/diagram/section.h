@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/diagram/editing.h"
+#include "app/widgets/helpers.h"
 
 #define IMM_TYPE_DIAGRAM_SECTION (imm_diagram_section_get_type ())
 G_DECLARE_FINAL_TYPE (ImmDiagramSection, imm_diagram_section, IMM, DIAGRAM_SECTION, AdwBin)
@@ -43,4 +44,3 @@ GtkWidget *imm_diagram_section_new_readout (ImmDiagramSection *self, ImmFieldRea
 void imm_grid_append (GtkGrid *grid, GtkWidget *first, ...) G_GNUC_NULL_TERMINATED;
 GtkWidget *imm_section_label_new (const char *text, const char *css_class);
 GtkWidget *imm_section_note_new (const char *text);
-GtkWidget *imm_section_button_new (const char *icon, const char *name);

@@ -110,7 +110,7 @@ new_row (ImmDiagramSection *section, guint rank)
   GtkWidget *row =
       g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", content, "activatable", FALSE, NULL);
   GtkWidget *label = imm_diagram_section_new_readout (section, read_rank, rank);
-  GtkWidget *up = imm_section_button_new ("go-up-symbolic", _ ("Move Up"));
+  GtkWidget *up = imm_icon_button_new ("go-up-symbolic", _ ("Move Up"), NULL);
 
   gtk_box_append (GTK_BOX (content), gtk_image_new_from_icon_name ("list-drag-handle-symbolic"));
   gtk_box_append (GTK_BOX (content), label);

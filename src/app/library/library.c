@@ -1,5 +1,7 @@
 #include "app/library/library.h"
 
+#include "edit/coupled/gestures.h"
+
 #include <glib/gi18n.h>
 
 #define SHIPPED_PATH "<std>"
@@ -76,7 +78,7 @@ imm_library_fill (ImmPicker *picker, const ImmProgram *program, const ImmModel *
   for (guint i = 0; i < types->len; i++) {
     const ImmModel *type = types->pdata[i];
     g_autofree char *origin = name_origin (program, type);
-    if (type->node != container->node)
+    if (!imm_type_holds_model (type, container))
       imm_picker_add (picker, origin, type->node->name, type->node->name, type->description);
   }
 }
@@ -90,7 +92,8 @@ summarise (const ImmProgram *program, const ImmModel *container)
 
   for (guint i = 0; i < types->len; i++) {
     const ImmModel *type = types->pdata[i];
-    g_string_append_printf (summary, "\n%s %s", type->node->name,
+    g_string_append_printf (summary, "\n%s %d %s", type->node->name,
+                            imm_type_holds_model (type, container),
                             type->description != NULL ? type->description : "");
   }
   return g_string_free (summary, FALSE);

@@ -12,7 +12,7 @@
 
 /* The sidebar's list, which follows the document and hides while no coupled model is shown. */
 ImmPicker *imm_library_new (ImmWorkbench *workbench);
-/* Lists them all, except the model that they would go into. */
+/* Lists them all, except those that hold the model that they would go into. */
 void imm_library_fill (ImmPicker *picker, const ImmProgram *program, const ImmModel *container);
 /* NULL if there is no such type. */
 const ImmModel *imm_library_find (const ImmProgram *program, const char *id);

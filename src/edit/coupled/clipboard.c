@@ -156,7 +156,7 @@ imm_edit_paste (ImmEdit *self, const char *text, const ImmPlace *place, GError *
 
   if (statements == NULL)
     return NULL;
-  imm_edit_add_member (
+  imm_edit_insert_in_order (
       self, patch, strchr (statements, '\n') ? IMM_NODE_COUPLE : IMM_NODE_COMPONENT, statements);
 
   /* They may come from a file that uses the library. */

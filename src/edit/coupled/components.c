@@ -55,12 +55,18 @@ holds (const ImmModel *type, const ImmModel *model, GHashTable *seen)
   return FALSE;
 }
 
-static ImmPatch *
-begin_with_type (ImmEdit *self, const ImmModel *type, GError **error)
+gboolean
+imm_type_holds_model (const ImmModel *type, const ImmModel *model)
 {
   g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
 
-  if (type != NULL && holds (type, self->model, seen)) {
+  return holds (type, model, seen);
+}
+
+static ImmPatch *
+begin_with_type (ImmEdit *self, const ImmModel *type, GError **error)
+{
+  if (type != NULL && imm_type_holds_model (type, self->model)) {
     imm_edit_refuse (self, NULL, error, _ ("“%s” would contain itself without end."),
                      self->model->name);
     return NULL;
@@ -81,7 +87,7 @@ add_statement (ImmEdit *self, ImmPatch *patch, const char *type_name, const char
   char *name = imm_unused_name (self->model->node, stem);
   g_autofree char *statement = g_strdup_printf ("component %s = %s%s", name, call, at);
 
-  imm_edit_add_member (self, patch, IMM_NODE_COMPONENT, statement);
+  imm_edit_insert_in_order (self, patch, IMM_NODE_COMPONENT, statement);
   g_ptr_array_add (self->made, name);
 }
 

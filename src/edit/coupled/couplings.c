@@ -63,7 +63,7 @@ add_coupling (ImmEdit *self, ImmPatch *patch, const char *source, const char *ta
   if (same_source != NULL)
     imm_patch_append_item (patch, same_source, target);
   else
-    imm_edit_add_member (self, patch, IMM_NODE_COUPLE, statement);
+    imm_edit_insert_in_order (self, patch, IMM_NODE_COUPLE, statement);
   return TRUE;
 }
 
@@ -121,7 +121,7 @@ imm_edit_add_port (ImmEdit *self, gboolean is_input, const char *name, const cha
   char *unique = choose_port_name (self->model, name);
   g_autofree char *statement = g_strconcat (is_input ? "inport " : "outport ", unique, typed, NULL);
   g_ptr_array_add (self->made, unique);
-  imm_edit_add_member (self, patch, is_input ? IMM_NODE_INPORT : IMM_NODE_OUTPORT, statement);
+  imm_edit_insert_in_order (self, patch, is_input ? IMM_NODE_INPORT : IMM_NODE_OUTPORT, statement);
   if (end != NULL &&
       !add_coupling (self, patch, is_input ? unique : end, is_input ? end : unique, error))
     return NULL;

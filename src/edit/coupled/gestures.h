@@ -75,6 +75,8 @@ ImmPatch *imm_edit_group (ImmEdit *self, const char *const *names, const char *t
 /* Also removes the declaration of the component's type if nothing else uses it. */
 ImmPatch *imm_edit_ungroup (ImmEdit *self, const char *name, GError **error);
 
+/* Whether the type is the model, or has it inside at any depth. */
+gboolean imm_type_holds_model (const ImmModel *type, const ImmModel *model);
 /* Why values cannot go from one port to the other, or NULL if they can. */
 char *imm_explain_misfit (const char *source, const ImmType *from, const char *target,
                           const ImmType *into);

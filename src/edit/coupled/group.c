@@ -245,7 +245,8 @@ find_parameters (Grouping *self, GPtrArray *parameters, GPtrArray *arguments, GE
         g_ptr_array_find_with_equal_func (arguments, declaration->name, g_str_equal, NULL))
       continue;
     if (reference->type == NULL || reference->kind == IMM_SYMBOL_FUNCTION ||
-        reference->kind == IMM_SYMBOL_TYPE)
+        reference->kind == IMM_SYMBOL_TYPE ||
+        (declaration->kind == IMM_NODE_LET && declaration->span.start > self->stand->span.start))
       return imm_edit_refuse (
           self->edit, declaration, error,
           _ ("These components need “%s”, which cannot be passed to a new model."),

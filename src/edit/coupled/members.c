@@ -127,7 +127,7 @@ rank_kind (ImmNodeKind kind)
 }
 
 void
-imm_edit_add_member (const ImmEdit *self, ImmPatch *patch, ImmNodeKind kind, const char *text)
+imm_edit_insert_in_order (const ImmEdit *self, ImmPatch *patch, ImmNodeKind kind, const char *text)
 {
   const ImmNode *body = imm_model_get_body (self->model);
   const ImmNode *after = NULL;

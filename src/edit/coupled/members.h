@@ -18,7 +18,8 @@ const ImmComponentName *imm_model_find_component (const ImmModel *model, const c
 /* The statement of a component or a whole array that is not under a `for` or an `if`. */
 const ImmNode *imm_edit_find_plain_component (ImmEdit *self, const char *name, GError **error);
 /* Puts the text after the last member of that kind, or else where such members usually stand. */
-void imm_edit_add_member (const ImmEdit *self, ImmPatch *patch, ImmNodeKind kind, const char *text);
+void imm_edit_insert_in_order (const ImmEdit *self, ImmPatch *patch, ImmNodeKind kind,
+                               const char *text);
 
 /* The ImmNode of a kind at or below a node, in order. */
 GPtrArray *imm_node_collect (const ImmNode *node, ImmNodeKind kind);

@@ -2,27 +2,42 @@
 
 #include <glib/gi18n.h>
 
-/* Names the bag that an end fills. The ports of a coupled model may meet further on, so they count
- * as one, and so do the model's own. */
-static char *
-name_bag (const ImmModel *model, const ImmNode *target)
+static gboolean
+is_atomic (const ImmComponentName *component)
 {
-  const ImmComponentName *component =
-      imm_model_find_component (model, imm_end_get_component (target));
-
-  if (component == NULL)
-    return g_strdup ("");
   for (guint i = 0; i < component->n_candidates; i++)
     if (component->candidates[i]->kind != IMM_MODEL_ATOMIC)
-      return g_strdup (component->name);
-  return g_strconcat (component->name, ".", target->name, NULL);
+      return FALSE;
+  return TRUE;
 }
 
-/* From each bag to a GPtrArray of the ImmComponentName that send to it. */
+/* The ImmComponentName that send to the bag that an end fills. The ports of a coupled model may
+ * meet further on, also with values from inside it, so they count as one bag that it sends to
+ * itself. The model's own ports count as one too. */
+static GPtrArray *
+get_bag (GHashTable *bags, const ImmModel *model, const ImmNode *target)
+{
+  const ImmComponentName *receiver =
+      imm_model_find_component (model, imm_end_get_component (target));
+  gboolean is_nested = receiver != NULL && !is_atomic (receiver);
+  g_autofree char *name = receiver == NULL ? g_strdup ("")
+                          : is_nested      ? g_strdup (receiver->name)
+                                           : g_strconcat (receiver->name, ".", target->name, NULL);
+  GPtrArray *senders = g_hash_table_lookup (bags, name);
+
+  if (senders == NULL) {
+    senders = g_ptr_array_new ();
+    g_hash_table_insert (bags, g_steal_pointer (&name), senders);
+    if (is_nested)
+      g_ptr_array_add (senders, (gpointer) receiver);
+  }
+  return senders;
+}
+
 static GHashTable *
 list_senders (const ImmModel *model)
 {
-  GHashTable *senders =
+  GHashTable *bags =
       g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref);
   g_autoptr (GPtrArray) statements = imm_node_collect (model->node, IMM_NODE_COUPLE);
 
@@ -30,14 +45,11 @@ list_senders (const ImmModel *model)
     const ImmNode *statement = statements->pdata[i];
     const ImmComponentName *sender =
         imm_model_find_component (model, imm_end_get_component (statement->children[0]));
-    for (guint t = 0; sender != NULL && t < statement->children[1]->n_children; t++) {
-      g_autofree char *bag = name_bag (model, statement->children[1]->children[t]);
-      if (!g_hash_table_contains (senders, bag))
-        g_hash_table_insert (senders, g_strdup (bag), g_ptr_array_new ());
-      g_ptr_array_add (g_hash_table_lookup (senders, bag), (gpointer) sender);
-    }
+    for (guint t = 0; sender != NULL && t < statement->children[1]->n_children; t++)
+      g_ptr_array_add (get_bag (bags, model, statement->children[1]->children[t]),
+                       (gpointer) sender);
   }
-  return senders;
+  return bags;
 }
 
 /* The group must come after every declaration of `after`, and before every one of `before`. */
@@ -90,7 +102,8 @@ imm_edit_find_gathering_place (ImmEdit *self, const char *const *names, GError *
   const ImmNode *body = imm_model_get_body (self->model);
   Bounds bounds = find_bounds (self->model, names);
 
-  for (guint i = 0; i < body->n_children; i++) {
+  /* The last, where every `let` that they read is in reach. */
+  for (guint i = body->n_children; i-- > 0;) {
     const ImmNode *member = body->children[i];
     if (member->kind == IMM_NODE_COMPONENT && g_strv_contains (names, member->name) &&
         (bounds.after == NULL || bounds.after->span.start < member->span.start) &&
@@ -100,7 +113,7 @@ imm_edit_find_gathering_place (ImmEdit *self, const char *const *names, GError *
   imm_edit_refuse (
       self, NULL, error,
       _ ("Grouping would change the order in which simultaneous values arrive, because "
-         "“%s” is declared between these components and sends to the same port. "
+         "“%s” is declared between these components and can send to the same port. "
          "Select it too."),
       bounds.before->name);
   return NULL;

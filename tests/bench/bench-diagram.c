@@ -1,0 +1,73 @@
+/* One frame of a running diagram of 500 boxes, drawn in software at the worst of many zooms. */
+#include <math.h>
+
+#include "bench/harness.h"
+#include "draw/diagram/painter.h"
+#include "trace/session.h"
+
+#define WIDTH 1280
+#define HEIGHT 720
+#define FRAME_BUDGET_MS 16
+
+void bench_diagram (void);
+
+static ImmStill *
+step_once (const ImmProgram *program)
+{
+  g_autoptr (ImmSession) session = imm_session_new ();
+  ImmRunOptions options = { .build = IMM_BUILD_OPTIONS_INIT, .engine = IMM_ENGINE_INTERPRET };
+
+  imm_session_load (session, program, &options);
+  imm_session_step (session, IMM_STRIDE_CYCLE);
+  while (!imm_session_is_settled (session))
+    g_main_context_iteration (NULL, TRUE);
+  return imm_still_ref (imm_session_get_still (session));
+}
+
+static double
+time_frame (ImmPainter *painter, const ImmScene *scene, const ImmLook *look, double zoom)
+{
+  cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, WIDTH, HEIGHT);
+  double best = INFINITY;
+
+  /* The first frame at a zoom also makes its glyphs. */
+  for (guint i = 0; i <= bench_count_repeats (); i++) {
+    double start = bench_cpu_time ();
+    cairo_t *cr = cairo_create (surface);
+    imm_set_color (cr, look->theme.background);
+    cairo_paint (cr);
+    cairo_scale (cr, zoom, zoom);
+    imm_painter_draw (painter, cr, scene, look);
+    cairo_destroy (cr);
+    best = fmin (best, bench_cpu_time () - start);
+  }
+  cairo_surface_destroy (surface);
+  return 1e3 * best;
+}
+
+void
+bench_diagram (void)
+{
+  g_autoptr (ImmProgram) program = bench_load ("diagram.devs");
+  g_autoptr (ImmStill) still = step_once (program);
+  double start = bench_cpu_time ();
+  g_autoptr (ImmScene) scene = imm_scene_new (still->tree, imm_tree_get_root (still->tree), NULL);
+  double layout = 1e3 * (bench_cpu_time () - start);
+  g_autoptr (GPtrArray) travels = imm_travels_new (scene, still);
+  g_autoptr (ImmPainter) painter = imm_painter_new ();
+  ImmLook look = {
+    imm_theme_make (IMM_THEME_LIGHT, 1), still, travels, 0.5, NULL, NULL, NULL, NULL
+  };
+  double fit = fmin (WIDTH / scene->bounds.width, HEIGHT / scene->bounds.height);
+  double worst = 0;
+
+  bench_check (scene->boxes->len == 500 && scene->wires->len == 500 && travels->len >= 200,
+               "The diagram lacks boxes, wires or messages");
+  for (int step = 1; step <= 24; step++)
+    worst = fmax (worst, time_frame (painter, scene, &look, fit * pow (1.1, step)));
+  bench_report ((BenchRow){ "Diagram of 500 boxes, all in view", "ms/frame",
+                            time_frame (painter, scene, &look, fit), .at_most = FRAME_BUDGET_MS });
+  bench_report ((BenchRow){ "Diagram of 500 boxes, slowest zoom", "ms/frame", worst,
+                            .at_most = FRAME_BUDGET_MS });
+  bench_report ((BenchRow){ "Diagram of 500 boxes, layout on a thread", "ms", .value = layout });
+}

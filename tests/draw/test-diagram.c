@@ -1,0 +1,269 @@
+/* What must hold of every diagram: boxes apart, and wires that go from pin to pin around them and
+ * share no stretch with a wire that has neither their source nor their target. */
+#include "draw/diagram/diagram.h"
+#include "run/run.h"
+#include "support/programs.h"
+
+#include <glib/gstdio.h>
+
+#define N_RANDOM_MODELS 40
+
+#define TYPES                                                                                      \
+  "atomic S { inport a; outport x }\n"                                                             \
+  "atomic L { inport a; inport b; inport c; outport x; outport y; outport z }\n"                   \
+  "coupled N { inport a; outport x; component s = S(); component l = L()\n"                        \
+  "  couple a -> s.a, l.b; couple s.x -> l.a; couple l.y -> x, s.a }\n"
+
+static ImmScene *
+build_scene (const char *text, const char *expanded_path)
+{
+  g_autofree char *whole = g_strconcat (TYPES, text, NULL);
+  g_autoptr (ImmProgram) program = test_program_new (whole);
+  g_autoptr (ImmDiagnostics) problems = imm_diagnostics_new ();
+  ImmRunOptions options = { .build = IMM_BUILD_OPTIONS_INIT, .engine = IMM_ENGINE_INTERPRET };
+  g_autoptr (ImmRun) run = imm_run_new (program, &options, problems, NULL);
+  g_autoptr (GHashTable) expanded = g_hash_table_new (g_str_hash, g_str_equal);
+  const ImmTree *tree = imm_run_get_tree (run);
+
+  g_hash_table_add (expanded, (gpointer) expanded_path);
+  return imm_scene_new (tree, imm_tree_get_root (tree), &(ImmSceneOptions){ .expanded = expanded });
+}
+
+static ImmRect
+get_run (const ImmWire *wire, guint to)
+{
+  return imm_rect_around (g_array_index (wire->points, ImmPoint, to - 1),
+                          g_array_index (wire->points, ImmPoint, to));
+}
+
+static void
+check_boxes (const ImmScene *scene)
+{
+  for (guint i = 0; i < scene->boxes->len; i++) {
+    const ImmBox *box = scene->boxes->pdata[i];
+    for (guint j = 0; j < i; j++) {
+      const ImmBox *other = scene->boxes->pdata[j];
+      g_assert_cmpint (imm_rect_intersects (box->rect, other->rect), ==, box->parent == other);
+    }
+  }
+}
+
+static void
+check_route (const ImmScene *scene, const ImmWire *wire)
+{
+  ImmPoint ends[] = { imm_pin_get_point (wire->source), imm_pin_get_point (wire->target) };
+
+  g_assert_cmpmem (&g_array_index (wire->points, ImmPoint, 0), sizeof (ImmPoint), &ends[0],
+                   sizeof (ImmPoint));
+  g_assert_cmpmem (&g_array_index (wire->points, ImmPoint, wire->points->len - 1),
+                   sizeof (ImmPoint), &ends[1], sizeof (ImmPoint));
+  for (guint p = 1; p < wire->points->len; p++) {
+    ImmRect run = get_run (wire, p);
+    g_assert_true ((run.width == 0) != (run.height == 0));
+    for (guint b = 0; b < scene->boxes->len; b++) {
+      const ImmBox *box = scene->boxes->pdata[b];
+      g_assert_cmpint (imm_rect_intersects (run, box->rect), ==, box == wire->source->box->parent);
+    }
+  }
+}
+
+static void
+check_apart (const ImmWire *a, const ImmWire *b)
+{
+  for (guint i = 1; i < a->points->len; i++)
+    for (guint j = 1; j < b->points->len; j++) {
+      ImmRect first = get_run (a, i);
+      ImmRect second = get_run (b, j);
+      if ((first.width == 0) == (second.width == 0) &&
+          imm_rect_intersects (imm_rect_grow (first, 1, 1), second))
+        g_error ("“%s” lies on “%s”", a->key, b->key);
+    }
+}
+
+static void
+check_scene (const ImmScene *scene)
+{
+  check_boxes (scene);
+  for (guint i = 0; i < scene->wires->len; i++) {
+    const ImmWire *wire = scene->wires->pdata[i];
+    check_route (scene, wire);
+    for (guint j = 0; j < i; j++) {
+      const ImmWire *other = scene->wires->pdata[j];
+      if (other->source != wire->source && other->target != wire->target)
+        check_apart (wire, other);
+    }
+  }
+}
+
+static void
+append_end (GString *text, GRand *random, int component, const char *ports)
+{
+  if (component < 0)
+    g_string_append_printf (text, "%c", ports[g_rand_int_range (random, 0, 2)]);
+  else
+    g_string_append_printf (text, "c%d.%c", component,
+                            ports[component % 2 ? g_rand_int_range (random, 0, 3) : 0]);
+}
+
+static char *
+make_random_model (guint seed)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+  GString *text = g_string_new ("coupled M { inport a; inport b; outport x; outport y\n");
+  int n_components = g_rand_int_range (random, 2, 9);
+
+  for (int i = 0; i < n_components; i++) {
+    g_string_append_printf (text, "component c%d = %s()", i, i == 0 ? "N" : i % 2 ? "L" : "S");
+    if (seed % 3 == 0 || (seed % 3 == 1 && g_rand_boolean (random)))
+      g_string_append_printf (text, " @ (%d, %d)", g_rand_int_range (random, -300, 700),
+                              g_rand_int_range (random, 0, 500));
+    g_string_append_c (text, '\n');
+  }
+  for (int i = 0; i < 2 * n_components; i++) {
+    int source = g_rand_int_range (random, -1, n_components);
+    int target = g_rand_int_range (random, -1, n_components);
+    if (source == target)
+      continue;
+    append_end (g_string_append (text, "couple "), random, source, "xyzab" + (source < 0 ? 3 : 0));
+    append_end (g_string_append (text, " -> "), random, target, "abcxy" + (target < 0 ? 3 : 0));
+    g_string_append_c (text, '\n');
+  }
+  return g_string_free (g_string_append (text, "}"), FALSE);
+}
+
+static void
+test_random_models (void)
+{
+  for (guint seed = 0; seed < (g_test_thorough () ? 20 : 1) * N_RANDOM_MODELS; seed++) {
+    g_autofree char *text = make_random_model (seed);
+    g_autoptr (ImmScene) scene = build_scene (text, seed % 2 ? "c0" : "");
+    g_test_message ("Seed %u", seed);
+    check_scene (scene);
+  }
+}
+
+static void
+test_fans (void)
+{
+  const char *const models[] = {
+    "coupled M { component a = S(); component p[i in 0..12] = S(); component b = S()\n"
+    "  for i in 0..12 { couple a.x -> p[i].a; couple p[i].x -> b.a } }",
+    "coupled M { component p[i in 0..6] = S(); broadcast p.x -> p.a }",
+    "coupled M { component p[i in 0..16] = S(); hypercube p.x -> p.a }",
+    "coupled M { component p[i in 0..120] = S(); for i in 0..120 { couple p[i].x -> p[(i + 1) % "
+    "120].a } }",
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (models); i++) {
+    g_autoptr (ImmScene) scene = build_scene (models[i], "");
+    check_scene (scene);
+  }
+}
+
+static void
+test_left_to_right (void)
+{
+  g_autoptr (ImmScene) scene =
+      build_scene ("coupled M { component a = S(); component c = S(); component b = S()\n"
+                   "  couple a.x -> b.a; couple b.x -> c.a; couple c.x -> a.a }",
+                   "");
+
+  g_assert_cmpfloat (imm_scene_find_box (scene, "a")->rect.x, <,
+                     imm_scene_find_box (scene, "b")->rect.x);
+  g_assert_cmpfloat (imm_scene_find_box (scene, "b")->rect.x, <,
+                     imm_scene_find_box (scene, "c")->rect.x);
+  g_assert_cmpuint (imm_scene_find_wire (scene, "a x b a")->points->len, ==, 2);
+  g_assert_cmpuint (imm_scene_find_wire (scene, "c x a a")->points->len, ==, 6);
+}
+
+static void
+test_extremes (void)
+{
+  g_autoptr (ImmScene) far = build_scene ("coupled M { component a = S() @ (-1e300, 5e8)\n"
+                                          "  component b = S() @ (1e9, 0); couple a.x -> b.a }",
+                                          "");
+  g_autoptr (ImmScene) huge = build_scene ("coupled M { component p[i in 0..5000] = S() }", "");
+
+  check_scene (far);
+  g_assert_cmpuint (huge->boxes->len, ==, IMM_SCENE_MAX_BOXES);
+  g_assert_cmpuint (huge->n_hidden_boxes, ==, 5000 - IMM_SCENE_MAX_BOXES);
+}
+
+/* A message from inside one coupled component to inside another passes three couplings. */
+static void
+test_travel (void)
+{
+  g_autoptr (ImmScene) scene =
+      build_scene ("coupled M { component m = N(); component n = N(); couple m.x -> n.a }", "n");
+  const ImmInstance *sender = imm_instance_find (scene->shown, "m.l");
+  const ImmInstance *receiver = imm_instance_find (scene->shown, "n.l");
+  const ImmStillMessage message = { sender,   &sender->model->outputs[1],  FALSE,
+                                    receiver, &receiver->model->inputs[1], "" };
+  const ImmStillMessage messages[] = { message, message };
+  g_autoptr (GPtrArray) travels =
+      imm_travels_new (scene, &(ImmStill){ .messages = messages, .n_messages = 2 });
+  const ImmTravel *travel = travels->pdata[0];
+
+  g_assert_cmpuint (travels->len, ==, 1);
+  g_assert_cmpstr (travel->label, ==, "y +1");
+  g_assert_cmpstr (((const ImmWire *) travel->wires->pdata[0])->key, ==, "m x n a");
+  g_assert_cmpstr (((const ImmWire *) travel->wires->pdata[1])->key, ==, "n>a a n.l b");
+  g_assert_cmpfloat (imm_travel_get_point (travel, 1, 40).x + 20, <,
+                     imm_scene_find_box (scene, "n.l")->rect.x);
+}
+
+static void
+test_files (void)
+{
+  static const char *const formats[][2] = { { "d.svg", "<?xml" },
+                                            { "d.PDF", "%PDF" },
+                                            { "d.png", "\x89PNG" } };
+  g_autoptr (ImmScene) scene = build_scene ("", "");
+  g_autofree char *folder = g_dir_make_tmp (NULL, NULL);
+  ImmTheme theme = imm_theme_make (IMM_THEME_PRINT, 1);
+
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
+    g_autofree char *path = g_build_filename (folder, formats[i][0], NULL);
+    g_autofree char *contents = NULL;
+    g_assert_true (imm_diagram_write (scene->tree, &theme, path, NULL));
+    g_assert_true (g_file_get_contents (path, &contents, NULL, NULL));
+    g_assert_true (g_str_has_prefix (contents, formats[i][1]));
+    g_unlink (path);
+  }
+  g_assert_false (imm_diagram_write (scene->tree, &theme, "diagram.txt", NULL));
+  g_rmdir (folder);
+}
+
+static void
+test_phase_colors (void)
+{
+  g_autoptr (ImmProgram) program =
+      test_program_new ("atomic A { phases passive, a, b, c, d, f, busy }\n"
+                        "atomic B { phases passive color \"#ff0000\" }");
+  const ImmModel *model = imm_program_find_model (program, "A");
+  ImmTheme theme = imm_theme_make (IMM_THEME_LIGHT, 1);
+  ImmColor colors[7];
+
+  for (guint i = 0; i < G_N_ELEMENTS (colors); i++) {
+    colors[i] = imm_theme_phase_color (&theme, model, i);
+    for (guint j = 0; j < i; j++)
+      g_assert_true (colors[i].red != colors[j].red || colors[i].green != colors[j].green);
+  }
+  g_assert_cmpfloat_with_epsilon (colors[0].red, colors[0].blue, 0.03);
+  g_assert_cmpfloat (imm_theme_phase_color (&theme, imm_program_find_model (program, "B"), 0).red,
+                     ==, 1);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/draw/diagram/left-to-right", test_left_to_right);
+  g_test_add_func ("/draw/diagram/extremes", test_extremes);
+  g_test_add_func ("/draw/diagram/travel", test_travel);
+  g_test_add_func ("/draw/diagram/files", test_files);
+  g_test_add_func ("/draw/theme/phase-colors", test_phase_colors);
+  g_test_add_func ("/draw/diagram/fans", test_fans);
+  g_test_add_func ("/draw/diagram/random-models", test_random_models);
+  return g_test_run ();
+}

@@ -1,0 +1,301 @@
+/* The exact text that the diagram's gestures write, and what they refuse. */
+#include "edit/coupled/members.h"
+#include "support/programs.h"
+
+#define TYPES                                                                                      \
+  "atomic A(k: int = 1, t: real = 1) { inport in: int; outport out: int }\n"                       \
+  "atomic B(word: text, n: int = 0) { inport in: text; outport out: int }\n"
+
+typedef struct {
+  ImmProgram *program;
+  ImmEdit edit;
+  GError *error;
+} Fixture;
+
+static void
+clear_fixture (Fixture *self)
+{
+  imm_edit_clear (&self->edit);
+  imm_program_unref (self->program);
+  g_clear_error (&self->error);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Fixture, clear_fixture)
+
+static Fixture
+open_model (const char *text)
+{
+  g_autofree char *whole = g_strconcat (TYPES, text, NULL);
+  Fixture self = { .program = test_program_new (whole) };
+
+  imm_edit_init (&self.edit, self.program, imm_program_find_model (self.program, NULL));
+  return self;
+}
+
+static void
+expect (Fixture *self, ImmPatch *made, const char *expected)
+{
+  g_autoptr (ImmPatch) patch = made;
+
+  g_assert_no_error (self->error);
+  g_autofree char *text = imm_patch_apply (patch);
+  g_assert_cmpstr (text + strlen (TYPES), ==, expected);
+}
+
+static void
+expect_refusal (Fixture *self, ImmPatch *patch, ImmEditError code, const char *part)
+{
+  g_assert_null (patch);
+  g_assert_error (self->error, IMM_EDIT_ERROR, (int) code);
+  if (strstr (self->error->message, part) == NULL)
+    g_error ("“%s” does not say “%s”", self->error->message, part);
+  g_clear_error (&self->error);
+}
+
+static const ImmNode *
+find_component (Fixture *self, const char *name)
+{
+  return imm_model_find_component (self->edit.model, name)->node;
+}
+
+static void
+test_add (void)
+{
+  g_auto (Fixture) f = open_model ("coupled M { }");
+  g_auto (Fixture) tight =
+      open_model ("coupled M { component a = A(); couple a.out -> out; outport out }");
+  const ImmPlace place = { NULL, 20, -40 };
+
+  expect (
+      &f,
+      imm_edit_add_component (&f.edit, imm_program_find_model (f.program, "B"), &place, &f.error),
+      "coupled M {\n  component b = B(word: \"\") @ (20, -40)\n}");
+  expect (
+      &tight, imm_edit_add_component (&tight.edit, NULL, NULL, &tight.error),
+      "coupled M { component a = A(); couple a.out -> out; outport out; component box = empty }");
+  expect_refusal (&f, imm_edit_add_component (&f.edit, f.edit.model, NULL, &f.error),
+                  IMM_EDIT_ERROR_REFUSED, "itself");
+}
+
+/* Every shipped type can be dropped into a file that does not use the library yet. */
+static void
+test_add_shipped (void)
+{
+  g_autoptr (ImmProgram) library = test_program_new ("use std");
+  g_autoptr (ImmProgram) program = test_program_new ("devs 1  # the format\ncoupled M {\n}\n");
+
+  g_assert_cmpuint (library->models->len, >, 10);
+  for (guint i = 0; i < library->models->len; i++) {
+    g_auto (ImmEdit) edit = { 0 };
+    g_autoptr (GError) error = NULL;
+    imm_edit_init (&edit, program, imm_program_find_model (program, "M"));
+    g_autoptr (ImmPatch) patch =
+        imm_edit_add_component (&edit, library->models->pdata[i], NULL, &error);
+    g_assert_no_error (error);
+    g_autofree char *text = imm_patch_apply (patch);
+    g_assert_true (
+        g_str_has_prefix (text, "devs 1  # the format\nuse std\ncoupled M {\n  component"));
+  }
+}
+
+static void
+test_couple_and_remove (void)
+{
+  g_auto (Fixture) f = open_model ("coupled M {\n"
+                                   "  component a = A()  # first\n"
+                                   "  component b = A()\n"
+                                   "  component c = B(\"\")\n"
+                                   "  couple c.out -> a.in; couple a.out -> b.in\n"
+                                   "  select a, c\n"
+                                   "}");
+  const ImmNode *a = find_component (&f, "a");
+
+  expect (
+      &f, imm_edit_couple (&f.edit, "c.out", "b.in", &f.error),
+      "coupled M {\n  component a = A()  # first\n  component b = A()\n  component c = B(\"\")\n"
+      "  couple c.out -> a.in, b.in; couple a.out -> b.in\n  select a, c\n}");
+  expect (&f, imm_edit_remove (&f.edit, &a, 1, &f.error),
+          "coupled M {\n  # first\n  component b = A()\n  component c = B(\"\")\n  select c\n}");
+  expect_refusal (&f, imm_edit_couple (&f.edit, "a.out", "b.in", &f.error), IMM_EDIT_ERROR_REFUSED,
+                  "already");
+  expect_refusal (&f, imm_edit_couple (&f.edit, "a.out", "c.in", &f.error), IMM_EDIT_ERROR_REFUSED,
+                  "text");
+}
+
+static void
+test_set_type (void)
+{
+  g_auto (Fixture) f = open_model ("coupled M { component a = A(); component b = A(2) @ (1, 2)\n"
+                                   "  couple a.out -> b.in; couple b.out -> a.in }");
+  g_auto (Fixture) box = open_model ("coupled M { component a = A(); component b = empty\n"
+                                     "  couple a.out -> b.in2; couple b.out3 -> a.in }");
+
+  expect (&f, imm_edit_set_type (&f.edit, "b", imm_program_find_model (f.program, "B"), &f.error),
+          "coupled M { component a = A(); component b = B(word: \"\") @ (1, 2)\n"
+          "  couple b.out -> a.in }");
+  g_assert_cmpstrv (f.edit.broken->pdata, ((const char *[]){ "a.out -> b.in", NULL }));
+  expect (&box,
+          imm_edit_set_type (&box.edit, "b", imm_program_find_model (box.program, "A"), &box.error),
+          "coupled M { component a = A(); component b = A()\n"
+          "  couple a.out -> b.in; couple b.out -> a.in }");
+}
+
+static void
+test_arguments (void)
+{
+  g_auto (Fixture) f = open_model ("coupled M { component a = A(2, 3) }");
+  const ImmModelCall *call = f.edit.model->coupled.plan.steps[0]->calls;
+
+  expect (&f, imm_edit_set_argument (&f.edit, call, 1, "1 / 3", &f.error),
+          "coupled M { component a = A(2, 1 / 3) }");
+  expect (&f, imm_edit_set_argument (&f.edit, call, 0, NULL, &f.error),
+          "coupled M { component a = A(t: 3) }");
+  expect_refusal (&f, imm_edit_set_argument (&f.edit, call, 0, "1); component b = A(1", &f.error),
+                  IMM_EDIT_ERROR_REFUSED, ")");
+  expect_refusal (&f, imm_edit_set_argument (&f.edit, call, 0, "2.5", &f.error),
+                  IMM_EDIT_ERROR_REFUSED, "int");
+}
+
+static void
+test_ports_and_names (void)
+{
+  g_auto (Fixture) f =
+      open_model ("const limit = 3\n"
+                  "coupled N(n: int = 1) { inport in: int; component a = A(limit + n) }\n"
+                  "coupled M { component a = A(); component n = N(); couple a.out -> n.in }");
+  const ImmModel *inner = imm_program_find_model (f.program, "N");
+
+  f.edit.model = inner;
+  expect (
+      &f, imm_edit_rename (f.program, inner->inputs[0].node, "jobs", &f.error),
+      "const limit = 3\ncoupled N(n: int = 1) { inport jobs: int; component a = A(limit + n) }\n"
+      "coupled M { component a = A(); component n = N(); couple a.out -> n.jobs }");
+  expect (&f, imm_edit_remove (&f.edit, &inner->inputs[0].node, 1, &f.error),
+          "const limit = 3\ncoupled N(n: int = 1) { component a = A(limit + n) }\n"
+          "coupled M { component a = A(); component n = N() }");
+  expect_refusal (&f, imm_edit_set_port_type (&f.edit, inner->inputs, "text", &f.error),
+                  IMM_EDIT_ERROR_REFUSED, "text");
+  expect_refusal (&f, imm_edit_rename (f.program, inner->parameters[0].node, "limit", &f.error),
+                  IMM_EDIT_ERROR_REFUSED, "already means");
+  expect_refusal (&f, imm_edit_rename (f.program, inner->node, "two words", &f.error),
+                  IMM_EDIT_ERROR_REFUSED, "cannot be a name");
+}
+
+static void
+test_generated (void)
+{
+  g_auto (Fixture) f = open_model ("coupled M { component p[i in 0..3] = A()\n"
+                                   "  if true { component q = A() } }");
+  const ImmNode *q = find_component (&f, "q");
+
+  expect_refusal (&f, imm_edit_move (&f.edit, &(ImmPlace){ "p", 0, 0 }, 1, &f.error),
+                  IMM_EDIT_ERROR_TEXT_ONLY, "“p”");
+  g_assert_true (imm_span_equal (f.edit.obstacle, find_component (&f, "p")->span));
+  expect_refusal (&f, imm_edit_remove (&f.edit, &q, 1, &f.error), IMM_EDIT_ERROR_TEXT_ONLY, "“q”");
+  expect_refusal (&f, imm_edit_couple (&f.edit, "p[0].out", "q.in", &f.error),
+                  IMM_EDIT_ERROR_TEXT_ONLY, "“q”");
+}
+
+#define FLAT                                                                                       \
+  "coupled M(n: int = 2) {\n"                                                                      \
+  "  component g = A()\n"                                                                          \
+  "  # the first stage\n"                                                                          \
+  "  component a = A(n) @ (200, 10)\n"                                                             \
+  "  component b = A() @ (400, 0)\n"                                                               \
+  "  couple g.out -> a.in, b.in\n"                                                                 \
+  "  couple a.out -> b.in  # inside\n"                                                             \
+  "  couple b.out -> g.in\n"                                                                       \
+  "}\n"
+
+#define GROUPED                                                                                    \
+  "coupled Pair(n: int) {\n"                                                                       \
+  "  inport in: int\n"                                                                             \
+  "  outport out: int\n"                                                                           \
+  "  # the first stage\n"                                                                          \
+  "  component a = A(n) @ (200, 10)\n"                                                             \
+  "  component b = A() @ (400, 0)\n"                                                               \
+  "  couple in -> a.in, b.in\n"                                                                    \
+  "  couple a.out -> b.in  # inside\n"                                                             \
+  "  couple b.out -> out\n"                                                                        \
+  "}\n\n"                                                                                          \
+  "coupled M(n: int = 2) {\n"                                                                      \
+  "  component g = A()\n"                                                                          \
+  "  component pair = Pair(n) @ (200, 0)\n"                                                        \
+  "  couple g.out -> pair.in\n"                                                                    \
+  "  couple pair.out -> g.in\n"                                                                    \
+  "}\n"
+
+static void
+test_group_and_ungroup (void)
+{
+  g_auto (Fixture) flat = open_model (FLAT);
+  g_auto (Fixture) grouped = open_model (GROUPED);
+
+  expect (&flat,
+          imm_edit_group (&flat.edit, (const char *[]){ "b", "a", NULL }, "Pair", &flat.error),
+          GROUPED);
+  expect (&grouped, imm_edit_ungroup (&grouped.edit, "pair", &grouped.error), FLAT);
+}
+
+static void
+test_group_keeps_orders (void)
+{
+  const char *const ends[] = { "a", "c", NULL };
+  g_auto (Fixture) bag =
+      open_model ("coupled M { outport out: int\n"
+                  "  component a = A(); component b = A(); component c = A()\n"
+                  "  couple a.out -> out; couple b.out -> out; couple c.out -> out }");
+  g_auto (Fixture) classic =
+      open_model ("classic coupled M { component a = A(); component b = A(); component c = A() }");
+
+  expect_refusal (&bag, imm_edit_group (&bag.edit, ends, "G", &bag.error), IMM_EDIT_ERROR_REFUSED,
+                  "“b”");
+  expect_refusal (&classic, imm_edit_group (&classic.edit, ends, "G", &classic.error),
+                  IMM_EDIT_ERROR_REFUSED, "select order");
+}
+
+static void
+test_paste (void)
+{
+  g_auto (Fixture) f = open_model ("coupled M {\n  component a = A() @ (0, 0)\n"
+                                   "  component b = A() @ (200, 30)\n  couple a.out -> b.in\n}");
+  g_autofree char *copy = imm_edit_copy (&f.edit, (const char *[]){ "a", "b", NULL }, &f.error);
+
+  expect (&f, imm_edit_paste (&f.edit, copy, &(ImmPlace){ NULL, 0, 100 }, &f.error),
+          "coupled M {\n  component a = A() @ (0, 0)\n  component b = A() @ (200, 30)\n"
+          "  couple a.out -> b.in\n  component a2 = A() @ (0, 100)\n"
+          "  component b2 = A() @ (200, 130)\n  couple a2.out -> b2.in\n}");
+  expect_refusal (&f, imm_edit_paste (&f.edit, "component c = A() }\ncoupled X {", NULL, &f.error),
+                  IMM_EDIT_ERROR_REFUSED, "no components");
+}
+
+static void
+test_quote (void)
+{
+  const char *text = "a \"b\" \\ # c\n\td";
+  g_autofree char *quoted = imm_quote_text (text);
+  g_autoptr (ImmSource) source = imm_source_new ("", quoted);
+  g_autoptr (ImmDiagnostics) problems = imm_diagnostics_new ();
+  g_autoptr (ImmSyntax) syntax = imm_parse_expression (source, problems);
+
+  g_assert_cmpuint (problems->n_errors, ==, 0);
+  g_assert_cmpstr (syntax->root->children[0]->name, ==, text);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/edit/gestures/add", test_add);
+  g_test_add_func ("/edit/gestures/add-shipped", test_add_shipped);
+  g_test_add_func ("/edit/gestures/couple-and-remove", test_couple_and_remove);
+  g_test_add_func ("/edit/gestures/set-type", test_set_type);
+  g_test_add_func ("/edit/gestures/arguments", test_arguments);
+  g_test_add_func ("/edit/gestures/ports-and-names", test_ports_and_names);
+  g_test_add_func ("/edit/gestures/generated", test_generated);
+  g_test_add_func ("/edit/gestures/group-and-ungroup", test_group_and_ungroup);
+  g_test_add_func ("/edit/gestures/group-keeps-orders", test_group_keeps_orders);
+  g_test_add_func ("/edit/gestures/paste", test_paste);
+  g_test_add_func ("/edit/patch/quote", test_quote);
+  return g_test_run ();
+}

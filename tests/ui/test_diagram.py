@@ -1,0 +1,147 @@
+"""Drawing and editing a coupled model, with the pointer and with the keyboard."""
+import re
+
+import harness
+
+BLANK = "devs 1\n\ncoupled Shop {\n}\n"
+
+LINE = """devs 1
+use std
+
+classic coupled Line {
+  outport out: Job
+  component g = Generator(10, 3) @ (0, 0)  # three jobs
+  component a = Processor(2) @ (240, 0)
+  component b = Processor(3) @ (480, 0)
+  couple g.out -> a.in
+  couple a.out -> b.in
+  couple b.out -> out
+}
+"""
+
+
+class Diagram:
+    """Finds things as a screen reader names them: "p: Processor…", "p.in, …", "a → b, …"."""
+
+    def __init__(self, app, path):
+        self.app, self.path = app, path
+        self.canvas = app.find("Components and couplings")
+
+    def find(self, start):
+        return self.app.find(re.compile("^" + re.escape(start)), within=self.canvas)
+
+    def wait_gone(self, start):
+        self.app.wait_gone(re.compile("^" + re.escape(start)), within=self.canvas)
+
+    def couple(self, source, target):
+        self.app.drag(self.find(source + ","), self.find(target + ","), steps=2)
+
+    def choose(self, prompt, text):
+        self.app.find(prompt)
+        self.app.type(text + "\n")
+        self.app.wait_gone(prompt)
+
+    def save_with(self, part):
+        def is_saved():
+            self.app.action("win.save")
+            return part in self.path.read_text()
+
+        self.app.wait_for(is_saved, lambda: f"{part!r} in {self.path.read_text()}")
+        return self.path.read_text()
+
+    def run(self):
+        result = self.app.cli("run", self.path, "--until", 200)
+        assert result.returncode == 0, result.stderr
+        return result.stdout.splitlines()[1:]
+
+
+def test_drawing_with_the_pointer(app):
+    diagram = Diagram(app, app.open_model(BLANK))
+    app.screenshot("diagram-empty")
+    search = app.find("Search types")
+    library = search.parent
+    for kind, x, y in ("Generator", 100, 70), ("Processor", 340, 70), ("Transducer", 570, 150):
+        search.set_text(kind)
+        app.drag(app.find(kind, "list item", library), app.point(diagram.canvas, x, y))
+        diagram.find(kind.lower() + ":")
+
+    for source, target in (("generator.out", "processor.in"),
+                           ("generator.out", "transducer.arrived"),
+                           ("processor.out", "transducer.solved"),
+                           ("transducer.done", "generator.stop")):
+        diagram.couple(source, target)
+        diagram.find(f"{source} → {target}, internal coupling")
+    diagram.couple("transducer.loss", "processor.in")
+    app.find("transducer.loss sends real, but processor.in takes Job.")
+
+    app.drag(diagram.find("transducer.turnaround,"), app.point(diagram.canvas, 0.95, 0.1), steps=2)
+    diagram.choose("Choose a coupling", "new")
+    diagram.find("transducer.turnaround → turnaround, external output coupling")
+
+    app.click(diagram.find("processor:"))
+    app.click("service", "text")
+    app.type("7\n")
+    diagram.save_with("Processor(service: 7)")
+    app.screenshot("diagram-drawn")
+    # A job comes every 10 and is served at once, so each takes just the service time.
+    assert diagram.run() == ["100,turnaround,7"]
+
+
+def test_editing_with_the_keyboard(app):
+    diagram = Diagram(app, app.open_model(LINE))
+    outputs = diagram.run()
+    assert [line.split(",")[0] for line in outputs] == ["15", "25", "35"]
+    diagram.find("g: Generator(10, 3), phase active, σ = 10")
+    app.click(app.point(diagram.canvas, 40, 40))
+
+    app.key("Right", "Right")
+    app.wait_for(lambda: diagram.find("a:").is_("focused"), "a to have the focus")
+    app.key("shift+Right", "ctrl+g")
+    diagram.choose("Name the New Coupled Model", "Pair")
+    diagram.find("g.out → pair.in")
+    diagram.save_with("coupled Pair")
+    assert diagram.run() == outputs
+
+    app.key("ctrl+Return")
+    diagram.find("a.out → b.in")
+    app.screenshot("diagram-expanded")
+    app.key("ctrl+shift+g")
+    diagram.find("g.out → a.in")
+
+    app.key("ctrl+k")
+    diagram.choose("Choose a type", "Sink")
+    diagram.find("sink:")
+    app.key("F2")
+    diagram.choose("Rename Component", "bin")
+    diagram.find("bin:")
+    app.key("ctrl+l")
+    diagram.choose("Choose a coupling", "a.out")
+    diagram.find("a.out → bin.in")
+    app.key("Delete")
+    diagram.wait_gone("bin:")
+    assert "# three jobs" in diagram.save_with("component a")
+
+    for _ in range(6):
+        app.action("win.undo")
+    assert diagram.save_with(LINE) == LINE
+
+
+def test_moving_and_ordering(app):
+    diagram = Diagram(app, app.open_model(LINE))
+    box = diagram.find("a:")
+    x, y = app.point(box, 0.5, 0.15)
+    app.drag((x, y), (x, y + box.extents[3]), steps=2)
+    assert diagram.save_with("(240, 90)") == LINE.replace("(240, 0)", "(240, 90)")
+
+    app.drag(app.point(diagram.find("b:"), 20, -20), diagram.find("g:"), steps=2)
+    app.wait_for(lambda: diagram.find("g:").is_("selected"), "the band to select")
+    assert diagram.find("b:").is_("selected") and not box.is_("selected")
+
+    app.key("Escape")
+    order = app.find("Select Order").parent
+    app.drag(app.find("b", "label", order), app.find("g", "label", order))
+    diagram.save_with("select b, g, a")
+    app.screenshot("diagram-select")
+
+
+harness.main()
