@@ -102,8 +102,8 @@ imm_history_get_port (const ImmHistory *self, const ImmTraceEvent *event)
   }
 }
 
-static const ImmType *
-get_type (const ImmHistory *self, const ImmTraceEvent *event)
+const ImmType *
+imm_history_get_type (const ImmHistory *self, const ImmTraceEvent *event)
 {
   if (event->kind == IMM_TRACE_CHANGE)
     return imm_history_get_instance (self, event)->model->variables[event->item].type;
@@ -113,7 +113,7 @@ get_type (const ImmHistory *self, const ImmTraceEvent *event)
 void
 imm_history_append_value (const ImmHistory *self, const ImmTraceEvent *event, GString *out)
 {
-  const ImmType *type = get_type (self, event);
+  const ImmType *type = imm_history_get_type (self, event);
 
   if (imm_type_is_object (type))
     g_string_append (out, event->text);
@@ -124,7 +124,7 @@ imm_history_append_value (const ImmHistory *self, const ImmTraceEvent *event, GS
 double
 imm_history_get_number (const ImmHistory *self, const ImmTraceEvent *event)
 {
-  if (get_type (self, event)->kind == IMM_TYPE_REAL)
+  if (imm_history_get_type (self, event)->kind == IMM_TYPE_REAL)
     return event->scalar.real;
   return (double) event->scalar.integer;
 }

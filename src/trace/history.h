@@ -96,6 +96,8 @@ int imm_history_find_own_delivery (const ImmHistory *self, guint64 transition);
 const ImmInstance *imm_history_get_instance (const ImmHistory *self, const ImmTraceEvent *event);
 /* NULL unless the event is a value at a port. */
 const ImmPort *imm_history_get_port (const ImmHistory *self, const ImmTraceEvent *event);
+/* Of a change or a value at a port. */
+const ImmType *imm_history_get_type (const ImmHistory *self, const ImmTraceEvent *event);
 /* The value of a change or at a port, as an expression; nothing for a signal. */
 void imm_history_append_value (const ImmHistory *self, const ImmTraceEvent *event, GString *out);
 /* The same as a number to plot: a bool is 0 or 1, a member its position, a list its length. */

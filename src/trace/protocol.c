@@ -190,6 +190,17 @@ is_among (const ImmTraceEvent *sending, const GArray *taps)
   return FALSE;
 }
 
+static void
+append_value (const Writer *self, const ImmTraceEvent *sending, GString *bag)
+{
+  g_autoptr (GString) whole = g_string_new (NULL);
+  g_autofree char *brief = NULL;
+
+  imm_history_append_value (self->cycle.history, sending, whole);
+  brief = imm_words_abbreviate (imm_history_get_type (self->cycle.history, sending), whole->str);
+  g_string_append_printf (bag, ": %s", brief);
+}
+
 /* The values of some sendings that pass a component's inputs or outputs; NULL if none do. */
 static char *
 spell_bag (const Writer *self, ImmTraceRange sendings, guint line, gboolean is_input)
@@ -210,10 +221,8 @@ spell_bag (const Writer *self, ImmTraceRange sendings, guint line, gboolean is_i
       if (!is_among (event, get_senders (self, instance, port, is_input)) || ++count > MOST_VALUES)
         continue;
       g_string_append_printf (bag, "%s%s", count > 1 ? ", " : "", at->name);
-      if (at->type->kind != IMM_TYPE_NONE) {
-        g_string_append (bag, ": ");
-        imm_history_append_value (self->cycle.history, event, bag);
-      }
+      if (at->type->kind != IMM_TYPE_NONE)
+        append_value (self, event, bag);
     }
   }
   return count > 0 ? g_strconcat (bag->str, count > MOST_VALUES ? ", …" : "", NULL) : NULL;

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 
 #define MOST_LISTED 3
+#define LONGEST_NUMBER 8
+#define LONGEST_VALUE 32
 
 /* Items joined by commas, of which only the first few are spelled out. */
 typedef struct {
@@ -21,6 +23,13 @@ list_next (List *self)
   if (self->count > 1)
     g_string_append (self->text, ", ");
   return TRUE;
+}
+
+static void
+list_take (List *self, char *item)
+{
+  g_string_append (self->text, item);
+  g_free (item);
 }
 
 /* NULL if it is empty. */
@@ -55,65 +64,106 @@ name_component (const ImmHistory *history, const ImmTraceEvent *event)
   return imm_instance_describe (imm_history_get_instance (history, event));
 }
 
-static void
-append_port_value (GString *out, const ImmHistory *history, const ImmTraceEvent *event)
+char *
+imm_words_abbreviate (const ImmType *type, const char *value)
 {
-  const ImmPort *port = imm_history_get_port (history, event);
+  const char *bracket = strchr (value, '(');
+  const char *field = bracket != NULL ? strstr (bracket, ": ") : NULL;
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+  gsize length;
+
+  if (type->kind == IMM_TYPE_REAL && strlen (value) > LONGEST_NUMBER)
+    return g_strdup (g_ascii_formatd (digits, sizeof digits, "%.5g", g_ascii_strtod (value, NULL)));
+  if (type->kind == IMM_TYPE_RECORD && field != NULL &&
+      type->fields[0].type->kind < IMM_TYPE_RECORD) {
+    length = strcspn (field + 2, ",)");
+    if (length <= LONGEST_VALUE)
+      return g_strdup_printf ("%.*s %.*s", (int) (bracket - value), value, (int) length, field + 2);
+  }
+  if (g_utf8_strlen (value, -1) <= LONGEST_VALUE)
+    return g_strdup (value);
+  return g_strdup_printf ("%.*s…", (int) (g_utf8_offset_to_pointer (value, LONGEST_VALUE) - value),
+                          value);
+}
+
+typedef enum {
+  BRIEFLY,
+  IN_FULL,
+} Detail;
+
+static char *
+spell_value (const ImmHistory *history, const ImmTraceEvent *event, Detail detail)
+{
+  const ImmType *type = imm_history_get_type (history, event);
   g_autoptr (GString) value = g_string_new (NULL);
 
+  if (type->kind == IMM_TYPE_NONE)
+    return g_strdup (_ ("a signal"));
   imm_history_append_value (history, event, value);
-  /* Translators: a value and a port, as in "Job(3) on out". */
-  g_string_append_printf (out, _ ("%s on %s"), value->len > 0 ? value->str : _ ("a signal"),
-                          port->name);
-}
-
-char *
-imm_words_value (const ImmHistory *history, const ImmTraceEvent *event)
-{
-  GString *text = g_string_new (NULL);
-
-  append_port_value (text, history, event);
-  return g_string_free (text, FALSE);
-}
-
-static void
-append_change (GString *out, const ImmHistory *history, const ImmTraceEvent *change)
-{
-  const ImmModel *model = imm_history_get_instance (history, change)->model;
-
-  g_string_append_printf (out, "%s = ", model->variables[change->item].name);
-  imm_history_append_value (history, change, out);
+  return detail == BRIEFLY ? imm_words_abbreviate (type, value->str) : g_strdup (value->str);
 }
 
 static char *
-list_changes (const ImmHistory *history, guint64 transition)
+spell_port_value (const ImmHistory *history, const ImmTraceEvent *event, Detail detail)
+{
+  g_autofree char *value = spell_value (history, event, detail);
+
+  /* Translators: a value and a port, as in "Job 3 on out". */
+  return g_strdup_printf (_ ("%s on %s"), value, imm_history_get_port (history, event)->name);
+}
+
+static char *
+spell_change (const ImmHistory *history, const ImmTraceEvent *change, Detail detail)
+{
+  const ImmModel *model = imm_history_get_instance (history, change)->model;
+  g_autofree char *value = spell_value (history, change, detail);
+
+  return g_strdup_printf ("%s = %s", model->variables[change->item].name, value);
+}
+
+static char *
+list_changes (const ImmHistory *history, guint64 transition, Detail detail)
 {
   List list = { 0 };
 
   for (guint64 i = transition + 1;
        i < history->end && imm_history_get (history, i)->kind == IMM_TRACE_CHANGE; i++)
     if (list_next (&list))
-      append_change (list.text, history, imm_history_get (history, i));
+      list_take (&list, spell_change (history, imm_history_get (history, i), detail));
   return list_finish (&list);
 }
 
-char *
-imm_words_effect (const ImmHistory *history, guint64 transition)
+static char *
+spell_effect (const ImmHistory *history, guint64 transition, Detail detail)
 {
   const ImmTraceEvent *event = imm_history_get (history, transition);
   const char *phase = imm_trace_phase_name (imm_history_get_instance (history, event), event->item);
   g_autofree char *sigma = imm_words_time (event->sigma, history->resolution);
-  g_autofree char *changes = list_changes (history, transition);
-  gboolean stays = event->keeps_deadline && event->item == event->origin;
+  g_autofree char *changes = list_changes (history, transition, detail);
   g_autofree char *stay = NULL;
 
-  if (event->sigma == IMM_TIME_NEVER)
+  if (event->keeps_deadline && event->item == event->origin)
     /* Translators: a phase. */
-    stay = g_strdup_printf (stays ? _ ("still %s") : _ ("%s until an input comes"), phase);
+    stay = g_strdup_printf (_ ("still %s"), phase);
+  else if (event->sigma == IMM_TIME_NEVER)
+    /* Translators: a phase. */
+    stay = g_strdup_printf (_ ("%s until an input comes"), phase);
   else
     /* Translators: a phase and a duration. */
-    stay = g_strdup_printf (stays ? _ ("still %s, with %s to go") : _ ("%s for %s"), phase, sigma);
+    stay = g_strdup_printf (_ ("%s for %s"), phase, sigma);
   return g_strjoin (", ", stay, changes, NULL);
+}
+
+char *
+imm_words_particulars (const ImmHistory *history, guint64 index)
+{
+  const ImmTraceEvent *event = imm_history_get (history, index);
+
+  if (event->kind == IMM_TRACE_CHANGE)
+    return spell_change (history, event, IN_FULL);
+  if (imm_history_get_port (history, event) != NULL)
+    return spell_port_value (history, event, IN_FULL);
+  return spell_effect (history, index, IN_FULL);
 }
 
 char *
@@ -121,24 +171,23 @@ imm_words_event (const ImmHistory *history, guint64 index)
 {
   const ImmTraceEvent *event = imm_history_get (history, index);
   g_autofree char *name = name_component (history, event);
-  g_autoptr (GString) what = g_string_new (NULL);
-  g_autofree char *effect = NULL;
+  g_autofree char *what = NULL;
 
   if (event->kind == IMM_TRACE_CHANGE) {
-    append_change (what, history, event);
-    return g_strdup_printf (_ ("%s set %s"), name, what->str);
+    what = spell_change (history, event, BRIEFLY);
+    return g_strdup_printf (_ ("%s set %s"), name, what);
   }
   if (imm_history_get_port (history, event) != NULL) {
-    append_port_value (what, history, event);
+    what = spell_port_value (history, event, BRIEFLY);
     return g_strdup_printf (event->kind == IMM_TRACE_INPUT      ? _ ("%s got %s from outside")
                             : event->kind == IMM_TRACE_DELIVERY ? _ ("%s received %s")
                                                                 : _ ("%s sent %s"),
-                            name, what->str);
+                            name, what);
   }
-  effect = imm_words_effect (history, index);
+  what = spell_effect (history, index, BRIEFLY);
   if (event->kind == IMM_TRACE_START)
-    return g_strdup_printf (_ ("%s started: %s"), name, effect);
-  return g_strdup_printf (_ ("%s ran %s: %s"), name, imm_words_function (event->kind), effect);
+    return g_strdup_printf (_ ("%s started: %s"), name, what);
+  return g_strdup_printf (_ ("%s ran %s: %s"), name, imm_words_function (event->kind), what);
 }
 
 /* A component's values of one kind in the cycle: all of them, or with `only` >= 0 that one. */
@@ -153,7 +202,7 @@ list_values (ImmTraceRange cycle, guint32 instance, ImmTraceKind kind, int only)
 
     if (event->kind == kind && event->instance == instance && (only < 0 || position++ == only) &&
         list_next (&list))
-      append_port_value (list.text, cycle.history, event);
+      list_take (&list, spell_port_value (cycle.history, event, BRIEFLY));
   }
   return list_finish (&list);
 }
@@ -166,7 +215,7 @@ append_transition (GString *out, ImmTraceRange cycle, guint64 index)
   const ImmInstance *instance = imm_history_get_instance (history, event);
   const char *phase = imm_trace_phase_name (instance, event->origin);
   g_autofree char *name = name_component (history, event);
-  g_autofree char *effect = imm_words_effect (history, index);
+  g_autofree char *effect = spell_effect (history, index, BRIEFLY);
   g_autofree char *sent = list_values (cycle, event->instance, IMM_TRACE_OUTPUT, -1);
   g_autofree char *bag = list_values (cycle, event->instance, IMM_TRACE_DELIVERY,
                                       imm_history_find_own_delivery (history, index));
@@ -231,12 +280,9 @@ imm_words_imminent (const ImmSimulator *simulator)
   if (leaves->len == 0)
     return g_strdup (_ ("No component is imminent: the clock moves on to an input from outside."));
   for (guint i = 0; i < leaves->len; i++)
-    if (list_next (&list)) {
-      g_autofree char *name =
-          imm_instance_describe (imm_tree_get_leaf (tree, g_array_index (leaves, guint32, i)));
-
-      g_string_append (list.text, name);
-    }
+    if (list_next (&list))
+      list_take (&list, imm_instance_describe (
+                            imm_tree_get_leaf (tree, g_array_index (leaves, guint32, i))));
   names = list_finish (&list);
 
   if (leaves->len == 1 || imm_simulator_get_formalism (simulator) != IMM_FORMALISM_CLASSIC)
@@ -258,11 +304,8 @@ imm_words_outputs (const ImmHistory *history, guint64 number)
   List list = { 0 };
 
   for (guint64 i = cycle.first; i < cycle.end; i++)
-    if (imm_trace_event_is_sending (imm_history_get (history, i)) && list_next (&list)) {
-      g_autofree char *words = imm_words_event (history, i);
-
-      g_string_append (list.text, words);
-    }
+    if (imm_trace_event_is_sending (imm_history_get (history, i)) && list_next (&list))
+      list_take (&list, imm_words_event (history, i));
   text = list_finish (&list);
   if (text == NULL)
     return g_strdup (_ ("λ ran and sent nothing. No state has changed yet."));
@@ -281,7 +324,7 @@ imm_words_routing (const ImmHistory *history, guint64 number)
 
     if (imm_trace_event_is_arrival (event) && list_next (&list)) {
       g_autofree char *name = name_component (history, event);
-      g_autofree char *value = imm_words_value (history, event);
+      g_autofree char *value = spell_port_value (history, event, BRIEFLY);
       g_string_append_printf (
           list.text, event->kind == IMM_TRACE_RESULT ? _ ("%s puts out %s") : _ ("%s gets %s"),
           name, value);

@@ -9,10 +9,12 @@ char *imm_words_time (ImmTime time, gint64 resolution);
 /* "δint", "δext" or "δcon". */
 const char *imm_words_function (ImmTraceKind transition);
 
-/* A value at a port: "3 on out". */
-char *imm_words_value (const ImmHistory *history, const ImmTraceEvent *event);
-/* What a transition or a start left behind: "busy for 5, job = 3". */
-char *imm_words_effect (const ImmHistory *history, guint64 transition);
+/* A spelled value in a few characters: "Job 3" for "Job(id: 3, size: 1)", 0.3333 for a third. */
+char *imm_words_abbreviate (const ImmType *type, const char *value);
+
+/* With whole values: one at a port, "3 on out", or what a transition left, "busy for 5, job = 3".
+ */
+char *imm_words_particulars (const ImmHistory *history, guint64 index);
 /* Any one event, with its component: "g sent 3 on out". */
 char *imm_words_event (const ImmHistory *history, guint64 index);
 

@@ -1,7 +1,7 @@
 /* The Events pane: a filter, the list, and the causes of the selected event. */
 #include <glib/gi18n.h>
 
-#include "app/events/event-list.h"
+#include "app/events/event-view.h"
 #include "app/timing/pane-tools.h"
 #include "app/widgets/helpers.h"
 #include "app/window/feature.h"
@@ -21,7 +21,7 @@ struct _ImmEventsPane {
   GtkLabel *count;
   GtkBox *list_area;
   GtkListBox *causes;
-  ImmEventList *list;
+  ImmEventView *list;
   GArray *chain; /* guint64: the events in the rows of `causes`; NULL if there are none */
 };
 
@@ -33,7 +33,7 @@ on_filter_changed (ImmEventsPane *self)
   static const ImmEventKinds kinds[] = { IMM_SHOW_ALL, IMM_SHOW_MESSAGES, IMM_SHOW_TRANSITIONS,
                                          IMM_SHOW_BOUNDARY };
 
-  imm_event_list_set_filter (self->list, kinds[gtk_drop_down_get_selected (self->kinds)],
+  imm_event_view_set_filter (self->list, kinds[gtk_drop_down_get_selected (self->kinds)],
                              gtk_editable_get_text (self->search));
 }
 
@@ -44,7 +44,7 @@ make_cause_row (const ImmHistory *history, guint64 index, gboolean is_first)
       imm_words_time (imm_history_get (history, index)->time, history->resolution);
   g_autofree char *words = imm_words_event (history, index);
   g_autofree char *text =
-      g_strdup_printf (is_first ? _ ("At t = %s, %s") : _ ("because at t = %s, %s"), time, words);
+      g_strdup_printf (is_first ? _ ("At t = %s, %s") : _ ("↑ At t = %s, %s"), time, words);
   GtkLabel *label = imm_text_label_new (text, is_first ? "caption-heading" : "caption");
 
   g_object_set (label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, NULL);
@@ -56,7 +56,7 @@ static void
 show_causes (ImmEventsPane *self)
 {
   guint64 selected;
-  const ImmHistory *history = imm_event_list_get_selected (self->list, &selected);
+  const ImmHistory *history = imm_event_view_get_selected (self->list, &selected);
 
   if (history != NULL && self->chain != NULL && g_array_index (self->chain, guint64, 0) == selected)
     return;
@@ -73,7 +73,7 @@ show_causes (ImmEventsPane *self)
 static void
 on_list_changed (ImmEventsPane *self)
 {
-  guint count = imm_event_list_count (self->list);
+  guint count = imm_event_view_count (self->list);
   g_autofree char *text = g_strdup_printf (ngettext ("%u event", "%u events", count), count);
 
   if (!g_str_equal (gtk_label_get_text (self->count), text))
@@ -85,11 +85,11 @@ static void
 on_cause_activated (ImmEventsPane *self, GtkListBoxRow *row)
 {
   guint64 selected;
-  const ImmHistory *history = imm_event_list_get_selected (self->list, &selected);
+  const ImmHistory *history = imm_event_view_get_selected (self->list, &selected);
   guint64 cause = g_array_index (self->chain, guint64, gtk_list_box_row_get_index (row));
 
   if (history != NULL && cause >= history->first)
-    imm_event_list_go_to (self->list, cause);
+    imm_event_view_go_to (self->list, cause);
 }
 
 static void
@@ -127,10 +127,10 @@ attach (ImmSlots *slots, ImmWorkbench *workbench)
 {
   ImmEventsPane *self = g_object_new (IMM_TYPE_EVENTS_PANE, NULL);
 
-  self->list = imm_event_list_new (workbench);
+  self->list = imm_event_view_new (workbench);
   gtk_box_append (self->list_area, GTK_WIDGET (self->list));
   gtk_box_append (self->list_area, gtk_scrollbar_new (GTK_ORIENTATION_VERTICAL,
-                                                      imm_event_list_get_scroll (self->list)));
+                                                      imm_event_view_get_scroll (self->list)));
   g_signal_connect_object (self->list, "changed", G_CALLBACK (on_list_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->kinds, "notify::selected", G_CALLBACK (on_filter_changed), self,

@@ -7,6 +7,8 @@
 #include "trace/history.h"
 #include "trace/words.h"
 
+#define GAP 9
+
 #define IMM_TYPE_STATE_SECTION (imm_state_section_get_type ())
 G_DECLARE_FINAL_TYPE (ImmStateSection, imm_state_section, IMM, STATE_SECTION, GtkBox)
 
@@ -47,18 +49,18 @@ static const struct {
 static void
 add_row (ImmStateSection *self, const char *name, const char *meaning)
 {
-  GtkLabel *title = imm_text_label_new (name, "dim-label");
+  GtkLabel *title = imm_text_label_new (name, "name dim-label");
   GtkLabel *value = imm_text_label_new ("", "value numeric");
 
-  g_object_set (title, "tooltip-text", meaning, "valign", GTK_ALIGN_BASELINE, "ellipsize",
+  g_object_set (title, "tooltip-text", meaning, "valign", GTK_ALIGN_START, "ellipsize",
                 strlen (name) > 12 ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE, "width-chars",
                 (int) MIN (strlen (name), 10), NULL);
-  g_object_set (value, "hexpand", TRUE, "valign", GTK_ALIGN_BASELINE, "wrap", TRUE, "wrap-mode",
+  g_object_set (value, "hexpand", TRUE, "valign", GTK_ALIGN_START, "wrap", TRUE, "wrap-mode",
                 PANGO_WRAP_WORD_CHAR, "lines", 4, "ellipsize", PANGO_ELLIPSIZE_END,
                 "max-width-chars", 1, NULL);
   if (self->n_rows == ROW_FIRST_VARIABLE) {
-    gtk_widget_add_css_class (GTK_WIDGET (title), "first-variable");
-    gtk_widget_add_css_class (GTK_WIDGET (value), "first-variable");
+    gtk_widget_set_margin_top (GTK_WIDGET (title), GAP);
+    gtk_widget_set_margin_top (GTK_WIDGET (value), GAP);
   }
   gtk_grid_attach (self->grid, GTK_WIDGET (title), 0, self->n_rows, 1, 1);
   gtk_grid_attach (self->grid, GTK_WIDGET (value), 1, self->n_rows++, 1, 1);

@@ -102,6 +102,32 @@ compose_sentence (const ImmStill *still)
   return g_strdup (still->sentence);
 }
 
+/* Each sentence about a transition opens with its component, which the eye should find. */
+static PangoAttrList *
+embolden_components (const char *text, const ImmTree *tree)
+{
+  PangoAttrList *attributes = pango_attr_list_new ();
+
+  for (const char *start = text; tree != NULL && start != NULL;) {
+    g_autofree char *word = g_strndup (start, strcspn (start, " "));
+    char *apostrophe = strstr (word, "’");
+
+    if (apostrophe != NULL)
+      *apostrophe = '\0';
+    if (imm_instance_find (imm_tree_get_root (tree), word) != NULL ||
+        g_str_equal (word, imm_tree_get_root (tree)->model->name)) {
+      PangoAttribute *bold = pango_attr_weight_new (PANGO_WEIGHT_BOLD);
+
+      bold->start_index = (guint) (start - text);
+      bold->end_index = bold->start_index + (guint) strlen (word);
+      pango_attr_list_insert (attributes, bold);
+    }
+    start = strstr (start, ". ");
+    start = start != NULL ? start + 2 : NULL;
+  }
+  return attributes;
+}
+
 static void
 enable_actions (ImmTransportBar *self, const ImmStill *still)
 {
@@ -143,10 +169,12 @@ on_still (ImmTransportBar *self)
 {
   const ImmStill *still = imm_workbench_get_still (self->workbench);
   g_autofree char *sentence = compose_sentence (still);
+  g_autoptr (PangoAttrList) attributes = embolden_components (sentence, still->tree);
 
   if (still->status == IMM_STILL_RUNNING || imm_session_is_settled (get_session (self)))
     set_moving (self, still->status == IMM_STILL_RUNNING);
   inscribe (self->sentence, sentence);
+  gtk_inscription_set_attributes (self->sentence, attributes);
   if (still->status == IMM_STILL_FAILED)
     gtk_widget_add_css_class (GTK_WIDGET (self->sentence), "error");
   else

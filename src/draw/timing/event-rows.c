@@ -35,15 +35,6 @@ name_kind (const ImmTraceEvent *event)
   }
 }
 
-static char *
-describe (const ImmHistory *history, guint64 index)
-{
-  const ImmTraceEvent *event = imm_history_get (history, index);
-
-  return imm_trace_event_is_transition (event) ? imm_words_effect (history, index)
-                                               : imm_words_value (history, event);
-}
-
 static void
 draw_kind (cairo_t *cr, const ImmEventRows *self, const ImmTraceEvent *event, double x, double y,
            ImmColor ink)
@@ -80,7 +71,7 @@ draw_row (cairo_t *cr, const ImmEventRows *self, guint row, double top)
   g_autofree char *time = imm_words_time (event->time, history->resolution);
   g_autofree char *step = g_strdup_printf (_ ("step %u"), (guint) event->step);
   g_autofree char *name = imm_instance_describe (instance);
-  g_autofree char *particulars = describe (history, index);
+  g_autofree char *particulars = imm_words_particulars (history, index);
 
   if (index == self->selected || event->cycle == self->cycle) {
     imm_set_color (cr, imm_color_with_alpha (theme->accent, index == self->selected ? 0.3 : 0.08));

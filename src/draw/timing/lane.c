@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "draw/plot/axis.h"
+#include "trace/words.h"
 
 #define LEAST_LABEL_ROOM 14
 #define MOST_CACHED_LABELS 2000
@@ -54,38 +55,43 @@ draw_label_within (const ImmLane *self, const char *text, double x, double y, do
   return TRUE;
 }
 
-/* Where a record does not fit, its first field stands for it; a real loses digits. */
+/* What stands for a value where even its abbreviation does not fit; NULL if nothing can. */
+static char *
+spell_tersely (const ImmLane *self, guint index, const char *brief)
+{
+  ImmTypeKind kind = self->track->type->kind;
+
+  if (kind == IMM_TYPE_RECORD && strchr (brief, ' ') != NULL)
+    return g_strdup (strchr (brief, ' ') + 1);
+  if (kind == IMM_TYPE_REAL)
+    return imm_format_rounded (g_ascii_strtod (brief, NULL), 2);
+  if (self->track->kind == IMM_TRACK_VARIABLE && (kind == IMM_TYPE_LIST || kind == IMM_TYPE_MAP))
+    return imm_format_rounded (imm_track_get (self->track, index)->value, 9);
+  return NULL;
+}
+
 static void
 draw_value (const ImmLane *self, guint index, const char *suffix, double x, double y, double room,
             double x_align)
 {
   g_autofree char *value = NULL;
-  g_autofree char *whole = NULL;
   g_autofree char *brief = NULL;
-  const char *field;
-  ImmTypeKind kind = self->track->type->kind;
+  g_autofree char *terse = NULL;
+  g_autofree char *label = NULL;
 
   if (room < LEAST_LABEL_ROOM)
     return;
   value = imm_timing_spell_point (self->timing, self->track, index);
-  whole = g_strconcat (value, suffix, NULL);
-  if ((kind != IMM_TYPE_REAL || strlen (value) <= 8) &&
-      draw_label_within (self, whole, x, y, room, x_align))
+  brief = imm_words_abbreviate (self->track->type, value);
+  label = g_strconcat (brief, suffix, NULL);
+  if (draw_label_within (self, label, x, y, room, x_align))
     return;
-
-  field = strstr (value, ": ");
-  if (kind == IMM_TYPE_RECORD && field != NULL)
-    brief = g_strndup (field + 2, strcspn (field + 2, ",)"));
-  else if (kind == IMM_TYPE_REAL)
-    brief = imm_format_rounded (g_ascii_strtod (value, NULL), 3);
-  else if (self->track->kind == IMM_TRACK_VARIABLE &&
-           (kind == IMM_TYPE_LIST || kind == IMM_TYPE_MAP))
-    brief = imm_format_rounded (imm_track_get (self->track, index)->value, 9);
-  else
-    return;
-  g_free (whole);
-  whole = g_strconcat (brief, suffix, NULL);
-  draw_label_within (self, whole, x, y, room, x_align);
+  terse = spell_tersely (self, index, brief);
+  if (terse != NULL) {
+    g_free (label);
+    label = g_strconcat (terse, suffix, NULL);
+    draw_label_within (self, label, x, y, room, x_align);
+  }
 }
 
 static double
@@ -160,7 +166,7 @@ static void
 draw_spikes (const ImmLane *self)
 {
   const ImmTheme *theme = self->timing->theme;
-  ImmColor color = imm_theme_series_color (theme, self->track->kind == IMM_TRACK_OUTPUT ? 0 : 1);
+  ImmColor color = self->track->kind == IMM_TRACK_OUTPUT ? theme->accent : theme->text;
   double previous_x = -INFINITY;
 
   fill (self, theme->line, get_edge (self), self->bottom - 1, self->timing->width, 1);

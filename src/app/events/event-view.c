@@ -1,4 +1,4 @@
-#include "app/events/event-list.h"
+#include "app/events/event-view.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -12,7 +12,7 @@
 #define PATIENCE 6000
 #define NO_EVENT G_MAXUINT64
 
-struct _ImmEventList {
+struct _ImmEventView {
   GtkDrawingArea parent_instance;
   ImmWorkbench *workbench;
   ImmEventSelection *rows;
@@ -25,22 +25,22 @@ struct _ImmEventList {
 
 static guint changed_signal;
 
-G_DEFINE_FINAL_TYPE (ImmEventList, imm_event_list, GTK_TYPE_DRAWING_AREA)
+G_DEFINE_FINAL_TYPE (ImmEventView, imm_event_view, GTK_TYPE_DRAWING_AREA)
 
 static const ImmHistory *
-get_history (ImmEventList *self)
+get_history (ImmEventView *self)
 {
   return imm_event_selection_get_history (self->rows);
 }
 
 static double
-get_row_height (ImmEventList *self)
+get_row_height (ImmEventView *self)
 {
   return imm_event_rows_get_height (imm_workbench_get_theme (self->workbench));
 }
 
 static guint64
-get_cycle_on_show (ImmEventList *self)
+get_cycle_on_show (ImmEventView *self)
 {
   const ImmStill *still = imm_workbench_get_still (self->workbench);
 
@@ -48,16 +48,16 @@ get_cycle_on_show (ImmEventList *self)
 }
 
 static void
-configure_scroll (ImmEventList *self, double top)
+configure_scroll (ImmEventView *self, double top)
 {
   double page = fmax (gtk_widget_get_height (GTK_WIDGET (self)) / get_row_height (self), 1);
 
-  gtk_adjustment_configure (self->scroll, top, 0, fmax (imm_event_list_count (self), page), 1,
+  gtk_adjustment_configure (self->scroll, top, 0, fmax (imm_event_view_count (self), page), 1,
                             floor (page), page);
 }
 
 static void
-follow_run (ImmEventList *self)
+follow_run (ImmEventView *self)
 {
   const ImmHistory *history = get_history (self);
   guint64 end = imm_history_find_cycle (history, get_cycle_on_show (self) + 1);
@@ -73,7 +73,7 @@ follow_run (ImmEventList *self)
 
 /* TRUE while there is more to filter. */
 static gboolean
-update (ImmEventList *self)
+update (ImmEventView *self)
 {
   const ImmHistory *history = gtk_widget_get_mapped (GTK_WIDGET (self))
                                   ? imm_workbench_get_still (self->workbench)->history
@@ -95,7 +95,7 @@ update (ImmEventList *self)
 static gboolean
 go_on (gpointer data)
 {
-  ImmEventList *self = data;
+  ImmEventView *self = data;
 
   if (!update (self))
     self->idle = 0;
@@ -103,14 +103,14 @@ go_on (gpointer data)
 }
 
 static void
-refresh (ImmEventList *self)
+refresh (ImmEventView *self)
 {
   if (update (self) && self->idle == 0)
     self->idle = g_idle_add (go_on, self);
 }
 
 static void
-on_resize (ImmEventList *self)
+on_resize (ImmEventView *self)
 {
   configure_scroll (self, gtk_adjustment_get_value (self->scroll));
   self->followed = NO_EVENT;
@@ -121,7 +121,7 @@ on_resize (ImmEventList *self)
 static void
 draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 {
-  ImmEventList *self = IMM_EVENT_LIST (area);
+  ImmEventView *self = IMM_EVENT_VIEW (area);
   const ImmTheme *theme = imm_workbench_get_theme (self->workbench);
   const ImmHistory *history = get_history (self);
   const char *path = imm_workbench_get_selection (self->workbench)[0];
@@ -139,7 +139,7 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
   };
 
   imm_event_rows_draw (cr, &rows);
-  if (imm_event_list_count (self) > 0 || self->idle != 0)
+  if (imm_event_view_count (self) > 0 || self->idle != 0)
     return;
   imm_set_color (cr, theme->dim_text);
   imm_draw_label (cr, theme, IMM_FONT_BODY,
@@ -150,7 +150,7 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 }
 
 static void
-select_component (ImmEventList *self, guint64 index)
+select_component (ImmEventView *self, guint64 index)
 {
   const ImmTraceEvent *event = imm_history_get (get_history (self), index);
   const ImmPort *port = imm_history_get_port (get_history (self), event);
@@ -161,9 +161,9 @@ select_component (ImmEventList *self, guint64 index)
 }
 
 static void
-select_row (ImmEventList *self, double wanted)
+select_row (ImmEventView *self, double wanted)
 {
-  guint count = imm_event_list_count (self);
+  guint count = imm_event_view_count (self);
   guint row = (guint) CLAMP (wanted, 0, count - 1.0);
   g_autofree char *words = NULL;
 
@@ -181,7 +181,7 @@ select_row (ImmEventList *self, double wanted)
 }
 
 void
-imm_event_list_go_to (ImmEventList *self, guint64 event)
+imm_event_view_go_to (ImmEventView *self, guint64 event)
 {
   imm_session_seek_cycle (imm_workbench_get_session (self->workbench),
                           imm_history_get (get_history (self), event)->cycle);
@@ -189,19 +189,19 @@ imm_event_list_go_to (ImmEventList *self, guint64 event)
 }
 
 static void
-on_pressed (ImmEventList *self, int n_presses, double x, double y)
+on_pressed (ImmEventView *self, int n_presses, double x, double y)
 {
   double row = gtk_adjustment_get_value (self->scroll) + y / get_row_height (self);
 
   gtk_widget_grab_focus (GTK_WIDGET (self));
-  if (n_presses == 1 && row < imm_event_list_count (self))
+  if (n_presses == 1 && row < imm_event_view_count (self))
     select_row (self, row);
   else if (n_presses == 2 && self->selected != NO_EVENT)
-    imm_event_list_go_to (self, self->selected);
+    imm_event_view_go_to (self, self->selected);
 }
 
 static gboolean
-on_scrolled (ImmEventList *self, double dx, double dy, GtkEventControllerScroll *controller)
+on_scrolled (ImmEventView *self, double dx, double dy, GtkEventControllerScroll *controller)
 {
   gboolean is_wheel = gtk_event_controller_scroll_get_unit (controller) == GDK_SCROLL_UNIT_WHEEL;
 
@@ -211,7 +211,7 @@ on_scrolled (ImmEventList *self, double dx, double dy, GtkEventControllerScroll 
 }
 
 static gboolean
-on_key (ImmEventList *self, guint key, guint code, GdkModifierType state)
+on_key (ImmEventView *self, guint key, guint code, GdkModifierType state)
 {
   double page = gtk_adjustment_get_page_increment (self->scroll);
   double row = self->selected != NO_EVENT
@@ -227,61 +227,61 @@ on_key (ImmEventList *self, guint key, guint code, GdkModifierType state)
   else if (key == GDK_KEY_Home || key == GDK_KEY_End)
     select_row (self, key == GDK_KEY_Home ? 0 : G_MAXUINT);
   else if ((key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) && self->selected != NO_EVENT)
-    imm_event_list_go_to (self, self->selected);
+    imm_event_view_go_to (self, self->selected);
   else
     return FALSE;
   return TRUE;
 }
 
 GtkAdjustment *
-imm_event_list_get_scroll (ImmEventList *self)
+imm_event_view_get_scroll (ImmEventView *self)
 {
   return self->scroll;
 }
 
 void
-imm_event_list_set_filter (ImmEventList *self, ImmEventKinds kinds, const char *words)
+imm_event_view_set_filter (ImmEventView *self, ImmEventKinds kinds, const char *words)
 {
   imm_event_selection_set_filter (self->rows, kinds, words);
   refresh (self);
 }
 
 guint
-imm_event_list_count (ImmEventList *self)
+imm_event_view_count (ImmEventView *self)
 {
   return imm_event_selection_count (self->rows);
 }
 
 const ImmHistory *
-imm_event_list_get_selected (ImmEventList *self, guint64 *event)
+imm_event_view_get_selected (ImmEventView *self, guint64 *event)
 {
   *event = self->selected;
   return self->selected != NO_EVENT ? get_history (self) : NULL;
 }
 
 static void
-imm_event_list_finalize (GObject *object)
+imm_event_view_finalize (GObject *object)
 {
-  ImmEventList *self = IMM_EVENT_LIST (object);
+  ImmEventView *self = IMM_EVENT_VIEW (object);
 
   g_clear_handle_id (&self->idle, g_source_remove);
   imm_event_selection_free (self->rows);
   g_object_unref (self->scroll);
   g_object_unref (self->workbench);
-  G_OBJECT_CLASS (imm_event_list_parent_class)->finalize (object);
+  G_OBJECT_CLASS (imm_event_view_parent_class)->finalize (object);
 }
 
 static void
-imm_event_list_class_init (ImmEventListClass *class)
+imm_event_view_class_init (ImmEventViewClass *class)
 {
-  G_OBJECT_CLASS (class)->finalize = imm_event_list_finalize;
+  G_OBJECT_CLASS (class)->finalize = imm_event_view_finalize;
   gtk_widget_class_set_accessible_role (GTK_WIDGET_CLASS (class), GTK_ACCESSIBLE_ROLE_LIST);
-  changed_signal = g_signal_new ("changed", IMM_TYPE_EVENT_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+  changed_signal = g_signal_new ("changed", IMM_TYPE_EVENT_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 0);
 }
 
 static void
-imm_event_list_init (ImmEventList *self)
+imm_event_view_init (ImmEventView *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
 
@@ -303,10 +303,10 @@ imm_event_list_init (ImmEventList *self)
                            G_CONNECT_SWAPPED);
 }
 
-ImmEventList *
-imm_event_list_new (ImmWorkbench *workbench)
+ImmEventView *
+imm_event_view_new (ImmWorkbench *workbench)
 {
-  ImmEventList *self = g_object_new (IMM_TYPE_EVENT_LIST, NULL);
+  ImmEventView *self = g_object_new (IMM_TYPE_EVENT_VIEW, NULL);
 
   self->workbench = g_object_ref (workbench);
   g_signal_connect_object (workbench, "still", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);

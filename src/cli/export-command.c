@@ -1,0 +1,380 @@
+#include <glib/gi18n.h>
+#include <stdio.h>
+
+#include "cli/cli.h"
+#include "draw/diagram/diagram.h"
+#include "draw/formal/page.h"
+#include "draw/lattice/export.h"
+#include "draw/lattice/layer.h"
+#include "draw/phase-graph/figure.h"
+#include "draw/picture.h"
+#include "draw/protocol/chart.h"
+#include "draw/timing/timing.h"
+#include "native/cells/cell-code.h"
+#include "native/writer.h"
+#include "trace/rig.h"
+
+/* Where a timing diagram ends if the model does not, and --until is not given. */
+#define MOST_CYCLES 1000
+
+extern const ImmCommand imm_export_command;
+
+typedef struct {
+  char *what;
+  char *output;
+  char *component;
+  char **tracks;
+  char *from;
+  char *variable;
+  gboolean dark;
+
+  ImmRun *run;
+  ImmPlayer *player; /* it owns the run, if there is one */
+  const ImmInstance *instance;
+  ImmTime until;
+  ImmTheme theme;
+} Export;
+
+static void
+clear_export (Export *self)
+{
+  g_free (self->what);
+  g_free (self->output);
+  g_free (self->component);
+  g_strfreev (self->tracks);
+  g_free (self->from);
+  g_free (self->variable);
+  if (self->player != NULL)
+    imm_player_free (self->player);
+  else if (self->run != NULL)
+    imm_run_free (self->run);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Export, clear_export)
+
+static gboolean
+has_suffix (const char *path, const char *suffix)
+{
+  const char *dot = path != NULL ? strrchr (path, '.') : NULL;
+
+  return dot != NULL && g_ascii_strcasecmp (dot, suffix) == 0;
+}
+
+/* Takes over the error, if there is one. */
+static ImmExit
+conclude (GError *error)
+{
+  g_autoptr (GError) owned = error;
+
+  if (owned == NULL)
+    return IMM_EXIT_SUCCESS;
+  return imm_cli_fail (g_atomic_int_get (imm_cli_get_cancelled ()) ? IMM_EXIT_INTERRUPTED
+                                                                   : IMM_EXIT_FAILURE,
+                       "%s", owned->message);
+}
+
+static ImmExit
+write_text (const Export *self, const char *text)
+{
+  GError *error = NULL;
+
+  if (self->output == NULL)
+    fputs (text, stdout);
+  else
+    g_file_set_contents (self->output, text, -1, &error);
+  return conclude (error);
+}
+
+static ImmExit
+export_diagram (Export *self)
+{
+  g_autoptr (ImmScene) scene = imm_scene_new (imm_run_get_tree (self->run), self->instance, NULL);
+  GError *error = NULL;
+
+  imm_diagram_write_scene (scene, &(ImmLook){ .theme = self->theme }, self->output, &error);
+  return conclude (error);
+}
+
+static ImmExit
+export_phases (Export *self)
+{
+  GError *error = NULL;
+
+  if (!imm_trace_is_atomic (self->instance))
+    return imm_cli_fail (
+        IMM_EXIT_USAGE, _ ("“%s” has no phases. Name an atomic model with --component or --model."),
+        self->instance->model->name);
+  imm_phase_graph_write (self->instance->model, &self->theme, self->output, &error);
+  return conclude (error);
+}
+
+static ImmExit
+export_formal (Export *self)
+{
+  g_autoptr (ImmSpecification) specification =
+      imm_specification_new (self->instance->model, self->instance);
+  g_autofree char *text = self->output == NULL ? imm_specification_to_text (specification) : NULL;
+  GError *error = NULL;
+
+  if (text != NULL)
+    return write_text (self, text);
+  imm_specification_write (specification, &self->theme, self->output, &error);
+  return conclude (error);
+}
+
+/* A run-time error is printed, and what came before it can still be drawn. */
+static ImmExit
+play (Export *self, ImmGoal goal)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+
+  self->player = imm_player_new (self->run, IMM_DEFAULT_PLAYER_BUDGET);
+  while (imm_player_is_before (self->player, goal) && imm_player_step (self->player))
+    if (self->player->cycle % 1024 == 0)
+      imm_cli_show_progress (
+          goal.time != IMM_TIME_NEVER ? (double) self->player->horizon / (double) goal.time : -1,
+          "%s", _ ("Recording"));
+  imm_cli_hide_progress ();
+  if (g_atomic_int_get (imm_cli_get_cancelled ()))
+    return IMM_EXIT_INTERRUPTED;
+  imm_run_report_error (self->run, diagnostics);
+  return diagnostics->n_errors > 0 ? imm_cli_report (diagnostics, IMM_FAILURE_MODEL)
+                                   : IMM_EXIT_SUCCESS;
+}
+
+/* NULL if all are known. */
+static const char *
+choose_tracks (const Export *self, ImmTracks *tracks)
+{
+  if (self->tracks == NULL)
+    imm_tracks_add_usual (tracks, imm_run_get_tree (self->run), self->instance);
+  for (char **name = self->tracks; name != NULL && *name != NULL; name++) {
+    ImmTrack *track;
+
+    imm_tracks_add (tracks, *name);
+    track = g_ptr_array_index (tracks->items, tracks->items->len - 1);
+    imm_track_bind (track, imm_run_get_tree (self->run));
+    if (track->kind == IMM_TRACK_UNKNOWN)
+      return *name;
+  }
+  return NULL;
+}
+
+static ImmExit
+export_timing (Export *self)
+{
+  g_autoptr (ImmTracks) tracks = imm_tracks_new ();
+  const char *unknown = choose_tracks (self, tracks);
+  gint64 resolution = imm_run_get_program (self->run)->resolution;
+  gboolean is_bounded = self->until != IMM_TIME_NEVER;
+  GError *error = NULL;
+  ImmTime from = 0;
+  ImmTiming timing;
+  ImmExit status;
+
+  if (unknown != NULL)
+    return imm_cli_fail (IMM_EXIT_USAGE,
+                         _ ("There is no track “%s”. Give a component’s path and one of its ports "
+                            "or variables, or phase, e or sigma, as in p.phase."),
+                         unknown);
+  if (self->from != NULL &&
+      (!imm_time_parse (self->from, resolution, &from) || !is_bounded || from >= self->until))
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("--from needs a time before that of --until."));
+
+  status = play (self, is_bounded ? IMM_GOAL_TIME (self->until) : IMM_GOAL_CYCLE (MOST_CYCLES));
+  imm_tracks_update (tracks, imm_log_get_history (self->player->log));
+  timing = imm_timing_make (tracks, &self->theme,
+                            is_bounded && status == IMM_EXIT_SUCCESS ? self->until
+                                                                     : self->player->horizon);
+  if (from < timing.horizon && imm_time_to_real (from, resolution) > timing.start) {
+    timing.start = imm_time_to_real (from, resolution);
+    timing.end = imm_time_to_real (timing.horizon, resolution);
+  } else if (!tracks->history->is_whole) {
+    g_printerr ("%s\n", _ ("The run is too long to keep whole, so the diagram shows its end."));
+  }
+  if (!is_bounded && imm_player_is_before (self->player, IMM_GOAL_TIME (IMM_TIME_NEVER)))
+    g_printerr ("%s\n",
+                _ ("The model goes on after the end of the diagram. Choose the end with --until."));
+  return imm_timing_write (&timing, self->output, &error) ? status : conclude (error);
+}
+
+static ImmExit
+export_protocol (Export *self)
+{
+  ImmExit status =
+      play (self, self->until != IMM_TIME_NEVER ? IMM_GOAL_TIME (self->until) : IMM_GOAL_CYCLE (1));
+  ImmRig *rig;
+  ImmStillPrivate *still;
+  g_autoptr (ImmProtocol) protocol = NULL;
+  GError *error = NULL;
+
+  if (status != IMM_EXIT_SUCCESS)
+    return status;
+  rig = imm_rig_new ();
+  still = imm_still_new (IMM_STILL_PAUSED);
+  imm_rig_expose (rig, self->player, still);
+  protocol = imm_protocol_new (&still->public);
+  imm_sequence_chart_write (protocol, &self->theme, self->output, &error);
+  imm_still_unref (&still->public);
+  imm_rig_free (rig);
+  return conclude (error);
+}
+
+static ImmExit
+export_lattice (Export *self)
+{
+  const ImmInstance *space = imm_run_find_space (self->run, self->component);
+  ImmLatticeExport what = { self->component, self->variable, NULL, self->until, &self->theme };
+  g_autoptr (GString) table = NULL;
+  GError *error = NULL;
+  ImmLayer layer;
+  ImmExit status;
+
+  if (space == NULL)
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("Name a cell space with --component or --model."));
+  if (!imm_layer_find (space->model, self->variable, &layer))
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("“%s” has no such variable that can be shown."),
+                         space->model->name);
+  if (self->output != NULL && !has_suffix (self->output, ".csv")) {
+    imm_lattice_export (self->run, &what, self->output, &error);
+    return conclude (error);
+  }
+  if (self->until == IMM_TIME_NEVER)
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("Give the time of the values with --until."));
+  status = imm_cli_advance (self->run, self->until);
+  if (status != IMM_EXIT_SUCCESS)
+    return status;
+  table = imm_layer_write_csv (&layer, imm_run_get_space (self->run, space));
+  return write_text (self, table->str);
+}
+
+static ImmExit
+export_code (Export *self)
+{
+  const ImmProgram *program = imm_run_get_program (self->run);
+  g_autoptr (ImmWriter) writer = NULL;
+  g_autofree char *code = NULL;
+
+  if (self->instance->model->kind == IMM_MODEL_SPACE) {
+    code = imm_cell_code_write (program, self->instance->model);
+    return write_text (self, code);
+  }
+  writer = imm_writer_new (program);
+  for (guint i = 0; i < imm_instance_count_leaves (self->instance); i++) {
+    const ImmInstance *leaf =
+        imm_tree_get_leaf (imm_run_get_tree (self->run), self->instance->leaf + i);
+
+    if (imm_trace_is_atomic (leaf))
+      imm_writer_add_model (writer, leaf->model);
+  }
+  code = imm_writer_format (writer);
+  return write_text (self, code);
+}
+
+typedef struct {
+  const char *name;
+  ImmExit (*write) (Export *self);
+  gboolean is_picture_only;
+} Subject;
+
+static const Subject subjects[] = {
+  { "diagram", export_diagram, TRUE }, { "phases", export_phases, TRUE },
+  { "timing", export_timing, TRUE },   { "protocol", export_protocol, TRUE },
+  { "formal", export_formal, FALSE },  { "lattice", export_lattice, FALSE },
+  { "c", export_code, FALSE },
+};
+
+static const Subject *
+find_subject (const char *name)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (subjects); i++)
+    if (g_str_equal (subjects[i].name, name))
+      return &subjects[i];
+  return NULL;
+}
+
+/* What the window shows for the model, unless the options or the file's name tell otherwise. */
+static const char *
+guess_subject (const Export *self)
+{
+  static const char *const by_kind[] = {
+    [IMM_MODEL_ATOMIC] = "phases", [IMM_MODEL_COUPLED] = "diagram", [IMM_MODEL_SPACE] = "lattice"
+  };
+
+  if (self->tracks != NULL || self->from != NULL)
+    return "timing";
+  if (self->variable != NULL || has_suffix (self->output, ".gif") ||
+      has_suffix (self->output, ".csv"))
+    return "lattice";
+  if (has_suffix (self->output, ".c"))
+    return "c";
+  if (self->output == NULL || has_suffix (self->output, ".tex") ||
+      has_suffix (self->output, ".txt"))
+    return "formal";
+  return by_kind[self->instance->model->kind];
+}
+
+static ImmExit export(Export *self)
+{
+  const Subject *subject;
+
+  self->theme = imm_theme_make (self->dark ? IMM_THEME_DARK : IMM_THEME_PRINT, 1);
+  self->instance = imm_instance_find (imm_tree_get_root (imm_run_get_tree (self->run)),
+                                      self->component != NULL ? self->component : "");
+  if (self->instance == NULL)
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("The model has no component “%s”."), self->component);
+  subject = find_subject (self->what != NULL ? self->what : guess_subject (self));
+  if (subject->is_picture_only &&
+      (self->output == NULL || !imm_picture_is_known_format (self->output)))
+    return imm_cli_fail (
+        IMM_EXIT_USAGE,
+        _ ("A picture needs --output with a name that ends in .svg, .pdf or .png."));
+  return subject->write (self);
+}
+
+static ImmExit
+run (int argc, char **argv)
+{
+  g_auto (ImmCliArguments) arguments = { 0 };
+  g_autoptr (ImmProgram) program = NULL;
+  g_auto (Export) self = { 0 };
+  const GOptionEntry entries[] = {
+    { "what", 0, 0, G_OPTION_ARG_STRING, &self.what,
+      N_ ("diagram, phases, timing, protocol, formal, lattice or c"), N_ ("KIND") },
+    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &self.output,
+      N_ ("The file to write; its name tells the format"), N_ ("FILE") },
+    { "component", 0, 0, G_OPTION_ARG_STRING, &self.component,
+      N_ ("A part of the model instead of the root"), N_ ("PATH") },
+    { "track", 0, 0, G_OPTION_ARG_STRING_ARRAY, &self.tracks,
+      N_ ("A track of a timing diagram, such as p.phase; repeatable"), N_ ("NAME") },
+    { "from", 0, 0, G_OPTION_ARG_STRING, &self.from, N_ ("Where a timing diagram begins"), "T" },
+    { "var", 0, 0, G_OPTION_ARG_STRING, &self.variable, N_ ("The variable that a lattice shows"),
+      N_ ("VAR") },
+    { "dark", 0, 0, G_OPTION_ARG_NONE, &self.dark, N_ ("Draw on a dark background"), NULL },
+    { 0 },
+  };
+  ImmExit status = IMM_EXIT_FAILURE;
+
+  if (!imm_cli_parse (&arguments, &imm_export_command,
+                      IMM_CLI_MODEL | IMM_CLI_SIMULATION | IMM_CLI_INPUT | IMM_CLI_FORM, entries,
+                      argc, argv))
+    return IMM_EXIT_USAGE;
+  if (self.what != NULL && find_subject (self.what) == NULL)
+    return imm_cli_fail (
+        IMM_EXIT_USAGE,
+        _ ("--what takes diagram, phases, timing, protocol, formal, lattice or c."));
+  program = imm_cli_load_program (arguments.files[0]);
+  if (program == NULL)
+    return IMM_EXIT_FAILURE;
+  if (!imm_cli_get_until (&arguments, program, &self.until))
+    return IMM_EXIT_USAGE;
+  self.run = imm_cli_start_run (&arguments, program, &status);
+  return self.run != NULL ? export(&self) : status;
+}
+
+const ImmCommand imm_export_command = {
+  .name = "export",
+  .operands = N_ ("FILE"),
+  .summary = N_ ("Write a diagram, a timing diagram, a specification, a lattice or C"),
+  .run = run,
+};
