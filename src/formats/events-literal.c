@@ -8,9 +8,14 @@
 
 typedef struct {
   const char *at;
-  const GPtrArray *records;
+  ImmLiteralReader *reader;
   guint depth;
 } Scanner;
+
+typedef struct {
+  guint n_given; /* the later fields have their defaults */
+  ImmValue value;
+} Sample;
 
 static gboolean read_value (Scanner *scanner, const ImmType *type, ImmValue *value);
 
@@ -88,8 +93,8 @@ read_text (Scanner *scanner, ImmValue *value)
 static const ImmType *
 read_constructor (Scanner *scanner, const ImmType *wanted)
 {
-  for (guint i = 0; i <= scanner->records->len; i++) {
-    const ImmType *type = i == 0 ? wanted : scanner->records->pdata[i - 1];
+  for (guint i = 0; i <= scanner->reader->records->len; i++) {
+    const ImmType *type = i == 0 ? wanted : scanner->reader->records->pdata[i - 1];
 
     if (imm_type_fits (type, wanted) &&
         take_word (scanner, type->constructor ? type->constructor : type->name))
@@ -105,20 +110,51 @@ read_field (Scanner *scanner, const ImmField *field, ImmValue *value)
          read_value (scanner, field->type, value);
 }
 
+/* The record that was just read, from `start` on, gives only its first fields. */
+static const ImmRecord *
+find_defaults (Scanner *scanner, const char *start, const ImmType *type, guint n_given)
+{
+  GArray *samples = scanner->reader->samples;
+  g_autoptr (ImmDiagnostics) ignored = NULL;
+  g_autofree char *text = NULL;
+  Sample sample = { n_given, { 0 } };
+
+  for (guint i = 0; i < samples->len; i++) {
+    const Sample *known = &g_array_index (samples, Sample, i);
+
+    if (known->n_given <= n_given && imm_record_get_type (known->value.record) == type)
+      return known->value.record;
+  }
+  ignored = imm_diagnostics_new ();
+  text = g_strndup (start, scanner->at - start);
+  if (!imm_literal_evaluate (scanner->reader, text, type, &sample.value, ignored))
+    return NULL;
+  g_array_append_val (samples, sample);
+  return sample.value.record;
+}
+
 static gboolean
 read_record (Scanner *scanner, const ImmType *wanted, ImmValue *value)
 {
+  const char *start = scanner->at;
   const ImmType *type = read_constructor (scanner, wanted);
+  const ImmRecord *defaults = NULL;
   g_autofree ImmValue *fields = NULL;
+  gboolean is_closed;
   guint count = 0;
 
   if (!type || !take (scanner, '('))
     return FALSE;
   fields = g_new0 (ImmValue, type->n_fields + 1);
-  while (count < type->n_fields && (count == 0 || take (scanner, ',')) &&
+  while (!(is_closed = take (scanner, ')')) && count < type->n_fields &&
+         (count == 0 || take (scanner, ',')) &&
          read_field (scanner, &type->fields[count], &fields[count]))
     count++;
-  if (count == type->n_fields && take (scanner, ')')) {
+  if (is_closed && count < type->n_fields)
+    defaults = find_defaults (scanner, start, type, count);
+  for (; defaults && count < type->n_fields; count++)
+    fields[count] = imm_value_ref (type->fields[count].type, imm_record_get (defaults, count));
+  if (is_closed && count == type->n_fields) {
     value->record = imm_record_new (type, fields);
     return TRUE;
   }
@@ -192,9 +228,9 @@ read_value (Scanner *scanner, const ImmType *type, ImmValue *value)
 }
 
 gboolean
-imm_literal_read (const char *text, const ImmType *type, const GPtrArray *records, ImmValue *value)
+imm_literal_read (ImmLiteralReader *self, const char *text, const ImmType *type, ImmValue *value)
 {
-  Scanner scanner = { text, records, 0 };
+  Scanner scanner = { text, self, 0 };
 
   if (!read_value (&scanner, type, value))
     return FALSE;
@@ -202,4 +238,32 @@ imm_literal_read (const char *text, const ImmType *type, const GPtrArray *record
     return TRUE;
   imm_value_unref (type, *value);
   return FALSE;
+}
+
+gboolean
+imm_literal_evaluate (ImmLiteralReader *self, const char *text, const ImmType *type,
+                      ImmValue *value, ImmDiagnostics *diagnostics)
+{
+  if (!self->target->read_value (text, type, value, self->target->data, diagnostics))
+    return FALSE;
+  if (type->kind == IMM_TYPE_RECORD &&
+      !g_ptr_array_find (self->records, imm_record_get_type (value->record), NULL))
+    g_ptr_array_add (self->records, (gpointer) imm_record_get_type (value->record));
+  return TRUE;
+}
+
+void
+imm_literal_reader_init (ImmLiteralReader *self, const ImmEventTarget *target)
+{
+  *self =
+      (ImmLiteralReader){ target, g_ptr_array_new (), g_array_new (FALSE, FALSE, sizeof (Sample)) };
+}
+
+void
+imm_literal_reader_clear (ImmLiteralReader *self)
+{
+  for (guint i = 0; i < self->samples->len; i++)
+    imm_object_unref (g_array_index (self->samples, Sample, i).value.object);
+  g_array_unref (self->samples);
+  g_ptr_array_unref (self->records);
 }

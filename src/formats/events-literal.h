@@ -1,9 +1,21 @@
-/* Reads values spelled as `run` prints them, without the cost of checking and running code. */
+/* Reads values quickly. What is spelled as `run` prints it needs no checking and running of code,
+ * and for a derived record or one that leaves fields out, only the first of its kind does. */
 #pragma once
 
-#include "base/value.h"
+#include "formats/events.h"
 
-/* FALSE for anything else, which may still be a sound expression. `records` lists the ImmType of
- * derived records that may stand in for their bases. */
-gboolean imm_literal_read (const char *text, const ImmType *type, const GPtrArray *records,
+typedef struct {
+  const ImmEventTarget *target;
+  GPtrArray *records; /* the ImmType that have been met */
+  GArray *samples;    /* records that show the defaults of fields */
+} ImmLiteralReader;
+
+void imm_literal_reader_init (ImmLiteralReader *self, const ImmEventTarget *target);
+void imm_literal_reader_clear (ImmLiteralReader *self);
+
+/* FALSE for anything but a literal. */
+gboolean imm_literal_read (ImmLiteralReader *self, const char *text, const ImmType *type,
                            ImmValue *value);
+/* The slow way, which takes any expression. FALSE after a diagnostic. */
+gboolean imm_literal_evaluate (ImmLiteralReader *self, const char *text, const ImmType *type,
+                               ImmValue *value, ImmDiagnostics *diagnostics);

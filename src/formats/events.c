@@ -35,7 +35,7 @@ typedef struct {
   MarkUse point;
   MarkUse comma;
   GString *scratch;
-  GPtrArray *records;
+  ImmLiteralReader literals;
 } Reader;
 
 /* The message has one %s for the field's text, and may have a second for `detail`. */
@@ -227,7 +227,7 @@ read_number (Reader *reader, const ImmCsvField *field, const ImmType *type, ImmV
   if (type->kind == IMM_TYPE_INT && point && !point[1 + strspn (point + 1, "0")] &&
       !could_group_thousands (number, point))
     *point = '\0';
-  return imm_literal_read (number, type, reader->records, value) ||
+  return imm_literal_read (&reader->literals, number, type, value) ||
          refuse (reader, field,
                  type->kind == IMM_TYPE_INT
                      ? _ ("“%s” is not an int. This port takes a whole number in plain digits.")
@@ -263,19 +263,14 @@ read_word (Reader *reader, const ImmCsvField *field, const char *const *words, g
 static gboolean
 read_compound (Reader *reader, const ImmCsvField *field, const ImmType *type, ImmValue *value)
 {
-  const ImmEventTarget *target = reader->target;
   g_autoptr (ImmDiagnostics) reasons = NULL;
 
-  if (imm_literal_read (field->text, type, reader->records, value))
+  if (imm_literal_read (&reader->literals, field->text, type, value))
     return TRUE;
   reasons = imm_diagnostics_new ();
-  if (!target->read_value (field->text, type, value, target->data, reasons))
-    return refuse (reader, field, _ ("“%s” cannot be read. %s"),
-                   imm_diagnostics_first_error (reasons)->message);
-  if (type->kind == IMM_TYPE_RECORD &&
-      !g_ptr_array_find (reader->records, imm_record_get_type (value->record), NULL))
-    g_ptr_array_add (reader->records, (gpointer) imm_record_get_type (value->record));
-  return TRUE;
+  return imm_literal_evaluate (&reader->literals, field->text, type, value, reasons) ||
+         refuse (reader, field, _ ("“%s” cannot be read. %s"),
+                 imm_diagnostics_first_error (reasons)->message);
 }
 
 static gboolean
@@ -372,15 +367,14 @@ imm_events_read (const ImmSource *source, const ImmEventTarget *target, ImmDiagn
   g_autoptr (ImmDiagnostics) found = imm_diagnostics_new ();
   g_autoptr (GArray) is_named = g_array_new (FALSE, FALSE, sizeof (gboolean));
   g_autoptr (GString) scratch = g_string_new (NULL);
-  g_autoptr (GPtrArray) records = g_ptr_array_new ();
-  Reader reader = { .target = target,
-                    .diagnostics = found,
-                    .is_named = is_named,
-                    .scratch = scratch,
-                    .records = records };
+  Reader reader = {
+    .target = target, .diagnostics = found, .is_named = is_named, .scratch = scratch
+  };
 
+  imm_literal_reader_init (&reader.literals, target);
   if (find_header (&reader, source))
     read_rows (&reader, events);
+  imm_literal_reader_clear (&reader.literals);
   g_clear_pointer (&reader.csv, imm_csv_reader_free);
   imm_diagnostics_append (diagnostics, found);
   if (found->n_errors == 0)

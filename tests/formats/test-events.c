@@ -83,6 +83,8 @@ test_lenient_values (void)
                 "0,b,true\n0,light,green\n0,n,3\n0,go,\n0,go,\n0,t,'tis\n0,t,'-x\n");
   assert_reads (IMM_EVENTS_HEADER "0,job,Job(3)\n0,job,\"Job(size: 2, id: 1 + 1)\"\n",
                 "0,job,\"Job(id: 3, size: 1)\"\n0,job,\"Job(id: 2, size: 2)\"\n");
+  assert_reads (IMM_EVENTS_HEADER "0,job,Job(3)\n0,job,Job(id: 4)\n",
+                "0,job,\"Job(id: 3, size: 1)\"\n0,job,\"Job(id: 4, size: 1)\"\n");
 }
 
 static void
