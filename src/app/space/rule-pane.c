@@ -75,6 +75,7 @@ imm_rule_pane_new (ImmViewer *viewer)
     GtkStackPage *page = gtk_stack_add_titled (self->stack, scroller, blocks[block].keyword,
                                                _ (blocks[block].title));
 
+    gtk_widget_add_css_class (editor, "rule-editor");
     self->editors[block] = editor;
     if (block == BORDER)
       self->border_page = page;

@@ -4,7 +4,8 @@
 #include <gio/gio.h>
 #include <glib/gi18n.h>
 
-#define PALETTE_SIZE 256
+/* One more index is for the pixels that stay as they were in the frame before. */
+#define PALETTE_SIZE 255
 /* Colours that agree in six bits of each channel count as one. */
 #define N_BINS (1 << 18)
 
@@ -12,6 +13,7 @@ struct ImmAnimation {
   CGIF *gif;
   GByteArray *bytes;
   gsize n_pixels;
+  guint32 *previous; /* NULL before the first frame */
   gboolean has_failed;
 };
 
@@ -53,6 +55,7 @@ imm_animation_free (ImmAnimation *self)
   if (self->gif)
     cgif_close (self->gif);
   g_byte_array_unref (self->bytes);
+  g_free (self->previous);
   g_free (self);
 }
 
@@ -106,17 +109,25 @@ choose_palette (GPtrArray *used, guint8 *palette)
   return size;
 }
 
+/* The first pixel is always drawn, so that no palette is empty. */
+static gboolean
+stays (const ImmAnimation *self, const guint32 *pixels, gsize index)
+{
+  return self->previous && index > 0 && pixels[index] == self->previous[index];
+}
+
 void
 imm_animation_add (ImmAnimation *self, cairo_surface_t *frame, guint milliseconds)
 {
   g_autofree Bin *bins = g_new0 (Bin, N_BINS);
   g_autofree guint8 *indices = g_malloc (self->n_pixels);
   g_autoptr (GPtrArray) used = g_ptr_array_new ();
-  guint8 palette[3 * PALETTE_SIZE];
+  guint8 palette[3 * (PALETTE_SIZE + 1)] = { 0 };
   CGIF_FrameConfig config = { .pLocalPalette = palette,
                               .pImageData = indices,
-                              .attrFlags = CGIF_FRAME_ATTR_USE_LOCAL_TABLE,
-                              .delay = milliseconds / 10 };
+                              .delay = milliseconds / 10,
+                              .attrFlags =
+                                  CGIF_FRAME_ATTR_USE_LOCAL_TABLE | CGIF_FRAME_ATTR_HAS_SET_TRANS };
   const guint32 *pixels;
 
   cairo_surface_flush (frame);
@@ -124,14 +135,19 @@ imm_animation_add (ImmAnimation *self, cairo_surface_t *frame, guint millisecond
   for (gsize i = 0; i < self->n_pixels; i++) {
     Bin *bin = &bins[bin_of (pixels[i])];
 
+    if (stays (self, pixels, i))
+      continue;
     bin->color = pixels[i];
     if (bin->count++ == 0)
       g_ptr_array_add (used, bin);
   }
-  config.numLocalPaletteEntries = choose_palette (used, palette);
+  config.transIndex = choose_palette (used, palette);
+  config.numLocalPaletteEntries = config.transIndex + 1;
   for (gsize i = 0; i < self->n_pixels; i++)
-    indices[i] = bins[bin_of (pixels[i])].nearest;
+    indices[i] = stays (self, pixels, i) ? config.transIndex : bins[bin_of (pixels[i])].nearest;
   self->has_failed = self->has_failed || cgif_addframe (self->gif, &config) != CGIF_OK;
+  g_free (self->previous);
+  self->previous = g_memdup2 (pixels, self->n_pixels * sizeof *pixels);
 }
 
 gboolean

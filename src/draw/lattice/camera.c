@@ -5,6 +5,8 @@
 #include "draw/lattice/space-time.h"
 
 #define ACTIVE_COLOR 0xffff3d71U
+#define LIT_COLOR 0xfffffbe8U
+#define SHADOW_COLOR 0xff101820U
 #define RESTING_COLOR 0xff808080U
 
 /* A layer, and the lowest and highest values that it has been seen to hold. */
@@ -254,29 +256,45 @@ facing (const double *heights, gint64 width, gint64 height, gint64 x, gint64 y)
   return isfinite (rise) ? rise : 0;
 }
 
-/* Heights come in any unit, so slopes count against the average one. */
+/* The mean of the rises and their spread around it, from a sample of the rows. */
+static void
+measure_rises (const ImmLattice *lattice, const double *heights, double *mean, double *spread)
+{
+  gint64 width = lattice->samples.width, height = lattice->samples.height;
+  double sum = 0, squares = 0, count = 0;
+
+  for (gint64 y = 0; y < height; y += 1 + height / 128) {
+    for (gint64 x = 0; x < width; x++) {
+      double rise = facing (heights, width, height, x, y);
+
+      sum += rise;
+      squares += rise * rise;
+      count++;
+    }
+  }
+  *mean = sum / count;
+  *spread = sqrt (MAX (squares / count - *mean * *mean, 0));
+}
+
+/* Heights come in any unit and may all slope one way, so each slope counts against the usual one.
+ */
 static void
 shade (ImmLattice *lattice, const double *heights)
 {
   gint64 width = lattice->samples.width, height = lattice->samples.height;
-  double total = 0, n_sloping = 0;
+  double mean, spread;
 
-  for (gint64 y = 0; y < height; y += 1 + height / 128) {
+  measure_rises (lattice, heights, &mean, &spread);
+  if (!isfinite (spread) || spread <= 1e-6 * fabs (mean))
+    return;
+  for (gint64 y = 0; y < height; y++) {
     for (gint64 x = 0; x < width; x++) {
-      double rise = fabs (facing (heights, width, height, x, y));
-
-      total += rise;
-      n_sloping += rise > 0;
-    }
-  }
-  for (gint64 y = 0; total > 0 && total < 1e300 && y < height; y++) {
-    for (gint64 x = 0; x < width; x++) {
-      double rise = facing (heights, width, height, x, y);
-      double strength = fabs (rise) / (fabs (rise) + 2 * total / n_sloping);
+      double rise = facing (heights, width, height, x, y) - mean;
+      double strength = 1 - 2 * spread / (fabs (rise) + 2 * spread);
       guint32 *color = &lattice->colors[y * width + x];
 
-      *color =
-          imm_pixel_mix (*color, rise > 0 ? 0xffffffff : 0xff101820, (guint32) (strength * 150));
+      *color = imm_pixel_mix (*color, rise > 0 ? LIT_COLOR : SHADOW_COLOR,
+                              (guint32) (strength * (rise > 0 ? 170 : 230)));
     }
   }
 }
