@@ -37,6 +37,8 @@ static const char *const bool_forms[] = {
   " all(nb.k != %e)",
   " (%b != %b)",
   " is_nan(%r)",
+  " [2, s].has(%i)",
+  " table.has(count(nb.b))",
   "Lbernoulli(0.3)",
   " (%b ? %b : %b)",
   NULL,
@@ -62,6 +64,8 @@ static const char *const int_forms[] = {
   " abs(%i)",
   " min(%i, %i)",
   " max(nb.a)",
+  " [5, a, -2][%i %% 3]",
+  " table[count(nb.b) %% len(table)]",
   " count(nb.k == %e)",
   " (%b ? %i : %i)",
   " int(%b)",
@@ -176,6 +180,7 @@ write_loop (Author *self, int depth)
 {
   static const char *const loops[] = {
     "for d in dirs { %s }",
+    "for d in [last_way(), way(s)] { %s }",
     "for d in dirs { if %b { break }; %s }",
     "for d in dirs { if %b { continue }; %s }",
   };
@@ -323,7 +328,7 @@ write_driver (Author *self)
 {
   g_string_append_printf (
       self->out,
-      "atomic Driver {\n"
+      "atomic Driver(first: int, last_x: int, last_y: int, last_z: int, most: int) {\n"
       "  outport feed: Cell<int>\n"
       "  outport poke: int\n"
       "  state n: int\n"
@@ -331,13 +336,14 @@ write_driver (Author *self)
       "  init { sigma = 0.25 * randint(0, 4) }\n"
       "  output { send feed(next); if n %% 3 == 1 { send poke(n) } }\n"
       "  internal {\n"
-      "    next = Cell<int>(randint(%d, %d), randint(0, %d), randint(0, %d), randint(0, %d))\n"
+      "    next = Cell<int>(randint(first, last_x), randint(0, last_y), randint(0, last_z),\n"
+      "                     randint(0, most))\n"
       "    n += 1\n"
       "    sigma = n < 8 ? 0.25 * randint(0, 4) : inf\n"
       "  }\n"
       "}\n"
       "coupled Top {\n"
-      "  component driver = Driver()\n"
+      "  component driver = Driver(%d, %d, %d, %d, %d)\n"
       "  component cells = Random()\n"
       "  couple driver.feed -> cells.feed\n"
       "  couple driver.poke -> cells.poke\n"
@@ -361,7 +367,7 @@ test_random_space (GRand *random, TestSpaceWish wish)
       "record Body { mass: real }\n"
       "fn limit(r: real) -> real { return is_nan(r) ? 0 : max(-4, min(4, r)) }\n"
       "fn fold(m: int, n: int) -> int { if m > n { return m - n }; return n %% 2 }\n"
-      "space Random(gain: int = %d, rate: real = 1.5) {\n",
+      "space Random(gain: int = %d, rate: real = 1.5, table: list<int> = [3, 0, 2]) {\n",
       chance (&self, 0.8) ? 4 : 70000);
   write_geometry (&self);
   write_declarations (&self);

@@ -83,7 +83,15 @@ assert_same_activity (ImmRun *const *runs, guint n_runs)
   }
 }
 
-/* Gives the number of micro-steps that were compared. */
+static gboolean
+is_vectorised (const ImmProgram *program)
+{
+  g_autofree char *code = imm_cell_code_write (program, imm_program_find_model (program, "Random"));
+
+  return strstr (code, ".sweep = sweep") != NULL;
+}
+
+/* Gives the number of micro-steps that were compared. A rule can be too long for vector code. */
 static guint64
 try_model (const Trial *trial, guint32 seed)
 {
@@ -94,6 +102,8 @@ try_model (const Trial *trial, guint32 seed)
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autoptr (ImmVerification) result = NULL;
 
+  if (trial->wish.for_vectors && !is_vectorised (program))
+    return 0;
   for (guint i = 0; i < trial->n_ways; i++)
     g_ptr_array_add (runs, start (program, trial->ways[i], random, trial->wish.longest_side));
   wander (runs->pdata[seed % runs->len]);

@@ -293,6 +293,18 @@ divide (ImmAlgebra *self, ImmTerm *a, ImmTerm *b)
 }
 
 static ImmTerm *
+divide_by_negative (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
+{
+  ImmTerm *result;
+
+  a = imm_algebra_confine (self, a, (ImmRange){ -DOUBLE_LIMIT, DOUBLE_LIMIT });
+  b = imm_algebra_confine (self, b, (ImmRange){ -DOUBLE_LIMIT, -1 });
+  result = imm_algebra_apply (self, op, imm_algebra_apply (self, IMM_OP_NEGATE, a, NULL),
+                              imm_algebra_apply (self, IMM_OP_NEGATE, b, NULL));
+  return op == IMM_OP_MODULO ? imm_algebra_apply (self, IMM_OP_NEGATE, result, NULL) : result;
+}
+
+static ImmTerm *
 divide_or_take_rest (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
 {
   gboolean wants_rest = op == IMM_OP_MODULO;
@@ -300,7 +312,7 @@ divide_or_take_rest (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
   ImmRange rest = { 0, MAX (b->range.high, 1) - 1 };
 
   if (b->range.high <= 0)
-    return NULL;
+    return divide_by_negative (self, op, a, b);
   if (imm_term_is_known (a) && imm_term_is_known (b))
     return imm_terms_int (self->terms,
                           (wants_rest ? imm_modulo : imm_floor_divide) (a->range.low, divisor));

@@ -111,9 +111,10 @@ write_space (const ImmProgram *program, const ImmModel *model)
   ImmWriter *writer = imm_writer_new (program);
   gsize prelude_bytes = measure (writer);
   gboolean is_stepped = plan->shape.is_stepped;
-  gboolean has_sweep = is_stepped && imm_sweep_write (writer, model, plan, "sweep", sweeps);
+  gboolean has_sweep =
+      is_stepped && imm_sweep_write (writer, program, model, plan, "sweep", sweeps);
   gboolean has_compact =
-      has_sweep && imm_sweep_write_compact (writer, model, "compact_sweep", sweeps);
+      has_sweep && imm_sweep_write_compact (writer, program, model, "compact_sweep", sweeps);
 
   write_dispatch (writer, model, dispatch);
   embed (out, "cell-layout.embed.h");

@@ -109,6 +109,21 @@ imm_find_active_tiles (const uint8_t *flags, size_t flag_size, int32_t width)
   return tiles;
 }
 
+static inline ImmValue
+imm_item_or_zero (ImmValue list, int64_t position)
+{
+  return position < imm_list_length (list) ? *imm_item (list, position) : imm_int (0);
+}
+
+static inline bool
+imm_has_integer (ImmValue list, int64_t integer)
+{
+  for (int64_t i = 0; i < imm_list_length (list); i++)
+    if (imm_item (list, i)->integer == integer)
+      return true;
+  return false;
+}
+
 /* imm_integer_at () for 32-bit bounds, without the 128-bit product that no vector unit has. */
 static inline int64_t
 imm_small_integer_at (uint64_t key, uint64_t counter, int64_t low, int64_t high)

@@ -1,4 +1,4 @@
-#include "native/cells/flatten.h"
+#include "native/cells/flatten-private.h"
 
 #include "vm/analysis.h"
 
@@ -15,7 +15,6 @@ typedef struct {
   GPtrArray *values;
 } Path;
 
-static ImmTerm *evaluate (ImmFlattener *self, const ImmExpr *expr);
 static void run_block (ImmFlattener *self, ImmBlock block);
 
 static ImmTerm *
@@ -45,12 +44,6 @@ may_go_on (ImmFlattener *self)
   self->effort++;
   self->has_given_up = !imm_flattener_has_succeeded (self);
   return !self->has_given_up && !imm_term_is (self->algebra.reached, FALSE);
-}
-
-static ImmTerm **
-get_value (ImmFlattener *self, guint index)
-{
-  return (ImmTerm **) &self->values->pdata[index];
 }
 
 static void
@@ -105,7 +98,7 @@ join_path (ImmFlattener *self, const Path *other, ImmTerm *is_other)
   if (imm_term_is (algebra->reached, FALSE))
     is_other = imm_terms_truth (algebra->terms, TRUE);
   for (guint i = 0; i < self->values->len; i++) {
-    ImmTerm *theirs = g_ptr_array_index (other->values, i), **mine = get_value (self, i);
+    ImmTerm *theirs = g_ptr_array_index (other->values, i), **mine = imm_flattener_value (self, i);
 
     if (theirs != NULL)
       *mine = *mine != NULL ? imm_algebra_select (algebra, is_other, theirs, *mine) : theirs;
@@ -136,155 +129,6 @@ land (ImmFlattener *self, guint first, ImmStmtKind exit)
   }
 }
 
-static ImmRange
-get_range (const ImmType *type, ImmCellStorage storage)
-{
-  if (type->kind == IMM_TYPE_BOOL)
-    return (ImmRange){ 0, 1 };
-  if (type->kind == IMM_TYPE_ENUM)
-    return (ImmRange){ 0, MAX (type->n_members, 1) - 1 };
-  return storage == IMM_STORED_BYTE ? (ImmRange){ 0, G_MAXUINT8 } : IMM_ANY_INT;
-}
-
-static ImmTerm
-describe (const ImmType *type, ImmCellStorage storage)
-{
-  if (type->kind == IMM_TYPE_REAL)
-    return (ImmTerm){ .kind = IMM_TERM_REAL };
-  return (ImmTerm){ .kind = IMM_TERM_INT, .range = get_range (type, storage) };
-}
-
-ImmTerm *
-imm_flattener_point (ImmFlattener *self, const char *side, int plane,
-                     const ImmCellDirection *toward)
-{
-  static const char *const types[] = {
-    [IMM_STORED_BYTE] = "uint8_t", [IMM_STORED_INT] = "int64_t", [IMM_STORED_REAL] = "double"
-  };
-  ImmTerms *terms = self->algebra.terms;
-  ImmTerm row = { .kind = IMM_TERM_ROW, .type = types[self->plan->planes[plane].storage] };
-
-  row.operands[0] = imm_terms_add (terms, row, "(%s *) arrays->%s[%d]", row.type, side, plane);
-  row.level = IMM_PER_ROW;
-  if (toward == NULL)
-    return imm_terms_add (terms, row, "$0 + row");
-  return imm_terms_add (terms, row, "$0 + row + imm_cell_distance (arrays, &directions[%d], y)",
-                        (int) (toward - self->plan->shape.directions));
-}
-
-static ImmTerm *
-load_toward (ImmFlattener *self, int plane, const ImmCellDirection *toward)
-{
-  const ImmPlane *about = &self->plan->planes[plane];
-  const ImmVariable *variable =
-      about->variable >= 0 ? &self->model->variables[about->variable] : NULL;
-  const ImmType *other = about->storage == IMM_STORED_BYTE ? &imm_type_bool : &imm_type_int;
-  ImmTerm value = describe (variable != NULL ? variable->type : other, about->storage);
-
-  value.level = IMM_PER_CELL;
-  value.operands[0] = imm_flattener_point (self, "now", plane, toward);
-  return imm_term_label (imm_terms_add (self->algebra.terms, value, "$0[i]"),
-                         variable != NULL ? variable->name : "");
-}
-
-ImmTerm *
-imm_flattener_load (ImmFlattener *self, int plane)
-{
-  return load_toward (self, plane, NULL);
-}
-
-/* The sweep refuses a space whose coordinates would not fit into these. */
-static ImmTerm *
-get_coordinate (ImmFlattener *self, int axis)
-{
-  static const char *const codes[] = { "left + i", "y", "z" };
-  ImmTerm pattern = { .kind = IMM_TERM_INT,
-                      .level = axis == 0 ? IMM_PER_CELL : IMM_PER_ROW,
-                      .range = { 0, IMM_SWEEP_EXTENT } };
-
-  return imm_terms_add (self->algebra.terms, pattern, "%s", codes[axis]);
-}
-
-static ImmTerm *
-get_extent (ImmFlattener *self, int axis)
-{
-  return imm_terms_add (self->algebra.terms,
-                        (ImmTerm){ .kind = IMM_TERM_INT, .range = { 1, IMM_SWEEP_EXTENT } },
-                        "arrays->setting->size[%d]", axis);
-}
-
-static ImmTerm *
-test_inside (ImmFlattener *self, const ImmCellDirection *direction)
-{
-  ImmAlgebra *algebra = &self->algebra;
-  ImmTerms *terms = algebra->terms;
-  ImmRange dx = { MIN (direction->dx[0], direction->dx[1]),
-                  MAX (direction->dx[0], direction->dx[1]) };
-  ImmTerm *offsets[] = {
-    imm_terms_add (terms, (ImmTerm){ .kind = IMM_TERM_INT, .level = IMM_PER_ROW, .range = dx },
-                   "y & 1 ? %d : %d", direction->dx[1], direction->dx[0]),
-    imm_terms_int (terms, direction->dy),
-    imm_terms_int (terms, direction->dz),
-  };
-  ImmTerm *inside = imm_terms_truth (terms, TRUE);
-
-  for (int axis = 2; axis >= 0 && !self->plan->shape.wraps; axis--) {
-    ImmTerm *here = get_coordinate (self, axis), *offset = offsets[axis];
-    ImmTerm *first = imm_algebra_apply (algebra, IMM_OP_NEGATE, offset, NULL);
-    ImmTerm *end = imm_algebra_apply (algebra, IMM_OP_SUBTRACT, get_extent (self, axis), offset);
-
-    inside = imm_algebra_and (algebra, inside,
-                              imm_algebra_compare (algebra, IMM_OP_GREATER_EQUAL, here, first));
-    if (offset->range.high > 0)
-      inside =
-          imm_algebra_and (algebra, inside, imm_algebra_compare (algebra, IMM_OP_LESS, here, end));
-  }
-  return inside;
-}
-
-static ImmTerm *
-read_toward (ImmFlattener *self, const ImmExpr *expr, int d)
-{
-  const ImmCellDirection *direction = &self->plan->shape.directions[d];
-  const ImmCellSlot *slot;
-  ImmTerm *value;
-
-  if (expr->kind == IMM_EXPR_INSIDE)
-    return test_inside (self, direction);
-  slot = &self->plan->shape.slots[expr->index];
-  if (expr->kind == IMM_EXPR_OUTFLOW)
-    return *get_value (self, slot->value + d);
-
-  value = load_toward (self,
-                       slot->kind == IMM_SLOT_VAR ? slot->shown : slot->value + direction->opposite,
-                       direction);
-  if (!self->plan->shape.mirrors)
-    return value;
-  return imm_algebra_select (
-      &self->algebra, test_inside (self, direction), value,
-      imm_flattener_load (self, slot->kind == IMM_SLOT_VAR ? slot->shown : slot->value + d));
-}
-
-static ImmTerm *
-test_direction (ImmFlattener *self, ImmTerm *direction, int d)
-{
-  return imm_algebra_compare (&self->algebra, IMM_OP_EQUAL, direction,
-                              imm_terms_int (self->algebra.terms, d));
-}
-
-static ImmTerm *
-read_by_direction (ImmFlattener *self, const ImmExpr *expr)
-{
-  ImmTerm *direction = evaluate (self, expr->operands[0]), *value = NULL;
-  int last = (int) MIN (direction->range.high, self->plan->shape.n_directions - 1);
-
-  for (int d = (int) MAX (direction->range.low, 0); d <= last; d++)
-    value = value == NULL ? read_toward (self, expr, d)
-                          : imm_algebra_select (&self->algebra, test_direction (self, direction, d),
-                                                read_toward (self, expr, d), value);
-  return value;
-}
-
 static ImmTerm *
 call (ImmFlattener *self, const ImmFunction *function, const ImmExpr *const *arguments)
 {
@@ -296,19 +140,19 @@ call (ImmFlattener *self, const ImmFunction *function, const ImmExpr *const *arg
   if (self->depth == DEEPEST_CALL)
     return give_up (self, function->result);
   for (guint i = 0; i < function->n_arguments; i++)
-    given[i] = evaluate (self, arguments[i]);
+    given[i] = imm_flattener_evaluate (self, arguments[i]);
   g_ptr_array_set_size (self->values, (int) (base + 1 + function->n_locals));
   self->function = function;
   self->frame = base + 1;
   for (guint i = 0; i < function->n_arguments; i++)
-    *get_value (self, self->frame + i) = given[i];
+    *imm_flattener_value (self, self->frame + i) = given[i];
 
   self->depth++;
   run_block (self, function->body);
   land (self, first_jump, IMM_STMT_RETURN);
   self->depth--;
 
-  result = *get_value (self, base);
+  result = *imm_flattener_value (self, base);
   g_ptr_array_set_size (self->values, (int) base);
   self->function = caller;
   self->frame = caller_frame;
@@ -333,14 +177,14 @@ static ImmTerm *
 choose (ImmFlattener *self, const ImmExpr *expr)
 {
   ImmAlgebra *algebra = &self->algebra;
-  ImmTerm *test = evaluate (self, expr->operands[0]), *reached = algebra->reached;
+  ImmTerm *test = imm_flattener_evaluate (self, expr->operands[0]), *reached = algebra->reached;
   ImmTerm *condition = expr->kind == IMM_EXPR_OR ? imm_algebra_not (algebra, test) : test;
   g_autoptr (Path) other = fork_path (self, condition);
-  ImmTerm *first = evaluate (self, expr->operands[1]), *second = NULL;
+  ImmTerm *first = imm_flattener_evaluate (self, expr->operands[1]), *second = NULL;
 
   swap_paths (self, other);
   if (expr->kind == IMM_EXPR_CHOICE)
-    second = evaluate (self, expr->operands[2]);
+    second = imm_flattener_evaluate (self, expr->operands[2]);
   join_path (self, other, condition);
   algebra->reached = reached;
 
@@ -357,8 +201,8 @@ gather (ImmFlattener *self, const ImmExpr *expr)
   for (int d = 0; d < self->plan->shape.n_directions; d++) {
     ImmTerm *item;
 
-    *get_value (self, self->frame + expr->index) = imm_terms_int (self->algebra.terms, d);
-    item = evaluate (self, expr->operands[0]);
+    *imm_flattener_value (self, self->frame + expr->index) = imm_terms_int (self->algebra.terms, d);
+    item = imm_flattener_evaluate (self, expr->operands[0]);
     if (total == NULL)
       total = item;
     else if (expr->op == IMM_OP_BIT_OR)
@@ -372,17 +216,6 @@ gather (ImmFlattener *self, const ImmExpr *expr)
 }
 
 static ImmTerm *
-get_key (ImmFlattener *self)
-{
-  ImmTerm key = { .kind = IMM_TERM_INT, .level = IMM_PER_ROW, .range = IMM_ANY_INT };
-
-  key.operands[0] =
-      imm_terms_add (self->algebra.terms, key, "imm_cell_derive_row_key (arrays->setting, y, z)");
-  key.operands[1] = get_coordinate (self, 0);
-  return imm_terms_add (self->algebra.terms, key, "imm_random_key_for_index ($0, $1)");
-}
-
-static ImmTerm *
 operate (ImmFlattener *self, const ImmExpr *expr)
 {
   ImmAlgebra *algebra = &self->algebra;
@@ -391,73 +224,28 @@ operate (ImmFlattener *self, const ImmExpr *expr)
 
   if (expr->n_operands > 2)
     return NULL;
-  a = evaluate (self, expr->operands[0]);
-  b = expr->n_operands > 1 ? evaluate (self, expr->operands[1]) : NULL;
+  a = imm_flattener_evaluate (self, expr->operands[0]);
+  b = expr->n_operands > 1 ? imm_flattener_evaluate (self, expr->operands[1]) : NULL;
   if (!may_go_on (self))
     return zero_of (self, expr->type);
   if (!imm_expr_is_draw (expr))
     return imm_algebra_apply (algebra, expr->op, a, b);
 
-  counter = *get_value (self, stream);
-  *get_value (self, stream) =
+  counter = *imm_flattener_value (self, stream);
+  *imm_flattener_value (self, stream) =
       imm_algebra_apply (algebra, IMM_OP_ADD, counter, imm_terms_int (algebra->terms, 1));
-  return imm_algebra_draw (algebra, expr->op, get_key (self), counter, a, b);
-}
-
-static ImmTerm *
-make_constant (ImmFlattener *self, const ImmType *type, ImmValue value)
-{
-  return type->kind == IMM_TYPE_REAL ? imm_terms_real (self->algebra.terms, value.real)
-                                     : imm_terms_int (self->algebra.terms, value.integer);
-}
-
-/* A model's `const` is a parameter too, whose value may be plain to see. */
-static ImmTerm *
-read_parameter (ImmFlattener *self, int index)
-{
-  const ImmParameter *parameter = &self->model->parameters[index];
-  ImmBlock body = { 0 };
-  ImmValue constant;
-
-  if ((guint) index >= self->model->n_declared_parameters && parameter->value != NULL)
-    body = parameter->value->body;
-  if (body.length == 1 && body.statements[0]->kind == IMM_STMT_RETURN &&
-      imm_writer_get_constant (self->writer, body.statements[0]->value, &constant))
-    return make_constant (self, parameter->type, constant);
-  return imm_term_label (
-      imm_terms_add (self->algebra.terms, describe (parameter->type, IMM_STORED_INT),
-                     "frame->state->parameters[%d].%s", index,
-                     parameter->type->kind == IMM_TYPE_REAL ? "real" : "integer"),
-      parameter->name);
+  return imm_algebra_draw (algebra, expr->op, imm_flattener_get_key (self), counter, a, b);
 }
 
 static ImmTerm *
 translate (ImmFlattener *self, const ImmExpr *expr)
 {
-  ImmValue constant;
-
-  if (imm_writer_get_constant (self->writer, expr, &constant))
-    return make_constant (self, expr->type, constant);
+  if (expr->kind != IMM_EXPR_CALL && expr->n_operands > 0 &&
+      expr->operands[0]->type->kind == IMM_TYPE_LIST)
+    return imm_flattener_consult_list (self, expr);
   switch (expr->kind) {
-  case IMM_EXPR_PARAMETER:
-    return read_parameter (self, expr->index);
-  case IMM_EXPR_VARIABLE:
-    return *get_value (self, self->plan->shape.slots[expr->index].value);
   case IMM_EXPR_LOCAL:
-    return *get_value (self, self->frame + expr->index);
-  case IMM_EXPR_ELAPSED:
-  case IMM_EXPR_NOW:
-    return imm_terms_add (self->algebra.terms, (ImmTerm){ .kind = IMM_TERM_REAL },
-                          "imm_time_to_real (frame->context->%s, frame->context->resolution)",
-                          expr->kind == IMM_EXPR_NOW ? "now" : "elapsed");
-  case IMM_EXPR_COORDINATE:
-    return get_coordinate (self, expr->index);
-  case IMM_EXPR_EXTENT:
-    return get_extent (self, expr->index);
-  case IMM_EXPR_NEIGHBOUR:
-  case IMM_EXPR_OUTFLOW:
-  case IMM_EXPR_INSIDE:
-    return read_by_direction (self, expr);
+    return *imm_flattener_value (self, self->frame + expr->index);
   case IMM_EXPR_OPERATION:
     return operate (self, expr);
   case IMM_EXPR_CALL:
@@ -469,12 +257,12 @@ translate (ImmFlattener *self, const ImmExpr *expr)
   case IMM_EXPR_GATHER:
     return gather (self, expr);
   default:
-    return NULL;
+    return imm_flattener_read (self, expr);
   }
 }
 
-static ImmTerm *
-evaluate (ImmFlattener *self, const ImmExpr *expr)
+ImmTerm *
+imm_flattener_evaluate (ImmFlattener *self, const ImmExpr *expr)
 {
   ImmTerm *term = NULL;
 
@@ -491,19 +279,19 @@ assign (ImmFlattener *self, const ImmExpr *target, ImmTerm *value)
   const ImmCellSlot *slots = self->plan->shape.slots;
 
   if (target->kind == IMM_EXPR_LOCAL) {
-    *get_value (self, self->frame + target->index) =
+    *imm_flattener_value (self, self->frame + target->index) =
         imm_term_label (value, self->function->locals[target->index].name);
   } else if (target->kind == IMM_EXPR_VARIABLE) {
-    *get_value (self, slots[target->index].value) =
+    *imm_flattener_value (self, slots[target->index].value) =
         imm_term_label (value, self->model->variables[target->index].name);
   } else if (target->kind == IMM_EXPR_OUTFLOW) {
-    ImmTerm *direction = evaluate (self, target->operands[0]);
+    ImmTerm *direction = imm_flattener_evaluate (self, target->operands[0]);
 
     for (int d = 0; d < self->plan->shape.n_directions; d++) {
-      ImmTerm **outflow = get_value (self, slots[target->index].value + d);
+      ImmTerm **outflow = imm_flattener_value (self, slots[target->index].value + d);
 
-      *outflow =
-          imm_algebra_select (&self->algebra, test_direction (self, direction, d), value, *outflow);
+      *outflow = imm_algebra_select (&self->algebra, imm_flattener_test_int (self, direction, d),
+                                     value, *outflow);
     }
   } else {
     self->has_given_up = TRUE;
@@ -513,7 +301,7 @@ assign (ImmFlattener *self, const ImmExpr *target, ImmTerm *value)
 static void
 run_if (ImmFlattener *self, const ImmStmt *stmt)
 {
-  ImmTerm *condition = evaluate (self, stmt->value), *reached = self->algebra.reached;
+  ImmTerm *condition = imm_flattener_evaluate (self, stmt->value), *reached = self->algebra.reached;
   guint n_jumps = self->jumps->len;
   g_autoptr (Path) other = fork_path (self, condition);
 
@@ -525,16 +313,34 @@ run_if (ImmFlattener *self, const ImmStmt *stmt)
     self->algebra.reached = reached;
 }
 
-static void
-run_range (ImmFlattener *self, const ImmStmt *stmt)
+static GPtrArray *
+list_range (ImmFlattener *self, const ImmStmt *stmt)
 {
-  ImmTerm *start = evaluate (self, stmt->value), *end = evaluate (self, stmt->limit);
+  ImmTerm *start = imm_flattener_evaluate (self, stmt->value),
+          *end = imm_flattener_evaluate (self, stmt->limit);
+  GPtrArray *items;
+
+  if (!imm_term_is_known (start) || !imm_term_is_known (end))
+    return NULL;
+  items = g_ptr_array_new ();
+  for (gint64 i = start->range.low; i < end->range.low && may_go_on (self); i++)
+    g_ptr_array_add (items, imm_terms_int (self->algebra.terms, i));
+  return items;
+}
+
+/* FOR_RANGE and FOR_LIST. */
+static void
+run_loop (ImmFlattener *self, const ImmStmt *stmt)
+{
+  g_autoptr (GPtrArray) items = stmt->kind == IMM_STMT_FOR_LIST
+                                    ? imm_flattener_list_items (self, stmt->value)
+                                    : list_range (self, stmt);
   guint first_jump = self->jumps->len;
   ImmTerm *reached = self->algebra.reached;
 
-  self->has_given_up |= !imm_term_is_known (start) || !imm_term_is_known (end);
-  for (gint64 i = start->range.low; i < end->range.low && may_go_on (self); i++) {
-    *get_value (self, self->frame + stmt->local) = imm_terms_int (self->algebra.terms, i);
+  self->has_given_up |= items == NULL;
+  for (guint i = 0; may_go_on (self) && i < items->len; i++) {
+    *imm_flattener_value (self, self->frame + stmt->local) = g_ptr_array_index (items, i);
     run_block (self, stmt->body);
     land (self, first_jump, IMM_STMT_CONTINUE);
   }
@@ -550,27 +356,28 @@ run_statement (ImmFlattener *self, const ImmStmt *stmt)
 
   switch (stmt->kind) {
   case IMM_STMT_ASSIGN:
-    assign (self, stmt->target, evaluate (self, stmt->value));
+    assign (self, stmt->target, imm_flattener_evaluate (self, stmt->value));
     break;
   case IMM_STMT_EVALUATE:
-    evaluate (self, stmt->value);
+    imm_flattener_evaluate (self, stmt->value);
     break;
   case IMM_STMT_IF:
     run_if (self, stmt);
     break;
   case IMM_STMT_FOR_RANGE:
-    run_range (self, stmt);
+  case IMM_STMT_FOR_LIST:
+    run_loop (self, stmt);
     break;
   case IMM_STMT_RETURN:
-    value = stmt->value != NULL ? evaluate (self, stmt->value) : NULL;
-    *get_value (self, self->frame - 1) = value;
+    value = stmt->value != NULL ? imm_flattener_evaluate (self, stmt->value) : NULL;
+    *imm_flattener_value (self, self->frame - 1) = value;
     G_GNUC_FALLTHROUGH;
   case IMM_STMT_BREAK:
   case IMM_STMT_CONTINUE:
     jump (self, stmt->kind);
     break;
   case IMM_STMT_PUBLISH:
-    *get_value (self, self->plan->shape.slots[stmt->index].forced) =
+    *imm_flattener_value (self, self->plan->shape.slots[stmt->index].forced) =
         imm_terms_truth (self->algebra.terms, TRUE);
     break;
   default:
@@ -586,8 +393,9 @@ run_block (ImmFlattener *self, ImmBlock block)
 }
 
 void
-imm_flattener_init (ImmFlattener *self, ImmWriter *writer, const ImmModel *model,
-                    const ImmCellPlan *plan, gboolean assumes_small_parameters)
+imm_flattener_init (ImmFlattener *self, ImmWriter *writer, const ImmProgram *program,
+                    const ImmModel *model, const ImmCellPlan *plan,
+                    gboolean assumes_small_parameters)
 {
   ImmTerms *terms = imm_terms_new (writer, plan->has_bytes);
 
@@ -595,6 +403,7 @@ imm_flattener_init (ImmFlattener *self, ImmWriter *writer, const ImmModel *model
     .algebra = { terms, imm_terms_truth (terms, TRUE), imm_terms_truth (terms, FALSE),
                  imm_terms_truth (terms, FALSE), assumes_small_parameters && plan->has_bytes },
     .writer = writer,
+    .program = program,
     .model = model,
     .plan = plan,
     .values = g_ptr_array_new (),
@@ -610,7 +419,7 @@ imm_flattener_init (ImmFlattener *self, ImmWriter *writer, const ImmModel *model
   }
   for (int v = 0; v < plan->shape.n_slots && !self->has_given_up; v++)
     if (plan->shape.slots[v].forced != IMM_NO_PLANE)
-      *get_value (self, plan->shape.slots[v].forced) = imm_terms_truth (terms, FALSE);
+      *imm_flattener_value (self, plan->shape.slots[v].forced) = imm_terms_truth (terms, FALSE);
 }
 
 void

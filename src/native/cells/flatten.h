@@ -9,6 +9,7 @@
 typedef struct {
   ImmAlgebra algebra;
   ImmWriter *writer;
+  const ImmProgram *program;
   const ImmModel *model;
   const ImmCellPlan *plan;
   /* ImmTerm: per plane the value that the rule is working on, and after those the locals. */
@@ -23,8 +24,9 @@ typedef struct {
   gboolean has_given_up;
 } ImmFlattener;
 
-void imm_flattener_init (ImmFlattener *self, ImmWriter *writer, const ImmModel *model,
-                         const ImmCellPlan *plan, gboolean assumes_small_parameters);
+void imm_flattener_init (ImmFlattener *self, ImmWriter *writer, const ImmProgram *program,
+                         const ImmModel *model, const ImmCellPlan *plan,
+                         gboolean assumes_small_parameters);
 void imm_flattener_clear (ImmFlattener *self);
 
 /* Runs a block for the cells where the condition holds, and gives its result. */

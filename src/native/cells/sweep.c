@@ -214,15 +214,15 @@ write_function (const Sweep *self, const char *name, GString *out)
 }
 
 static gboolean
-write_sweep (ImmWriter *writer, const ImmModel *model, const ImmCellPlan *plan, gboolean is_compact,
-             const char *name, GString *out)
+write_sweep (ImmWriter *writer, const ImmProgram *program, const ImmModel *model,
+             const ImmCellPlan *plan, gboolean is_compact, const char *name, GString *out)
 {
   g_autoptr (GArray) stores = g_array_new (FALSE, FALSE, sizeof (Store));
   Sweep self = { .stores = stores };
   const ImmAlgebra *algebra = &self.flattener.algebra;
   gboolean is_wanted;
 
-  imm_flattener_init (&self.flattener, writer, model, plan, is_compact);
+  imm_flattener_init (&self.flattener, writer, program, model, plan, is_compact);
   self.is_active = imm_terms_truth (algebra->terms, FALSE);
   self.changed_bits = imm_terms_int (algebra->terms, 0);
   is_wanted = flatten (&self) && (!is_compact || plan->has_compact_ints || algebra->has_assumed);
@@ -242,16 +242,17 @@ write_sweep (ImmWriter *writer, const ImmModel *model, const ImmCellPlan *plan, 
 }
 
 gboolean
-imm_sweep_write (ImmWriter *writer, const ImmModel *model, const ImmCellPlan *plan,
-                 const char *name, GString *out)
+imm_sweep_write (ImmWriter *writer, const ImmProgram *program, const ImmModel *model,
+                 const ImmCellPlan *plan, const char *name, GString *out)
 {
-  return write_sweep (writer, model, plan, FALSE, name, out);
+  return write_sweep (writer, program, model, plan, FALSE, name, out);
 }
 
 gboolean
-imm_sweep_write_compact (ImmWriter *writer, const ImmModel *model, const char *name, GString *out)
+imm_sweep_write_compact (ImmWriter *writer, const ImmProgram *program, const ImmModel *model,
+                         const char *name, GString *out)
 {
   g_autoptr (ImmCellPlan) plan = imm_cell_plan_new_compact (model);
 
-  return write_sweep (writer, model, plan, TRUE, name, out);
+  return write_sweep (writer, program, model, plan, TRUE, name, out);
 }
