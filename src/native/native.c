@@ -24,7 +24,7 @@ evaluate_global (ImmNative *self, ImmSite *site)
 
 /* `given` may be a cell kernel's local context, which has only some of the fields. */
 static gboolean
-interpret (ImmNative *self, const ImmExpr *call, ImmState *state, ImmContext *given,
+interpret (ImmNative *self, const ImmFunction *function, ImmState *state, ImmContext *given,
            const ImmValue *arguments, ImmValue *result)
 {
   ImmContext *whole = self->runtime.context;
@@ -37,8 +37,7 @@ interpret (ImmNative *self, const ImmExpr *call, ImmState *state, ImmContext *gi
   context.on_statement = NULL;
   self->runtime.context = &context;
 
-  gboolean succeeded =
-      imm_vm_resume (self->vm, &self->runtime, call->function, state, arguments, result);
+  gboolean succeeded = imm_vm_resume (self->vm, &self->runtime, function, state, arguments, result);
 
   self->runtime.context = whole;
   whole->outbox = context.outbox;

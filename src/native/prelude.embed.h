@@ -84,7 +84,7 @@ IMM_INLINE bool
 imm_interpret (ImmNative *run, int site, ImmState *state, ImmContext *context,
                const ImmValue *arguments, ImmValue *result)
 {
-  return imm_support.interpret (run, run->sites[site].expr, state, context, arguments, result);
+  return imm_support.interpret (run, run->sites[site].block, state, context, arguments, result);
 }
 
 IMM_INLINE bool

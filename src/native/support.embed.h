@@ -21,7 +21,7 @@ typedef struct {
 struct ImmNative {
   ImmRuntime runtime;
   uintptr_t stack_floor;
-  ImmVm *vm; /* evaluates the globals, and takes over a recursion that is too deep for C */
+  ImmVm *vm; /* evaluates the globals, and takes over what is too deep or too large for C */
   ImmNativeCode *code;
   ImmNativeBehaviour *behaviours;
   ImmSite sites[];
@@ -38,7 +38,7 @@ typedef struct {
   ImmValue *(*reach_entry) (ImmRuntime *, const ImmExpr *, ImmValue *, ImmValue, bool);
   int (*draw) (ImmRuntime *, const ImmExpr *, ImmRandom *, const ImmValue *, ImmValue *);
   int (*evaluate_global) (ImmNative *, ImmSite *);
-  int (*interpret) (ImmNative *, const ImmExpr *, ImmState *, ImmContext *, const ImmValue *,
+  int (*interpret) (ImmNative *, const ImmFunction *, ImmState *, ImmContext *, const ImmValue *,
                     ImmValue *);
   int (*time_from_large_real) (double, int64_t, ImmTime *);
   void (*destroy) (ImmObject *);

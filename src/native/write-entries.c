@@ -89,7 +89,7 @@ imm_writer_add_model (ImmWriter *self, const ImmModel *model)
                 symbol, imm_transition_names[i]);
     imm_c_line (&body, "ImmNative *run = self->run;");
     write[i](&body, model);
-    imm_c_line (&body, body.can_fail ? "return true;\nfail:\n  return false;" : "return true;");
+    imm_c_line (&body, body.n_checks > 0 ? "return true;\nfail:\n  return false;" : "return true;");
     imm_c_line (&body, "}");
   }
   imm_writer_flush (self);

@@ -268,7 +268,7 @@ write_call (ImmCBody *self, const ImmExpr *expr)
   g_string_append_c (call, ')');
 
   if (callee->is_counted) {
-    int site = add_site (self, expr);
+    int site = imm_c_add_site (self, (ImmSite){ .expr = expr, .block = expr->function });
 
     imm_c_try (self, "imm_enter (run, %d, %d)", site, imm_weigh_call (expr->function));
     imm_c_try (self, "imm_has_stack (run) ? %s : imm_interpret (run, %d, state, context, %s, %s)",

@@ -60,6 +60,7 @@ imm_c_line (ImmCBody *self, const char *format, ...)
   va_end (arguments);
   g_string_append_c (self->out, '\n');
   self->depth += g_str_has_suffix (format, "{");
+  self->deepest = MAX (self->deepest, self->depth);
 }
 
 void
@@ -72,7 +73,7 @@ imm_c_try (ImmCBody *self, const char *format, ...)
   va_end (arguments);
 
   imm_c_line (self, "TRY (%s);", action);
-  self->can_fail = TRUE;
+  self->n_checks++;
 }
 
 /* A backslash, also when it is spelled as a trigraph, could join the next line to the comment. */
@@ -162,6 +163,7 @@ imm_c_begin_aside (ImmCBody *self)
 
   self->out = g_string_new (NULL);
   self->depth++;
+  self->deepest = MAX (self->deepest, self->depth);
   return outer;
 }
 

@@ -66,7 +66,8 @@ typedef struct {
   int n_holders; /* the most at once */
   ImmCLoop *loop;
   gboolean is_counted; /* the code at hand burns its own fuel */
-  gboolean can_fail;
+  int deepest;
+  int n_checks;
   gboolean returns_early;
 } ImmCBody;
 

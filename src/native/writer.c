@@ -2,6 +2,12 @@
 #include "core-resources.h"
 #include "native/writer-private.h"
 
+/* A C compiler takes minutes over a function that is much larger, and clang refuses a deeper one.
+ */
+#define MOST_BYTES (256 << 10)
+#define MOST_CHECKS 1000
+#define DEEPEST_NESTING 160
+
 ImmWriter *
 imm_writer_new (const ImmProgram *program)
 {
@@ -125,12 +131,41 @@ write_ending (ImmCBody *body, const GPtrArray *owners)
 {
   if (body->returns_early)
     g_string_append (body->out, "done:\n");
-  if (body->can_fail)
+  if (body->n_checks > 0)
     g_string_append (body->out, "  succeeded = true;\nfail:\n");
   for (guint i = 0; i < owners->len; i++)
     imm_c_line (body, "imm_release (%s);", (const char *) owners->pdata[i]);
-  imm_c_line (body, "return %s;", body->can_fail ? "succeeded" : "true");
+  imm_c_line (body, "return %s;", body->n_checks > 0 ? "succeeded" : "true");
   imm_c_line (body, "}");
+}
+
+static void
+write_handover_to_interpreter (ImmCBody *body)
+{
+  const ImmFunction *function = body->function;
+  g_autoptr (GString) arguments = g_string_new (NULL);
+
+  for (guint i = 0; i < function->n_arguments; i++)
+    g_string_append_printf (arguments, "%s, ",
+                            imm_c_box (body, function->locals[i].type, body->locals[i]));
+  imm_c_line (body, "// Too large to compile in good time.");
+  imm_c_try (body, "imm_interpret (run, %d, state, context, VALUES (%s{ 0 }), %s)",
+             imm_c_add_site (body, (ImmSite){ .block = function }), arguments->str,
+             function->result->kind == IMM_TYPE_NONE ? "NULL" : "result");
+}
+
+static const char *
+write_statements (ImmCBody *body)
+{
+  GString *outer = imm_c_begin_aside (body);
+
+  imm_c_block (body, body->function->body);
+  if (body->out->len > MOST_BYTES || body->n_checks > MOST_CHECKS ||
+      body->deepest > DEEPEST_NESTING) {
+    g_string_truncate (body->out, 0);
+    write_handover_to_interpreter (body);
+  }
+  return imm_c_end_aside (body, outer);
 }
 
 static void
@@ -150,23 +185,19 @@ write_function (ImmWriter *self, ImmCFunction *written)
   for (guint i = 0; i < function->n_locals; i++)
     locals[i] = imm_writer_make_name (self, function->locals[i].name);
 
-  GString *outer = imm_c_begin_aside (&body);
-
-  imm_c_block (&body, function->body);
-
-  const char *statements = imm_c_end_aside (&body, outer);
+  const char *statements = write_statements (&body);
   g_autofree char *heading = format_heading (&body, written->name);
 
   g_string_append_printf (self->prototypes, "static inline bool %s;\n", heading);
   imm_c_line (&body, "\nstatic inline bool\n%s\n{", heading);
-  if (body.can_fail)
+  if (body.n_checks > 0)
     imm_c_line (&body, "bool succeeded = false;");
 
   g_autoptr (GPtrArray) owners = write_declarations (&body, n_inputs);
 
   g_string_append (body.out, statements);
   write_ending (&body, owners);
-  written->can_fail |= body.can_fail;
+  written->can_fail |= body.n_checks > 0;
 }
 
 /* Calls that are not counted nest only a little, so writing those at once cannot go deep. */

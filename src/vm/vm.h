@@ -21,7 +21,7 @@ gboolean imm_vm_call (ImmVm *self, const ImmFunction *function, ImmState *state,
 gboolean imm_vm_evaluate (ImmVm *self, const ImmFunction *function, const ImmValue *parameters,
                           ImmValue *result, ImmDiagnostics *diagnostics);
 
-/* For native code that has used up its share of the C stack: goes on under its budget. */
+/* Runs a function for native code, under that code's budget. */
 gboolean imm_vm_resume (ImmVm *self, ImmRuntime *runtime, const ImmFunction *function,
                         ImmState *state, const ImmValue *arguments, ImmValue *result);
 

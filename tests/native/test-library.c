@@ -1,4 +1,4 @@
-/* The compile cache. Each test has a cache of its own, and a compiler that counts its runs. */
+/* The compile cache. Each test has an empty cache, and a compiler that counts its runs. */
 #include <glib/gstdio.h>
 #include <utime.h>
 
@@ -19,7 +19,6 @@ use_compiler (const char *commands)
   g_autofree char *path = make_path ("the compiler; true");
   g_autofree char *script = g_strdup_printf ("#!/bin/sh\necho >> \"$0.runs\"\n%s\n", commands);
 
-  g_mkdir_with_parents (g_get_user_cache_dir (), 0700);
   g_assert_true (g_file_set_contents (path, script, -1, NULL));
   g_chmod (path, 0700);
   g_setenv ("IMMINENT_CC", path, TRUE);
@@ -209,16 +208,48 @@ test_cancellation (void)
   g_assert_cmpuint (paths->len, ==, 0);
 }
 
+static void
+remove_tree (const char *path)
+{
+  g_autoptr (GDir) dir = g_dir_open (path, 0, NULL);
+  const char *name;
+
+  while (dir && (name = g_dir_read_name (dir))) {
+    g_autofree char *child = g_build_filename (path, name, NULL);
+
+    remove_tree (child);
+  }
+  g_remove (path);
+}
+
+static void
+run_in_empty_cache (gconstpointer test)
+{
+  g_mkdir (g_get_user_cache_dir (), 0700);
+  ((GTestFunc) test) ();
+  remove_tree (g_get_user_cache_dir ());
+}
+
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
-  g_test_add_func ("/library/keys", test_keys);
-  g_test_add_func ("/library/damage", test_damage);
-  g_test_add_func ("/library/not-private", test_not_private);
-  g_test_add_func ("/library/rivals", test_rivals);
-  g_test_add_func ("/library/bound", test_bound);
-  g_test_add_func ("/library/bad-compilers", test_bad_compilers);
-  g_test_add_func ("/library/cancellation", test_cancellation);
-  return g_test_run ();
+  g_autofree char *folder = g_dir_make_tmp ("imminent-test-XXXXXX", NULL);
+  g_autofree char *cache = g_build_filename (folder, "cache", NULL);
+
+  g_assert_nonnull (folder);
+  g_setenv ("XDG_CACHE_HOME", cache, TRUE);
+  g_test_init (&argc, &argv, NULL);
+  g_assert_cmpstr (g_get_user_cache_dir (), ==, cache);
+  g_test_add_data_func ("/library/keys", test_keys, run_in_empty_cache);
+  g_test_add_data_func ("/library/damage", test_damage, run_in_empty_cache);
+  g_test_add_data_func ("/library/not-private", test_not_private, run_in_empty_cache);
+  g_test_add_data_func ("/library/rivals", test_rivals, run_in_empty_cache);
+  g_test_add_data_func ("/library/bound", test_bound, run_in_empty_cache);
+  g_test_add_data_func ("/library/bad-compilers", test_bad_compilers, run_in_empty_cache);
+  g_test_add_data_func ("/library/cancellation", test_cancellation, run_in_empty_cache);
+
+  int status = g_test_run ();
+
+  g_rmdir (folder);
+  return status;
 }

@@ -97,6 +97,34 @@ test_safe_code_has_no_checks (void)
       imm_writer_can_fail (writer, imm_program_find_model (program, "Unsafe")->space.rule));
 }
 
+static void
+test_huge_function (void)
+{
+  g_autoptr (GString) text = g_string_new ("fn huge(l: list<int>, k: real) -> real {\nlet s = 0\n");
+
+  for (int i = 0; i < 2000; i++)
+    g_string_append_printf (text, "s += l[%d]\n", i % 2);
+  g_string_append (text, "return s * k }\nconst answer = huge([1, 2], 0.5)\n");
+
+  g_autoptr (ImmProgram) program = test_program_new (text->str);
+  g_autoptr (ImmWriter) writer = imm_writer_new (program);
+  ImmContext context = { .limits = &imm_default_limits };
+  ImmValue result;
+
+  imm_writer_add_callable (writer, program->globals->pdata[0]);
+
+  g_autofree char *c_text = imm_writer_format (writer);
+
+  g_assert_cmpuint (strlen (c_text), <, 50000);
+
+  g_autoptr (ImmNativeCode) code = imm_native_code_new (writer, NULL, NULL);
+  g_autoptr (ImmNative) native = imm_native_new (code);
+
+  g_assert_true (
+      imm_native_call (native, program->globals->pdata[0], NULL, &context, NULL, &result));
+  g_assert_cmpfloat (result.real, ==, 1500);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -104,5 +132,6 @@ main (int argc, char **argv)
   g_test_add_func ("/writer/layout", test_layout);
   g_test_add_func ("/writer/hostile-text", test_hostile_text);
   g_test_add_func ("/writer/safe-code-has-no-checks", test_safe_code_has_no_checks);
+  g_test_add_func ("/writer/huge-function", test_huge_function);
   return g_test_run ();
 }
