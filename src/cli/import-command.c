@@ -1,0 +1,32 @@
+/* imminent-cli import: prints a CD++ model as .devs text. */
+#include <glib/gi18n.h>
+#include <stdio.h>
+
+#include "cli/cli.h"
+#include "formats/cdpp/import.h"
+
+extern const ImmCommand imm_import_command;
+
+static ImmExit
+import (int argc, char **argv)
+{
+  g_auto (ImmCliArguments) arguments = { 0 };
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmSource) translation = NULL;
+
+  if (!imm_cli_parse (&arguments, &imm_import_command, 0, NULL, argc, argv))
+    return IMM_EXIT_USAGE;
+  translation = imm_cdpp_import (arguments.files[0], diagnostics);
+  imm_cli_print_diagnostics (diagnostics);
+  if (!translation)
+    return IMM_EXIT_FAILURE;
+  fputs (translation->text, stdout);
+  return IMM_EXIT_SUCCESS;
+}
+
+const ImmCommand imm_import_command = {
+  .name = "import",
+  .operands = N_ ("FILE.ma"),
+  .summary = N_ ("Print a CD++ model as .devs text"),
+  .run = import,
+};
