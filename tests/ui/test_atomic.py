@@ -72,7 +72,7 @@ def test_code_editor_keeps_broken_typing(app):
     editor = app.find("Output", "text")
     app.click(editor)
     app.type("if true { send o")
-    app.find("outport out: int")
+    app.find(": int")
     app.screenshot("completion")
     app.key("Down", "Return")
     app.type("(1) }")
@@ -106,6 +106,18 @@ def test_library_model_and_formal_view(app):
     app.choose_file(app.folder / "p.tex")
     app.wait_for((app.folder / "p.tex").exists, "the export")
     assert r"\textit{service} = \text{3}" in (app.folder / "p.tex").read_text()
+
+
+def test_template_from_the_keyboard(app):
+    app.start()
+    app.click(re.compile("New Atomic Model"))
+    app.click("Phase active, current")
+    app.key("Return")
+    answer(app, "Phase", "ticking\n")
+    app.click(re.compile("Internal transition from ticking"))
+    app.key("Return")
+    answer(app, "Transition", "4\n")
+    app.wait_for(lambda: document(app).count("hold ticking for 4") == 3, "every hold to follow")
 
 
 harness.main()

@@ -46,6 +46,7 @@ struct _ImmAtomicEditor {
   ImmGraphView *graph;
   ImmAtomicForm *form;
   ImmBlockEditor *editors[G_N_ELEMENTS (functions)]; /* made when they are first shown */
+  gboolean page_chosen;
   ImmProgram *program;
   const ImmModel *model; /* NULL unless an atomic model is shown */
 };
@@ -80,23 +81,20 @@ on_tab_toggled (ImmAtomicEditor *self, GtkToggleButton *tab)
 {
   if (!gtk_toggle_button_get_active (tab))
     return;
+  self->page_chosen = TRUE;
+  gtk_widget_set_visible (GTK_WIDGET (self->side), tab != self->graph_tab);
   if (tab != self->graph_tab)
     gtk_stack_set_visible_child_name (self->side, tab == self->form_tab ? "form" : "functions");
   adw_leaflet_set_visible_child_name (self->leaflet, tab == self->graph_tab ? "graph" : "side");
   show_functions (self);
 }
 
+/* Where the graph and the form do not both fit, the graph comes first. */
 static void
 on_folded (ImmAtomicEditor *self)
 {
-  gboolean folded = adw_leaflet_get_folded (self->leaflet);
-  gboolean on_form = g_strcmp0 (gtk_stack_get_visible_child_name (self->side), "form") == 0;
-
-  gtk_widget_set_visible (GTK_WIDGET (self->graph_tab), folded);
-  gtk_toggle_button_set_active (folded    ? self->graph_tab
-                                : on_form ? self->form_tab
-                                          : self->functions_tab,
-                                TRUE);
+  if (adw_leaflet_get_folded (self->leaflet) && !self->page_chosen)
+    gtk_toggle_button_set_active (self->graph_tab, TRUE);
 }
 
 static void

@@ -180,7 +180,8 @@ append_list (ImmAtomicForm *self, const char *label)
 static void
 append_section (ImmAtomicForm *self, ImmMemberKind kind)
 {
-  GtkBox *heading = g_object_new (GTK_TYPE_BOX, "margin-top", 8, "height-request", 34, NULL);
+  GtkBox *heading =
+      g_object_new (GTK_TYPE_BOX, "margin-top", kind > 0 ? 6 : 0, "height-request", 34, NULL);
   GtkWidget *title = GTK_WIDGET (imm_text_label_new (_ (sections[kind].title), "heading"));
 
   self->add_buttons[kind] = imm_icon_button_new ("list-add-symbolic", _ (sections[kind].add), NULL);
@@ -217,9 +218,11 @@ imm_atomic_form_init (ImmAtomicForm *self)
   self->name =
       g_object_new (ADW_TYPE_ENTRY_ROW, "title", _ ("Model name"), "show-apply-button", TRUE, NULL);
   g_signal_connect_swapped (self->name, "apply", G_CALLBACK (on_name_applied), self);
-  gtk_list_box_append (append_list (self, _ ("Model")), GTK_WIDGET (self->name));
+
   for (ImmMemberKind kind = 0; kind < IMM_N_MEMBER_KINDS; kind++)
     append_section (self, kind);
+  gtk_list_box_append (append_list (self, _ ("Model")), GTK_WIDGET (self->name));
+  gtk_widget_set_margin_top (gtk_widget_get_parent (GTK_WIDGET (self->name)), 18);
 }
 
 ImmAtomicForm *

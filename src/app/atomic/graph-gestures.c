@@ -180,8 +180,8 @@ imm_graph_view_install_actions (GtkWidgetClass *class)
     GtkWidgetActionActivateFunc activate;
     guint keys[2];
   } actions[] = {
-    { "graph.edit", edit_selected, { GDK_KEY_Return, GDK_KEY_F2 } },
-    { "graph.delete", delete_selected, { GDK_KEY_Delete, GDK_KEY_BackSpace } },
+    { "graph.edit", edit_selected, { GDK_KEY_F2, GDK_KEY_Return } },
+    { "graph.delete", delete_selected, { GDK_KEY_BackSpace, GDK_KEY_Delete } },
     { "graph.show-code", show_code, { 0 } },
     { "graph.start-here", start_here, { 0 } },
     { "graph.menu", show_menu, { GDK_KEY_Menu } },
@@ -221,8 +221,11 @@ on_pressed (GtkGestureClick *click, int n_presses, double x, double y, ImmGraphV
   ImmFigurePoint point = { x, y };
 
   imm_graph_view_select (self, find_phase (self, point), find_edge (self, point));
-  if (gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (click)) == GDK_BUTTON_SECONDARY)
+  if (gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (click)) == GDK_BUTTON_SECONDARY) {
+    /* The release goes to the menu, so the gesture would wait for it for ever. */
+    gtk_event_controller_reset (GTK_EVENT_CONTROLLER (click));
     pop_up_menu (self, point);
+  }
 }
 
 static void

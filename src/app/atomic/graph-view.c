@@ -6,7 +6,7 @@
 #include <math.h>
 
 #define LARGEST_FIT 1.4
-#define KEY_HEIGHT 28.0
+#define MARGIN 26.0 /* for a hint above and the key below */
 
 G_DEFINE_FINAL_TYPE (ImmGraphView, imm_graph_view, GTK_TYPE_WIDGET)
 
@@ -287,6 +287,23 @@ draw_new_arrow (ImmGraphView *self, cairo_t *cr, const ImmTheme *theme)
 }
 
 static void
+draw_margins (ImmGraphView *self, cairo_t *cr, const ImmTheme *theme)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+
+  imm_phase_figure_draw_key (self->scene->figure, cr, theme, 12,
+                             gtk_widget_get_height (widget) - MARGIN / 2);
+  imm_set_color (cr, theme->dim_text);
+  if (imm_document_owns_span (imm_workbench_get_document (self->workbench),
+                              self->scene->model->node->span))
+    imm_draw_label (cr, theme, IMM_FONT_SMALL,
+                    count_phases (self) > 1
+                        ? _ ("Drag from phase to phase to add a transition. Double-click to edit.")
+                        : _ ("Double-click the background to add a phase."),
+                    12, MARGIN / 2, 0, gtk_widget_get_width (widget) - 24);
+}
+
+static void
 imm_graph_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   ImmGraphView *self = IMM_GRAPH_VIEW (widget);
@@ -305,7 +322,8 @@ imm_graph_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     cairo_destroy (cr);
     return;
   }
-  imm_phase_figure_draw_key (self->scene->figure, cr, theme, 12, height - KEY_HEIGHT / 2);
+  if (self->fitted)
+    draw_margins (self, cr, theme);
   cairo_translate (cr, self->origin.x, self->origin.y);
   cairo_scale (cr, self->zoom, self->zoom);
   if (self->drawing)
@@ -322,12 +340,12 @@ imm_graph_view_size_allocate (GtkWidget *widget, int width, int height, int base
 {
   ImmGraphView *self = IMM_GRAPH_VIEW (widget);
   const ImmPhaseFigure *figure = self->scene != NULL ? self->scene->figure : NULL;
-  double room = MAX (1, height - KEY_HEIGHT);
+  double room = MAX (1, height - 1.5 * MARGIN);
 
   if (figure != NULL && self->fitted) {
     self->zoom = MIN (LARGEST_FIT, MIN (MAX (1, width) / figure->width, room / figure->height));
     self->origin = (ImmFigurePoint){ (width - figure->width * self->zoom) / 2,
-                                     (room - figure->height * self->zoom) / 2 };
+                                     (height - figure->height * self->zoom) / 2 };
   }
   for (guint i = 0; i < self->stand_ins->len; i++) {
     ImmFigureBox box = locate_stand_in (self, (int) i);

@@ -99,6 +99,19 @@ is_trigger (GtkSourceCompletionProvider *provider, const GtkTextIter *place, gun
                                0, 0);
 }
 
+/* What follows the word in its signature, such as ": int". */
+static const char *
+find_remainder (const ImmSuggestion *suggestion)
+{
+  const char *signature = suggestion->signature;
+  gsize length = strlen (suggestion->word);
+
+  for (const char *at = signature; (at = strstr (at, suggestion->word)) != NULL; at++)
+    if ((at == signature || at[-1] == ' ') && strchr (" :(<,[", at[length]) != NULL)
+      return at + length;
+  return NULL;
+}
+
 static void
 display (GtkSourceCompletionProvider *provider, GtkSourceCompletionContext *context,
          GtkSourceCompletionProposal *proposal, GtkSourceCompletionCell *cell)
@@ -111,7 +124,7 @@ display (GtkSourceCompletionProvider *provider, GtkSourceCompletionContext *cont
     text = suggestion->word;
     break;
   case GTK_SOURCE_COMPLETION_COLUMN_AFTER:
-    text = g_str_equal (suggestion->signature, suggestion->word) ? NULL : suggestion->signature;
+    text = find_remainder (suggestion);
     break;
   case GTK_SOURCE_COMPLETION_COLUMN_COMMENT:
     text = suggestion->help;
@@ -170,7 +183,9 @@ explain (GtkSourceHoverProvider *provider, GtkSourceHoverContext *context,
   GtkTextIter place, end;
   gsize offset;
 
-  if (gtk_source_hover_context_get_iter (context, &place)) {
+  /* The pointer's timer runs on after another view has come to the front. */
+  if (gtk_widget_get_mapped (GTK_WIDGET (gtk_source_hover_context_get_view (context))) &&
+      gtk_source_hover_context_get_iter (context, &place)) {
     text = copy_text_before (self, &place);
     offset = text->len;
     end = place;

@@ -34,6 +34,7 @@ struct _ImmBlockEditor {
   gboolean busy;  /* copying one way or the other */
   gboolean typed; /* the document's last change was made here */
   guint catch_up;
+  guint frames_to_scroll;
 };
 
 G_DEFINE_FINAL_TYPE (ImmBlockEditor, imm_block_editor, ADW_TYPE_BIN)
@@ -357,6 +358,39 @@ imm_block_editor_set_model (ImmBlockEditor *self, const ImmModel *model)
   show_problems (self);
 }
 
+/* A view that is as tall as its text cannot scroll to its cursor, so the viewport around it does.
+ */
+static gboolean
+scroll_to_cursor (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+  ImmBlockEditor *self = IMM_BLOCK_EDITOR (widget);
+  GtkWidget *viewport = gtk_widget_get_ancestor (widget, GTK_TYPE_VIEWPORT);
+  GdkRectangle cursor;
+  double y;
+
+  if (--self->frames_to_scroll > 0)
+    return G_SOURCE_CONTINUE;
+  gtk_text_view_get_cursor_locations (GTK_TEXT_VIEW (self->view), NULL, &cursor, NULL);
+  if (viewport != NULL &&
+      gtk_widget_translate_coordinates (GTK_WIDGET (self->view),
+                                        gtk_viewport_get_child (GTK_VIEWPORT (viewport)), 0,
+                                        cursor.y, NULL, &y))
+    gtk_adjustment_clamp_page (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (viewport)),
+                               y - cursor.height, y + 4 * cursor.height);
+  return G_SOURCE_REMOVE;
+}
+
+/* Waits until new text has been laid out. */
+static void
+on_cursor_moved (ImmBlockEditor *self)
+{
+  if (!gtk_widget_is_focus (GTK_WIDGET (self->view)))
+    return;
+  if (self->frames_to_scroll == 0)
+    gtk_widget_add_tick_callback (GTK_WIDGET (self), scroll_to_cursor, NULL, NULL);
+  self->frames_to_scroll = 3;
+}
+
 gboolean
 imm_block_editor_select (ImmBlockEditor *self, ImmSpan span)
 {
@@ -366,6 +400,7 @@ imm_block_editor_select (ImmBlockEditor *self, ImmSpan span)
     return FALSE;
   gtk_text_buffer_select_range (self->part, &start, &end);
   gtk_widget_grab_focus (GTK_WIDGET (self->view));
+  on_cursor_moved (self);
   return TRUE;
 }
 
@@ -410,6 +445,8 @@ imm_block_editor_init (ImmBlockEditor *self)
   imm_source_buffer_style (GTK_SOURCE_BUFFER (self->part));
   gtk_text_buffer_set_enable_undo (self->part, FALSE);
   gtk_text_buffer_create_tag (self->part, "problem", "underline", PANGO_UNDERLINE_ERROR, NULL);
+  g_signal_connect_object (self->part, "notify::cursor-position", G_CALLBACK (on_cursor_moved),
+                           self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->part, "changed", G_CALLBACK (on_code_changed), self,
                            G_CONNECT_SWAPPED);
 }

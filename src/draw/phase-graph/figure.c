@@ -5,7 +5,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define MAX_ARROWS 500
+#define MAX_ARROWS 1000
+#define MAX_RANKED 48 /* phases or arrows */
 #define LABEL_WIDTH 195.0
 #define ROW_HEIGHT 16.0
 #define MAX_ROWS_PER_EDGE 8
@@ -153,7 +154,9 @@ imm_phase_figure_new (const ImmModel *model, const ImmTheme *theme)
   }
   if (self->arrows->len > MAX_ARROWS)
     g_array_set_size (self->arrows, 0);
-  imm_phase_figure_lay_out (self);
+  if (self->arrows->len == 0 || MAX (self->arrows->len, self->graph->phases->len) > MAX_RANKED ||
+      !imm_phase_figure_lay_out_in_ranks (self))
+    imm_phase_figure_lay_out_in_ring (self);
   return self;
 }
 
@@ -188,28 +191,13 @@ imm_phase_figure_find_phase (const ImmPhaseFigure *self, ImmFigurePoint point)
   return -1;
 }
 
-/* `along` runs from 0 to the number of pieces. */
-static ImmFigurePoint
-follow_curve (const GArray *curve, double along)
-{
-  guint piece = MIN ((guint) along, curve->len / 3 - 1);
-  const ImmFigurePoint *p = &g_array_index (curve, ImmFigurePoint, (gsize) 3 * piece);
-  double t = along - piece;
-  double u = 1 - t;
-
-  return (ImmFigurePoint){
-    u * u * u * p[0].x + 3 * u * t * (u * p[1].x + t * p[2].x) + t * t * t * p[3].x,
-    u * u * u * p[0].y + 3 * u * t * (u * p[1].y + t * p[2].y) + t * t * t * p[3].y
-  };
-}
-
 static double
 measure_distance (const ImmFigureArrow *arrow, ImmFigurePoint point)
 {
   double nearest = hypot (point.x - arrow->tip.x, point.y - arrow->tip.y);
 
   for (guint i = 0; i < arrow->curve->len / 3 * SAMPLES_PER_PIECE; i++) {
-    ImmFigurePoint sample = follow_curve (arrow->curve, (double) i / SAMPLES_PER_PIECE);
+    ImmFigurePoint sample = imm_figure_arrow_follow (arrow, (double) i / SAMPLES_PER_PIECE);
 
     nearest = MIN (nearest, hypot (point.x - sample.x, point.y - sample.y));
   }
@@ -252,7 +240,7 @@ imm_phase_figure_locate_edge (const ImmPhaseFigure *self, int edge)
         return g_array_index (arrow->rows, ImmFigureRow, k).box;
     for (guint k = 0; k < arrow->edges->len && pieces > 0; k++)
       if (g_array_index (arrow->edges, int, k) == edge) {
-        ImmFigurePoint middle = follow_curve (arrow->curve, pieces / 2.0);
+        ImmFigurePoint middle = imm_figure_arrow_follow (arrow, pieces / 2.0);
 
         return (ImmFigureBox){ middle.x, middle.y, ROW_HEIGHT, ROW_HEIGHT };
       }

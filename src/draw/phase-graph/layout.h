@@ -1,7 +1,34 @@
-/* Places a figure's bubbles, arrows and labels with Graphviz's dot. */
+/* Places a figure's bubbles, arrows and labels, given the sizes of the bubbles and the rows. */
 #pragma once
 
 #include "draw/phase-graph/figure.h"
 
-/* The sizes of the bubbles and the rows are given. */
-void imm_phase_figure_lay_out (ImmPhaseFigure *self);
+#define IMM_FIGURE_MARGIN 16.0
+#define IMM_LABEL_PADDING 5.0
+
+/* From left to right, with Graphviz's dot. FALSE, with nothing placed, if that fails. */
+gboolean imm_phase_figure_lay_out_in_ranks (ImmPhaseFigure *self);
+/* For large graphs, on which dot takes minutes and gives a tangle. */
+void imm_phase_figure_lay_out_in_ring (ImmPhaseFigure *self);
+
+static inline ImmFigureArrow *
+imm_phase_figure_get_arrow (const ImmPhaseFigure *self, guint index)
+{
+  return &g_array_index (self->arrows, ImmFigureArrow, index);
+}
+
+static inline const ImmPhaseEdge *
+imm_phase_figure_get_first_edge (const ImmPhaseFigure *self, guint arrow)
+{
+  return imm_phase_graph_get_edge (
+      self->graph, g_array_index (imm_phase_figure_get_arrow (self, arrow)->edges, int, 0));
+}
+
+/* `along` runs from 0 to the number of its Bézier pieces. */
+ImmFigurePoint imm_figure_arrow_follow (const ImmFigureArrow *arrow, double along);
+ImmFigureBox imm_figure_arrow_measure_label (const ImmFigureArrow *arrow);
+void imm_figure_arrow_place_label (ImmFigureArrow *arrow, ImmFigurePoint top);
+
+/* A phase's loops sit on its bubble, with their labels side by side above them. */
+ImmFigureBox imm_phase_figure_measure_loops (ImmPhaseFigure *self, int phase, guint *n_loops);
+void imm_phase_figure_place_loops (ImmPhaseFigure *self, int phase);

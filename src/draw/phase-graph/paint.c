@@ -5,6 +5,7 @@
 #include <math.h>
 
 #define HEAD_LENGTH 10.0
+#define CROWD 20 /* arrows */
 #define KEY_HEIGHT 28.0
 #define KEY_LINE 26.0
 #define KEY_MARGIN 16.0
@@ -38,6 +39,18 @@ is_lit (const ImmPhaseFigure *self, int edge, const ImmPhaseMarks *marks)
   return marks->step.to >= 0 && imm_phase_graph_edge_explains (self->graph, edge, marks->step);
 }
 
+/* In a crowded graph, selecting a phase fades the edges that do not touch it. */
+static ImmColor
+fade (const ImmPhaseFigure *self, int index, const ImmPhaseMarks *marks, ImmColor color)
+{
+  const ImmPhaseEdge *edge = imm_phase_graph_get_edge (self->graph, index);
+  int phase = marks->selected_phase;
+
+  if (phase < 0 || self->arrows->len < CROWD || edge->from == phase || edge->to == phase)
+    return color;
+  return imm_color_with_alpha (color, 0.15);
+}
+
 static void
 draw_arrow (const ImmPhaseFigure *self, cairo_t *cr, const ImmTheme *theme,
             const ImmFigureArrow *arrow, const ImmPhaseMarks *marks)
@@ -59,7 +72,8 @@ draw_arrow (const ImmPhaseFigure *self, cairo_t *cr, const ImmTheme *theme,
     trace_curve (cr, arrow->curve);
     cairo_stroke (cr);
   }
-  imm_set_color (cr, lit ? theme->accent : theme->line);
+  imm_set_color (cr, lit ? theme->accent
+                         : fade (self, g_array_index (arrow->edges, int, 0), marks, theme->line));
   set_stroke (cr, kind, theme->line_width * (lit ? 2 : 1));
   trace_curve (cr, arrow->curve);
   cairo_stroke (cr);
@@ -97,7 +111,8 @@ draw_row (const ImmPhaseFigure *self, cairo_t *cr, const ImmTheme *theme, const 
   imm_rounded_rectangle (cr, box.x - box.width / 2 - 2, box.y - box.height / 2, box.width + 4,
                          box.height, 4);
   cairo_fill (cr);
-  imm_set_color (cr, is_lit (self, row->edge, marks) ? theme->accent : theme->text);
+  imm_set_color (cr, is_lit (self, row->edge, marks) ? theme->accent
+                                                     : fade (self, row->edge, marks, theme->text));
   imm_draw_label (cr, theme, IMM_FONT_BODY, row->text, box.x, box.y, 0.5, 0);
 }
 

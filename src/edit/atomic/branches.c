@@ -253,6 +253,9 @@ imm_patch_add_branch (ImmPatch *self, const ImmNode *body, const char *phase, co
   g_autofree char *branch = spell_branch (phase, guard, statements);
   g_autofree char *text = NULL;
 
+  for (const ImmNode *link = chain; link != NULL;
+       link = link->kind == IMM_NODE_IF ? link->children[OTHERWISE] : NULL)
+    imm_patch_open_body (self, link->kind == IMM_NODE_IF ? link->children[THEN] : link);
   if (chain != NULL && follower == NULL)
     follower = imm_chain_get_otherwise (chain);
   if (follower != NULL) {
