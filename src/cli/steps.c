@@ -2,13 +2,21 @@
 #include <glib/gi18n.h>
 
 #include "cli/cli.h"
+#include "formats/cdpp/import.h"
 
 ImmSource *
 imm_cli_read_source (const char *path)
 {
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autoptr (GError) error = NULL;
-  ImmSource *source = imm_source_read (path, &error);
+  ImmSource *source;
 
+  if (imm_cdpp_is_model_path (path)) {
+    source = imm_cdpp_import (path, diagnostics);
+    imm_cli_print_diagnostics (diagnostics);
+    return source;
+  }
+  source = imm_source_read (path, &error);
   if (!source)
     imm_cli_fail (IMM_EXIT_FAILURE, "%s", error->message);
   return source;

@@ -1,7 +1,7 @@
 #include <time.h>
 
 #include "build/root.h"
-#include "formats/events.h"
+#include "formats/cdpp/events.h"
 #include "run/run-private.h"
 
 /* In microseconds. */
@@ -230,7 +230,10 @@ imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics
   ImmEventTarget target = { root->model, self->program->resolution, read_value, self };
   g_autoptr (GError) error = NULL;
   g_autoptr (ImmSource) source = imm_source_read (path, &error);
-  g_autoptr (GArray) events = source ? imm_events_read (source, &target, diagnostics) : NULL;
+  g_autoptr (GArray) events = !source ? NULL
+                              : imm_cdpp_is_events_path (path)
+                                  ? imm_cdpp_read_events (source, &target, diagnostics)
+                                  : imm_events_read (source, &target, diagnostics);
 
   if (error)
     imm_diagnostics_add (diagnostics, IMM_SEVERITY_ERROR, (ImmSpan){ 0 }, error->message);
