@@ -128,9 +128,11 @@ find_value (CdppSpace *self, GHashTable *table, const char *name, ImmSpan span)
 CdppValue *
 cdpp_space_find_port (CdppSpace *self, const char *name, ImmSpan span)
 {
-  return !name || g_str_equal (name, "neighborchange")
-             ? self->value
-             : find_value (self, self->by_port, name, span);
+  gboolean is_ordinary =
+      !name || g_str_equal (name, "neighborchange") ||
+      (g_str_equal (name, "out") && !g_hash_table_contains (self->by_port, name));
+
+  return is_ordinary ? self->value : find_value (self, self->by_port, name, span);
 }
 
 CdppValue *
