@@ -269,8 +269,8 @@ static ImmTerm *
 divide (ImmAlgebra *self, ImmTerm *a, ImmTerm *b)
 {
   ImmRange range = get_quotient_range (a->range, b->range);
-  gboolean fits_float = imm_range_is_within (imm_range_join (a->range, b->range),
-                                             (ImmRange){ -FLOAT_LIMIT, FLOAT_LIMIT });
+  gboolean fits_float =
+      imm_range_is_within (imm_range_join (a->range, b->range), (ImmRange){ 0, FLOAT_LIMIT });
 
   if (imm_term_is_known (b) &&
       imm_range_is_within (imm_range_join (a->range, b->range), INT32_RANGE))
@@ -285,11 +285,8 @@ divide (ImmAlgebra *self, ImmTerm *a, ImmTerm *b)
                                "65535 / imm_max ($0, 2) + 1")),
         "(uint32_t) $0 * $1 >> 16");
   if (fits_float)
-    return imm_terms_add (self->terms, INT_OF (range, a, b),
-                          "(int32_t) %s((float) $0 / (float) $1)",
-                          a->range.low < 0 ? "__builtin_floorf " : "");
-  return imm_terms_add (self->terms, INT_OF (range, a, b),
-                        "(int64_t) __builtin_floor ((double) $0 / (double) $1)");
+    return imm_terms_add (self->terms, INT_OF (range, a, b), "(int32_t) ((float) $0 / (float) $1)");
+  return imm_terms_add (self->terms, INT_OF (range, a, b), "imm_floor ((double) $0 / (double) $1)");
 }
 
 static ImmTerm *
