@@ -48,6 +48,7 @@ read_number (Scanner *scanner, const ImmType *type, ImmValue *value)
   char *end;
 
   if (type->kind == IMM_TYPE_INT) {
+    errno = 0;
     value->integer = g_ascii_strtoll (start, &end, 10);
     scanner->at = end;
     return end > start && errno == 0;

@@ -223,6 +223,14 @@ read_value (const char *text, const ImmType *type, ImmValue *value, gpointer dat
   return imm_read_value (self->program, self->vm, "value", text, type, value, diagnostics);
 }
 
+static GArray *
+read_events (const ImmSource *source, const ImmEventTarget *target, ImmDiagnostics *diagnostics)
+{
+  if (imm_cdpp_is_events_path (source->path))
+    return imm_cdpp_read_events (source, target, diagnostics);
+  return imm_events_read (source, target, diagnostics);
+}
+
 gboolean
 imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics)
 {
@@ -230,10 +238,7 @@ imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics
   ImmEventTarget target = { root->model, self->program->resolution, read_value, self };
   g_autoptr (GError) error = NULL;
   g_autoptr (ImmSource) source = imm_source_read (path, &error);
-  g_autoptr (GArray) events = !source ? NULL
-                              : imm_cdpp_is_events_path (path)
-                                  ? imm_cdpp_read_events (source, &target, diagnostics)
-                                  : imm_events_read (source, &target, diagnostics);
+  g_autoptr (GArray) events = source ? read_events (source, &target, diagnostics) : NULL;
 
   if (error)
     imm_diagnostics_add (diagnostics, IMM_SEVERITY_ERROR, (ImmSpan){ 0 }, error->message);

@@ -6,10 +6,11 @@
 #define MAX_NAMED 8
 /* Classic DEVS spends a micro-step on each component and input that shares an instant. */
 #define CLASSIC_STEPS_EACH 32
-/* A wide zero-time loop would need minutes to use up its micro-steps. So an instant also fails once
- * it has had more of them than a chain through its components could need, and this many transitions
- * and messages for each micro-step that the limit allows. */
+/* A wide zero-time loop would need minutes to use up its micro-steps, so a long instant also has an
+ * allowance of transitions and messages for each micro-step of the limit. It is larger while the
+ * instant may still be one wave through a long chain. */
 #define WORK_PER_STEP 100
+#define WAVE_WORK_PER_STEP 500
 
 static gboolean
 stop (ImmSimulator *self, const ImmInstance *instance, ImmSpan span, char *message)
@@ -138,11 +139,13 @@ imm_simulator_check_instant (ImmSimulator *self)
 {
   const ImmProgress *progress = &self->progress;
   guint64 work = imm_statistics_count_work (&progress->statistics) - progress->work_before;
+  gboolean may_be_wave = progress->moment.step < 2 * (gint64) self->n_leaves;
   gint64 limit = self->limits.micro_steps;
 
+  work /= may_be_wave ? WAVE_WORK_PER_STEP : WORK_PER_STEP;
   if (self->is_classic)
     limit += CLASSIC_STEPS_EACH * ((gint64) self->n_leaves + self->inputs->len);
-  if (progress->moment.step < limit && work / WORK_PER_STEP < (guint64) limit)
+  if (progress->moment.step < limit && work < (guint64) limit)
     return TRUE;
   return fail_loop (self);
 }

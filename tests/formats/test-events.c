@@ -1,3 +1,5 @@
+#include <errno.h>
+
 #include "build/root.h"
 #include "formats/csv.h"
 #include "formats/events.h"
@@ -44,8 +46,11 @@ reprint (const char *text)
 static void
 assert_reads (const char *text, const char *expected)
 {
-  g_autofree char *rows = reprint (text);
+  g_autofree char *rows = NULL;
 
+  /* As any earlier call may have left it. */
+  errno = ERANGE;
+  rows = reprint (text);
   g_assert_cmpstr (rows, ==, expected);
 }
 
@@ -64,8 +69,8 @@ test_layouts (void)
   static const char *const files[] = {
     "time,port,value\n1.5,r,2\n3,r,-0.25",
     "Value\tPORT\t Time\n-0,25\tr\t3\n\n2\tr\t1,5\n",
-    "A \"lab, 2;;\nvalue of the "
-    "port;;\n;;\n\"Time\";\"Port\";\"Value\";Note\n1,5;r;2;\"two\nlines\"\n;;\n3;r;−0,25\n",
+    ("A \"lab, 2;;\nvalue of the "
+     "port;;\n;;\n\"Time\";\"Port\";\"Value\";Note\n1,5;r;2;\"two\nlines\"\n;;\n3;r;−0,25\n"),
     "sep=,\n,time,port,value,,\n, 1.50 ,\302\240r\302\240,\" 2 \",,\n,3E+00,r,-2.5E-01\n",
   };
 

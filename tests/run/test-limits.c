@@ -84,7 +84,7 @@ test_zero_time_loops (void)
   test_run_assert_fails (loop, &options, "*stuck at time 1 in a zero-time loop of: ping, pong.*");
   test_run_assert_fails ("atomic Spin { init { sigma = 0 }; internal { sigma = 0 } }\n"
                          "coupled A { component s[i in 0..2000] = Spin() }",
-                         &options, "*loop of: s[0], *, s[7], …. It has taken 51 micro-steps*");
+                         &options, "*loop of: s[0], *, s[7], …. It has taken 251 micro-steps*");
   options.formalism = IMM_FORMALISM_CLASSIC;
   test_run_assert_fails (loop, &options, "*stuck at time 1 in a zero-time loop of: ping, pong.*");
 }

@@ -115,6 +115,7 @@ test_parts_outlive_run (void)
   imm_run_free (run);
   path = imm_instance_get_path (cell);
   g_assert_cmpstr (path, ==, "ramp.cell[2,1]");
+  g_assert_true (imm_tree_get_leaf (tree, cell->leaf) == cell);
   g_assert_cmpint (imm_instance_get_member (cell), ==, 5);
   g_assert_cmpuint (strlen (cell->model->inputs[0].name), >, 0);
   g_assert_cmpuint (strlen (cell->model->atomic.phases->members[0]), >, 0);
