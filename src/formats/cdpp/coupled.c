@@ -21,6 +21,7 @@ typedef struct {
   GPtrArray *components;
   GString *ports;
   GString *couplings;
+  GHashTable *port_names[2]; /* those taken by outputs, and by inputs */
 } Coupler;
 
 void
@@ -32,17 +33,23 @@ cdpp_model_free (CdppModel *model)
 }
 
 static void
-declare_ports (Coupler *self, gboolean is_input)
+declare_port (Coupler *self, const char *name, gboolean is_input)
 {
-  g_autoptr (GHashTable) taken = g_hash_table_new (g_str_hash, g_str_equal);
-  const CdppKey *key = cdpp_section_find (self->section, is_input ? "in" : "out");
   GHashTable *ports = is_input ? self->model->inputs : self->model->outputs;
 
+  if (!g_hash_table_contains (ports, name))
+    g_string_append_printf (
+        self->ports, "  %s %s: real\n", is_input ? "inport" : "outport",
+        cdpp_add_port (self->translation, ports, self->port_names[is_input], name));
+}
+
+static void
+declare_ports (Coupler *self, gboolean is_input)
+{
+  const CdppKey *key = cdpp_section_find (self->section, is_input ? "in" : "out");
+
   for (guint i = 0; key && i < key->words->len; i++)
-    if (!g_hash_table_contains (ports, cdpp_key_word (key, i).text))
-      g_string_append_printf (
-          self->ports, "  %s %s: real\n", is_input ? "inport" : "outport",
-          cdpp_add_port (self->translation, ports, taken, cdpp_key_word (key, i).text));
+    declare_port (self, cdpp_key_word (key, i).text, is_input);
 }
 
 static void
@@ -109,6 +116,9 @@ resolve_end (Coupler *self, CdppWord word, gboolean is_source, GPtrArray *ends)
     g_ptr_array_add (ends, (char *) CDPP_PRINTF (translation, "%s.%s", component->name, port));
     return component;
   }
+  /* CD++ finds a port by its name alone, and published models declare some the wrong way round. */
+  if (is_own && g_hash_table_contains (is_input ? model->outputs : model->inputs, end.port.text))
+    declare_port (self, end.port.text, is_input);
   names = g_hash_table_lookup (is_input ? model->inputs : model->outputs, end.port.text);
   if (!names)
     imm_diagnostics_error (translation->diagnostics, word.span,
@@ -171,11 +181,15 @@ translate_coupled (CdppTranslation *translation, const CdppSection *section, Cdp
 {
   g_autoptr (GHashTable) taken = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GHashTable) by_name = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (GHashTable) input_names = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (GHashTable) output_names = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GHashTable) linked = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GPtrArray) components = g_ptr_array_new ();
   g_autoptr (GString) ports = g_string_new (NULL);
   g_autoptr (GString) couplings = g_string_new (NULL);
-  Coupler self = { translation, section, model, taken, by_name, components, ports, couplings };
+  Coupler self = { translation, section,   model,
+                   taken,       by_name,   components,
+                   ports,       couplings, { output_names, input_names } };
   const CdppKey *names = cdpp_section_require (translation->document, section, "components");
   const CdppKey *links = cdpp_section_find_pairs (translation->document, section, "link");
 

@@ -8,7 +8,6 @@
 
 typedef struct {
   CdppScanner scanner;
-  guint n_dimensions;
   guint depth;
 } RuleParser;
 
@@ -116,7 +115,7 @@ parse_primary (RuleParser *self)
 
   if (cdpp_scanner_at_place (scanner)) {
     expr = new_expr (self, CDPP_CELL, token);
-    expr->place = cdpp_scanner_read_place (scanner, self->n_dimensions);
+    expr->place = cdpp_scanner_read_place (scanner, 0);
     expr->span = expr->place.span;
     expr->name = cdpp_scanner_accept (scanner, "~") ? take_name (self)->text : NULL;
     return expr;
@@ -243,10 +242,10 @@ parse_rule (RuleParser *self)
 }
 
 GArray *
-cdpp_parse_rules (CdppDocument *document, const CdppKey *key, guint n_dimensions)
+cdpp_parse_rules (CdppDocument *document, const CdppKey *key)
 {
   GArray *rules = g_array_new (FALSE, FALSE, sizeof (CdppRule));
-  RuleParser self = { .n_dimensions = n_dimensions };
+  RuleParser self = { 0 };
 
   cdpp_scanner_init (&self.scanner, document, (const CdppWord *) key->words->data, key->words->len);
   while (!cdpp_scanner_at_end (&self.scanner)) {

@@ -40,4 +40,4 @@ typedef struct {
 } CdppRule;
 
 /* CdppRule; those before the first error. */
-GArray *cdpp_parse_rules (CdppDocument *document, const CdppKey *key, guint n_dimensions);
+GArray *cdpp_parse_rules (CdppDocument *document, const CdppKey *key);

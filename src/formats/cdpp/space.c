@@ -189,7 +189,7 @@ cdpp_space_get_rules (CdppSpace *self, CdppWord name)
     return NULL;
   set = g_new (CdppRuleSet, 1);
   *set = (CdppRuleSet){ section, cdpp_claim_name (self->translation, self->taken, name.text),
-                        cdpp_parse_rules (self->document, rules, self->size.n_dimensions) };
+                        cdpp_parse_rules (self->document, rules) };
   g_hash_table_insert (self->by_section, (char *) name.text, set);
   g_ptr_array_add (self->rule_sets, set);
   return set;

@@ -149,7 +149,8 @@ write_cell (CdppContext *context, const CdppExpr *expr)
 
   if (!value)
     return atom ("nan");
-  if (!cdpp_space_has_neighbour (space, &expr->place)) {
+  if (expr->place.n_dimensions != space->size.n_dimensions ||
+      !cdpp_space_has_neighbour (space, &expr->place)) {
     g_autofree char *written = imm_span_copy_text (expr->span);
 
     imm_diagnostics_warn (
