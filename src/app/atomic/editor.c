@@ -47,6 +47,7 @@ struct _ImmAtomicEditor {
   ImmAtomicForm *form;
   ImmBlockEditor *editors[G_N_ELEMENTS (functions)]; /* made when they are first shown */
   gboolean page_chosen;
+  guint folding;
   ImmProgram *program;
   const ImmModel *model; /* NULL unless an atomic model is shown */
 };
@@ -90,11 +91,23 @@ on_tab_toggled (ImmAtomicEditor *self, GtkToggleButton *tab)
 }
 
 /* Where the graph and the form do not both fit, the graph comes first. */
+static gboolean
+prefer_graph (gpointer data)
+{
+  ImmAtomicEditor *self = data;
+
+  self->folding = 0;
+  if (adw_leaflet_get_folded (self->leaflet) && !self->page_chosen)
+    gtk_toggle_button_set_active (self->graph_tab, TRUE);
+  return G_SOURCE_REMOVE;
+}
+
+/* It folds while it is being allocated, when nothing may be shown or hidden. */
 static void
 on_folded (ImmAtomicEditor *self)
 {
-  if (adw_leaflet_get_folded (self->leaflet) && !self->page_chosen)
-    gtk_toggle_button_set_active (self->graph_tab, TRUE);
+  if (self->folding == 0)
+    self->folding = g_idle_add (prefer_graph, self);
 }
 
 static void
@@ -142,7 +155,9 @@ show_model (ImmAtomicEditor *self)
   gtk_stack_set_visible_child_name (self->content, self->model != NULL ? "editor" : "empty");
   if (self->model == NULL)
     return;
-  note = g_strdup_printf (_ ("“%s” belongs to another file and is read-only."),
+  note = g_strdup_printf (g_str_equal (self->model->node->span.source->path, "<std>")
+                              ? _ ("“%s” is part of the standard library and is read-only.")
+                              : _ ("“%s” belongs to another file and is read-only."),
                           self->model->node->name);
   gtk_label_set_text (self->foreign_note, note);
   gtk_widget_set_visible (self->foreign_bar, !own);
@@ -275,6 +290,7 @@ imm_atomic_editor_dispose (GObject *object)
   ImmAtomicEditor *self = IMM_ATOMIC_EDITOR (object);
 
   self->model = NULL;
+  g_clear_handle_id (&self->folding, g_source_remove);
   g_clear_pointer (&self->program, imm_program_unref);
   g_clear_object (&self->workbench);
   G_OBJECT_CLASS (imm_atomic_editor_parent_class)->dispose (object);
