@@ -55,9 +55,8 @@ bench_diagram (void)
   double layout = 1e3 * (bench_cpu_time () - start);
   g_autoptr (GPtrArray) travels = imm_travels_new (scene, still);
   g_autoptr (ImmPainter) painter = imm_painter_new ();
-  ImmLook look = {
-    imm_theme_make (IMM_THEME_LIGHT, 1), still, travels, 0.5, NULL, NULL, NULL, NULL
-  };
+  ImmLook look = { imm_theme_make (IMM_THEME_LIGHT, 1), .still = still, .travels = travels,
+                   .progress = 0.5 };
   double fit = fmin (WIDTH / scene->bounds.width, HEIGHT / scene->bounds.height);
   double worst = 0;
 

@@ -20,7 +20,9 @@ build_scene (const char *text, const char *expanded_path)
   g_autofree char *whole = g_strconcat (TYPES, text, NULL);
   g_autoptr (ImmProgram) program = test_program_new (whole);
   g_autoptr (ImmDiagnostics) problems = imm_diagnostics_new ();
-  ImmRunOptions options = { .build = IMM_BUILD_OPTIONS_INIT, .engine = IMM_ENGINE_INTERPRET };
+  ImmRunOptions options = { .build = IMM_BUILD_OPTIONS_INIT,
+                            .engine = IMM_ENGINE_INTERPRET,
+                            .form = IMM_CELL_FORM_MODULAR };
   g_autoptr (ImmRun) run = imm_run_new (program, &options, problems, NULL);
   g_autoptr (GHashTable) expanded = g_hash_table_new (g_str_hash, g_str_equal);
   const ImmTree *tree = imm_run_get_tree (run);
@@ -177,6 +179,20 @@ test_left_to_right (void)
 }
 
 static void
+test_cells (void)
+{
+  g_autoptr (ImmScene) scene =
+      build_scene ("space P { size 5, 2; neighbors von_neumann; var u: int\n"
+                   "  rule { u = sum(nb.u) } }",
+                   "");
+  ImmBox *const *cells = (ImmBox *const *) scene->boxes->pdata;
+
+  check_scene (scene);
+  g_assert_cmpfloat (cells[4]->rect.y, ==, cells[0]->rect.y);
+  g_assert_cmpfloat (cells[5]->rect.x, ==, cells[0]->rect.x);
+}
+
+static void
 test_extremes (void)
 {
   g_autoptr (ImmScene) far = build_scene ("coupled M { component a = S() @ (-1e300, 5e8)\n"
@@ -259,6 +275,7 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/draw/diagram/left-to-right", test_left_to_right);
+  g_test_add_func ("/draw/diagram/cells", test_cells);
   g_test_add_func ("/draw/diagram/extremes", test_extremes);
   g_test_add_func ("/draw/diagram/travel", test_travel);
   g_test_add_func ("/draw/diagram/files", test_files);

@@ -199,6 +199,8 @@ static const Command commands[] = {
   { "align-bottom", N_ ("Align Bottom Edges"), IMM_MENU_EDIT, 303, NULL, NEEDS_SEVERAL_COMPONENTS,
     align_bottom },
 
+  { "open-component", N_ ("_Open"), IMM_MENU_COMPONENT, 49, NULL, NEEDS_ONE_COMPONENT,
+    imm_diagram_open },
   { "expand-component", N_ ("_Expand or Collapse"), IMM_MENU_COMPONENT, 50, "<Control>Return",
     NEEDS_ONE_COUPLED, expand },
   { "couple", N_ ("Co_uple…"), IMM_MENU_COMPONENT, 200, "<Control>l", NEEDS_ONE_BOX, couple },
@@ -210,7 +212,7 @@ static const Command commands[] = {
     imm_diagram_ask_to_group },
   { "ungroup", N_ ("U_ngroup"), IMM_MENU_COMPONENT, 204, "<Control><Shift>g", NEEDS_ONE_COUPLED,
     imm_diagram_ungroup },
-  { "show-item-text", N_ ("Show in Te_xt"), IMM_MENU_NONE, 0, NULL, NEEDS_ONE_ITEM,
+  { "show-item-text", N_ ("Show in Te_xt"), IMM_MENU_COMPONENT, 51, NULL, NEEDS_ONE_ITEM,
     imm_diagram_show_text },
 
   { "diagram-zoom-in", N_ ("Zoom Diagram _In"), IMM_MENU_VIEW, 300,

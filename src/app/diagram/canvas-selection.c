@@ -51,6 +51,9 @@ imm_diagram_canvas_follow_selection (ImmDiagramCanvas *self)
   const ImmBox *box = self->scene != NULL ? imm_scene_find_box (self->scene, paths[0]) : NULL;
   if (box != NULL && !imm_rect_intersects (box->rect, imm_diagram_canvas_get_view (self)))
     imm_diagram_canvas_scroll_to (self, box->rect);
+  if (box != NULL &&
+      (gtk_widget_is_focus (GTK_WIDGET (self)) || imm_diagram_canvas_get_focused (self) != NULL))
+    imm_diagram_canvas_focus (self, box->key);
   announce (self);
 }
 

@@ -6,7 +6,7 @@
 #define MIN_ZOOM 0.02
 #define MAX_ZOOM 6.0
 #define MAX_FIT_ZOOM 1.25
-#define MARGIN 20
+#define MARGIN 14
 /* The legend and the buttons lie along the bottom. */
 #define BOTTOM_MARGIN 44
 

@@ -84,10 +84,14 @@ imm_describe_point (const ImmScene *scene, const ImmLook *look, ImmPoint point, 
     return imm_describe_pin (pin);
   if (wire != NULL)
     return imm_describe_wire (wire);
-  if (box == NULL || box->is_expanded)
+  /* A pointer that rests on a box should not hide the run. */
+  if (box == NULL ||
+      (point.y > box->rect.y + IMM_BOX_HEADER / 2.0 && find_problem (box, look) == NULL))
     return NULL;
 
   g_autofree char *words = imm_describe_box (box, look);
-  const char *about = box->kind == IMM_BOX_COMPONENT ? box->instance->model->description : NULL;
+  const char *about = box->kind == IMM_BOX_COMPONENT && find_problem (box, look) == NULL
+                          ? box->instance->model->description
+                          : NULL;
   return g_strjoin ("\n\n", words, about, NULL);
 }

@@ -83,8 +83,8 @@ draw_backing (cairo_t *cr, const ImmTheme *theme, double x, double y, double wid
 void
 imm_draw_legend (cairo_t *cr, const ImmTheme *theme, const ImmScene *scene, double height)
 {
-  /* Translators: internal, external input and external output couplings, as textbooks write them */
-  const char *const names[] = { _ ("IC"), _ ("EIC"), _ ("EOC") };
+  /* Translators: the kinds of coupling */
+  const char *const names[] = { _ ("Internal"), _ ("External input"), _ ("External output") };
   g_autofree char *omissions = describe_omissions (scene);
   gboolean is_used[G_N_ELEMENTS (names)] = { FALSE };
   double x = MARGIN;

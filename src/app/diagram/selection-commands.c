@@ -199,6 +199,50 @@ imm_diagram_paste (ImmDiagramCanvas *canvas)
 /* Groups */
 
 static gboolean
+draws (const ImmFunction *function)
+{
+  return function != NULL && (function->effects & IMM_EFFECT_DRAWS);
+}
+
+static gboolean
+uses_chance (const ImmInstance *instance)
+{
+  const ImmModel *model = instance->model;
+  const ImmAtomic *atomic = &model->atomic;
+
+  for (guint i = 0; i < model->n_variables; i++)
+    if (draws (model->variables[i].initial))
+      return TRUE;
+  if (model->kind == IMM_MODEL_SPACE)
+    return draws (model->space.init) || draws (model->space.rule);
+  if (model->kind == IMM_MODEL_ATOMIC)
+    return draws (atomic->init) || draws (atomic->external) || draws (atomic->internal) ||
+           draws (atomic->confluent);
+  for (guint i = 0; i < imm_instance_count_children (instance); i++)
+    if (uses_chance (imm_instance_get_child (instance, i)))
+      return TRUE;
+  return FALSE;
+}
+
+/* A component's random stream follows from its path, which nesting changes. */
+static void
+commit_nesting (ImmDiagramCanvas *canvas, ImmEditing *editing, ImmPatch *patch)
+{
+  g_autoptr (GPtrArray) boxes = imm_diagram_canvas_list_selected_boxes (canvas);
+  gboolean reseeds = FALSE;
+
+  for (guint i = 0; patch != NULL && i < boxes->len; i++) {
+    const ImmBox *box = boxes->pdata[i];
+    reseeds |= box->kind == IMM_BOX_COMPONENT && uses_chance (box->instance);
+  }
+  imm_diagram_commit (canvas, editing, patch);
+  if (reseeds)
+    imm_workbench_toast (
+        editing->workbench,
+        _ ("These components have new paths, so a seed now gives them other random numbers."));
+}
+
+static gboolean
 on_group_named (GtkWidget *anchor, const char *subject, const char *name, GError **error)
 {
   ImmDiagramCanvas *canvas = IMM_DIAGRAM_CANVAS (anchor);
@@ -213,7 +257,7 @@ on_group_named (GtkWidget *anchor, const char *subject, const char *name, GError
     g_propagate_error (error, g_steal_pointer (&editing.error));
     return FALSE;
   }
-  imm_diagram_commit (canvas, &editing, patch);
+  commit_nesting (canvas, &editing, patch);
   return TRUE;
 }
 
@@ -241,8 +285,7 @@ imm_diagram_ungroup (ImmDiagramCanvas *canvas)
   g_autofree const char **names = begin_with_names (canvas, &editing, NULL);
 
   if (names != NULL)
-    imm_diagram_commit (canvas, &editing,
-                        imm_edit_ungroup (&editing.edit, names[0], &editing.error));
+    commit_nesting (canvas, &editing, imm_edit_ungroup (&editing.edit, names[0], &editing.error));
 }
 
 /* Names and types */

@@ -164,7 +164,7 @@ imm_picker_add (ImmPicker *self, const char *heading, const char *id, const char
                   n_added++ };
   g_object_set_data_full (G_OBJECT (row), "item", item, free_item);
   gtk_box_append (GTK_BOX (lines), new_label (title, NULL));
-  if (description != NULL) {
+  if (heading != NULL && description != NULL) {
     g_autofree char *summary = g_strndup (description, strcspn (description, "\n"));
     gtk_box_append (GTK_BOX (lines),
                     new_label (summary, (const char *[]){ "caption", "dim-label", NULL }));

@@ -9,11 +9,15 @@
 #define MAX_DOT_BOXES 80
 #define MAX_DOT_EDGES 200
 
-#define COLUMN_GAP 80
+#define COLUMN_GAP 90
 #define ROW_GAP 40
-#define MAX_LANES 14
+#define FREE_LANES 3
+#define MAX_LANES 16
 #define MAX_STRAIGHTENING 80
 #define MAX_UNWIRED_IN_A_ROW 4
+/* A longer and flatter picture is broken into bands, like lines of text. */
+#define MAX_BAND_WIDTH 1400
+#define BAND_ASPECT 2.5
 
 typedef struct {
   const ImmBox *const *boxes;
@@ -31,10 +35,20 @@ position_of (const ImmPin *pin)
   return (int) imm_instance_get_position (pin->box->instance);
 }
 
+/* The parts of a space lie as on its lattice, with its slices one below the other. */
 static void
 arrange_in_rows (Arrangement *self)
 {
-  guint per_row = MAX (MAX_UNWIRED_IN_A_ROW, (guint) ceil (sqrt (self->n_boxes)));
+  guint square = (guint) ceil (sqrt (self->n_boxes));
+  const ImmOrigin *origin = self->boxes[0]->instance->origin;
+  const gint64 *lattice = origin->shape;
+  guint per_row = lattice != NULL        ? (guint) lattice[0]
+                  : self->wires->len > 0 ? square
+                                         : MAX (MAX_UNWIRED_IN_A_ROW, square);
+  gboolean is_staggered =
+      lattice != NULL && origin->parent->model->space.neighbourhood == IMM_NEIGHBOURS_HEX;
+  /* Room for lanes, by how many wires each box has. */
+  double lanes = IMM_SCENE_GRID * MIN (2 * (self->wires->len / self->n_boxes), MAX_LANES);
   ImmPoint next = { 0, 0 };
   double width = 0;
   double height = 0;
@@ -44,11 +58,13 @@ arrange_in_rows (Arrangement *self)
       width = MAX (width, self->boxes[i]->rect.width);
   for (guint i = 0; i < self->n_boxes; i++) {
     if (i > 0 && i % per_row == 0) {
-      next = (ImmPoint){ 0, next.y + height + ROW_GAP + 2 * IMM_SCENE_GRID };
+      double indent = is_staggered && i / per_row % 2 ? (width + COLUMN_GAP + lanes) / 2 : 0;
+      next = (ImmPoint){ indent, next.y + height + ROW_GAP + lanes };
       height = 0;
     }
     self->places[i] = next;
-    next.x += MAX (width, self->boxes[i]->rect.width) + COLUMN_GAP;
+    next.x +=
+        MAX (width, self->boxes[i]->rect.width) + COLUMN_GAP + MAX (lanes - 2 * IMM_SCENE_GRID, 0);
     height = MAX (height, self->boxes[i]->rect.height);
   }
 }
@@ -62,8 +78,17 @@ append_node (GString *graph, int position, const char *own_port)
     g_string_append_printf (graph, "n%d", position);
 }
 
-/* NULL if it is too large. It holds no user's text, and no decimal point for a locale to misread.
- * Graphviz breaks loops in the order of the nodes, so the components come first. */
+/* Those of `broadcast` and `hypercube` go every way, so they say nothing about left and right. */
+static gboolean
+has_direction (const ImmWire *wire)
+{
+  const ImmNode *target = imm_instance_get_coupling (wire->network, wire->coupling).node;
+
+  return target != NULL && g_strcmp0 (target->parent->parent->name, "couple") == 0;
+}
+
+/* NULL if it has no edges or too many. It holds no user's text, and no decimal point for a locale
+ * to misread. Graphviz breaks loops in the order of the nodes, so the components come first. */
 static char *
 describe_graph (const Arrangement *self)
 {
@@ -78,6 +103,8 @@ describe_graph (const Arrangement *self)
   for (guint i = 0; i < self->wires->len; i++) {
     const ImmWire *wire = self->wires->pdata[i];
     gsize start = graph->len;
+    if (!has_direction (wire))
+      continue;
     append_node (graph, position_of (wire->source), "inputs");
     g_string_append (graph, " -> ");
     append_node (graph, position_of (wire->target), "outputs");
@@ -85,7 +112,7 @@ describe_graph (const Arrangement *self)
     if (!g_hash_table_add (edges, g_strdup (graph->str + start)))
       g_string_truncate (graph, start);
   }
-  if (g_hash_table_size (edges) > MAX_DOT_EDGES)
+  if (g_hash_table_size (edges) == 0 || g_hash_table_size (edges) > MAX_DOT_EDGES)
     return NULL;
   return g_strconcat (graph->str, "}", NULL);
 }
@@ -124,11 +151,24 @@ gap_after (const Arrangement *self, guint column)
         (target != IMM_SELF && self->columns[target] == column + 1))
       g_hash_table_add (sources, (gpointer) wire->source);
   }
-  return COLUMN_GAP + IMM_SCENE_GRID * MIN (g_hash_table_size (sources), MAX_LANES);
+  return COLUMN_GAP +
+         IMM_SCENE_GRID * (CLAMP (g_hash_table_size (sources), FREE_LANES, MAX_LANES) - FREE_LANES);
 }
 
-/* The smallest move, of one box or with -1 of any in the column, that straightens a wire from the
- * column before. */
+/* Whether a level line from one column to another would meet no box between them. */
+static gboolean
+is_clear (const Arrangement *self, guint from, guint to, double y)
+{
+  for (guint i = 0; i < self->n_boxes; i++)
+    if (self->columns[i] > from && self->columns[i] < to &&
+        y > self->places[i].y - IMM_LAYOUT_MIN_GAP_Y &&
+        y < self->places[i].y + self->boxes[i]->rect.height + IMM_LAYOUT_MIN_GAP_Y)
+      return FALSE;
+  return from < to;
+}
+
+/* The smallest move, of one box or with -1 of any in the column, that straightens a wire from an
+ * earlier column. */
 static double
 find_straightening (const Arrangement *self, guint column, int only)
 {
@@ -139,7 +179,9 @@ find_straightening (const Arrangement *self, guint column, int only)
     int source = position_of (wire->source);
     int target = position_of (wire->target);
     if (wire->kind != IMM_WIRE_INTERNAL || self->columns[target] != column ||
-        self->columns[source] + 1 != column || (only >= 0 && target != only))
+        (only >= 0 && target != only) ||
+        !is_clear (self, self->columns[source], column,
+                   self->places[source].y + wire->source->offset))
       continue;
 
     double move = self->places[source].y + wire->source->offset - self->places[target].y -
@@ -182,21 +224,91 @@ settle_column (Arrangement *self, guint column, double x)
   return width;
 }
 
+/* Positive if two wires that share a box have their pins there in the order of their other boxes,
+ * and negative if they must cross. */
+static int
+rate_pair (const Arrangement *self, const ImmPin *const near[2], const ImmPin *const far[2])
+{
+  if (near[0]->box != near[1]->box)
+    return 0;
+
+  double agreement = (near[0]->offset - near[1]->offset) *
+                     (self->places[position_of (far[0])].y - self->places[position_of (far[1])].y);
+  return (agreement > 0) - (agreement < 0);
+}
+
+static gboolean
+goes_forward (const Arrangement *self, const ImmWire *wire)
+{
+  return wire->kind == IMM_WIRE_INTERNAL &&
+         self->columns[position_of (wire->source)] < self->columns[position_of (wire->target)];
+}
+
+/* Graphviz knows nothing of pins, so its mirror image may have fewer crossings. */
+static gboolean
+is_upside_down (const Arrangement *self)
+{
+  int rating = 0;
+
+  for (guint i = 0; i < MIN (self->wires->len, MAX_DOT_EDGES); i++)
+    for (guint j = 0; j < i; j++) {
+      const ImmWire *a = self->wires->pdata[i];
+      const ImmWire *b = self->wires->pdata[j];
+      const ImmPin *const sources[] = { a->source, b->source };
+      const ImmPin *const targets[] = { a->target, b->target };
+      if (goes_forward (self, a) && goes_forward (self, b))
+        rating += rate_pair (self, sources, targets) + rate_pair (self, targets, sources);
+    }
+  return rating < 0;
+}
+
+static ImmRect
+bound_columns (const Arrangement *self, guint first, guint n_columns)
+{
+  ImmRect bounds = { 0 };
+
+  for (guint i = 0; i < self->n_boxes; i++) {
+    ImmRect rect = { self->places[i].x, self->places[i].y, self->boxes[i]->rect.width,
+                     self->boxes[i]->rect.height };
+    if (self->columns[i] >= first && self->columns[i] - first < n_columns)
+      bounds = bounds.width > 0 ? imm_rect_union (bounds, rect) : rect;
+  }
+  return bounds;
+}
+
+static void
+break_into_bands (Arrangement *self, guint n_columns)
+{
+  ImmRect all = bound_columns (self, 0, n_columns);
+  double n_bands = all.width > MAX_BAND_WIDTH
+                       ? round (sqrt (all.width / (BAND_ASPECT * (all.height + ROW_GAP))))
+                       : 1;
+  guint per_band = (guint) ceil (n_columns / MAX (n_bands, 1));
+  double top = 0;
+
+  for (guint first = 0; first < n_columns; first += per_band) {
+    ImmRect band = bound_columns (self, first, per_band);
+    for (guint i = 0; i < self->n_boxes; i++)
+      if (self->columns[i] / per_band == first / per_band)
+        self->places[i] =
+            (ImmPoint){ self->places[i].x - band.x, self->places[i].y - band.y + top };
+    top += band.height + 2 * ROW_GAP;
+  }
+}
+
 static void
 arrange_in_columns (Arrangement *self)
 {
   guint n_columns = find_columns (self);
+  double down = is_upside_down (self) ? -1 : 1;
   double x = 0;
-  double top = INFINITY;
 
   for (guint i = 0; i < self->n_boxes; i++)
-    self->places[i].y = imm_snap_to_grid (self->places[i].y - self->boxes[i]->rect.height / 2);
+    self->places[i].y =
+        imm_snap_to_grid (down * self->places[i].y - self->boxes[i]->rect.height / 2);
   for (guint column = 0; column < n_columns; column++)
     x += settle_column (self, column, x) + gap_after (self, column);
-  for (guint i = 0; i < self->n_boxes; i++)
-    top = MIN (top, self->places[i].y);
-  for (guint i = 0; i < self->n_boxes; i++)
-    self->places[i].y -= top;
+  break_into_bands (self, n_columns);
 }
 
 ImmPoint *
@@ -207,7 +319,7 @@ imm_layout_arrange (GPtrArray *components, GPtrArray *wires)
                        g_new0 (ImmPoint, components->len), columns };
   g_autofree char *graph = NULL;
 
-  if (self.n_boxes > 1 && self.n_boxes <= MAX_DOT_BOXES && wires->len > 0)
+  if (self.n_boxes > 1 && self.n_boxes <= MAX_DOT_BOXES)
     graph = describe_graph (&self);
   if (graph != NULL && imm_dot_lay_out (graph, self.places, self.n_boxes))
     arrange_in_columns (&self);

@@ -57,7 +57,7 @@ imm_diagram_thumbnail (const ImmTree *tree, const ImmTheme *theme, int width, in
 
   cairo_translate (cr, (width - size.width * zoom) / 2, (height - size.height * zoom) / 2);
   cairo_scale (cr, zoom, zoom);
-  draw_scene (cr, scene, &(ImmLook){ .theme = *theme });
+  draw_scene (cr, scene, &(ImmLook){ .theme = *theme, .is_thumbnail = TRUE });
   cairo_destroy (cr);
   return surface;
 }

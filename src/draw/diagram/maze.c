@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define MARGIN 160
+#define APPROACH_LENGTH 60
 #define MAX_NODES 3000000
 #define MAX_STEPS 150000
 #define MAX_TOTAL_STEPS 6000000
@@ -13,7 +14,7 @@
 #define BEND_COST 30
 #define CROSSING_COST 50
 #define BESIDE_BOX_COST 8
-#define APPROACH_COST 1
+#define APPROACH_COST 7
 #define OVERLAP_COST 200
 
 #define NO_STATE G_MAXUINT32
@@ -125,8 +126,13 @@ imm_maze_new (GPtrArray *boxes)
   for (guint i = 0; i < boxes->len; i++) {
     ImmRect rect = ((const ImmBox *) boxes->pdata[i])->rect;
     mark_rect (self, rect, IMM_MAZE_BOX);
-    mark_rect (self, imm_rect_grow (rect, IMM_SCENE_GRID, IMM_SCENE_GRID), IMM_MAZE_BESIDE_BOX);
-    mark_rect (self, (ImmRect){ rect.x - 50, rect.y, 50, rect.height }, IMM_MAZE_APPROACH);
+    ImmRect beside = imm_rect_grow (rect, IMM_SCENE_GRID, IMM_SCENE_GRID);
+    /* Past the ends of the outputs' stubs, so that a trunk can run by all of them. */
+    beside.width += IMM_SCENE_GRID;
+    mark_rect (self, beside, IMM_MAZE_BESIDE_BOX);
+    if (((const ImmBox *) boxes->pdata[i])->n_targets > 0)
+      mark_rect (self, (ImmRect){ rect.x - APPROACH_LENGTH, rect.y, APPROACH_LENGTH, rect.height },
+                 IMM_MAZE_APPROACH);
   }
   return self;
 }

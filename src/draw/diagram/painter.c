@@ -25,7 +25,7 @@ typedef enum {
 
 struct ImmPainter {
   GHashTable *labels[IMM_FONT_MONO + 1]; /* text to PangoLayout */
-  ImmTheme unscaled;
+  ImmTheme lettering;                    /* only its font scale is used */
 
   /* Of the frame being drawn: */
   cairo_t *cr;
@@ -41,7 +41,7 @@ imm_painter_new (void)
 {
   ImmPainter *self = g_new0 (ImmPainter, 1);
 
-  self->unscaled = imm_theme_make (IMM_THEME_LIGHT, 1);
+  self->lettering = imm_theme_make (IMM_THEME_LIGHT, IMM_SCENE_FONT_SCALE);
   for (guint i = 0; i < G_N_ELEMENTS (self->labels); i++)
     self->labels[i] = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_object_unref);
   return self;
@@ -63,7 +63,7 @@ get_label (ImmPainter *self, ImmFont font, const char *text, double max_width)
   if (label == NULL) {
     if (g_hash_table_size (self->labels[font]) >= MAX_CACHED_LABELS)
       g_hash_table_remove_all (self->labels[font]);
-    label = imm_label_new (&self->unscaled, font, text, max_width);
+    label = imm_label_new (&self->lettering, font, text, max_width);
     g_hash_table_insert (self->labels[font], g_strdup (text), label);
   }
   pango_layout_set_width (label, pango_units_from_double (max_width));
@@ -264,7 +264,7 @@ static void
 draw_own_port (ImmPainter *self, const ImmBox *box)
 {
   const ImmTheme *theme = self->theme;
-  ImmRect r = box->rect;
+  ImmRect r = imm_rect_grow (box->rect, 0, -1.5);
   gboolean selected = is_selected (self, box->key);
 
   cairo_move_to (self->cr, r.x, r.y);
@@ -277,7 +277,8 @@ draw_own_port (ImmPainter *self, const ImmBox *box)
                     theme->line_width + (selected ? 1.5 : 0));
   imm_set_color (self->cr, theme->text);
   if (self->detail > DETAIL_BLOCKS)
-    draw_label (self, IMM_FONT_BODY, box->name, r.x + r.width / 2 - 3, r.y + r.height / 2, 0.5);
+    draw_label (self, IMM_FONT_SMALL, box->name, r.x + r.width / 2 - 3, r.y + r.height / 2 - 0.5,
+                0.5);
 }
 
 static char *
@@ -381,7 +382,8 @@ static void
 draw_large_name (ImmPainter *self, const ImmBox *box)
 {
   PangoLayout *label = get_label (self, IMM_FONT_HEADING, box->name, IMM_LABEL_MAX_WIDTH);
-  double scale = imm_label_width (label) * 2 <= box->rect.width - 8 ? 2 : 1;
+  /* In steps, as each size has glyphs of its own to make. */
+  double scale = CLAMP (floor (4 * (box->rect.width - 12) / imm_label_width (label)) / 4, 1, 2);
 
   cairo_save (self->cr);
   cairo_translate (self->cr, box->rect.x + box->rect.width / 2,
@@ -392,12 +394,25 @@ draw_large_name (ImmPainter *self, const ImmBox *box)
   cairo_restore (self->cr);
 }
 
+/* Its second phase, which is seldom the passive one; of a coupled model, its first component's. */
+static ImmColor
+find_typical_color (const ImmTheme *theme, const ImmInstance *instance)
+{
+  while (imm_instance_count_children (instance) > 0)
+    instance = imm_instance_get_child (instance, 0);
+
+  const ImmModel *model = instance->model;
+  if (model->kind != IMM_MODEL_ATOMIC || model->atomic.phases == NULL)
+    return theme->passive;
+  return imm_theme_phase_color (theme, model, MIN (1, model->atomic.phases->n_members - 1));
+}
+
 static void
 draw_body (ImmPainter *self, const ImmBox *box, const ImmStillComponent *state, ImmColor color)
 {
   const ImmTheme *theme = self->theme;
   gboolean imminent = state != NULL && state->imminent;
-  ImmColor fill = state != NULL      ? imm_theme_tint (theme, color)
+  ImmColor fill = state != NULL || self->look->is_thumbnail ? imm_theme_tint (theme, color)
                   : box->is_expanded ? imm_color_mix (theme->background, theme->line, 0.06)
                                      : theme->surface;
 
@@ -426,7 +441,7 @@ draw_component (ImmPainter *self, const ImmBox *box)
   const ImmStillComponent *state = imm_box_get_state (box, self->look->still);
   ImmColor color = state != NULL
                        ? imm_theme_phase_color (self->theme, state->instance->model, state->phase)
-                       : self->theme->passive;
+                       : find_typical_color (self->theme, box->instance);
 
   draw_body (self, box, state, color);
   if (self->detail == DETAIL_NAMES)
@@ -492,7 +507,9 @@ begin_frame (ImmPainter *self, cairo_t *cr, const ImmScene *scene, const ImmLook
       g_ptr_array_add (boxes, box);
   }
 
-  if (on_paper || matrix.xx >= 1 || (matrix.xx >= FULL_ZOOM && boxes->len <= MAX_FULL_BOXES))
+  if (look->is_thumbnail)
+    self->detail = matrix.xx >= NAMES_ZOOM / 2 ? DETAIL_NAMES : DETAIL_BLOCKS;
+  else if (on_paper || matrix.xx >= 1 || (matrix.xx >= FULL_ZOOM && boxes->len <= MAX_FULL_BOXES))
     self->detail = DETAIL_FULL;
   else if (matrix.xx >= NAMES_ZOOM && boxes->len <= MAX_NAMED_BOXES)
     self->detail = DETAIL_NAMES;

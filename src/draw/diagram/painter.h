@@ -15,6 +15,7 @@ typedef struct {
   /* While a wire is being drawn, the set of the ImmPin that it may end at. */
   GHashTable *fitting;
   const ImmPin *hovered_pin;
+  gboolean is_thumbnail; /* names alone, on colours that need no run */
 } ImmLook;
 
 /* Keeps laid-out text from one frame to the next. Use it on the thread that made it. */

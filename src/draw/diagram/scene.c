@@ -193,7 +193,7 @@ add_ports (Builder *builder, ImmScene *scene, ImmBoxKind kind)
   double width = 20;
 
   for (guint i = 0; i < n_ports; i++)
-    width = MAX (width, measure (builder, IMM_FONT_BODY, ports[i].name));
+    width = MAX (width, measure (builder, IMM_FONT_SMALL, ports[i].name));
   for (guint i = 0; i < n_ports; i++) {
     ImmBox *box = g_new0 (ImmBox, 1);
     *box = (ImmBox){ .kind = kind,
@@ -201,7 +201,7 @@ add_ports (Builder *builder, ImmScene *scene, ImmBoxKind kind)
                      .node = ports[i].node,
                      .key = g_strconcat (path, is_input ? ">" : "<", ports[i].name, NULL),
                      .name = g_strdup (ports[i].name),
-                     .rect = { 0, 0, round_up_to_grid (width + 26), IMM_PIN_PITCH },
+                     .rect = { 0, 0, round_up_to_grid (width + 18), IMM_PIN_PITCH },
                      .pins = g_new (ImmPin, 1),
                      .n_targets = is_input ? 0 : 1,
                      .n_pins = 1 };
@@ -442,7 +442,7 @@ imm_scene_new (const ImmTree *tree, const ImmInstance *shown, const ImmSceneOpti
 {
   static const ImmSceneOptions defaults = { 0 };
   Builder builder = { .options = options != NULL ? options : &defaults,
-                      .theme = imm_theme_make (IMM_THEME_LIGHT, 1) };
+                      .theme = imm_theme_make (IMM_THEME_LIGHT, IMM_SCENE_FONT_SCALE) };
   ImmScene *scene;
 
   for (guint i = 0; i < G_N_ELEMENTS (builder.widths); i++)

@@ -11,6 +11,8 @@
 #define IMM_BOX_PADDING 10
 #define IMM_PIN_PITCH 20
 #define IMM_LABEL_MAX_WIDTH 360
+/* A diagram is usually shown smaller than life, so its type is a little larger. */
+#define IMM_SCENE_FONT_SCALE 1.1
 
 /* Of one coupled model; the rest is counted but not shown. */
 #define IMM_SCENE_MAX_BOXES 2000

@@ -3,8 +3,7 @@
 
 #include <math.h>
 
-#define PORT_GAP 80
-#define PORT_PITCH 30
+#define PORT_GAP 70
 #define MAX_PORT_LANES 8
 
 static int
@@ -113,7 +112,7 @@ void
 imm_layout_place_ports (GPtrArray *ports, GPtrArray *components, GPtrArray *wires, ImmRect content)
 {
   g_autoptr (GPtrArray) sorted = g_ptr_array_copy (ports, NULL, NULL);
-  double gap = PORT_GAP + IMM_SCENE_GRID * MIN (ports->len - 1, MAX_PORT_LANES);
+  double gap = PORT_GAP + IMM_SCENE_GRID * MIN (ports->len / 2, MAX_PORT_LANES);
 
   for (guint i = 0; i < ports->len; i++) {
     ImmBox *port = ports->pdata[i];
@@ -128,6 +127,7 @@ imm_layout_place_ports (GPtrArray *ports, GPtrArray *components, GPtrArray *wire
   g_ptr_array_sort (sorted, compare_levels);
   for (guint i = 1; i < sorted->len; i++) {
     ImmBox *port = sorted->pdata[i];
-    port->rect.y = MAX (port->rect.y, ((const ImmBox *) sorted->pdata[i - 1])->rect.y + PORT_PITCH);
+    port->rect.y =
+        MAX (port->rect.y, ((const ImmBox *) sorted->pdata[i - 1])->rect.y + IMM_PIN_PITCH);
   }
 }
