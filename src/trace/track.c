@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#define FAN_OUT 16
 #define EMPTY_SUMMARY ((ImmTrackSummary){ INFINITY, -INFINITY, 0 })
 
 ImmTrack *
@@ -12,6 +11,7 @@ imm_track_new (const char *name)
 
   self->name = g_strdup (name);
   self->points = g_array_new (FALSE, FALSE, sizeof (ImmTrackPoint));
+  self->milestones = g_array_new (FALSE, FALSE, sizeof (ImmMoment));
   for (guint i = 0; i < IMM_TRACK_LEVELS; i++)
     self->levels[i] = g_array_new (FALSE, FALSE, sizeof (ImmTrackSummary));
   return self;
@@ -23,6 +23,7 @@ imm_track_free (ImmTrack *self)
   for (guint i = 0; i < IMM_TRACK_LEVELS; i++)
     g_array_unref (self->levels[i]);
   g_array_unref (self->points);
+  g_array_unref (self->milestones);
   g_free (self->name);
   g_free (self);
 }
@@ -56,6 +57,7 @@ identify (ImmTrack *self, const char *name)
 static void
 clear_levels (ImmTrack *self)
 {
+  g_array_set_size (self->milestones, 0);
   for (guint i = 0; i < IMM_TRACK_LEVELS; i++)
     g_array_set_size (self->levels[i], 0);
 }
@@ -99,13 +101,17 @@ include (ImmTrackSummary *summary, const ImmTrack *self, int level, guint index)
 static void
 complete_levels (ImmTrack *self, guint count)
 {
-  for (int level = 0; level < IMM_TRACK_LEVELS && count % FAN_OUT == 0; level++) {
+  ImmMoment last = { imm_track_get (self, count - 1)->time, imm_track_get (self, count - 1)->step };
+
+  if (count % IMM_TRACK_FAN_OUT == 0)
+    g_array_append_val (self->milestones, last);
+  for (int level = 0; level < IMM_TRACK_LEVELS && count % IMM_TRACK_FAN_OUT == 0; level++) {
     ImmTrackSummary summary = EMPTY_SUMMARY;
 
-    for (guint i = count - FAN_OUT; i < count; i++)
+    for (guint i = count - IMM_TRACK_FAN_OUT; i < count; i++)
       include (&summary, self, level - 1, i);
     g_array_append_val (self->levels[level], summary);
-    count /= FAN_OUT;
+    count /= IMM_TRACK_FAN_OUT;
   }
 }
 
@@ -130,7 +136,7 @@ imm_track_forget_before (ImmTrack *self, guint64 event)
     return;
   g_array_remove_range (self->points, 0, count);
   clear_levels (self);
-  for (count = FAN_OUT; count <= self->points->len; count += FAN_OUT)
+  for (count = IMM_TRACK_FAN_OUT; count <= self->points->len; count += IMM_TRACK_FAN_OUT)
     complete_levels (self, count);
 }
 
@@ -140,12 +146,12 @@ imm_track_summarise (const ImmTrack *self, guint first, guint end)
   ImmTrackSummary summary = EMPTY_SUMMARY;
 
   for (int level = -1; first < end; level++) {
-    while (first < end && (first % FAN_OUT != 0 || level == IMM_TRACK_LEVELS - 1))
+    while (first < end && (first % IMM_TRACK_FAN_OUT != 0 || level == IMM_TRACK_LEVELS - 1))
       include (&summary, self, level, first++);
-    while (first < end && end % FAN_OUT != 0)
+    while (first < end && end % IMM_TRACK_FAN_OUT != 0)
       include (&summary, self, level, --end);
-    first /= FAN_OUT;
-    end /= FAN_OUT;
+    first /= IMM_TRACK_FAN_OUT;
+    end /= IMM_TRACK_FAN_OUT;
   }
   return summary;
 }

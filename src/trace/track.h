@@ -27,6 +27,7 @@ typedef struct {
   guint64 members; /* of a phase or an enum: a bit for each value, modulo 64 */
 } ImmTrackSummary;
 
+#define IMM_TRACK_FAN_OUT 16
 #define IMM_TRACK_LEVELS 6
 
 typedef struct {
@@ -37,8 +38,12 @@ typedef struct {
   const ImmType *type; /* and its type */
   GArray *points;      /* ImmTrackPoint */
 
+  /* The ImmMoment of the last point in each group of IMM_TRACK_FAN_OUT. A search through these
+   * stays in the processor's cache, as one through the points does not. */
+  GArray *milestones;
+
   /*< private >*/
-  GArray *levels[IMM_TRACK_LEVELS]; /* ImmTrackSummary, each of 16 from the level below */
+  GArray *levels[IMM_TRACK_LEVELS]; /* ImmTrackSummary, each of a group from the level below */
 } ImmTrack;
 
 ImmTrack *imm_track_new (const char *name);

@@ -46,6 +46,8 @@ find_fitting_end (ImmTimingView *self, double start)
   if (still->next != IMM_TIME_NEVER && still->horizon <= still->next &&
       (span == 0 || still->cycle < 8))
     span = fmax (span, 4 * (to_units (self, still->next) - to_units (self, still->horizon)));
+  for (guint i = 0; i < self->timing.n_marks; i++)
+    span = fmax (span, to_units (self, self->timing.marks[i].time) - start);
   return start + (span > 0 ? round_up (span * 1.05) : 10);
 }
 

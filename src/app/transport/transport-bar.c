@@ -16,6 +16,11 @@ static const double speeds[] = { 0.25, 0.5, 1, 2, 5, 10, 30, 60, 200, 1000 };
 
 #define FLAT_OUT ((int) G_N_ELEMENTS (speeds))
 
+typedef struct {
+  double speed;
+  gboolean keeps_to_clock;
+} Tempo;
+
 struct _ImmTransportBar {
   GtkBox parent_instance;
   GtkWidget *notice_area;
@@ -35,7 +40,7 @@ struct _ImmTransportBar {
   ImmWorkbench *workbench;
   gboolean is_moving;
   gboolean keeps_to_clock;
-  double usual_speed; /* for the model; the slider follows it until someone moves it */
+  Tempo usual; /* for the model; the controls follow it until someone changes them */
   guint patience;
 };
 
@@ -225,31 +230,33 @@ on_speed_changed (ImmTransportBar *self)
   inscribe (self->speed_text, text);
 }
 
-/* Slow enough to follow each message, unless there are too many or the model is a space. */
-static double
-find_usual_speed (const ImmTree *tree)
+/* Slow enough to follow each message, unless there are too many or the model holds a space. The
+ * cycles of an event-driven space may be few or countless, so that one keeps to the clock. */
+static Tempo
+find_usual_tempo (const ImmTree *tree)
 {
   const ImmModel *root = imm_tree_get_root (tree)->model;
+  guint n_leaves = imm_tree_count_leaves (tree);
 
   if (root->kind == IMM_MODEL_SPACE)
-    return root->space.step != NULL ? 30 : 200;
-  if (imm_tree_count_leaves (tree) > MANY_COMPONENTS)
-    return 10;
-  for (guint i = 0; i < imm_tree_count_leaves (tree); i++)
-    if (imm_tree_get_leaf (tree, i)->model->kind == IMM_MODEL_SPACE)
-      return 10;
-  return 1;
+    return root->space.step != NULL ? (Tempo){ 30, FALSE } : (Tempo){ 5, TRUE };
+  for (guint i = 0; i < MIN (n_leaves, MANY_COMPONENTS); i++)
+    if (!imm_trace_is_atomic (imm_tree_get_leaf (tree, i)))
+      return (Tempo){ 30, FALSE };
+  return (Tempo){ n_leaves > MANY_COMPONENTS ? 10 : 1, FALSE };
 }
 
 static void
-set_usual_speed (ImmTransportBar *self, double speed)
+set_usual_tempo (ImmTransportBar *self, Tempo tempo)
 {
   int notch = 0;
 
-  while (speeds[notch] < speed)
+  while (speeds[notch] < tempo.speed)
     notch++;
-  self->usual_speed = speed;
+  self->usual = tempo;
   gtk_range_set_value (self->speed, notch);
+  if (tempo.keeps_to_clock != self->keeps_to_clock)
+    gtk_widget_activate_action (GTK_WIDGET (self), "win.wall-clock", NULL);
 }
 
 static void
@@ -264,8 +271,10 @@ on_model_changed (ImmTransportBar *self)
   const ImmTree *tree = imm_workbench_get_tree (self->workbench);
 
   hide_notice (self);
-  if (tree != NULL && get_notch (self) != FLAT_OUT && speeds[get_notch (self)] == self->usual_speed)
-    set_usual_speed (self, find_usual_speed (tree));
+  if (tree != NULL && get_notch (self) != FLAT_OUT &&
+      speeds[get_notch (self)] == self->usual.speed &&
+      self->keeps_to_clock == self->usual.keeps_to_clock)
+    set_usual_tempo (self, find_usual_tempo (tree));
 }
 
 static gboolean
@@ -328,7 +337,8 @@ start_run (ImmTransportBar *self)
   }
   if (imm_session_is_settled (get_session (self)) &&
       (still->status == IMM_STILL_FAILED || (still->now >= until && still->next > until) ||
-       (still->status == IMM_STILL_FINISHED && !self->keeps_to_clock)))
+       (still->status == IMM_STILL_FINISHED &&
+        !(self->keeps_to_clock && imm_tree_get_root (still->tree)->model->n_inputs > 0))))
     imm_session_reset (get_session (self));
   imm_session_run (get_session (self), until);
   set_moving (self, TRUE);
@@ -493,7 +503,7 @@ imm_transport_bar_new (ImmWorkbench *workbench)
   ImmTransportBar *self = g_object_new (IMM_TYPE_TRANSPORT_BAR, NULL);
 
   self->workbench = g_object_ref (workbench);
-  set_usual_speed (self, 1);
+  set_usual_tempo (self, (Tempo){ 1, FALSE });
   g_signal_connect_object (workbench, "still", G_CALLBACK (on_still), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (workbench, "model-changed", G_CALLBACK (on_model_changed), self,
                            G_CONNECT_SWAPPED);

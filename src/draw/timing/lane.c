@@ -57,7 +57,7 @@ draw_label_within (const ImmLane *self, const char *text, double x, double y, do
 
 /* What stands for a value where even its abbreviation does not fit; NULL if nothing can. */
 static char *
-spell_tersely (const ImmLane *self, guint index, const char *brief)
+spell_tersely (const ImmLane *self, const char *brief)
 {
   ImmTypeKind kind = self->track->type->kind;
 
@@ -65,9 +65,14 @@ spell_tersely (const ImmLane *self, guint index, const char *brief)
     return g_strdup (strchr (brief, ' ') + 1);
   if (kind == IMM_TYPE_REAL)
     return imm_format_rounded (g_ascii_strtod (brief, NULL), 2);
-  if (self->track->kind == IMM_TRACK_VARIABLE && (kind == IMM_TYPE_LIST || kind == IMM_TYPE_MAP))
-    return imm_format_rounded (imm_track_get (self->track, index)->value, 9);
   return NULL;
+}
+
+static gboolean
+plots_length (const ImmTrack *track)
+{
+  return track->kind == IMM_TRACK_VARIABLE &&
+         (track->type->kind == IMM_TYPE_LIST || track->type->kind == IMM_TYPE_MAP);
 }
 
 static void
@@ -81,12 +86,14 @@ draw_value (const ImmLane *self, guint index, const char *suffix, double x, doub
 
   if (room < LEAST_LABEL_ROOM)
     return;
-  value = imm_timing_spell_point (self->timing, self->track, index);
+  value = plots_length (self->track)
+              ? imm_format_rounded (imm_track_get (self->track, index)->value, 9)
+              : imm_timing_spell_point (self->timing, self->track, index);
   brief = imm_words_abbreviate (self->track->type, value);
   label = g_strconcat (brief, suffix, NULL);
   if (draw_label_within (self, label, x, y, room, x_align))
     return;
-  terse = spell_tersely (self, index, brief);
+  terse = spell_tersely (self, brief);
   if (terse != NULL) {
     g_free (label);
     label = g_strconcat (terse, suffix, NULL);
@@ -167,6 +174,7 @@ draw_spikes (const ImmLane *self)
 {
   const ImmTheme *theme = self->timing->theme;
   ImmColor color = self->track->kind == IMM_TRACK_OUTPUT ? theme->accent : theme->text;
+  ImmColor crowded = imm_color_mix (color, theme->background, 0.3);
   double previous_x = -INFINITY;
 
   fill (self, theme->line, get_edge (self), self->bottom - 1, self->timing->width, 1);
@@ -177,14 +185,16 @@ draw_spikes (const ImmLane *self)
     char suffix[16] = "";
 
     if (room < 7 || column.x - previous_x < 7) {
-      fill (self, color, column.x, self->top + 2, 1, self->bottom - self->top - 2);
+      fill (self, crowded, column.x, self->top + 2, 1, self->bottom - self->top - 2);
     } else {
       fill (self, color, column.x - 1, self->top + 4, 2, self->bottom - self->top - 4);
       draw_spike_head (self, column.x);
     }
     if (more > 0)
       g_snprintf (suffix, sizeof suffix, " +%u", more);
-    if (column.x > get_edge (self))
+    if (column.x > get_edge (self) &&
+        (more == 0 || imm_track_get (self->track, column.first)->time ==
+                          imm_track_get (self->track, column.end - 1)->time))
       draw_value (self, column.first, suffix, column.x + 6, self->top + 6 * theme->font_scale,
                   room - 10, 0);
   }

@@ -145,28 +145,39 @@ get_point_x (const ImmTiming *self, const ImmTrackPoint *point)
   return imm_timing_get_x (self, (ImmMoment){ point->time, point->step });
 }
 
-guint
-imm_timing_count_left (const ImmTiming *self, const ImmTrack *track, guint known, double x)
+static guint
+count_milestones_left (const ImmTiming *self, const GArray *milestones, guint known, double x)
 {
   guint low = known;
   guint high = known;
 
   /* The answer is usually near, so the search widens before it narrows. */
-  for (guint leap = 1;
-       high < track->points->len && get_point_x (self, imm_track_get (track, high)) < x;
+  for (guint leap = 1; high < milestones->len &&
+                       imm_timing_get_x (self, g_array_index (milestones, ImmMoment, high)) < x;
        leap *= 4) {
     low = high + 1;
-    high = MIN (high + leap, track->points->len);
+    high = MIN (high + leap, milestones->len);
   }
   while (low < high) {
     guint middle = low + (high - low) / 2;
 
-    if (get_point_x (self, imm_track_get (track, middle)) < x)
+    if (imm_timing_get_x (self, g_array_index (milestones, ImmMoment, middle)) < x)
       low = middle + 1;
     else
       high = middle;
   }
   return low;
+}
+
+guint
+imm_timing_count_left (const ImmTiming *self, const ImmTrack *track, guint known, double x)
+{
+  guint groups = count_milestones_left (self, track->milestones, known / IMM_TRACK_FAN_OUT, x);
+  guint count = MAX (known, groups * IMM_TRACK_FAN_OUT);
+
+  while (count < track->points->len && get_point_x (self, imm_track_get (track, count)) < x)
+    count++;
+  return count;
 }
 
 const ImmTrackPoint *

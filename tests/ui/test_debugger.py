@@ -1,0 +1,122 @@
+"""Stepping both ways, breakpoints, injection and the panes that show a run."""
+import re
+
+import harness
+
+SERVER = """devs 1
+atomic Server(service: real = 5) {
+  inport in: int
+  outport out: int
+  phases passive, busy
+  state job: int
+  external {
+    on in(j) {
+      if phase == passive { job = 100 div j; hold busy for service }
+    }
+  }
+  output { send out(job) }
+}
+"""
+
+# At 2 the echo's time is up just as the next ping comes.
+TIE = """devs 1
+atomic Ping { outport out; init { sigma = 1 }; output { send out }; internal { sigma = 1 } }
+atomic Echo {
+  inport in
+  phases passive, busy
+  external { if phase == passive { hold busy for 1 } }
+}
+coupled Tie { component ping = Ping(); component echo = Echo(); couple ping.out -> echo.in }
+"""
+
+
+def expect(app, *patterns):
+    """Waits for each of the texts, from its start, in the window."""
+    for pattern in patterns:
+        app.find(re.compile("^" + pattern))
+
+
+def open_dialog(app, key, title):
+    app.key(key)
+    app.wait_for_title(title)
+
+
+def close_dialog(app, title, keys):
+    keys()
+    app.wait_for(lambda: title not in (app.title() or title), "the dialog to close")
+
+
+def inject(app, value, time=""):
+    open_dialog(app, "ctrl+i", "Inject")
+    close_dialog(app, "Inject", lambda: app.type(f"{value}\t{time}\n"))
+
+
+def test_stepping_both_ways_and_a_condition(app):
+    """Jobs arrive at 10, 20… and each is served for 6."""
+    app.start("--example", "gpt")
+    app.click("processor", "label")
+    expect(app, "phase = passive", "tN = ∞")
+    app.click("Step")
+    expect(app, "t = 10$", "phase = busy, just changed", "tN = 16", "generator’s time in active")
+    app.key("F4")
+    expect(app, "t = 16$", "phase = passive, just changed")
+    app.click("Step Back")
+    expect(app, "t = 10$", "phase = busy")
+
+    open_dialog(app, "ctrl+shift+b", "Breakpoints")
+    app.type("processor.job.id == 4\n")
+    expect(app, "When processor.job.id == 4")
+    close_dialog(app, "Breakpoints", lambda: app.key("Escape"))
+    app.key(*["ctrl+bracketright"] * 8, "ctrl+r")
+    expect(app, "Stopped at a breakpoint", "t = 40$", r"job = Job\(id: 4")
+
+    # The ruler begins just right of the names, with time 0.
+    app.click(app.point(app.find("Timing Diagram"), 230, 15))
+    expect(app, "phase = passive", "tL = 0")
+    app.action("win.export-timing")
+    app.choose_file(app.folder / "timing.pdf")
+    app.wait_for((app.folder / "timing.pdf").exists)
+
+
+def test_injection_a_line_and_an_error(app):
+    path = app.open_model(SERVER)
+    expect(app, "Nothing is scheduled")
+    inject(app, 4)
+    expect(app, "An input for Server is waiting")
+    app.key("F4")
+    expect(app, "job = 25, just changed")
+    inject(app, 0, time=7)
+
+    app.action("win.save-inputs")
+    app.choose_file(app.folder / "inputs.csv")
+    app.wait_for((app.folder / "inputs.csv").exists)
+    printed = app.cli("run", path, "--input", "inputs.csv", "--until", 6).stdout
+    assert printed == "time,port,value\n5,out,25\n"
+
+    app.click(app.point(app.text_view(), 200, 12))
+    app.key("ctrl+Home", *["Down"] * 11, "ctrl+b", "ctrl+r")
+    expect(app, "Stopped at a breakpoint. Server is about to run line 12", "phase = busy", "σ = 0")
+    app.key("ctrl+r")
+    expect(app, "Stopped at an error", "t = 7$")
+    app.key("F3")
+    expect(app, "t = 5$", "phase = passive, just changed")
+
+
+def test_formalisms_events_and_causes(app):
+    app.open_model(TIE)
+    app.press("Parallel")
+    expect(app, "They first differ at t = 2: echo’s phase is busy under Parallel DEVS", "t = 2")
+
+    app.click("Protocol")
+    chart = app.find("Protocol Chart")
+    app.wait_for(lambda: "Tie → echo: (*, 2)" in chart.description, "the echo's turn")
+
+    app.click("Events")
+    app.click("Filter the Events")
+    app.type("echo passive")
+    expect(app, "1 event$")
+    app.click(app.point(app.find("Event List"), 0.5, 10))
+    expect(app, "At t = 2, echo ran δint", "↑ At t = 1, ping sent a signal on out")
+
+
+harness.main()
