@@ -28,9 +28,9 @@ def wait_for_text(app, part):
 def test_building_life(app):
     app.start()
     app.click("New Cell Space")
-    app.click("Neighbour at (1, 1)")
+    app.press("Neighbour at (1, 1)")
     app.find("Picked")
-    app.click("Neighbour at (1, 1)")
+    app.press("Neighbour at (1, 1)")
     app.find("Moore")
 
     app.click("Add Variable")
@@ -41,7 +41,6 @@ def test_building_life(app):
     app.click("Edit Rule")
     editor = app.find("Local Transition", "text")
     app.wait_for(lambda: editor.is_("focused"), "the rule to have the keyboard")
-    app.key("ctrl+a")
     editor.set_text(LIFE_RULE)
 
     app.click("Brush")

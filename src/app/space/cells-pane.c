@@ -143,7 +143,15 @@ update_cell (ImmCellsPane *self)
 static void
 on_aimed (ImmCellsPane *self)
 {
-  gtk_widget_set_visible (GTK_WIDGET (self), imm_viewer_get_model (self->viewer) != NULL);
+  GtkStack *panes = GTK_STACK (gtk_widget_get_parent (GTK_WIDGET (self)));
+  gboolean has_space = imm_viewer_get_model (self->viewer) != NULL;
+  gboolean appears = has_space && !gtk_widget_get_visible (GTK_WIDGET (self));
+
+  gtk_widget_set_visible (GTK_WIDGET (self), has_space);
+  /* A space on its own has next to nothing to show in the timing diagram. */
+  if (appears && *imm_viewer_get_path (self->viewer) == '\0' &&
+      g_strcmp0 (gtk_stack_get_visible_child_name (panes), "timing") == 0)
+    gtk_stack_set_visible_child (panes, GTK_WIDGET (self));
   clear_chart (self, &self->totals);
   update_totals (self);
   update_cell (self);
@@ -189,8 +197,10 @@ read_series (ImmCellsPane *self, const Chart *chart, guint index, GPtrArray *mem
   }
   g_ptr_array_add (memory, points);
   g_ptr_array_add (memory, name);
-  return (
-      ImmPlotSeries){ .name = name, .points = points, .n_points = n_samples ? n_samples + 1 : 0 };
+  return (ImmPlotSeries){ .name = name,
+                          .points = points,
+                          .n_points = n_samples +
+                                      (n_samples > 0 && samples[n_samples - 1].time < still->now) };
 }
 
 /* A member's own colour, moved toward the text's so that it shows on the background. */
@@ -241,6 +251,7 @@ draw_cell (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer da
   static const char *const truths[] = { "false", "true" };
   ImmCellsPane *self = data;
   const gint64 *cell = imm_viewer_get_cell (self->viewer);
+  const ImmLattice *lattice = imm_viewer_get_lattice (self->viewer);
   g_autoptr (GPtrArray) memory = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GString) place = g_string_new (NULL);
   ImmPlotSeries series[MAX_SERIES];
@@ -256,6 +267,10 @@ draw_cell (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer da
 
     series[i] = read_series (self, &self->cell, i, memory);
     series[i].style = IMM_PLOT_STEPS;
+    if (lattice && type->kind == IMM_TYPE_ENUM &&
+        g_str_equal (type->name, lattice->layer.type->name) &&
+        type->n_members == lattice->look.scale.n_colors)
+      series[i].value_colors = lattice->look.scale.colors;
     series[i].value_names = type->kind == IMM_TYPE_BOOL ? truths : type->members;
     series[i].n_value_names = type->kind == IMM_TYPE_BOOL ? 2 : type->n_members;
   }

@@ -6,26 +6,27 @@
 #include "config.h"
 #include "native/cells/cell-code.h"
 
-static void
-copy_all (GtkWidget *button, GtkTextBuffer *buffer)
-{
-  g_autofree char *text = NULL;
+/* It parts the support code, which is the same for every model, from the model's own. */
+#define LINE_OF_STARS "/* * * * *"
 
-  g_object_get (buffer, "text", &text, NULL);
-  gdk_clipboard_set_text (gtk_widget_get_clipboard (button), text);
+static void
+copy_all (GtkWidget *button, const char *code)
+{
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (button), code);
 }
 
-/* The model's own code follows the support code, after a line of stars. */
 static void
-show_own_code (GtkTextView *view)
+free_code (gpointer code, GClosure *closure)
 {
-  GtkTextBuffer *buffer = gtk_text_view_get_buffer (view);
-  GtkTextIter place;
+  g_free (code);
+}
 
-  gtk_text_buffer_get_start_iter (buffer, &place);
-  gtk_text_iter_forward_search (&place, "********", 0, &place, NULL, NULL);
-  gtk_text_buffer_place_cursor (buffer, &place);
-  gtk_text_view_scroll_to_mark (view, gtk_text_buffer_get_insert (buffer), 0, TRUE, 1, 0);
+static const char *
+skip_support_code (const char *code)
+{
+  const char *stars = strstr (code, LINE_OF_STARS);
+
+  return stars ? stars + strcspn (stars, "\n") : code;
 }
 
 void
@@ -42,10 +43,9 @@ imm_code_window_present (ImmWorkbench *workbench, const ImmModel *model)
   imm_source_buffer_style (buffer);
   gtk_source_buffer_set_language (buffer, gtk_source_language_manager_get_language (
                                               gtk_source_language_manager_get_default (), "c"));
-  gtk_text_buffer_set_text (GTK_TEXT_BUFFER (buffer), code, -1);
-  show_own_code (GTK_TEXT_VIEW (gtk_builder_get_object (builder, "view")));
-  g_signal_connect_object (gtk_builder_get_object (builder, "copy"), "clicked",
-                           G_CALLBACK (copy_all), buffer, 0);
+  gtk_text_buffer_set_text (GTK_TEXT_BUFFER (buffer), skip_support_code (code), -1);
+  g_signal_connect_data (gtk_builder_get_object (builder, "copy"), "clicked", G_CALLBACK (copy_all),
+                         g_steal_pointer (&code), free_code, 0);
   gtk_window_set_title (window, title);
   gtk_window_set_transient_for (window, imm_workbench_get_window (workbench));
   gtk_window_present (window);

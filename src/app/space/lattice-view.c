@@ -220,8 +220,8 @@ draw_outline (ImmLatticeView *self, cairo_t *cr, ImmCellPoint cell, ImmColor col
   ImmViewport view = get_view (self);
 
   if (lattice->row_time > 0)
-    cairo_rectangle (cr, view.x + (double) cell.x * view.zoom, view.y, view.zoom,
-                     imm_lattice_get_height (lattice) * view.zoom);
+    cairo_rectangle (cr, view.x + (double) cell.x * view.zoom - width, view.y,
+                     view.zoom + 2 * width, imm_lattice_get_height (lattice) * view.zoom);
   else
     imm_lattice_trace_cell (lattice, view, cr, cell.x, cell.y);
   cairo_set_source_rgba (cr, 1, 1, 1, 0.9);

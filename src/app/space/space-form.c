@@ -296,10 +296,28 @@ imm_space_form_class_init (ImmSpaceFormClass *class)
   gtk_widget_class_bind_template_callback (widget_class, add_parameter);
 }
 
+/* Scrolling the inspector must not change the model. */
+static void
+ignore_wheel (GtkSpinButton *button)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (GTK_WIDGET (button));
+
+  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++) {
+    g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
+
+    if (GTK_IS_EVENT_CONTROLLER_SCROLL (controller))
+      gtk_event_controller_set_propagation_phase (GTK_EVENT_CONTROLLER (controller),
+                                                  GTK_PHASE_NONE);
+  }
+}
+
 static void
 imm_space_form_init (ImmSpaceForm *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  for (guint axis = 0; axis < 3; axis++)
+    ignore_wheel (get_extent (self, axis));
+  ignore_wheel (self->radius);
 }
 
 GtkWidget *

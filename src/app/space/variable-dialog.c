@@ -245,5 +245,6 @@ imm_variable_dialog_present (ImmWorkbench *workbench, const ImmProgram *program,
   show_colors (self);
   self->old_colors = spell_colors (self);
   update_rows (self);
+  gtk_widget_grab_focus (GTK_WIDGET (self->name));
   imm_edit_dialog_present (IMM_EDIT_DIALOG (self), workbench, program, model, variable == NULL);
 }

@@ -383,6 +383,7 @@ imm_lattice_camera_shoot (ImmLatticeCamera *self, ImmRun *run, const ImmShot *sh
   lattice->now = imm_simulator_get_moment (imm_run_get_simulator (run)).time;
   lattice->form = imm_cell_space_get_form (reader->space);
   lattice->is_native = imm_cell_space_is_native (reader->space);
+  lattice->shows_active = shot->shows_active;
   memcpy (lattice->size, size, sizeof lattice->size);
   lattice->slice = CLAMP (shot->slice, 0, size[2] - 1);
   lattice->n_columns = size[0];

@@ -28,13 +28,15 @@ void
 imm_lattice_draw_legend (const ImmLattice *self, cairo_t *cr, const ImmTheme *theme, double width)
 {
   g_autofree char *name = imm_layer_get_name (&self->layer);
+  g_autofree char *noted = g_strdup_printf (_ ("%s (active cells pink)"), name);
   double y = imm_lattice_legend_height (theme) / 2;
 
   if (self->look.problem) {
     imm_set_color (cr, theme->warning);
     imm_draw_label (cr, theme, IMM_FONT_SMALL, self->look.problem, width / 2, y, 0.5, width);
   } else {
-    imm_color_scale_draw_legend (&self->look.scale, cr, theme, name, y, width);
+    imm_color_scale_draw_legend (&self->look.scale, cr, theme, self->shows_active ? noted : name, y,
+                                 width);
   }
 }
 

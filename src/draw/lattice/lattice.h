@@ -23,6 +23,7 @@ typedef struct {
   ImmTime now;
   ImmCellForm form;
   gboolean is_native;
+  gboolean shows_active;
   gint64 size[3]; /* of the space */
   gint64 slice;
 

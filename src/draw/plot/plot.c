@@ -195,7 +195,7 @@ draw_heading (Frame *self, gboolean with_keys)
     x += draw_note (self, name, x, y, 0, self->right - x) + 2 * MARGIN;
   }
   if (self->plot->title || with_keys)
-    self->top = y + line_height (self) / 2 + MARGIN / 2;
+    self->top = y + line_height (self) / 2 + MARGIN;
 }
 
 /* Also moves the left side in, to make room for the numbers. */
@@ -337,6 +337,14 @@ name_of_value (const ImmPlotSeries *series, double value)
   return value >= 0 && value < series->n_value_names ? series->value_names[(guint) value] : NULL;
 }
 
+static ImmColor
+color_of_value (const Frame *lane, const ImmPlotSeries *series, guint value)
+{
+  if (series->value_colors)
+    return imm_color_from_rgb (series->value_colors[value]);
+  return value > 0 ? imm_theme_series_color (lane->theme, value - 1) : lane->theme->passive;
+}
+
 static void
 draw_bands (const Frame *lane, const ImmPlotSeries *series)
 {
@@ -350,9 +358,7 @@ draw_bands (const Frame *lane, const ImmPlotSeries *series)
     if (!name)
       continue;
     imm_set_color (lane->cr,
-                   imm_theme_tint (lane->theme, value > 0 ? imm_theme_series_color (
-                                                                lane->theme, (guint) value - 1)
-                                                          : lane->theme->passive));
+                   imm_theme_tint (lane->theme, color_of_value (lane, series, (guint) value)));
     cairo_rectangle (lane->cr, left, lane->top - 1, right - left, lane->bottom - lane->top + 2);
     cairo_fill (lane->cr);
     if (right - left > 20 && right - left > imm_measure_label (lane->theme, IMM_FONT_SMALL, name))

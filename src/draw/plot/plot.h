@@ -27,6 +27,7 @@ typedef struct {
   /* In lanes: names for the values 0, 1, 2…, which are then drawn as labelled bands. */
   const char *const *value_names;
   guint n_value_names;
+  const guint32 *value_colors; /* 0xRRGGBB for each; may be NULL */
 } ImmPlotSeries;
 
 typedef struct {
