@@ -91,6 +91,18 @@ is_title (const Table *self)
 }
 
 static gboolean
+store (Table *self, gint64 cell, const ImmCsvField *field)
+{
+  const char *comma = self->separator == ',' ? strchr (field->text, ',') : NULL;
+
+  if (comma && strspn (comma + 1, "0123456789") == 3)
+    return imm_grid_reader_fail_at (self->reader, field->span,
+                                    _ ("This comma could mark thousands or decimals. Save the "
+                                       "numbers with no commas in them."));
+  return imm_grid_reader_store (self->reader, cell, field->text, field->span);
+}
+
+static gboolean
 find_list_columns (const Table *self, int columns[N_COLUMNS])
 {
   static const char *const names[N_COLUMNS] = { "x", "y", "z", "value" };
@@ -129,17 +141,19 @@ read_list_row (Table *self, const int columns[N_COLUMNS])
     cell = cell * size[axis] + place.integer;
   }
   field = field_at (self, columns[COLUMN_VALUE]);
-  return imm_grid_reader_store (self->reader, cell, field->text, field->span);
+  return store (self, cell, field);
 }
 
 static gboolean
 read_list (Table *self, const int columns[N_COLUMNS])
 {
-  while (next_row (self)) {
+  if (!next_row (self))
+    return imm_grid_reader_fail (self->reader, _ ("The file holds no values"));
+  do {
     if (!read_list_row (self, columns))
       return FALSE;
     self->reader->may_quote = TRUE;
-  }
+  } while (next_row (self));
   return TRUE;
 }
 
@@ -182,9 +196,7 @@ read_rows (Table *self, const Shape *shape)
                                                 "This row has %lld values instead of %lld", width),
                                       (long long) width, (long long) shape->width);
     for (guint i = shape->has_labels; i < self->fields->len; i++) {
-      const ImmCsvField *field = field_at (self, i);
-
-      if (!imm_grid_reader_store (self->reader, cell++, field->text, field->span))
+      if (!store (self, cell++, field_at (self, i)))
         return FALSE;
     }
     self->reader->may_quote = TRUE;

@@ -114,6 +114,8 @@ test_table_errors (void)
   check ("5,2\n3,4\n5,6\n", &imm_type_int, "The grid is 2 × 3, but the space needs 3 × 2");
   check ("x,y,value\n0,2,1\n", &imm_type_int, "g.txt:2:3: error: In this space, y is");
   check ("x,y,value\n0,1\n", &imm_type_int, "g.txt:2:1: error: This row has fewer");
+  check ("1,2,3\n4,\"1,250\",6\n", &imm_type_real, "g.txt:2:3: error: This comma could");
+  check ("x,y,value\n", &imm_type_int, "holds no values");
   check ("\n# nothing\n", &imm_type_int, "holds no values");
   check ("1,2,3\n4,5,6\n", &imm_type_text, "not a “text”");
 }
