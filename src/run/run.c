@@ -57,7 +57,7 @@ start (ImmRun *self, const ImmRunOptions *options, ImmDiagnostics *diagnostics, 
     .cancelled = self->cancelled,
     .lookup = imm_run_look_up_behaviour,
     .place = place_part,
-    .rank_output = options->form == IMM_CELL_FORM_BLOCKS ? rank_output : NULL,
+    .rank_output = options->form != IMM_CELL_FORM_FAST ? rank_output : NULL,
     .data = self,
   };
 

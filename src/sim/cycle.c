@@ -16,12 +16,6 @@ typedef struct {
   bool watched;
 } Mode;
 
-typedef struct {
-  gint64 rank;
-  const ImmComponent *sender;
-  ImmMessage message;
-} RankedOutput;
-
 static Mode
 get_mode (const ImmSimulator *self)
 {
@@ -185,7 +179,7 @@ send_outputs (ImmSimulator *self, ImmComponent *sender, Mode mode)
 static int
 compare_ranks (gconstpointer left, gconstpointer right)
 {
-  const RankedOutput *one = left, *other = right;
+  const ImmRankedOutput *one = left, *other = right;
 
   return (one->rank > other->rank) - (one->rank < other->rank);
 }
@@ -202,7 +196,7 @@ send_or_rank (ImmSimulator *self, ImmComponent *sender, const ImmInstance *space
 
     hold_value (self, message);
     if (message->port < space->model->n_outputs) {
-      RankedOutput output = { self->options.rank_output (imm_simulator_identify (self, sender),
+      ImmRankedOutput output = { self->options.rank_output (imm_simulator_identify (self, sender),
                                                          message, self->options.data),
                               sender, *message };
 
@@ -218,7 +212,7 @@ send_or_rank (ImmSimulator *self, ImmComponent *sender, const ImmInstance *space
 static G_GNUC_NO_INLINE gboolean
 send_space_outputs (ImmSimulator *self, guint32 *index)
 {
-  g_autoptr (GArray) ranked = g_array_new (FALSE, FALSE, sizeof (RankedOutput));
+  GArray *ranked = g_array_set_size (self->ranked, 0);
   const ImmInstance *space = imm_instance_get_parent (
       imm_simulator_identify (self, imm_simulator_at (self, self->imminent[*index])));
   guint32 end = self->addresses[space->leaf + imm_instance_count_leaves (space)];
@@ -228,7 +222,7 @@ send_space_outputs (ImmSimulator *self, guint32 *index)
       return FALSE;
   g_array_sort (ranked, compare_ranks);
   for (guint i = 0; i < ranked->len; i++) {
-    const RankedOutput *output = &g_array_index (ranked, RankedOutput, i);
+    const ImmRankedOutput *output = &g_array_index (ranked, ImmRankedOutput, i);
 
     if (!send_message (self, output->sender, &output->message, get_mode (self)))
       return FALSE;

@@ -35,6 +35,13 @@ typedef struct {
   ImmMessage message;
 } ImmDelivery;
 
+/* What a part sends on its space's own output, waiting for its place in the order. */
+typedef struct {
+  gint64 rank;
+  const ImmComponent *sender;
+  ImmMessage message;
+} ImmRankedOutput;
+
 struct ImmSimulator {
   ImmContext context;
   ImmProgress progress;
@@ -55,6 +62,7 @@ struct ImmSimulator {
   gsize bags_length;
   gsize bags_capacity;
   GArray *deliveries;        /* ImmDelivery */
+  GArray *ranked; /* ImmRankedOutput */
   GPtrArray *held;           /* the objects sent in this cycle */
   guint64 message_allowance; /* the count of messages that this cycle must not pass */
 

@@ -105,6 +105,7 @@ allocate (const ImmTree *tree, const ImmSimulatorOptions *options)
   self->again = g_new (guint32, (gsize) self->n_leaves + 1);
   self->receivers = g_new (guint32, (gsize) self->n_leaves + 1);
   self->deliveries = g_array_new (FALSE, FALSE, sizeof (ImmDelivery));
+  self->ranked = g_array_new (FALSE, FALSE, sizeof (ImmRankedOutput));
   self->held = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_object_unref);
   self->inputs = g_array_new (FALSE, FALSE, sizeof (ImmInput));
   self->input_time = IMM_TIME_NEVER;
@@ -144,6 +145,7 @@ imm_simulator_free (ImmSimulator *self)
   g_hash_table_unref (self->inner_routes);
   g_array_unref (self->inputs);
   g_ptr_array_unref (self->held);
+  g_array_unref (self->ranked);
   g_array_unref (self->deliveries);
   g_free (self->bags);
   g_free (self->receivers);
