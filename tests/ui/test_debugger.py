@@ -73,6 +73,7 @@ def test_stepping_both_ways_and_a_condition(app):
     # The ruler begins just right of the names, with time 0.
     app.click(app.point(app.find("Timing Diagram"), 230, 15))
     expect(app, "phase = passive", "tL = 0")
+    app.hover("Timing")  # A tooltip that comes up under a dialog makes GTK 4.8 log a warning.
     app.action("win.export-timing")
     app.choose_file(app.folder / "timing.pdf")
     app.wait_for((app.folder / "timing.pdf").exists)
@@ -93,9 +94,12 @@ def test_injection_a_line_and_an_error(app):
     printed = app.cli("run", path, "--input", "inputs.csv", "--until", 6).stdout
     assert printed == "time,port,value\n5,out,25\n"
 
+    # The breakpoint moves down with its line, and the inputs outlast the edit.
     app.click(app.point(app.text_view(), 200, 12))
-    app.key("ctrl+Home", *["Down"] * 11, "ctrl+b", "ctrl+r")
-    expect(app, "Stopped at a breakpoint. Server is about to run line 12", "phase = busy", "σ = 0")
+    app.key("ctrl+Home", *["Down"] * 11, "ctrl+b", "Return")
+    expect(app, "An input for Server is waiting")
+    app.key("ctrl+r")
+    expect(app, "Stopped at a breakpoint. Server is about to run line 13", "phase = busy", "σ = 0")
     app.key("ctrl+r")
     expect(app, "Stopped at an error", "t = 7$")
     app.key("F3")

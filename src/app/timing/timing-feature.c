@@ -120,11 +120,14 @@ make_tools (ImmTimingView *view)
   return GTK_WIDGET (tools);
 }
 
+/* This happens during layout, when a widget must not be shown or hidden. */
 static void
 hide_if_needless (GtkAdjustment *scroll, GtkWidget *scrollbar)
 {
-  gtk_widget_set_child_visible (scrollbar, gtk_adjustment_get_upper (scroll) >
-                                               gtk_adjustment_get_page_size (scroll));
+  gboolean is_needed = gtk_adjustment_get_upper (scroll) > gtk_adjustment_get_page_size (scroll);
+
+  gtk_widget_set_opacity (scrollbar, is_needed);
+  gtk_widget_set_can_target (scrollbar, is_needed);
 }
 
 static void

@@ -11,6 +11,9 @@ typedef struct {
   char *path;
   char *text;
   guint line; /* as the session knows it */
+  /* The gutter shows only a mark at the start of a line, which stays behind when a line is typed
+   * in above it. The anchor moves along, and the mark follows it. */
+  GtkTextMark *anchor;
   GtkTextMark *mark;
 } Item;
 
@@ -58,11 +61,6 @@ mark_line (ImmBreakpointList *self, const char *category, guint line)
   GtkTextIter iter;
 
   gtk_text_buffer_get_iter_at_line (self->buffer, &iter, (int) line - 1);
-  /* Past the indentation, so that a line inserted above does not take the mark. */
-  while (gtk_text_iter_get_char (&iter) == ' ' || gtk_text_iter_get_char (&iter) == '\t')
-    gtk_text_iter_forward_char (&iter);
-  if (!gtk_text_iter_ends_line (&iter))
-    gtk_text_iter_forward_char (&iter);
   return GTK_TEXT_MARK (gtk_source_buffer_create_source_mark (GTK_SOURCE_BUFFER (self->buffer),
                                                               NULL, category, &iter));
 }
@@ -75,6 +73,35 @@ tell_session (ImmBreakpointList *self, Item *item)
   imm_session_remove (session, item->id);
   item->id = imm_session_add_breakpoint (
       session, &(ImmBreakpoint){ item->kind, item->path, item->text, item->line });
+}
+
+static gboolean
+has_statement_in (const ImmNode *node, ImmSpan line)
+{
+  if (node == NULL || node->kind == IMM_NODE_COUPLED || node->kind == IMM_NODE_SPACE ||
+      node->span.end < line.start || node->span.start > line.end)
+    return FALSE;
+  /* The kinds of statement come just before those of expression. */
+  if (node->kind >= IMM_NODE_LET && node->kind < IMM_NODE_NUMBER && node->span.start >= line.start)
+    return TRUE;
+  for (guint i = 0; i < node->n_children; i++)
+    if (has_statement_in (node->children[i], line))
+      return TRUE;
+  return FALSE;
+}
+
+/* TRUE also while the text has errors, and it cannot be told. */
+static gboolean
+can_stop_at (ImmBreakpointList *self, guint line)
+{
+  ImmDocument *document = imm_workbench_get_document (self->workbench);
+  const ImmSyntax *syntax;
+
+  if (!imm_document_is_current (document))
+    return TRUE;
+  syntax = g_ptr_array_index (imm_document_get_program (document)->files, 0);
+  return line <= syntax->source->line_starts->len &&
+         has_statement_in (syntax->root, imm_source_get_line (syntax->source, line));
 }
 
 guint
@@ -111,10 +138,19 @@ imm_breakpoint_list_add (ImmBreakpointList *self, const ImmBreakpoint *breakpoin
                 g_strdup (breakpoint->path),
                 g_strdup (breakpoint->text),
                 breakpoint->line,
+                NULL,
                 NULL };
 
-  if (item.kind == IMM_BREAK_LINE)
+  if (item.kind == IMM_BREAK_LINE) {
+    GtkTextIter start;
+
+    gtk_text_buffer_get_iter_at_line (self->buffer, &start, (int) item.line - 1);
+    item.anchor = gtk_text_buffer_create_mark (self->buffer, NULL, &start, FALSE);
     item.mark = mark_line (self, BREAKPOINT_MARK, item.line);
+    if (!can_stop_at (self, item.line))
+      imm_workbench_toast (self->workbench, "%s",
+                           _ ("Only a statement of an atomic model or a function can stop a run"));
+  }
   tell_session (self, &item);
   g_array_append_val (self->items, item);
 }
@@ -125,8 +161,10 @@ imm_breakpoint_list_remove (ImmBreakpointList *self, guint position)
   const Item *item = get_item (self, position);
 
   imm_session_remove (imm_workbench_get_session (self->workbench), item->id);
-  if (item->mark != NULL)
+  if (item->mark != NULL) {
+    gtk_text_buffer_delete_mark (self->buffer, item->anchor);
     gtk_text_buffer_delete_mark (self->buffer, item->mark);
+  }
   g_array_remove_index (self->items, position);
 }
 
@@ -154,6 +192,21 @@ on_gutter_clicked (ImmBreakpointList *self, const GtkTextIter *iter, guint butto
 {
   if (button == GDK_BUTTON_PRIMARY)
     toggle (self, (guint) gtk_text_iter_get_line (iter) + 1);
+}
+
+static void
+on_text_changed (ImmBreakpointList *self)
+{
+  for (guint i = 0; i < self->items->len; i++) {
+    const Item *item = get_item (self, i);
+    GtkTextIter start;
+
+    if (item->mark == NULL)
+      continue;
+    gtk_text_buffer_get_iter_at_mark (self->buffer, &start, item->anchor);
+    gtk_text_iter_set_line_offset (&start, 0);
+    gtk_text_buffer_move_mark (self->buffer, item->mark, &start);
+  }
 }
 
 static void
@@ -248,8 +301,10 @@ imm_breakpoint_list_new (ImmWorkbench *workbench)
   self->workbench = g_object_ref (workbench);
   self->buffer = GTK_TEXT_BUFFER (imm_document_get_buffer (imm_workbench_get_document (workbench)));
   style_marks (view, BREAKPOINT_MARK, "imm-breakpoint", (GdkRGBA){ 0.88F, 0.11F, 0.14F, 0.1F }, 10);
-  style_marks (view, STOP_MARK, "imm-current-line", (GdkRGBA){ 0.96F, 0.76F, 0.07F, 0.3F }, 20);
+  style_marks (view, STOP_MARK, "imm-current-line", (GdkRGBA){ 0.96F, 0.76F, 0.07F, 0.2F }, 20);
   g_signal_connect_object (view, "line-mark-activated", G_CALLBACK (on_gutter_clicked), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->buffer, "changed", G_CALLBACK (on_text_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (workbench, "model-changed", G_CALLBACK (on_model_changed), self,
                            G_CONNECT_SWAPPED);

@@ -100,7 +100,7 @@ compose_sentence (const ImmStill *still)
   if (still->status == IMM_STILL_EMPTY)
     return g_strdup (_ ("There is no model to run yet."));
   if (still->status == IMM_STILL_FAILED)
-    return g_strdup_printf (_ ("Stopped at an error: %s. Step back to see how it came about."),
+    return g_strdup_printf (_ ("Stopped at an error. %s Step back to see how it came about."),
                             still->sentence);
   if (still->breakpoint != 0)
     return g_strdup_printf (_ ("Stopped at a breakpoint. %s"), still->sentence);

@@ -185,7 +185,7 @@ static const ImmAction actions[] = {
   { "step-back", N_ ("Step Bac_k"), IMM_MENU_RUN, 210, "F3|comma", .activate = on_step_back },
   { "step-instant", N_ ("Step a Whole I_nstant"), IMM_MENU_RUN, 220, "<Shift>F4",
     .activate = on_step_instant },
-  { "step-part", N_ ("Step _Part of a Cycle"), IMM_MENU_RUN, 230, "<Control>F4",
+  { "step-part", N_ ("Step _Part of a Cycle"), IMM_MENU_RUN, 230, "<Control>F4|slash",
     .activate = on_step_part },
   { "faster", N_ ("_Faster"), IMM_MENU_RUN, 300, "<Control>bracketright", .activate = on_faster },
   { "slower", N_ ("S_lower"), IMM_MENU_RUN, 310, "<Control>bracketleft", .activate = on_slower },
@@ -200,8 +200,8 @@ static const ImmAction actions[] = {
   { "run-settings", N_ ("Run Settin_gs…"), IMM_MENU_RUN, 510, .activate = on_run_settings },
   { "inject", N_ ("_Inject an Input…"), IMM_MENU_COMPONENT, 600, "<Control>i",
     .activate = on_inject },
-  { "load-inputs", N_ ("Load Inputs…"), IMM_MENU_FILE, 600, .activate = on_load_inputs },
-  { "save-inputs", N_ ("Save Inputs…"), IMM_MENU_FILE, 610, .activate = on_save_inputs },
+  { "load-inputs", N_ ("Load Inputs…"), IMM_MENU_RUN, 420, .activate = on_load_inputs },
+  { "save-inputs", N_ ("Save Inputs…"), IMM_MENU_RUN, 430, .activate = on_save_inputs },
   { "export-trace", N_ ("T_race…"), IMM_MENU_EXPORT, 600, .activate = on_export_trace },
 };
 
