@@ -6,4 +6,10 @@
     <icon name="org.imminent.Imminent"/>
     <glob pattern="*.devs"/>
   </mime-type>
+  <mime-type type="text/x-cdpp-model">
+    <comment>CD++ model</comment>
+    <sub-class-of type="text/plain"/>
+    <!-- Other programs use this suffix too. -->
+    <glob pattern="*.ma" weight="40"/>
+  </mime-type>
 </mime-info>

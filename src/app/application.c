@@ -11,11 +11,13 @@
 #include "app/preferences/settings.h"
 #include "app/widgets/file-chooser.h"
 #include "app/widgets/helpers.h"
+#include "app/window/importing.h"
 #include "app/window/recovery.h"
 #include "app/window/window.h"
 #include "config.h"
 #include "core-resources.h"
 #include "edit/atomic/template.h"
+#include "formats/cdpp/import.h"
 
 struct _ImmApplication {
   AdwApplication parent_instance;
@@ -63,15 +65,21 @@ present_window (ImmWindow *window)
   return imm_window_get_workbench (window);
 }
 
+GtkWindow *
+imm_application_need_window (void)
+{
+  GtkWindow *window = gtk_application_get_active_window (get_application ());
+
+  return window ? window : present_single_window (IMM_TYPE_GALLERY);
+}
+
 static void
 report_unopened (const char *path, const GError *error)
 {
   g_autofree char *name = g_filename_display_basename (path);
   g_autofree char *heading = g_strdup_printf (_ ("Could Not Open “%s”"), name);
-  GtkWindow *parent = gtk_application_get_active_window (get_application ());
 
-  imm_show_message (parent ? parent : present_single_window (IMM_TYPE_GALLERY), heading,
-                    error->message);
+  imm_show_message (imm_application_need_window (), heading, error->message);
 }
 
 ImmWorkbench *
@@ -84,6 +92,10 @@ imm_application_open_file (const char *path)
 
   if (window)
     return present_window (window);
+  if (imm_cdpp_is_model_path (absolute)) {
+    imm_import_cdpp_model (absolute);
+    return NULL;
+  }
   storage = imm_storage_open (absolute, &error);
   if (!storage) {
     report_unopened (absolute, error);
@@ -162,7 +174,7 @@ on_file_chosen (GtkWidget *owner, const char *path)
 static void
 on_open (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  static const ImmFileKind kinds[] = { { N_ ("DEVS Models"), "devs" }, { NULL, NULL } };
+  static const ImmFileKind kinds[] = { { N_ ("DEVS and CD++ Models"), "devs ma" }, { NULL, NULL } };
   GtkWindow *window = gtk_application_get_active_window (self);
 
   if (window)
@@ -247,6 +259,29 @@ add_actions (GtkApplication *self)
   g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
   for (guint i = 0; i < G_N_ELEMENTS (keys); i++)
     gtk_application_set_accels_for_action (self, keys[i][0], (const char *[]){ keys[i][1], NULL });
+}
+
+static gboolean
+on_files_dropped (GtkDropTarget *target, const GValue *files)
+{
+  g_autoptr (GSList) list = gdk_file_list_get_files (g_value_get_boxed (files));
+
+  for (GSList *item = list; item; item = item->next)
+    if (g_file_peek_path (item->data))
+      imm_application_open_file (g_file_peek_path (item->data));
+  return TRUE;
+}
+
+static void
+imm_application_window_added (GtkApplication *application, GtkWindow *window)
+{
+  GtkDropTarget *target = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+
+  GTK_APPLICATION_CLASS (imm_application_parent_class)->window_added (application, window);
+  /* Ahead of the text view, which would insert the file's name. */
+  gtk_event_controller_set_propagation_phase (GTK_EVENT_CONTROLLER (target), GTK_PHASE_CAPTURE);
+  g_signal_connect (target, "drop", G_CALLBACK (on_files_dropped), NULL);
+  gtk_widget_add_controller (GTK_WIDGET (window), GTK_EVENT_CONTROLLER (target));
 }
 
 static void
@@ -342,6 +377,7 @@ imm_application_class_init (ImmApplicationClass *class)
   application_class->handle_local_options = imm_application_handle_local_options;
   application_class->command_line = imm_application_command_line;
   application_class->activate = imm_application_activate;
+  GTK_APPLICATION_CLASS (class)->window_added = imm_application_window_added;
 }
 
 static void

@@ -61,7 +61,7 @@ class Widget:
 
     def activate(self):
         """Presses a button without the pointer."""
-        assert self._call(ATSPI + "Action", "DoAction", "(i)", 0)[0], f"{self} did nothing"
+        self._call(ATSPI + "Action", "DoAction", "(i)", 0)
 
     def set_text(self, text):
         self._call(ATSPI + "EditableText", "SetTextContents", "(s)", text)

@@ -113,6 +113,8 @@ class App:
                 pass  # It is on its way out.
             return False
 
+        # GTK 4.8 complains if a tooltip comes up while its window closes.
+        self.xdotool("mousemove", 0, 0)
         wait_for(is_gone, "the program to quit")
         status = self.wait_for_exit()
         assert status == 0, f"the program ended with status {status}"
@@ -264,7 +266,9 @@ class App:
         self.wait_for_title(chooser.name)
         entry = self.wait_for(lambda: self._focused_entry(chooser), "the chooser's entry")
         entry.set_text(str(path))
-        self.wait_for(lambda: self.title() != chooser.name or self.key("Return"), "it to close")
+        accept = self.find(re.compile("^(Open|Save)$"), "button", chooser)
+        # A press is ignored while the chooser is still reading the folder.
+        self.wait_for(lambda: self.title() != chooser.name or accept.activate(), "it to close")
 
     def _focused_entry(self, chooser):
         entries = [entry for entry in self.find_all(role="text", within=chooser)

@@ -6,6 +6,23 @@ import harness
 
 MODEL = "devs 1\n# Café\natomic Idle { }\n"
 
+COUNTING_CELLS = """[top]
+components : grid
+
+[grid]
+type : cell
+dim : (2,2)
+delay : transport
+defaultDelayTime : 100
+border : wrapped
+neighbors : grid(0,0)
+initialvalue : 0
+localtransition : count
+
+[count]
+rule : { (0,0) + 1 } 100 { t }
+"""
+
 
 def append(app, text):
     editor = app.text_view()
@@ -98,6 +115,24 @@ def test_changes_on_disk_are_noticed(app):
     app.wait_for(lambda: editor.text == text + "# 2")
     app.action("win.undo")
     app.wait_for(lambda: editor.text == text + "# 1")
+
+
+def test_a_cdpp_model_opens_as_its_translation(app):
+    path = app.write("old/count.ma", COUNTING_CELLS)
+    app.write("broken.ma", COUNTING_CELLS.replace("+ 1", "+"))
+    app.start("broken.ma")
+    app.find("Could Not Import “broken.ma”")
+    app.find(re.compile(r"broken\.ma:\d+:\d+: error"))
+    app.quit()
+
+    app.start(path)
+    app.wait_for_title("count.devs")
+    app.key("ctrl+s")
+    app.choose_file("count.devs")
+    app.wait_for(path.with_suffix(".devs").exists)
+    dump = app.cli("run", "old/count.devs", "--until", 250, "--dump", "value").stdout
+    # Each of the four cells has counted at 100 and at 200.
+    assert [row.split(",")[-1] for row in dump.splitlines()[1:]] == ["2"] * 4
 
 
 harness.main()

@@ -183,29 +183,35 @@ has_longer_line (const char *text, gsize limit)
 }
 
 /* The text widget lays out a line at a time on the UI thread, so it must not be given too much. */
-static char *
-decode_for_editing (GBytes *bytes, GError **error)
+gboolean
+imm_storage_can_edit (const char *text, GError **error)
 {
   enum {
     MAX_MEBIBYTES = 16,
     MAX_LINE_BYTES = 100000
   };
-  g_autofree char *text = NULL;
 
-  if (g_bytes_get_size (bytes) > (gsize) MAX_MEBIBYTES << 20) {
+  if (strlen (text) > (gsize) MAX_MEBIBYTES << 20) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_MESSAGE_TOO_LARGE,
                  _ ("The window edits files of up to %d MiB. Run this one with imminent-cli."),
                  MAX_MEBIBYTES);
-    return NULL;
+    return FALSE;
   }
-  text = imm_text_decode (bytes, error);
-  if (text && has_longer_line (text, MAX_LINE_BYTES)) {
+  if (has_longer_line (text, MAX_LINE_BYTES)) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_MESSAGE_TOO_LARGE,
                  _ ("The window edits lines of up to %d bytes. Run this file with imminent-cli."),
                  MAX_LINE_BYTES);
-    return NULL;
+    return FALSE;
   }
-  return g_steal_pointer (&text);
+  return TRUE;
+}
+
+static char *
+decode_for_editing (GBytes *bytes, GError **error)
+{
+  g_autofree char *text = imm_text_decode (bytes, error);
+
+  return text && imm_storage_can_edit (text, error) ? g_steal_pointer (&text) : NULL;
 }
 
 ImmStorage *

@@ -16,6 +16,9 @@ typedef enum {
   IMM_DISK_GONE,
 } ImmDiskState;
 
+/* Whether the text is within the limits of the editor. */
+gboolean imm_storage_can_edit (const char *text, GError **error);
+
 /* With a new document that has no file. */
 ImmStorage *imm_storage_new (const char *name, const char *text);
 ImmStorage *imm_storage_open (const char *path, GError **error);

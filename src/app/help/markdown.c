@@ -65,18 +65,15 @@ static void
 finish_listing (Renderer *self, const MD_BLOCK_CODE_DETAIL *detail)
 {
   g_autofree char *language = copy_attribute (&detail->lang);
-  GtkLabel *label = imm_text_label_new (g_strchomp (self->markup->str), "monospace");
-  GtkWidget *scroller = g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", label, "vscrollbar-policy",
-                                      GTK_POLICY_NEVER, NULL);
+  GtkLabel *label = imm_text_label_new (g_strchomp (self->markup->str), "monospace listing");
 
   if (!*language || g_str_has_prefix (language, "devs")) {
     g_autoptr (PangoAttrList) colors = imm_source_highlight (self->markup->str);
 
     gtk_label_set_attributes (label, colors);
   }
-  gtk_label_set_selectable (label, TRUE);
-  gtk_widget_add_css_class (scroller, "listing");
-  gtk_box_append (self->column, scroller);
+  g_object_set (label, "selectable", TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+  gtk_box_append (self->column, GTK_WIDGET (label));
   g_string_truncate (self->markup, 0);
   self->in_listing = FALSE;
 }

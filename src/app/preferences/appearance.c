@@ -46,8 +46,9 @@ apply_color_scheme (GSettings *settings)
 static void
 apply_text_size (GSettings *settings, const char *key, GtkCssProvider *provider)
 {
-  g_autofree char *css = g_strdup_printf ("textview.sourceview { font-size: %d%%; }",
-                                          g_settings_get_int (settings, "text-size"));
+  g_autofree char *css =
+      g_strdup_printf ("textview.sourceview { font-size: calc(0.88em * %d / 100); }",
+                       g_settings_get_int (settings, "text-size"));
 
   gtk_css_provider_load_from_data (provider, css, -1);
 }
@@ -62,6 +63,9 @@ imm_appearance_init (void)
                                     IMM_RESOURCE_PREFIX "/data/icons");
   gtk_window_set_default_icon_name (IMM_APP_ID);
   load_style_sheets ();
+  if (!gdk_display_is_composited (gdk_display_get_default ()))
+    gtk_css_provider_load_from_resource (add_provider (),
+                                         IMM_RESOURCE_PREFIX "/ui/shell/opaque.css");
   g_signal_connect (settings, "changed::color-scheme", G_CALLBACK (apply_color_scheme), NULL);
   g_signal_connect (settings, "changed::text-size", G_CALLBACK (apply_text_size), text_size);
   apply_color_scheme (settings);

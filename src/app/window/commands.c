@@ -133,50 +133,56 @@ imm_commands_make_main_menu (ImmCommands *self)
   return G_MENU_MODEL (menu);
 }
 
-static void
-describe_shortcut (GString *xml, const Command *command)
+static GtkWidget *
+make_shortcut_row (const Command *command)
 {
   g_autoptr (GString) title = g_string_new (command->label);
-  g_autofree char *element = NULL;
+  g_auto (GStrv) keys = g_strsplit (command->keys, " ", 3);
+  g_autofree char *shown = g_strjoin (" ", keys[0], keys[1], NULL);
+  GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);
 
   g_string_replace (title, "_", "", 0);
   g_string_replace (title, "…", "", 0);
-  element = g_markup_printf_escaped ("<child><object class='GtkShortcutsShortcut'>"
-                                     "<property name='title'>%s</property>"
-                                     "<property name='accelerator'>%s</property></object></child>",
-                                     title->str, command->keys);
-  g_string_append (xml, element);
+  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title->str);
+  adw_action_row_add_suffix (ADW_ACTION_ROW (row),
+                             g_object_new (GTK_TYPE_SHORTCUT_LABEL, "accelerator", shown, "valign",
+                                           GTK_ALIGN_CENTER, NULL));
+  return row;
 }
 
 static void
-describe_group (ImmCommands *self, ImmMenu which, GString *xml)
+add_shortcut_group (ImmCommands *self, ImmMenu which, AdwPreferencesPage *page)
 {
-  g_autoptr (GString) lines = g_string_new (NULL);
-  g_autofree char *title = g_markup_escape_text (_ (menu_titles[which]), -1);
+  AdwPreferencesGroup *group = NULL;
 
-  for (guint i = 0; i < self->menus[which]->len; i++)
-    if (g_array_index (self->menus[which], Command, i).keys)
-      describe_shortcut (lines, &g_array_index (self->menus[which], Command, i));
-  if (lines->len > 0)
-    g_string_append_printf (xml,
-                            "<child><object class='GtkShortcutsGroup'>"
-                            "<property name='title'>%s</property>%s</object></child>",
-                            title, lines->str);
+  for (guint i = 0; i < self->menus[which]->len; i++) {
+    const Command *command = &g_array_index (self->menus[which], Command, i);
+
+    if (!command->keys)
+      continue;
+    if (!group) {
+      group = g_object_new (ADW_TYPE_PREFERENCES_GROUP, "title", _ (menu_titles[which]), NULL);
+      adw_preferences_page_add (page, group);
+    }
+    adw_preferences_group_add (group, make_shortcut_row (command));
+  }
 }
 
-/* Before GTK 4.14 a shortcuts window can only be filled by a builder. */
 GtkWindow *
 imm_commands_make_shortcuts_window (ImmCommands *self)
 {
-  g_autoptr (GString) xml = g_string_new (
-      "<interface><object class='GtkShortcutsWindow' id='window'><child>"
-      "<object class='GtkShortcutsSection'><property name='section-name'>all</property>"
-      "<property name='max-height'>13</property>");
-  g_autoptr (GtkBuilder) builder = NULL;
+  static const ImmMenu groups[] = {
+    IMM_MENU_RUN,   IMM_MENU_FILE,      IMM_MENU_EXPORT, IMM_MENU_EDIT,
+    IMM_MENU_MODEL, IMM_MENU_COMPONENT, IMM_MENU_VIEW,   IMM_MENU_NONE,
+  };
+  AdwPreferencesWindow *window =
+      g_object_new (ADW_TYPE_PREFERENCES_WINDOW, "title", _ ("Keyboard Shortcuts"),
+                    "default-height", 680, "search-enabled", FALSE, NULL);
+  AdwPreferencesPage *page = ADW_PREFERENCES_PAGE (adw_preferences_page_new ());
 
-  for (ImmMenu menu = 0; menu < IMM_N_MENUS; menu++)
-    describe_group (self, menu, xml);
-  g_string_append (xml, "</object></child></object></interface>");
-  builder = gtk_builder_new_from_string (xml->str, -1);
-  return GTK_WINDOW (gtk_builder_get_object (builder, "window"));
+  for (guint i = 0; i < G_N_ELEMENTS (groups); i++)
+    add_shortcut_group (self, groups[i], page);
+  gtk_widget_add_css_class (GTK_WIDGET (page), "keys");
+  adw_preferences_window_add (window, page);
+  return GTK_WINDOW (window);
 }

@@ -95,8 +95,8 @@ save_as (ImmWindow *self, Afterwards afterwards)
   static const ImmFileKind kinds[] = { { N_ ("DEVS Models"), "devs" }, { NULL, NULL } };
   const char *path = imm_document_get_path (self->document);
 
-  if (path)
-    imm_file_chooser_start_beside (path);
+  if (path || self->origin)
+    imm_file_chooser_start_beside (path ? path : self->origin);
   imm_choose_file_to_save (GTK_WIDGET (self), _ ("Save Model"),
                            imm_document_get_title (self->document), kinds,
                            afterwards == THEN_CLOSE ? on_last_name_chosen : on_name_chosen);
@@ -196,7 +196,7 @@ on_disk_changed (ImmWindow *self)
                         state == IMM_DISK_GONE
                             ? _ ("The file was moved or deleted. Save to keep this copy.")
                             : _ ("Another program has changed the file."));
-  gtk_revealer_set_reveal_child (self->disk_banner, state != IMM_DISK_SAME);
+  gtk_widget_set_visible (self->disk_banner, state != IMM_DISK_SAME);
   imm_workbench_enable_action (self->workbench, "reload",
                                state != IMM_DISK_GONE && imm_document_get_path (self->document));
 }

@@ -12,7 +12,7 @@ struct _ImmWindow {
   AdwViewSwitcher *switcher;
   AdwSplitButton *open_button;
   GtkMenuButton *menu_button;
-  GtkRevealer *disk_banner;
+  GtkWidget *disk_banner;
   GtkLabel *disk_message;
 
   ImmStorage *storage;
@@ -21,6 +21,7 @@ struct _ImmWindow {
   ImmWorkbench *workbench;
   ImmWorkspace *workspace;
   ImmCommands *commands;
+  char *origin;
 
   AdwMessageDialog *closing_dialog;
   gboolean had_sidebar; /* before the presentation */

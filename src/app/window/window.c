@@ -152,6 +152,10 @@ attach_everything (ImmWindow *self)
   menu = imm_commands_make_main_menu (self->commands);
   gtk_menu_button_set_menu_model (self->menu_button, menu);
   adw_split_button_set_menu_model (self->open_button, imm_application_get_menu ("start"));
+  /* The arrow is a button inside a button inside the split one, and has no name of its own. */
+  imm_widget_set_label (
+      gtk_widget_get_first_child (gtk_widget_get_last_child (GTK_WIDGET (self->open_button))),
+      adw_split_button_get_dropdown_tooltip (self->open_button));
   adw_view_switcher_set_stack (self->switcher, imm_workspace_get_views (self->workspace));
   for (GtkWidget *button = gtk_widget_get_first_child (GTK_WIDGET (self->switcher)); button;
        button = gtk_widget_get_next_sibling (button))
@@ -220,6 +224,7 @@ imm_window_finalize (GObject *object)
   g_clear_object (&self->workbench);
   g_clear_object (&self->storage);
   imm_commands_free (self->commands);
+  g_free (self->origin);
   G_OBJECT_CLASS (imm_window_parent_class)->finalize (object);
 }
 
@@ -309,6 +314,13 @@ imm_window_find (const char *path, const char *text)
     if (IMM_IS_WINDOW (item->data) && holds (item->data, path, text))
       return item->data;
   return NULL;
+}
+
+void
+imm_window_set_origin (ImmWindow *self, const char *path)
+{
+  g_free (self->origin);
+  self->origin = g_strdup (path);
 }
 
 void

@@ -125,6 +125,26 @@ on_pane_switched (ImmWorkspace *self)
   g_signal_handlers_unblock_by_func (self->workbench, on_pane_wanted, self);
 }
 
+/* Which panes there are depends on the model: a cell space has its own, ahead of the others. */
+static void
+on_first_model (ImmWorkspace *self)
+{
+  GtkWidget *pane = gtk_widget_get_first_child (GTK_WIDGET (self->panes));
+
+  g_signal_handlers_disconnect_by_func (self->workbench, on_first_model, self);
+  while (pane && !gtk_widget_get_visible (pane))
+    pane = gtk_widget_get_next_sibling (pane);
+  if (pane)
+    gtk_stack_set_visible_child (self->panes, pane);
+}
+
+static void
+on_toast_dismissed (ImmWorkspace *self, AdwToast *toast)
+{
+  if (toast == self->toast)
+    g_clear_weak_pointer (&self->toast);
+}
+
 /* The latest news replaces what is up, rather than queue behind it. */
 static void
 on_toast (ImmWorkspace *self, const char *text)
@@ -138,6 +158,8 @@ on_toast (ImmWorkspace *self, const char *text)
   if (self->toast)
     adw_toast_dismiss (self->toast);
   g_set_weak_pointer (&self->toast, toast);
+  g_signal_connect_object (toast, "dismissed", G_CALLBACK (on_toast_dismissed), self,
+                           G_CONNECT_SWAPPED);
   adw_toast_set_custom_title (toast, label);
   adw_toast_overlay_add_toast (self->toasts, toast);
 }
@@ -204,6 +226,8 @@ imm_workspace_new (ImmWorkbench *workbench)
   gtk_box_append (self->centre, imm_problem_bar_new (workbench));
   g_object_set (workbench->task_area, "halign", GTK_ALIGN_CENTER, "valign", GTK_ALIGN_START, NULL);
   gtk_overlay_add_overlay (self->overlay, GTK_WIDGET (workbench->task_area));
+  g_signal_connect_object (workbench, "shown-changed", G_CALLBACK (on_first_model), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_object (workbench, "toast", G_CALLBACK (on_toast), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (workbench, "notify::pane", G_CALLBACK (on_pane_wanted), self,
                            G_CONNECT_SWAPPED);
