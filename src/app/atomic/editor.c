@@ -267,7 +267,7 @@ export_graph (GSimpleAction *action, GVariant *parameter, gpointer data)
   static const ImmFileKind kinds[] = { { N_ ("SVG Picture"), "svg" },
                                        { N_ ("PDF Document"), "pdf" },
                                        { N_ ("PNG Image"), "png" },
-                                       { NULL } };
+                                       { .name = NULL } };
   ImmAtomicEditor *self = data;
   g_autofree char *name =
       self->model != NULL ? g_strconcat (self->model->node->name, "-phases.svg", NULL) : NULL;

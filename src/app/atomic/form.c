@@ -136,9 +136,10 @@ show_member (ImmAtomicForm *self, ImmMemberKind kind, const char *name, const Im
 void
 imm_atomic_form_set_model (ImmAtomicForm *self, const ImmProgram *program, const ImmModel *model)
 {
-  g_autoptr (ImmProgram) old = self->program;
+  ImmProgram *kept = imm_program_ref (program);
 
-  self->program = imm_program_ref (program);
+  g_clear_pointer (&self->program, imm_program_unref);
+  self->program = kept;
   self->model = model;
   self->editable =
       imm_document_owns_span (imm_workbench_get_document (self->workbench), model->node->span);

@@ -43,7 +43,7 @@ imm_graph_view_to_figure (const ImmGraphView *self, ImmFigurePoint point)
 /* Both may be -1. */
 void imm_graph_view_select (ImmGraphView *self, int phase, int edge);
 void imm_graph_view_move (ImmGraphView *self, double zoom, ImmFigurePoint origin);
-char *imm_graph_view_describe_edge (ImmGraphView *self, int edge);
+char *imm_graph_view_describe_edge (ImmGraphView *self, int index);
 
 void imm_graph_view_install_actions (GtkWidgetClass *class);
 void imm_graph_view_add_gestures (ImmGraphView *self);

@@ -168,7 +168,7 @@ export_specification (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   static const ImmFileKind kinds[] = {
     { N_ ("PDF Document"), "pdf" }, { N_ ("LaTeX Document"), "tex" }, { N_ ("SVG Picture"), "svg" },
-    { N_ ("PNG Image"), "png" },    { N_ ("Plain Text"), "txt" },     { NULL }
+    { N_ ("PNG Image"), "png" },    { N_ ("Plain Text"), "txt" },     { .name = NULL }
   };
 
   if (get_specification (data) != NULL)

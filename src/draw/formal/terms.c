@@ -60,7 +60,7 @@ static const Form forms[] = {
   [IMM_OP_LENGTH] = CLOSED ("|%s|"),
   [IMM_OP_FLOOR] = CLOSED ("⌊%s⌋"),
   [IMM_OP_CEIL] = CLOSED ("⌈%s⌉"),
-  [IMM_OP_CLEAR] = { NULL },
+  [IMM_OP_CLEAR] = { .format = NULL },
 };
 
 static const char *const function_names[] = {

@@ -59,11 +59,11 @@ imm_phase_graph_get_edge (const ImmPhaseGraph *self, int edge)
 }
 
 /* In the textbook's notation, such as "in?job [job.size > 2]". May be empty. */
-char *imm_phase_graph_label_edge (const ImmPhaseGraph *self, int edge);
+char *imm_phase_graph_label_edge (const ImmPhaseGraph *self, int index);
 /* How many internal edges leave the phase. */
 guint imm_phase_graph_count_timeouts (const ImmPhaseGraph *self, int phase);
 /* An internal or external edge, as edits know it. It borrows from the model. */
-ImmDrawnEdge imm_phase_graph_get_drawn_edge (const ImmPhaseGraph *self, int edge);
+ImmDrawnEdge imm_phase_graph_get_drawn_edge (const ImmPhaseGraph *self, int index);
 
 /* A transition that a run has made. */
 typedef struct {
@@ -75,6 +75,6 @@ typedef struct {
 
 /* Whether the edge can be what the step took. Without a confluent block, a confluent step takes an
  * internal edge and then an external one. */
-gboolean imm_phase_graph_edge_explains (const ImmPhaseGraph *self, int edge, ImmPhaseStep step);
+gboolean imm_phase_graph_edge_explains (const ImmPhaseGraph *self, int index, ImmPhaseStep step);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmPhaseGraph, imm_phase_graph_free)

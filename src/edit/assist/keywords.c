@@ -105,5 +105,5 @@ const ImmKeyword imm_keywords[] = {
   { "fixed", IMM_PLACE_BORDER, "border fixed", N_ ("Cells outside hold the initial values.") },
   { "mirror", IMM_PLACE_BORDER, "border mirror",
     N_ ("A neighbor outside reads as the cell itself.") },
-  { NULL },
+  { .word = NULL },
 };

@@ -105,6 +105,19 @@ imm_draft_drop_waiting_duration (ImmDraft *self, const char *phase)
   imm_draft_commit (self);
 }
 
+void
+imm_draft_rename_waiting_duration (ImmDraft *self, const char *phase, const char *new_phase)
+{
+  const ImmNode *waiting = find_waiting (self->model, phase);
+  g_autofree char *name = name_waiting (new_phase);
+  ImmSpan span;
+
+  if (waiting == NULL)
+    return;
+  span = waiting->parent->parent->name_span;
+  imm_patch_replace (self->step, span.start, span.end, name);
+}
+
 /* The model starts in its first phase for ever, unless `init` says otherwise. */
 static void
 spell_out_start (ImmDraft *self)

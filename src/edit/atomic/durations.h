@@ -15,4 +15,5 @@ char *imm_entry_spell (const ImmNode *model, const char *phase, const char *dura
 void imm_draft_set_duration (ImmDraft *self, const char *phase, const char *duration);
 /* After an entry of the program has been taken out: if it was the last, its duration waits. */
 void imm_draft_rescue_duration (ImmDraft *self, const ImmProgram *program, const ImmNode *entry);
+void imm_draft_rename_waiting_duration (ImmDraft *self, const char *phase, const char *new_phase);
 void imm_draft_drop_waiting_duration (ImmDraft *self, const char *phase);

@@ -190,6 +190,8 @@ imm_edit_change_atomic_member (const ImmProgram *program, const ImmModel *model,
   set_part (draft->step, node->name_span.end, type, ": ", member->type);
   set_part (draft->step, type != NULL ? type->span.end : node->name_span.end,
             imm_member_get_value (node), get_value_sign (member), value);
+  if (member->kind == IMM_MEMBER_PHASE && !g_str_equal (name, member->name))
+    imm_draft_rename_waiting_duration (draft, name, member->name);
   if (!g_str_equal (name, member->name) && !rename_member (draft, name, member, error))
     return NULL;
   return imm_draft_finish (draft, error);
