@@ -18,6 +18,7 @@ BUS_CONFIG = """<busconfig>
     <allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/>
   </policy>
   <servicedir>{folder}</servicedir>
+  <limit name="max_replies_per_connection">100000</limit>
 </busconfig>"""
 
 REGISTRY_SERVICE = """[D-BUS Service]
