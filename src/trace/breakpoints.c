@@ -87,11 +87,47 @@ bind_condition (Breakpoint *self, ImmRun *run, ImmDiagnostics *diagnostics)
   return self->watch != NULL;
 }
 
+/* The first that starts on the line, or that is in a block which does. */
+static const ImmNode *
+find_statement (const ImmNode *node, ImmSpan line)
+{
+  if (node == NULL || node->kind == IMM_NODE_COUPLED || node->kind == IMM_NODE_SPACE ||
+      node->span.end < line.start || node->span.start > line.end)
+    return NULL;
+  if (node->span.start >= line.start) {
+    /* The kinds of statement come just before those of expression. */
+    if (node->kind >= IMM_NODE_LET && node->kind < IMM_NODE_NUMBER)
+      return node;
+    if (node->kind == IMM_NODE_BLOCK || node->kind == IMM_NODE_FUNCTION)
+      line.end = node->span.end;
+  }
+  for (guint i = 0; i < node->n_children; i++) {
+    const ImmNode *statement = find_statement (node->children[i], line);
+
+    if (statement != NULL)
+      return statement;
+  }
+  return NULL;
+}
+
+ImmSpan
+imm_breakpoint_locate_line (const ImmProgram *program, guint line)
+{
+  const ImmSyntax *syntax = g_ptr_array_index (program->files, 0);
+  const ImmSource *source = syntax->source;
+  const ImmNode *statement = line >= 1 && line <= source->line_starts->len
+                                 ? find_statement (syntax->root, imm_source_get_line (source, line))
+                                 : NULL;
+
+  if (statement == NULL)
+    return (ImmSpan){ 0 };
+  return imm_source_get_line (source, imm_source_locate (source, statement->span.start).line);
+}
+
 static void
 bind_to_run (Breakpoint *self, ImmRun *run, ImmDiagnostics *diagnostics)
 {
   const ImmProgram *program = imm_run_get_program (run);
-  const ImmSource *source = ((const ImmSyntax *) g_ptr_array_index (program->files, 0))->source;
 
   switch (self->kind) {
   case IMM_BREAK_TIME:
@@ -108,9 +144,8 @@ bind_to_run (Breakpoint *self, ImmRun *run, ImmDiagnostics *diagnostics)
                              self->text);
     break;
   case IMM_BREAK_LINE:
-    self->is_bound = self->line >= 1 && self->line <= source->line_starts->len;
-    if (self->is_bound)
-      self->span = imm_source_get_line (source, self->line);
+    self->span = imm_breakpoint_locate_line (program, self->line);
+    self->is_bound = self->span.source != NULL;
     break;
   case IMM_BREAK_CONDITION:
     self->is_bound = bind_condition (self, run, diagnostics);

@@ -5,6 +5,10 @@
 
 typedef struct ImmBreakpoints ImmBreakpoints;
 
+/* The line of the main file at which a breakpoint on that line stops: itself, or if it only opens a
+ * block, that of the block's first statement. It has no source if nothing there can stop a run. */
+ImmSpan imm_breakpoint_locate_line (const ImmProgram *program, guint line);
+
 ImmBreakpoints *imm_breakpoints_new (void);
 void imm_breakpoints_free (ImmBreakpoints *self);
 

@@ -142,6 +142,8 @@ test_breakpoints (void)
     { { IMM_BREAK_CONDITION, NULL, "back.server.job % 3 == 2", 0 }, "20 busy 2", "50 busy 5" },
     /* Before the statements on the line, and once for all of them. */
     { { IMM_BREAK_LINE, NULL, NULL, 18 }, "10 passive 0", "20 passive 1" },
+    /* The line that opens the block. */
+    { { IMM_BREAK_LINE, NULL, NULL, 17 }, "10 passive 0", "20 passive 1" },
   };
   g_autoptr (ImmSession) session = open_shop ();
 

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "trace/breakpoints.h"
+
 #define BREAKPOINT_MARK "breakpoint"
 #define STOP_MARK "stopped-here"
 
@@ -75,33 +77,14 @@ tell_session (ImmBreakpointList *self, Item *item)
       session, &(ImmBreakpoint){ item->kind, item->path, item->text, item->line });
 }
 
-static gboolean
-has_statement_in (const ImmNode *node, ImmSpan line)
-{
-  if (node == NULL || node->kind == IMM_NODE_COUPLED || node->kind == IMM_NODE_SPACE ||
-      node->span.end < line.start || node->span.start > line.end)
-    return FALSE;
-  /* The kinds of statement come just before those of expression. */
-  if (node->kind >= IMM_NODE_LET && node->kind < IMM_NODE_NUMBER && node->span.start >= line.start)
-    return TRUE;
-  for (guint i = 0; i < node->n_children; i++)
-    if (has_statement_in (node->children[i], line))
-      return TRUE;
-  return FALSE;
-}
-
 /* TRUE also while the text has errors, and it cannot be told. */
 static gboolean
 can_stop_at (ImmBreakpointList *self, guint line)
 {
   ImmDocument *document = imm_workbench_get_document (self->workbench);
-  const ImmSyntax *syntax;
 
-  if (!imm_document_is_current (document))
-    return TRUE;
-  syntax = g_ptr_array_index (imm_document_get_program (document)->files, 0);
-  return line <= syntax->source->line_starts->len &&
-         has_statement_in (syntax->root, imm_source_get_line (syntax->source, line));
+  return !imm_document_is_current (document) ||
+         imm_breakpoint_locate_line (imm_document_get_program (document), line).source != NULL;
 }
 
 guint

@@ -163,9 +163,7 @@ mention_engine_once (ImmTransportBar *self, const ImmStill *still)
   if (still->engine_note == NULL || is_mentioned)
     return;
   is_mentioned = TRUE;
-  text = g_strdup_printf (_ ("This model is being interpreted, and would run faster if it could be "
-                             "compiled: %s"),
-                          still->engine_note);
+  text = g_strdup_printf (_ ("This model could run faster. %s"), still->engine_note);
   imm_transport_bar_show_notice (self, text);
 }
 
