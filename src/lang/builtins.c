@@ -31,6 +31,8 @@ const ImmBuiltin imm_builtins[] = {
     N_ ("A neighbour. Bare, inside sum, count, min, max, any or all, it is each neighbour in "
         "turn."),
     NULL, 0 },
+  { "fail", IMM_BUILTIN_FUNCTION, IMM_REACH_ANYWHERE, "fail(message)",
+    N_ ("Stops the run with this message as its error."), NULL, 0 },
   { "abs", IMM_BUILTIN_FUNCTION, IMM_REACH_ANYWHERE, "abs(v)", N_ ("The number without its sign."),
     NULL, 0 },
   { "min", IMM_BUILTIN_FUNCTION, IMM_REACH_ANYWHERE, "min(a, b, …)",

@@ -176,6 +176,7 @@ typedef enum {
   IMM_STMT_SUBTRACT_ELAPSED, /* sigma = sigma - e, exactly, in ticks */
   IMM_STMT_SEND,             /* value (NULL for a signal) on output `index` */
   IMM_STMT_PUBLISH,          /* makes var `index` pending, and news, even if it is unchanged */
+  IMM_STMT_FAIL,             /* a run-time error whose message is the text `value` */
   IMM_STMT_RUN_INTERNAL,     /* in confluent: the whole internal transition; e is 0 afterwards */
   IMM_STMT_RUN_EXTERNAL,     /* in confluent: the whole external one, which leaves sigma set */
 } ImmStmtKind;

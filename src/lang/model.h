@@ -23,7 +23,7 @@ typedef struct {
   const ImmType *type; /* imm_type_none for a signal */
   const ImmNode *node;
   /* In a space: */
-  int variable;
+  int variable; /* -1 for an output that only `send` in an event-driven rule feeds */
   gboolean everywhere;
   /* With `at (x, y)` the port belongs to that cell, carries plain values instead of Cell<T>, and as
    * an input may set a `state` too. NULL for unused axes, and without `at`. */

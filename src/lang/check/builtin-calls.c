@@ -168,9 +168,12 @@ check_builtin_call (Scope *scope, const ImmNode *node)
                  : make_invalid (scope, node->span);
   if (is_named (node, "inherited"))
     return call_inherited (scope, node);
-  if (builtin->reach != IMM_REACH_ATOMIC)
+  if (is_named (node, "fail"))
+    check_error (scope->checker, node->span, _ ("“%s” gives no value."), node->name);
+  else if (builtin->reach == IMM_REACH_ATOMIC)
+    check_error (scope->checker, node->span, _ ("“%s()” can only be a statement of confluent."),
+                 node->name);
+  else
     return check_aggregate (scope, node, builtin->signature);
-  check_error (scope->checker, node->span, _ ("“%s()” can only be a statement of confluent."),
-               node->name);
   return make_invalid (scope, node->span);
 }

@@ -214,7 +214,7 @@ report_uncallable (Scope *scope, const ImmNode *node, const Symbol *symbol)
                  _ ("There is no function or record “%s”."), node->name);
 }
 
-static gboolean
+gboolean
 is_callable (const Symbol *symbol)
 {
   return symbol && (symbol->kind == IMM_SYMBOL_FUNCTION || symbol->kind == IMM_SYMBOL_TYPE);

@@ -334,6 +334,7 @@ void check_missing_argument (ImmChecker *self, const ImmNode *call, const char *
 /* FALSE, with an error, unless the call has that many arguments, all by position. */
 gboolean check_arity (Scope *scope, const ImmNode *call, guint count, const char *signature);
 const ImmNode *argument_at (const ImmNode *call, guint position);
+gboolean is_callable (const Symbol *symbol);
 ImmExpr *check_call (Scope *scope, const ImmNode *node, const ImmType *hint);
 /* NULL if there is no such function. */
 ImmExpr *check_builtin_call (Scope *scope, const ImmNode *node);

@@ -6,7 +6,7 @@ enum {
   CHANGES = IMM_EFFECT_CHANGES_STATE | IMM_EFFECT_SETS_SIGMA,
   INPUTS = IMM_EFFECT_READS_ELAPSED | IMM_EFFECT_READS_INPUTS,
   RUNNING = CHANGES | INPUTS | IMM_EFFECT_SENDS | IMM_EFFECT_READS_NEIGHBOURS,
-  CELL_START = INPUTS | IMM_EFFECT_SETS_SIGMA | IMM_EFFECT_READS_NEIGHBOURS,
+  CELL_START = INPUTS | IMM_EFFECT_SENDS | IMM_EFFECT_SETS_SIGMA | IMM_EFFECT_READS_NEIGHBOURS,
   EVERYTHING = RUNNING | IMM_EFFECT_DRAWS | IMM_EFFECT_READS_STATE | IMM_EFFECT_READS_NOW |
                IMM_EFFECT_READS_PLACE,
 };
@@ -32,7 +32,7 @@ static const struct {
   [PURPOSE_PLAN] = { EVERYTHING & ~IMM_EFFECT_DRAWS,
                      N_ ("A coupled model is built before the run starts.") },
   [PURPOSE_CELL_INIT] = { CELL_START, N_ ("A space’s init only sets the cell’s own variables.") },
-  [PURPOSE_STEPPED_RULE] = { IMM_EFFECT_SETS_SIGMA,
+  [PURPOSE_STEPPED_RULE] = { IMM_EFFECT_SETS_SIGMA | IMM_EFFECT_SENDS,
                              N_ ("In a stepped space every cell commits at each step. Remove "
                                  "“step” to let the rule choose its time.") },
   [PURPOSE_BORDER] = { CELL_START | IMM_EFFECT_DRAWS,
@@ -48,7 +48,7 @@ static const struct {
   ImmEffects effect;
   const char *here;
   const char *in_call;
-  const char *rule; /* instead of the purpose's */
+  const char *rule; /* in an atomic model's blocks, instead of the purpose's */
 } effects[] = {
   { IMM_EFFECT_SENDS, N_ ("This sends."), N_ ("“%s” sends."),
     N_ ("Only the output block can send. To answer at once, hold a phase for 0.") },
@@ -90,8 +90,10 @@ check_site (ImmChecker *self, const Site *site)
           site->callee ? g_strdup_printf (_ (effects[i].in_call), site->callee->function.name)
                        : g_strdup (_ (effects[i].here));
 
+      gboolean is_own_rule = effects[i].rule && purpose < N_BLOCKS;
+
       check_error (self, site->span, "%s %s", fact,
-                   _ (effects[i].rule ? effects[i].rule : purposes[purpose].rule));
+                   _ (is_own_rule ? effects[i].rule : purposes[purpose].rule));
       return;
     }
   }

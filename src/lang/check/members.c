@@ -74,10 +74,9 @@ declare_port (Members *self, Layer *layer, const ImmNode *node)
   ImmPort port = { .name = node->name, .type = &imm_type_none, .node = node, .variable = -1 };
   gboolean in_space = self->model->public.kind == IMM_MODEL_SPACE;
 
-  if (in_space != (node->children[1] != NULL)) {
+  if (node->children[1] ? !in_space : in_space && is_input) {
     check_error (self->checker, node->span,
-                 in_space ? _ ("A space’s port is tied to a var: “inport heat -> u” or “outport "
-                               "edge <- u”.")
+                 in_space ? _ ("A space’s input is tied to a var, as in “inport heat -> u”.")
                           : _ ("Only a space ties a port to a variable. Give this one a type, as "
                                "in “inport in: int”."));
     port.type = &imm_type_invalid;

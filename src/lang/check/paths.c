@@ -28,7 +28,8 @@ block_always_returns (ImmBlock block)
   for (guint i = 0; i < block.length; i++) {
     const ImmStmt *statement = block.statements[i];
 
-    if (statement->kind == IMM_STMT_RETURN || is_endless_loop (statement) ||
+    if (statement->kind == IMM_STMT_RETURN || statement->kind == IMM_STMT_FAIL ||
+        is_endless_loop (statement) ||
         (statement->kind == IMM_STMT_IF && block_always_returns (statement->body) &&
          block_always_returns (statement->otherwise)))
       return TRUE;
@@ -62,6 +63,7 @@ statement_sets_sigma_or_leaves (SigmaWalk *walk, const ImmStmt *statement)
   switch (statement->kind) {
   case IMM_STMT_ASSIGN:
     return statement->target->kind == IMM_EXPR_SIGMA;
+  case IMM_STMT_FAIL:
   case IMM_STMT_HOLD:
   case IMM_STMT_SUBTRACT_ELAPSED:
   case IMM_STMT_RUN_INTERNAL:

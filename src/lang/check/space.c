@@ -97,9 +97,11 @@ tie_port (ImmChecker *self, const Model *model, ImmPort *port)
   gboolean is_of_one_cell = port->node->children[2] != NULL;
   const ImmVariable *variable;
 
+  if (!name)
+    return;
   port->type = &imm_type_invalid;
   port->everywhere = (port->node->flags & IMM_FLAG_EVERYWHERE) != 0;
-  port->variable = name ? check_space_variable (self, model, name) : -1;
+  port->variable = check_space_variable (self, model, name);
   if (port->variable < 0)
     return;
   variable = &model->public.variables[port->variable];

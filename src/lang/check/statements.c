@@ -104,7 +104,9 @@ check_if (Scope *scope, const ImmNode *node, GPtrArray *out)
 static gboolean
 require_atomic (Scope *scope, const ImmNode *node)
 {
-  if (scope->model && scope->model->public.kind == IMM_MODEL_ATOMIC)
+  ImmModelKind kind = scope->model ? scope->model->public.kind : IMM_MODEL_COUPLED;
+
+  if (kind == IMM_MODEL_ATOMIC || (kind == IMM_MODEL_SPACE && node->kind == IMM_NODE_SEND))
     return TRUE;
   check_error (scope->checker, node->span, _ ("This statement belongs in an atomic model."));
   return FALSE;
@@ -234,6 +236,13 @@ check_lone_expression (Scope *scope, const ImmNode *node, GPtrArray *out)
       if (routine && is_named (node, routine->function.name))
         add_site (scope, node->span, 0, routine);
     }
+    return;
+  }
+  if (node->kind == IMM_NODE_CALL && is_named (node, "fail") &&
+      !is_callable (find_symbol (scope, node))) {
+    if (check_arity (scope, node, 1, "fail(message)"))
+      add_statement (scope, out, IMM_STMT_FAIL, node->span,
+                     check_as (scope, argument_at (node, 0), &imm_type_text));
     return;
   }
   value = check_any_expression (scope, node, NULL);
