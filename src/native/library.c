@@ -2,6 +2,7 @@
  * before it. It appears by an atomic rename, and is loaded only if the seal holds. */
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
+#include <utime.h>
 
 #include "native/toolchain.h"
 

@@ -53,6 +53,7 @@ static const ImmSupport support = {
   .refuse = imm_runtime_refuse,
   .refuse_duration = imm_runtime_refuse_duration,
   .refuse_unset_sigma = imm_runtime_refuse_unset_sigma,
+  .fail = imm_runtime_fail,
   .reach_entry = imm_runtime_reach_entry,
   .draw = imm_runtime_draw,
   .evaluate_global = evaluate_global,
@@ -77,11 +78,12 @@ static void
 hand_over_support (GModule *module)
 {
   static GMutex mutex;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
   gpointer table = NULL;
 
+  g_mutex_lock (&mutex);
   if (g_module_symbol (module, "imm_support", &table) && !((ImmSupport *) table)->refuel)
     *(ImmSupport *) table = support;
+  g_mutex_unlock (&mutex);
 }
 
 static void

@@ -55,6 +55,13 @@ imm_refuse (ImmNative *run, int site, ImmValue a, ImmValue b)
 }
 
 IMM_INLINE bool
+imm_fail (ImmNative *run, int site, ImmValue text)
+{
+  imm_support.fail (&run->runtime, run->sites[site].span, text);
+  return false;
+}
+
+IMM_INLINE bool
 imm_burn (ImmNative *run, int site, int64_t fuel)
 {
   return IMM_LIKELY ((run->runtime.budget.fuel -= fuel) >= 0) ||

@@ -35,6 +35,7 @@ typedef struct {
   int (*refuse) (ImmRuntime *, const ImmExpr *, const ImmValue *);
   int (*refuse_duration) (ImmRuntime *, const ImmSpan *, double);
   int (*refuse_unset_sigma) (ImmRuntime *, const ImmFunction *);
+  int (*fail) (ImmRuntime *, const ImmSpan *, ImmValue);
   ImmValue *(*reach_entry) (ImmRuntime *, const ImmExpr *, ImmValue *, ImmValue, bool);
   int (*draw) (ImmRuntime *, const ImmExpr *, ImmRandom *, const ImmValue *, ImmValue *);
   int (*evaluate_global) (ImmNative *, ImmSite *);

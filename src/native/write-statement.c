@@ -155,10 +155,22 @@ static void
 write_send (ImmCBody *self, const ImmStmt *statement)
 {
   const ImmExpr *value = statement->value;
+  gboolean is_in_cell = self->function->model->kind == IMM_MODEL_SPACE;
 
-  imm_c_line (self, "imm_send (context, %d, %s, %s);", statement->index,
-              value ? write_handover (self, value) : "imm_int (0)",
+  /* A cell kernel's own context has no outbox; it has set the run's if the code can fail. */
+  self->n_checks += is_in_cell;
+  imm_c_line (self, "imm_send (%s, %d, %s, %s);", is_in_cell ? "run->runtime.context" : "context",
+              statement->index, value ? write_handover (self, value) : "imm_int (0)",
               value && imm_type_is_object (value->type) ? "true" : "false");
+}
+
+static void
+write_fail (ImmCBody *self, const ImmStmt *statement)
+{
+  const char *text = imm_c_value (self, statement->value);
+
+  imm_c_try (self, "imm_fail (run, %d, %s)",
+             imm_c_add_site (self, (ImmSite){ .span = &statement->span }), text);
 }
 
 static void
@@ -243,6 +255,9 @@ write_statement (ImmCBody *self, const ImmStmt *statement)
     break;
   case IMM_STMT_PUBLISH:
     imm_c_line (self, "context->cell->republished[%d] = true;", statement->index);
+    break;
+  case IMM_STMT_FAIL:
+    write_fail (self, statement);
     break;
   case IMM_STMT_RUN_INTERNAL:
     imm_c_run_deciding_block (self, self->function->model->atomic.internal);

@@ -21,11 +21,12 @@ void imm_writer_add_callable (ImmWriter *self, const ImmFunction *function);
  *                            each argument as int64_t, double or a borrowed ImmValue,
  *                            ImmValue *result unless it has none);
  *
- * If it can fail, call imm_begin (run, the run's context) first; the fault is recorded there. The
- * `context` passed may be a local one with only now, elapsed, resolution, sigma_set and cell, so
- * that the C compiler can keep it, the cell and the state in registers. */
+ * If it can fail, call imm_begin (run, the run's context) first; faults and sent values go there.
+ * The `context` passed may be a local one with only now, elapsed, resolution, sigma_set and cell,
+ * so that the C compiler can keep it, the cell and the state in registers. */
 const char *imm_writer_add_function (ImmWriter *self, const ImmFunction *function);
-/* If not, it has no checks and burns no fuel, and uses `run` only for text literals. */
+/* A cell's code that sends counts as failing. Other code has no checks and burns no fuel, and uses
+ * `run` only for text literals. */
 gboolean imm_writer_can_fail (ImmWriter *self, const ImmFunction *function);
 
 /* C of the caller's own, placed after all functions. What is not static can be looked up. */

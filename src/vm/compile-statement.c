@@ -243,6 +243,10 @@ compile_statement (ImmCompiler *self, const ImmStmt *statement)
   case IMM_STMT_PUBLISH:
     IMM_EMIT (self, imm_do_publish, .number = statement->index);
     break;
+  case IMM_STMT_FAIL:
+    IMM_EMIT (self, imm_do_fail, .b = imm_compile_value (self, statement->value),
+              .span = &statement->span);
+    break;
   case IMM_STMT_RUN_INTERNAL:
     compile_run_internal (self, self->function->model->atomic.internal);
     break;

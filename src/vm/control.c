@@ -170,6 +170,12 @@ IMM_HANDLER (imm_do_close_global)
   return at + 1;
 }
 
+IMM_HANDLER (imm_do_fail)
+{
+  imm_runtime_fail (&vm->runtime, at->span, IMM_SLOT (b));
+  return NULL;
+}
+
 IMM_HANDLER (imm_do_trace)
 {
   ImmContext *context = vm->runtime.context;

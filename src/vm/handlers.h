@@ -30,6 +30,7 @@ ImmHandler imm_do_call;                                     /* with c arguments 
 ImmHandler imm_do_return, imm_do_return_scalar, imm_do_return_object; /* b */
 ImmHandler imm_do_open_global;  /* jumps if global `number` is known */
 ImmHandler imm_do_close_global; /* it is now */
+ImmHandler imm_do_fail;         /* with the text b */
 ImmHandler imm_do_trace;
 
 /* objects.c */

@@ -10,6 +10,7 @@
 #define BYTES_COPIED_PER_FUEL 256
 #define OBJECT_BYTES_COPIED_PER_FUEL 64
 #define LONGEST_QUOTE 40
+#define LONGEST_MESSAGE 2000
 
 static char *
 format_count (gint64 count)
@@ -221,6 +222,15 @@ imm_runtime_refuse_unset_sigma (ImmRuntime *self, const ImmFunction *block)
                            _ ("“%s” finished without setting “sigma”, so nothing says what comes "
                               "next. End it with “hold … for …” or “passivate”."),
                            block->name);
+}
+
+gboolean
+imm_runtime_fail (ImmRuntime *self, const ImmSpan *where, ImmValue text)
+{
+  g_autoptr (GString) message = g_string_new (text.text ? NULL : _ ("The model called fail()."));
+
+  imm_value_append_limited (message, &imm_type_text, text, IMM_SPELL_BARE, LONGEST_MESSAGE);
+  return imm_context_fail (self->context, *where, "%s", message->str);
 }
 
 gboolean

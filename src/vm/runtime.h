@@ -54,6 +54,8 @@ gboolean imm_runtime_unshare (ImmRuntime *self, const ImmExpr *site, ImmValue *p
 gboolean imm_runtime_refuse (ImmRuntime *self, const ImmExpr *site, const ImmValue *operands);
 gboolean imm_runtime_refuse_duration (ImmRuntime *self, const ImmSpan *where, double units);
 gboolean imm_runtime_refuse_unset_sigma (ImmRuntime *self, const ImmFunction *block);
+/* The model's own fail (). */
+gboolean imm_runtime_fail (ImmRuntime *self, const ImmSpan *where, ImmValue text);
 
 gboolean imm_runtime_subtract_elapsed (ImmRuntime *self, const ImmSpan *where, ImmState *state);
 

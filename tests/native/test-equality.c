@@ -104,7 +104,7 @@ begin_life (Trial *self)
   self->parameters[1].real = choose (self, 9) / 4.0;
   for (int i = 0; i < 2; i++)
     self->subjects[i] = (Subject){
-      .state = { .sigma = IMM_TIME_NEVER, .parameters = self->parameters, .random = { key } },
+      .state = { .sigma = IMM_TIME_NEVER, .parameters = self->parameters, .random = { key, 0 } },
       .context = { .resolution = IMM_DEFAULT_RESOLUTION, .limits = &self->limits },
     };
 }

@@ -84,7 +84,8 @@ static const char simple_statements[] =
     "if $b and $b { @m.clear() }|!%hold busy for abs($r)|!%hold idle for 0|!%passivate|"
     "!%sigma = $r|!%phase = busy|~sigma = sigma - e|<send number($r)|<send done($j)|<send tick|"
     "<send words($t)|>internal()|>external()|&if $b { break }|&if $b { continue }|^u = $i|^w = $r|"
-    "^f[$d] = $r|^f[$d] += $r|^sigma = abs($r)|^publish u";
+    "^f[$d] = $r|^f[$d] += $r|^sigma = abs($r)|^publish u|^send number($r)|"
+    "if $b and $b and $b { fail($t) }";
 
 static const char compound_statements[] =
     "if $b $S|if $b $S else $S|if $b $S else if $b $S else $S|while $b and li < 9 {\nli += 1\n$L}|"
@@ -277,7 +278,7 @@ write_space (Generator *self, int number)
 {
   g_string_append_printf (self->out,
                           "space S%d(p: int, rate: real) {\nsize 4, 4\nvar u: int\nvar w: real\n"
-                          "flow f: real\n",
+                          "flow f: real\noutport number: real\n",
                           number);
   write_members (self, CHANGES);
   write_function (self, "rule", CHANGES RULE, "u = $i\nw = $r\n$B$B");

@@ -44,6 +44,7 @@ static const char declarations[] =
     "fn tally() -> map<text, int> {\n"
     "  let m = [\"a\": 1, \"b\": 2]; m[\"c\"] = len(m); m.remove(\"a\"); m[\"a\"] = 9\n"
     "  m[\"b\"] += 5; return m }\n"
+    "fn picky(n: int) -> int { if n > 0 { return n }; fail(\"not %s \" + text(n)) }\n"
     "fn derived() -> list<Job> { let q: list<Job> = [Rush(1, due: 2)]; q[0].id = 5; return q }\n";
 
 static const Case cases[] = {
@@ -76,6 +77,7 @@ static const Case cases[] = {
   { "derived()", "[Rush(id: 5, size: 1, due: 2)]", NULL },
   { "1 + 5 % len(none)", "Division by zero: “len(none)” is 0", "5 %" },
   { "[text(1), text(broken)]", "Division by zero", "1 div" },
+  { "picky(1) + picky(-2)", "not %s -2", "fail(" },
   { "int(0 / 0)", "not a number", "int(" },
   { "floor(1e19)", "1e19, which is too large", "floor(" },
   { "[4, 5][2]", "no position 2: it holds 2 items", "[4, 5][" },
