@@ -119,6 +119,7 @@ list_usual_inside (const ImmInstance *instance, const ImmTree *tree, GPtrArray *
   for (guint i = 0; i < count; i++) {
     const ImmInstance *part = takes_leaves ? imm_tree_get_leaf (tree, instance->leaf + i)
                                            : imm_instance_get_child (instance, i);
+    guint before = names->len;
 
     if (imm_trace_is_atomic (part) && part->model->atomic.phases->n_members > 1) {
       list_name (names, part, "phase");
@@ -128,6 +129,10 @@ list_usual_inside (const ImmInstance *instance, const ImmTree *tree, GPtrArray *
       }
     }
     list_ports (names, part, part->model->outputs, MIN (part->model->n_outputs, 2));
+    /* A part with no outputs and no phases to tell of still shows when something inside it moves.
+     */
+    if (names->len == before && imm_instance_count_leaves (part) > 0)
+      list_name (names, imm_tree_get_leaf (tree, part->leaf), "e");
   }
 }
 

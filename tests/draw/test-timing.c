@@ -66,7 +66,9 @@ test_spikes_show (void)
   imm_timing_draw (cr, &timing);
   cairo_surface_flush (surface);
   for (int row = 0; row < 3; row++) {
-    g_assert_cmpint (count_differences (surface, &timing, row, x, x - 10), >, 10);
+    g_assert_cmpint (count_differences (surface, &timing, row, x, x - 10) +
+                         count_differences (surface, &timing, row, x + 1, x - 10),
+                     >, 10);
     g_assert_cmpint (count_differences (surface, &timing, row, x - 12, x - 10), ==, 0);
   }
   cairo_destroy (cr);

@@ -100,8 +100,8 @@ compose_sentence (const ImmStill *still)
   if (still->status == IMM_STILL_EMPTY)
     return g_strdup (_ ("There is no model to run yet."));
   if (still->status == IMM_STILL_FAILED)
-    return g_strdup_printf (_ ("Stopped at an error. %s Step back to see how it came about."),
-                            still->sentence);
+    return g_strdup (_ ("Stopped at an error, with the state as the error left it. Step back to "
+                        "see how it came about."));
   if (still->breakpoint != 0)
     return g_strdup_printf (_ ("Stopped at a breakpoint. %s"), still->sentence);
   return g_strdup (still->sentence);

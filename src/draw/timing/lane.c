@@ -143,14 +143,20 @@ next_column (const ImmLane *self, Column *column)
     return FALSE;
   column->first = column->end;
   column->x = column->next_x;
-  column->end = imm_timing_count_left (self->timing, self->track, column->first + 1, column->x + 1);
+  column->end = imm_timing_find_column_end (self->timing, self->track, column->first, column->x);
   column->next_x = place_point (self, column->end);
+  if (column->end < self->track->points->len)
+    column->next_x = fmax (column->next_x, column->x + 1);
   return TRUE;
 }
 
 static void
 fill (const ImmLane *self, ImmColor color, double x, double y, double width, double height)
 {
+  if (width <= 1) {
+    imm_hairlines_add (self->hairlines, color, (cairo_rectangle_t){ x, y, width, height });
+    return;
+  }
   imm_set_color (self->cr, color);
   cairo_rectangle (self->cr, x, y, width, height);
   cairo_fill (self->cr);
@@ -259,7 +265,8 @@ draw_bands (const ImmLane *self)
     guint64 members = imm_track_summarise (self->track, column.first, column.end).members;
     double width = column.next_x - column.x;
 
-    fill (self, imm_theme_tint (self->timing->theme, color), column.x, self->top, width, height);
+    if (width > 1)
+      fill (self, imm_theme_tint (self->timing->theme, color), column.x, self->top, width, height);
     if ((members & (members - 1)) != 0)
       draw_stripes (self, &palette,
                     width > 3 ? members & ~(G_GUINT64_CONSTANT (1) << member % 64) : members,
@@ -338,8 +345,11 @@ draw_steps (const ImmLane *self)
     double bottom =
         fmax (fmax (y, previous_y), round (get_y (self, range, fmin (summary.low, range.high))));
     double width = column.next_x - column.x;
+    double shade = width > 1 ? y : bottom + 1;
 
-    fill (self, imm_theme_tint (theme, color), column.x, y, width, self->bottom - y);
+    /* Hairlines come in no fixed order, so a narrow column's tint must not cover its extremes. */
+    fill (self, imm_theme_tint (theme, color), column.x, shade, width,
+          fmax (self->bottom - shade, 0));
     fill (self, color, column.x, top - 1, 1, bottom - top + 2);
     if (width > 1)
       fill (self, color, column.x, y - 1, width, 2);
@@ -472,6 +482,7 @@ imm_lane_draw (const ImmLane *self)
     range = draw_steps (self);
   else
     draw_bands (self);
+  imm_hairlines_flush (self->hairlines, self->cr);
 
   for (guint i = 0; i < timing->n_marks; i++)
     if (g_str_equal (timing->marks[i].track, track->name))

@@ -1,10 +1,12 @@
 /* One row of a timing diagram. */
 #pragma once
 
+#include "draw/timing/hairlines.h"
 #include "draw/timing/timing.h"
 
 typedef struct {
   cairo_t *cr;
+  ImmHairlines *hairlines;
   const ImmTiming *timing;
   const ImmTrack *track;
   double top; /* of what is drawn, inside the row's margins */

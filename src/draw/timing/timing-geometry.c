@@ -180,6 +180,19 @@ imm_timing_count_left (const ImmTiming *self, const ImmTrack *track, guint known
   return count;
 }
 
+guint
+imm_timing_find_column_end (const ImmTiming *self, const ImmTrack *track, guint first, double x)
+{
+  const GArray *milestones = track->milestones;
+  guint groups = count_milestones_left (self, milestones, first / IMM_TRACK_FAN_OUT, x + 1);
+  guint end = groups * IMM_TRACK_FAN_OUT;
+
+  if (end > first && groups < milestones->len &&
+      imm_timing_get_x (self, g_array_index (milestones, ImmMoment, groups)) < x + 2)
+    return end;
+  return imm_timing_count_left (self, track, MAX (end, first + 1), x + 1);
+}
+
 const ImmTrackPoint *
 imm_timing_find_point (const ImmTiming *self, int row, double x)
 {

@@ -118,6 +118,7 @@ draw_row (cairo_t *cr, const ImmTiming *self, guint row, double top)
   const ImmTrack *track = g_ptr_array_index (self->tracks->items, row);
   double height = imm_timing_get_row_height (self);
   double margin = round (height / 7);
+  g_autoptr (ImmHairlines) hairlines = imm_hairlines_new ();
   gboolean is_selected = track->instance != NULL && track->instance == self->selected;
 
   if (is_selected || (int) row == self->focused_row)
@@ -126,7 +127,7 @@ draw_row (cairo_t *cr, const ImmTiming *self, guint row, double top)
   imm_set_color (cr, track->kind == IMM_TRACK_UNKNOWN ? theme->dim_text : theme->text);
   imm_draw_label (cr, theme, IMM_FONT_BODY, track->name, 12, top + height / 2, 0,
                   self->label_width - 46 * theme->font_scale);
-  imm_lane_draw (&(ImmLane){ cr, self, track, top + margin, top + height - margin });
+  imm_lane_draw (&(ImmLane){ cr, hairlines, self, track, top + margin, top + height - margin });
 }
 
 static void

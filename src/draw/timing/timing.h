@@ -72,6 +72,10 @@ ImmTime imm_timing_get_round_time (const ImmTiming *self, double x);
 int imm_timing_get_row (const ImmTiming *self, double y);
 /* How many of a track's points lie left of x, given that the first `known` do. */
 guint imm_timing_count_left (const ImmTiming *self, const ImmTrack *track, guint known, double x);
+/* The end of the points from `first` on that are drawn in the column of pixels at x. In a dense
+ * stretch the last few are left to the next column, which spares reading single points. */
+guint imm_timing_find_column_end (const ImmTiming *self, const ImmTrack *track, guint first,
+                                  double x);
 /* The point within a few pixels of x, in that row or with -1 in any; NULL if there is none. */
 const ImmTrackPoint *imm_timing_find_point (const ImmTiming *self, int row, double x);
 
