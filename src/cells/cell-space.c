@@ -4,6 +4,7 @@
 
 #include "cells/crew.h"
 #include "cells/measures.h"
+#include "cells/posts.h"
 #include "cells/start.h"
 
 static void
@@ -18,12 +19,22 @@ drop_object (ImmValue value)
   imm_object_unref (value.object);
 }
 
+static ImmCellSpace *
+get_owner (const ImmCellSetting *setting)
+{
+  return (ImmCellSpace *) ((const char *) setting - G_STRUCT_OFFSET (ImmCellSpace, setting));
+}
+
 static bool
 are_equal (const ImmCellSetting *setting, int variable, ImmValue a, ImmValue b)
 {
-  const char *owner = (const char *) setting - G_STRUCT_OFFSET (ImmCellSpace, setting);
+  return imm_value_equal (imm_cell_space_type_of (get_owner (setting), variable), a, b);
+}
 
-  return imm_value_equal (imm_cell_space_type_of ((const ImmCellSpace *) owner, variable), a, b);
+static void
+post (const ImmCellSetting *setting, const gint64 place[3], ImmOutbox *outbox)
+{
+  imm_cell_posts_collect (get_owner (setting), &get_owner (setting)->posts, place, outbox);
 }
 
 static void
@@ -73,6 +84,7 @@ imm_cell_space_new (const ImmProgram *program, const ImmModel *model, const ImmV
     .quanta = self->quanta,
     .hold = hold_object,
     .drop = drop_object,
+    .post = post,
     .equal = are_equal,
   };
   self->input_places = g_new0 (ImmPortPlace, model->n_inputs);

@@ -90,8 +90,9 @@ typedef struct {
 /* Appends the links that end at a part, and those from it to the space's own outputs. */
 void imm_cell_space_list_links (const ImmCellSpace *self, gsize part, GArray *links);
 
-/* Blocks cut across rows. To leave the space in the order of the other forms, what they send on
- * the model's own outputs in one micro-step is sorted, stably, by this number. */
+/* To leave the space in the same order in every form, what the parts send on the model's own
+ * outputs in one micro-step is sorted, stably, by this number. Ask right after a part's `output`,
+ * with the message still in the outbox. */
 gint64 imm_cell_space_rank_output (const ImmCellSpace *self, const ImmMessage *message);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmCellSpace, imm_cell_space_free)

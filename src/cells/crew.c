@@ -86,6 +86,7 @@ worker_new (const ImmCellSpace *space)
     .state = state,
     .context = &self->context,
     .cell = &self->cell,
+    .outbox = &self->context.outbox,
     .neighbours = g_malloc0 (n_pairs * sizeof (ImmValue) + SPACING),
     .inside = g_malloc0 (n_directions + SPACING),
   };
@@ -134,7 +135,7 @@ imm_crew_new (const ImmCellSpace *space, guint threads)
   self->space = space;
   self->loops = &interpreted_loops;
   self->n_threads = MIN (threads > 0 ? threads : g_get_num_processors (), MOST_THREADS);
-  if (space->plan->has_objects)
+  if (space->plan->has_objects || space->plan->shape.sends)
     self->n_threads = 1;
   self->workers = g_ptr_array_new_with_free_func (worker_free);
   g_ptr_array_add (self->workers, worker_new (space));

@@ -6,6 +6,7 @@
 #include "cells/agenda.h"
 #include "cells/crew.h"
 #include "cells/news.h"
+#include "cells/posts.h"
 #include "cells/start.h"
 
 #define CELLS_PER_JOB 512
@@ -32,8 +33,7 @@ typedef struct {
   ImmAgenda *agenda;
   GArray *queued;     /* ImmChange, by item; an unused one has no plane and names the next such */
   guint32 first_free; /* among them */
-  ImmTime instant;
-  gint64 evaluations_now;
+  GArray *posts;
 
   /* Scratch */
   ImmNews news;
@@ -161,15 +161,15 @@ run_job (const ImmCellWorker *worker, gsize job, gpointer data)
 }
 
 static gboolean
-check_limits (Reactor *self, ImmContext *context)
+check_limits (const Reactor *self, ImmCellSpace *space, ImmContext *context)
 {
-  const ImmCellSpace *space = self->base.sheet->space;
   gint64 place[3];
 
-  if (self->instant != context->now)
-    self->evaluations_now = 0;
-  self->instant = context->now;
-  self->evaluations_now += (gint64) self->news.n_woken;
+  if (space->instant.time != context->now || space->instant.micro_step > context->micro_step)
+    space->instant.evaluations = 0;
+  space->instant.time = context->now;
+  space->instant.micro_step = context->micro_step;
+  space->instant.evaluations += (gint64) self->news.n_woken;
 
   if (G_UNLIKELY (self->queued->len > context->limits->messages))
     return imm_context_fail (context, space->model->space.rule->span,
@@ -177,7 +177,7 @@ check_limits (Reactor *self, ImmContext *context)
                                 "transport delay. The limit “messages” allows more."),
                              (long long) context->limits->messages);
   if (G_LIKELY (context->micro_step < SUSPICIOUS_MICRO_STEPS) || self->news.n_woken == 0 ||
-      self->evaluations_now / EVALUATIONS_PER_MICRO_STEP <= context->limits->micro_steps)
+      space->instant.evaluations / EVALUATIONS_PER_MICRO_STEP <= context->limits->micro_steps)
     return TRUE;
   imm_cell_locate (&self->base.sheet->arrays, self->news.woken[0], place);
   imm_context_fail (context, space->model->space.rule->span,
@@ -189,6 +189,7 @@ check_limits (Reactor *self, ImmContext *context)
 static gboolean
 evaluate (Reactor *self, ImmContext *context)
 {
+  ImmCellSpace *space = imm_cell_space_of (&self->base.sheet->space->behaviour);
   ImmNews *news = &self->news;
   ImmState *state = &self->base.part.base;
   ImmCellBatch batch = {
@@ -198,10 +199,13 @@ evaluate (Reactor *self, ImmContext *context)
     .is_worth_sharing = news->n_woken >= IMM_CELLS_WORTH_SHARING,
     .arrays = &self->base.sheet->arrays,
   };
+  gboolean succeeded =
+      check_limits (self, space, context) && imm_crew_run (space->crew, &batch, context);
   ImmTime earliest;
 
-  if (!check_limits (self, context) ||
-      !imm_crew_run (self->base.sheet->space->crew, &batch, context))
+  if (space->posts != NULL)
+    imm_cell_posts_move (&self->posts, &space->posts);
+  if (!succeeded)
     return FALSE;
   for (gsize i = 0; i < news->n_woken; i++) {
     news->marks[news->woken[i]] &= ~IMM_MARK_WOKEN;
@@ -211,7 +215,7 @@ evaluate (Reactor *self, ImmContext *context)
   self->base.part.counts.evaluations += news->n_woken;
   news->n_woken = 0;
 
-  earliest = imm_agenda_get_earliest (self->agenda);
+  earliest = self->posts != NULL ? context->now : imm_agenda_get_earliest (self->agenda);
   state->phase = earliest == IMM_TIME_NEVER ? PHASE_PASSIVE : PHASE_ACTIVE;
   state->sigma = earliest == IMM_TIME_NEVER ? IMM_TIME_NEVER : earliest - context->now;
   return TRUE;
@@ -227,11 +231,16 @@ clear_arrivals (const Reactor *self, guint32 cell)
       ((ImmValue *) self->base.sheet->arrays.now[slot->arrivals + d])[cell].integer = 0;
 }
 
+/* The sheet may be due only for its posts. */
 static void
-commit (Reactor *self)
+commit (Reactor *self, ImmTime now)
 {
   gboolean is_transport = get_plan (self)->shape.is_transport;
 
+  if (self->posts != NULL)
+    imm_cell_posts_clear (&self->posts);
+  if (imm_agenda_get_earliest (self->agenda) != now)
+    return;
   imm_agenda_take (self->agenda, self->due);
   for (guint i = 0; i < self->due->len; i++) {
     guint32 item = get_due_item (self, i),
@@ -361,11 +370,15 @@ static gboolean
 output (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 {
   Reactor *self = (Reactor *) state;
-  const ImmCellSpace *space = imm_cell_space_of (behaviour);
-  guint first = context->outbox.length, n_outputs = space->model->n_outputs;
+  ImmCellSpace *space = imm_cell_space_of (behaviour);
+  guint first, n_outputs = space->model->n_outputs;
 
   if (n_outputs == 0 && self->base.territory->n_peers == 0)
     return TRUE;
+  imm_cell_posts_send (space, self->posts, &context->outbox);
+  if (imm_agenda_get_earliest (self->agenda) != context->now)
+    return TRUE;
+  first = context->outbox.length;
   empty_parcels (self);
   imm_agenda_peek (self->agenda, self->due);
   for (guint i = 0; i < self->due->len; i++)
@@ -384,7 +397,7 @@ output (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 static gboolean
 internal (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 {
-  commit ((Reactor *) state);
+  commit ((Reactor *) state, context->now);
   return evaluate ((Reactor *) state, context);
 }
 
@@ -397,7 +410,7 @@ external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 static gboolean
 confluent (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 {
-  commit ((Reactor *) state);
+  commit ((Reactor *) state, context->now);
   return external (behaviour, state, context);
 }
 
@@ -407,6 +420,7 @@ retain (const ImmBehaviour *behaviour, ImmState *copy)
   Reactor *self = (Reactor *) copy;
 
   self->base.sheet = imm_sheet_copy (self->base.sheet);
+  self->posts = imm_cell_posts_copy (self->posts);
   self->agenda = imm_agenda_copy (self->agenda);
   self->queued = g_array_copy (self->queued);
   for (guint32 item = 0; item < self->queued->len; item++)
@@ -435,6 +449,7 @@ release (const ImmBehaviour *behaviour, ImmState *state)
   imm_news_clear (&self->news);
   g_array_unref (self->queued);
   imm_agenda_free (self->agenda);
+  imm_cell_posts_clear (&self->posts);
   g_clear_pointer (&self->base.sheet, imm_sheet_free);
 }
 

@@ -5,6 +5,7 @@
 
 #include "cells/crew.h"
 #include "cells/sheet.h"
+#include "cells/tiles.h"
 
 /* Keeps every index within 32 bits, and every extent within what vector code takes. */
 #define MOST_PLACES IMM_SWEEP_EXTENT
@@ -116,7 +117,7 @@ estimate_bytes (const ImmCellSpace *space)
     each =
         imm_sheet_estimate_bytes (space, &part) + BYTES_PER_BLOCK +
         estimate_patches (space) * BYTES_PER_PATCH +
-        (shape->is_stepped ? 0
+        (shape->is_stepped ? imm_tiles_estimate_bytes (&part)
                            : imm_sheet_estimate_length (space, &part) * BYTES_PER_SCHEDULED_CELL);
   return start + each * (double) space->parts.n_parts;
 }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "cells/ports.h"
+#include "cells/posts.h"
 
 typedef enum {
   IMM_PROMISE_VALUE,       /* a var takes the value */
@@ -26,8 +27,9 @@ typedef struct {
   gint64 place[3];
   ImmTime due;
   ImmTime last_run;
-  GArray *promises;     /* ImmPromise, in order of time; they own their values */
-  GArray *waiting;      /* ImmCellInput, in a stepped space */
+  GArray *promises; /* ImmPromise, in order of time; they own their values */
+  GArray *waiting;  /* ImmCellInput, in a stepped space */
+  GArray *posts;
   gboolean is_restless; /* stepped: it must run at the next step, though it promises nothing */
   ImmValue values[];
 } ImmModularCell;

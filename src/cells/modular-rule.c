@@ -214,6 +214,8 @@ imm_modular_evaluate (const ImmCellSpace *space, ImmModularCell *cell, ImmContex
 
   fill_frame (&self, context);
   succeeded = imm_crew_call (space->crew, IMM_BLOCK_RULE, &nothing, context);
+  if (self.frame->outbox->length > 0)
+    imm_cell_posts_collect (space, &cell->posts, cell->place, self.frame->outbox);
   for (int v = 0; v < (int) model->n_variables; v++)
     succeeded = succeeded && weigh (&self, v, context);
   for (guint v = 0; v < model->n_variables; v++)

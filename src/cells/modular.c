@@ -7,7 +7,8 @@
 enum {
   PHASE_PASSIVE,
   PHASE_CHANGING,
-  PHASE_WAITING
+  PHASE_WAITING,
+  PHASE_SENDING
 };
 
 static int
@@ -80,10 +81,14 @@ finish (const ImmCellSpace *space, ImmModularCell *self, const ImmContext *conte
   ImmState *state = &self->part.base;
 
   state->sigma = self->due == IMM_TIME_NEVER ? IMM_TIME_NEVER : self->due - context->now;
-  if (self->due == IMM_TIME_NEVER)
+  if (self->posts != NULL) {
+    state->sigma = 0;
+    state->phase = PHASE_SENDING;
+  } else if (self->due == IMM_TIME_NEVER) {
     state->phase = PHASE_PASSIVE;
-  else
+  } else {
     state->phase = self->promises->len > 0 ? PHASE_CHANGING : PHASE_WAITING;
+  }
   return TRUE;
 }
 
@@ -157,6 +162,9 @@ output (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   const ImmModularCell *self = (const ImmModularCell *) state;
   const ImmPromise *promise;
 
+  imm_cell_posts_send (imm_cell_space_of (behaviour), self->posts, &context->outbox);
+  if (self->due != context->now)
+    return TRUE;
   for (guint port = 0; port < model->n_outputs; port++)
     for (guint i = 0; (promise = get_due_promise (self, i)) != NULL; i++)
       if (promise->kind == IMM_PROMISE_PUBLICATION &&
@@ -330,24 +338,6 @@ react (const ImmCellSpace *space, ImmModularCell *self, ImmContext *context)
 }
 
 static gboolean
-internal (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
-{
-  commit (imm_cell_space_of (behaviour), (ImmModularCell *) state);
-  return react (imm_cell_space_of (behaviour), (ImmModularCell *) state, context);
-}
-
-static gboolean
-confluent (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
-{
-  const ImmCellSpace *space = imm_cell_space_of (behaviour);
-  ImmModularCell *self = (ImmModularCell *) state;
-
-  commit (space, self);
-  hear_neighbours (space, self, context->inputs, context->n_inputs);
-  return keep_inputs (space, self, context) && react (space, self, context);
-}
-
-static gboolean
 external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 {
   const ImmCellSpace *space = imm_cell_space_of (behaviour);
@@ -363,6 +353,34 @@ external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
     return react (space, self, context);
   return imm_cell_space_add_wait (space, context, step - now % step, &self->due) &&
          finish (space, self, context);
+}
+
+/* In both of these the cell may be due only for what its rule has sent. */
+static gboolean
+internal (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
+{
+  const ImmCellSpace *space = imm_cell_space_of (behaviour);
+  ImmModularCell *self = (ImmModularCell *) state;
+
+  imm_cell_posts_clear (&self->posts);
+  if (self->due != context->now)
+    return finish (space, self, context);
+  commit (space, self);
+  return react (space, self, context);
+}
+
+static gboolean
+confluent (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
+{
+  const ImmCellSpace *space = imm_cell_space_of (behaviour);
+  ImmModularCell *self = (ImmModularCell *) state;
+
+  imm_cell_posts_clear (&self->posts);
+  if (self->due != context->now)
+    return external (behaviour, state, context);
+  commit (space, self);
+  hear_neighbours (space, self, context->inputs, context->n_inputs);
+  return keep_inputs (space, self, context) && react (space, self, context);
 }
 
 static void
@@ -395,6 +413,7 @@ retain (const ImmBehaviour *behaviour, ImmState *copy)
   ImmModularCell *self = (ImmModularCell *) copy;
 
   self->promises = g_array_copy (self->promises);
+  self->posts = imm_cell_posts_copy (self->posts);
   self->waiting = imm_cell_inputs_copy (space, self->waiting);
   for_each_value (space, self, space->setting.hold);
   return (self->promises->len + 1) * sizeof (ImmPromise);
@@ -410,6 +429,7 @@ release (const ImmBehaviour *behaviour, ImmState *state)
     return;
   for_each_value (space, self, space->setting.drop);
   g_clear_pointer (&self->promises, g_array_unref);
+  imm_cell_posts_clear (&self->posts);
   imm_cell_inputs_clear (space, &self->waiting);
 }
 
@@ -446,7 +466,7 @@ read_active (const ImmCellSpace *space, const ImmState *state, const ImmCellBox 
 static void
 set_up (ImmCellSpace *space)
 {
-  static const char *const phases[] = { "passive", "changing", "waiting" };
+  static const char *const phases[] = { "passive", "changing", "waiting", "sending" };
 
   space->behaviour = (ImmBehaviour){
     .state_size =

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "cells/posts.h"
+
 /* Cell<T> is x, y, z and the value. */
 #define VALUE_FIELD 3
 
@@ -110,21 +112,28 @@ imm_cell_output_send (const ImmCellSpace *space, guint port, const gint64 place[
   imm_outbox_add (outbox, (ImmMessage){ port, imm_type_is_object (output->type), value });
 }
 
-gint64
-imm_cell_space_rank_output (const ImmCellSpace *self, const ImmMessage *message)
+static gint64
+rank_cell (const ImmCellSpace *space, const ImmMessage *message)
 {
   gint64 place[3];
 
-  read_place (&self->output_places[message->port], message->value, place);
-  return imm_box_rank (&self->whole, place);
+  read_place (&space->output_places[message->port], message->value, place);
+  return imm_box_rank (&space->whole, place);
+}
+
+gint64
+imm_cell_space_rank_output (const ImmCellSpace *self, const ImmMessage *message)
+{
+  gint64 rank;
+
+  return imm_cell_posts_rank (self, message, &rank) ? rank : rank_cell (self, message);
 }
 
 static int
 compare_outputs (gconstpointer a, gconstpointer b, gpointer space)
 {
   const ImmMessage *first = a, *second = b;
-  gint64 difference =
-      imm_cell_space_rank_output (space, first) - imm_cell_space_rank_output (space, second);
+  gint64 difference = rank_cell (space, first) - rank_cell (space, second);
 
   if (difference == 0)
     difference = (gint64) first->port - second->port;
@@ -166,6 +175,6 @@ imm_cell_ports_link (const ImmCellSpace *space, gsize part, GArray *links)
       g_array_append_vals (links, &(ImmCellLink){ IMM_CELL_SPACE_ITSELF, port, part, port }, 1);
   }
   for (guint port = 0; port < space->model->n_outputs; port++)
-    if (output_covers_some (space, port, &box))
+    if (space->plan->shape.sends || output_covers_some (space, port, &box))
       g_array_append_vals (links, &(ImmCellLink){ part, port, IMM_CELL_SPACE_ITSELF, port }, 1);
 }

@@ -75,6 +75,19 @@ struct ImmCellSpace {
   ImmTerritory *territories; /* per part, except in the modular form */
   ImmSheet *start;           /* the initial values, while parts are being initialised */
   ImmCrew *crew;
+
+  /* Scratch */
+  GArray *posts; /* from the evaluations under way */
+  struct {
+    const GArray *posts;
+    const ImmOutbox *outbox;
+    guint first;
+  } last_sent;
+  struct {
+    ImmTime time;
+    guint64 micro_step;
+    gint64 evaluations;
+  } instant; /* the work of all parts, for noticing a zero-time loop */
 };
 
 /* The scratch memory of a space changes during a run, though what it means does not. */

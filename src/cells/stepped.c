@@ -388,7 +388,7 @@ output (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   if (!self->has_changes)
     return TRUE;
   for (guint port = 0; port < n_outputs; port++)
-    for (guint i = 0; i < self->jobs->len; i++) {
+    for (guint i = 0; space->model->outputs[port].variable >= 0 && i < self->jobs->len; i++) {
       ImmCellBox changed;
 
       for (guint cursor = 0; imm_tile_job_next_change (get_job (self, i), &cursor, &changed);)

@@ -30,6 +30,26 @@ struct ImmTiles {
   Tile *tiles;
 };
 
+static const int *
+choose_tile (const ImmCellBox *box)
+{
+  return imm_box_extent (box, 2) > 1 ? solid_tile : flat_tile;
+}
+
+static gint64
+count_tiles (const ImmCellBox *box, int axis)
+{
+  return ((imm_box_extent (box, axis) - 1) >> choose_tile (box)[axis]) + 1;
+}
+
+double
+imm_tiles_estimate_bytes (const ImmCellBox *box)
+{
+  gint64 n_tiles = count_tiles (box, 0) * count_tiles (box, 1) * count_tiles (box, 2);
+
+  return (double) n_tiles * (sizeof (Tile) + sizeof (Range) + 2 * sizeof (ImmTileJob));
+}
+
 ImmTiles *
 imm_tiles_new (const ImmCellBox *box)
 {
@@ -37,9 +57,9 @@ imm_tiles_new (const ImmCellBox *box)
   gint64 n_bands;
 
   self->box = *box;
-  self->tile_bits = imm_box_extent (box, 2) > 1 ? solid_tile : flat_tile;
+  self->tile_bits = choose_tile (box);
   for (int axis = 0; axis < 3; axis++)
-    self->n_tiles[axis] = ((imm_box_extent (box, axis) - 1) >> self->tile_bits[axis]) + 1;
+    self->n_tiles[axis] = count_tiles (box, axis);
   n_bands = self->n_tiles[1] * self->n_tiles[2];
   self->tiles = g_new0 (Tile, self->n_tiles[0] * n_bands);
   self->awake_bands = NO_RANGE;

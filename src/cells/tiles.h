@@ -14,6 +14,9 @@ typedef struct {
   guint32 changed_tiles; /* as far as they are in these tile widths of `box` */
 } ImmTileJob;
 
+/* The most that the tiles of a box, and their jobs, can take. */
+double imm_tiles_estimate_bytes (const ImmCellBox *box);
+
 ImmTiles *imm_tiles_new (const ImmCellBox *box);
 void imm_tiles_free (ImmTiles *self);
 

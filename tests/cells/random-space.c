@@ -130,6 +130,9 @@ static const char *const statement_forms[] = {
   "Oif len(trail) < 2 { trail.push(%i) } else { trail = nb[%d].trail }",
   "Tsigma = %t",
   "Tif %b { sigma = %t }",
+  "Tif %b { send alarm(%r) }",
+  "Tsend edge(Cell<int>(0, 0, 0, %i))",
+  " if nb[%d].a > 300 and %b { fail(\"too many\") }",
   "D",
   NULL,
 };
@@ -255,7 +258,7 @@ write_geometry (Author *self)
                                           "(0, 0, 1), (1, -1, 0), (0, 0, 0)" };
   static const char *const common[] = { "moore", "von_neumann", "von_neumann radius 2" };
   static const char *const borders[] = {
-    "wrap", "mirror", "wrap", "fixed", "{ a = x + y; b = x < 0 }", "{ u = min(now, 3) + z }",
+    "wrap", "mirror", "wrap", "fixed", "{ a = (x + y) % 9; b = x < 0 }", "{ u = min(now, 3) + z }",
   };
   const char *neighbours = PICK (self, common);
   int border = below (self, G_N_ELEMENTS (borders));
@@ -294,6 +297,7 @@ write_declarations (Author *self)
   g_string_append_printf (self->out,
                           "  inport feed -> a\n"
                           "  inport poke -> %s at (%s)\n"
+                          "  outport alarm: real\n"
                           "  outport edge <- a\n"
                           "  outport heat <- u%s\n",
                           chance (self, 0.5) ? "s" : "a", "0, 0, 0" + 3 * (3 - self->n_dimensions),

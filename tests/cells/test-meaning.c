@@ -133,6 +133,27 @@ test_publish (void)
            "1/0 out 7; 2/0 out 7");
 }
 
+/* The sends at 0 leave the commits due at 1 alone. Cell 2's send then goes before cell 0's commit.
+ */
+static void
+test_send (void)
+{
+  outputs ("space S { size 3; var v: int; outport said: int; outport out <- v at (0)\n"
+           "  rule { if v < 1 { send said(10 * x); send said(10 * x + 1); v = 1 }\n"
+           "    else if x == 0 and v == 1 { v = 2; sigma = 0 } else if x == 2 { send out(9) } } }",
+           "0/0 said 0; 0/0 said 1; 0/0 said 10; 0/0 said 11; 0/0 said 20; 0/0 said 21; "
+           "1/0 out 1; 1/1 out 9; 1/1 out 2");
+}
+
+static void
+test_state_input_wakes_one_cell (void)
+{
+  cells (SENDER "space S { size 3; state s: int; state runs: int; inport in -> s at (1)\n"
+                "  rule { runs += 1 } }\n"
+                "coupled Top { component s = S()\n" INPUT ("a", "1, 4") "}",
+         INFINITY, "runs", "1 2 1");
+}
+
 /* The space is asleep when the input comes. It is applied at a step, and echoed one step later. */
 static void
 test_stepped_inputs (void)
@@ -188,6 +209,9 @@ test_errors (void)
                            "*zero-time loop*");
   test_space_assert_error ("space S {\n size 4000000000, 4000000000, 9; var b: bool; rule { } }",
                            "test.devs:2:*too large*");
+  test_space_assert_error (
+      "space S { size 3; step 1\n rule { if x == 1 { fail(\"No rule fits.\") } } }",
+      "test.devs:2:*Cell (1): No rule fits.*");
   test_space_assert_error ("space S(n: int = 0) {\n size n; rule { } }",
                            "test.devs:2:*at least 1*");
   test_space_assert_error ("space S(h: real = 1e-12) { size 1\n step h; rule { } }",
@@ -220,6 +244,8 @@ main (int argc, char **argv)
   g_test_add_func ("/cells/meaning/inertial-delay", test_inertial_delay);
   g_test_add_func ("/cells/meaning/transport-delay", test_transport_delay);
   g_test_add_func ("/cells/meaning/publish", test_publish);
+  g_test_add_func ("/cells/meaning/send", test_send);
+  g_test_add_func ("/cells/meaning/state-input", test_state_input_wakes_one_cell);
   g_test_add_func ("/cells/meaning/stepped-inputs", test_stepped_inputs);
   g_test_add_func ("/cells/meaning/output-order", test_output_order);
   g_test_add_func ("/cells/meaning/objects", test_objects);

@@ -50,13 +50,13 @@ write_shape (const ImmCellPlan *plan, GString *out)
       "static const ImmCellShape shape = {\n"
       "  .slots = slots, .n_slots = %d, .directions = directions, .n_directions = %d,\n"
       "  .is_stepped = %d, .is_transport = %d, .wraps = %d, .mirrors = %d,\n"
-      "  .has_init = %d, .needs_place = %d, .stream = %d, .last_run = %d,\n"
+      "  .has_init = %d, .sends = %d, .needs_place = %d, .stream = %d, .last_run = %d,\n"
       "};\n\n"
       "enum { N_SLOTS = %d, N_DIRECTIONS = %d, N_PAIRS = N_SLOTS * N_DIRECTIONS, N_PLANES = %d "
       "};\n\n",
       shape->n_slots, shape->n_directions, shape->is_stepped, shape->is_transport, shape->wraps,
-      shape->mirrors, shape->has_init, shape->needs_place, shape->stream, shape->last_run,
-      MAX (shape->n_slots, 1), MAX (shape->n_directions, 1), plan->n_planes);
+      shape->mirrors, shape->has_init, shape->sends, shape->needs_place, shape->stream,
+      shape->last_run, MAX (shape->n_slots, 1), MAX (shape->n_directions, 1), plan->n_planes);
 }
 
 static void

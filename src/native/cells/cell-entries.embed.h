@@ -14,7 +14,8 @@
     { 0 }, { size[0], size[1], size[2] }, neighbours, outflows, inside, republished                \
   };                                                                                               \
   ImmContext context;                                                                              \
-  ImmCellFrame frame = { &working.state, &context, &cell, neighbours, inside, (shared)->native };  \
+  ImmCellFrame frame = { &working.state, &context,         &cell,           neighbours,            \
+                         inside,         (shared)->outbox, (shared)->native };                     \
   working.state.parameters = (shared)->state->parameters;                                          \
   context.now = (shared)->context->now;                                                            \
   context.elapsed = (shared)->context->elapsed;                                                    \

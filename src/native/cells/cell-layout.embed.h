@@ -65,6 +65,7 @@ typedef struct {
   bool wraps;
   bool mirrors;
   bool has_init;
+  bool sends;
   bool needs_place; /* the rule depends on the cell's coordinates */
   int stream;       /* the plane of the random streams' counters */
   int last_run;     /* the plane of the times of the last evaluations */
@@ -79,6 +80,7 @@ struct ImmCellSetting {
   const double *quanta;    /* per variable, unless it is local */
   void (*hold) (ImmValue object);
   void (*drop) (ImmValue object);
+  void (*post) (const ImmCellSetting *self, const int64_t place[3], ImmOutbox *outbox);
   bool (*equal) (const ImmCellSetting *self, int variable, ImmValue a, ImmValue b);
 };
 
@@ -98,6 +100,7 @@ typedef struct {
   ImmCell *cell;
   ImmValue *neighbours;
   bool *inside;
+  ImmOutbox *outbox; /* the worker's own, even if the context is a copy */
   struct ImmNative *native;
 } ImmCellFrame;
 

@@ -222,8 +222,10 @@ make_plan (const ImmModel *model, bool is_compact)
     .wraps = space->border == IMM_BORDER_WRAP,
     .mirrors = space->border == IMM_BORDER_MIRROR,
     .has_init = space->init != NULL,
-    .needs_place = (self->effects & (IMM_EFFECT_READS_PLACE | IMM_EFFECT_DRAWS)) ||
-                   space->border == IMM_BORDER_MIRROR || space->neighbourhood == IMM_NEIGHBOURS_HEX,
+    .sends = (self->effects & IMM_EFFECT_SENDS) != 0,
+    .needs_place =
+        (self->effects & (IMM_EFFECT_READS_PLACE | IMM_EFFECT_DRAWS | IMM_EFFECT_SENDS)) ||
+        space->border == IMM_BORDER_MIRROR || space->neighbourhood == IMM_NEIGHBOURS_HEX,
   };
   list_directions (self, space);
   lay_out (self, model, &survey);

@@ -376,6 +376,9 @@ run_statement (ImmFlattener *self, const ImmStmt *stmt)
   case IMM_STMT_CONTINUE:
     jump (self, stmt->kind);
     break;
+  case IMM_STMT_FAIL:
+    imm_algebra_require (&self->algebra, imm_terms_truth (self->algebra.terms, FALSE));
+    break;
   case IMM_STMT_PUBLISH:
     *imm_flattener_value (self, self->plan->shape.slots[stmt->index].forced) =
         imm_terms_truth (self->algebra.terms, TRUE);
