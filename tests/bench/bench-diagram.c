@@ -1,4 +1,5 @@
-/* One frame of a running diagram of 500 boxes, drawn in software at the worst of many zooms. */
+/* One frame of a running diagram of 500 boxes: finding the ways of its messages, and drawing it in
+ * software, at many zooms. */
 #include <math.h>
 
 #include "bench/harness.h"
@@ -33,11 +34,14 @@ time_frame (ImmPainter *painter, const ImmScene *scene, const ImmLook *look, dou
   /* The first frame at a zoom also makes its glyphs. */
   for (guint i = 0; i <= bench_count_repeats (); i++) {
     double start = bench_cpu_time ();
+    g_autoptr (GPtrArray) travels = imm_travels_new (scene, look->still);
     cairo_t *cr = cairo_create (surface);
+    ImmLook frame = *look;
+    frame.travels = travels;
     imm_set_color (cr, look->theme.background);
     cairo_paint (cr);
     cairo_scale (cr, zoom, zoom);
-    imm_painter_draw (painter, cr, scene, look);
+    imm_painter_draw (painter, cr, scene, &frame);
     cairo_destroy (cr);
     best = fmin (best, bench_cpu_time () - start);
   }
@@ -55,8 +59,7 @@ bench_diagram (void)
   double layout = 1e3 * (bench_cpu_time () - start);
   g_autoptr (GPtrArray) travels = imm_travels_new (scene, still);
   g_autoptr (ImmPainter) painter = imm_painter_new ();
-  ImmLook look = { imm_theme_make (IMM_THEME_LIGHT, 1), .still = still, .travels = travels,
-                   .progress = 0.5 };
+  ImmLook look = { imm_theme_make (IMM_THEME_LIGHT, 1), .still = still, .progress = 0.5 };
   double fit = fmin (WIDTH / scene->bounds.width, HEIGHT / scene->bounds.height);
   double worst = 0;
 

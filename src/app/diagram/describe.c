@@ -30,8 +30,8 @@ imm_describe_box (const ImmBox *box, const ImmLook *look)
   return g_string_free (words, FALSE);
 }
 
-const char *
-imm_describe_wire_kind (ImmWireKind kind)
+static const char *
+describe_wire_kind (ImmWireKind kind)
 {
   return kind == IMM_WIRE_INTERNAL         ? _ ("internal coupling")
          : kind == IMM_WIRE_EXTERNAL_INPUT ? _ ("external input coupling")
@@ -44,7 +44,7 @@ imm_describe_wire (const ImmWire *wire)
   g_autofree char *source = imm_pin_spell (wire->source);
   g_autofree char *target = imm_pin_spell (wire->target);
 
-  return g_strdup_printf ("%s → %s, %s", source, target, imm_describe_wire_kind (wire->kind));
+  return g_strdup_printf ("%s → %s, %s", source, target, describe_wire_kind (wire->kind));
 }
 
 char *

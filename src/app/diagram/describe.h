@@ -11,4 +11,3 @@ char *imm_describe_wire (const ImmWire *wire);
 char *imm_describe_pin (const ImmPin *pin);
 /* Of whatever is at that point; NULL if there is nothing. */
 char *imm_describe_point (const ImmScene *scene, const ImmLook *look, ImmPoint point, double reach);
-const char *imm_describe_wire_kind (ImmWireKind kind);

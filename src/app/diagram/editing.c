@@ -1,6 +1,7 @@
 #include "app/diagram/editing.h"
 
 #include "app/library/library.h"
+#include "draw/diagram/scene.h"
 #include "edit/atomic/template.h"
 
 #include <glib/gi18n.h>
@@ -54,7 +55,9 @@ select_named (ImmWorkbench *workbench, const char *network_path, const char *con
   const ImmInstance *network = imm_workbench_find (workbench, network_path);
   g_autoptr (GPtrArray) paths = g_ptr_array_new_null_terminated (1, g_free, TRUE);
 
-  for (guint i = 0; network != NULL && i < imm_instance_count_children (network); i++) {
+  for (guint i = 0;
+       network != NULL && i < MIN (imm_instance_count_children (network), IMM_SCENE_MAX_BOXES);
+       i++) {
     const ImmInstance *child = imm_instance_get_child (network, i);
     if (g_strv_contains (names, child->origin->name))
       g_ptr_array_add (paths, imm_instance_get_path (child));

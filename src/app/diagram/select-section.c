@@ -6,6 +6,7 @@
 /* With more components than this, a whole array is one row. */
 #define MAX_SINGLE_ROWS 16
 #define MAX_ROWS 200
+#define MAX_COMPONENTS 5000
 
 static GPtrArray *
 list_order (const ImmInstance *network)
@@ -145,7 +146,7 @@ static char *
 outline (ImmWorkbench *workbench, const ImmInstance *subject)
 {
   if (subject->model->kind != IMM_MODEL_COUPLED || subject != imm_workbench_get_shown (workbench) ||
-      !imm_runs_classic (workbench))
+      !imm_runs_classic (workbench) || imm_instance_count_children (subject) > MAX_COMPONENTS)
     return NULL;
 
   g_autoptr (GPtrArray) order = list_order (subject);

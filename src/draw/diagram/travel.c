@@ -3,7 +3,7 @@
 #include <math.h>
 
 #define MAX_TRAVELS 200
-#define MAX_COUPLINGS_TRIED 2000000
+#define MAX_COUPLINGS_TRIED 400000
 #define ARROW_ROOM 12
 
 typedef struct {
@@ -124,7 +124,7 @@ find_sender_pin (const ImmScene *scene, const ImmInstance *sender, const ImmStil
   return NULL;
 }
 
-/* "Job(id: 3, size: 1)" is "Job 3", and a signal goes by its port. */
+/* "RushJob(id: 3, size: 1)" is "Job 3", and a signal goes by its port. */
 static char *
 abbreviate (const ImmStillMessage *message)
 {
@@ -140,7 +140,11 @@ abbreviate (const ImmStillMessage *message)
   }
   if (message->sender_port->type->kind != IMM_TYPE_RECORD || first == NULL)
     return g_strdup (value);
-  return g_strdup_printf ("%.*s %.*s", (int) (bracket - value), value,
+
+  const char *word = bracket;
+  while (word > value && !g_ascii_isupper (*word))
+    word--;
+  return g_strdup_printf ("%.*s %.*s", (int) (bracket - word), word,
                           (int) strcspn (first + 2, ",)"), first + 2);
 }
 
