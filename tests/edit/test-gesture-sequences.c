@@ -5,7 +5,7 @@
 #include "run/run.h"
 #include "support/programs.h"
 
-#define N_SEQUENCES 100
+#define N_SEQUENCES 110
 #define N_STEPS 30
 #define UNTIL (9 * IMM_DEFAULT_RESOLUTION)
 
