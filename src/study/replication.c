@@ -1,0 +1,125 @@
+#include "study/replication.h"
+
+#include <glib/gi18n.h>
+
+#include "run/probe.h"
+
+typedef struct {
+  ImmVm *vm;
+  const ImmProgram *program;
+  ImmSpan span;
+  ImmDiagnostics *diagnostics;
+} Reader;
+
+static gboolean
+evaluate (const Reader *reader, const ImmFunction *function, ImmValue *value)
+{
+  return !function || imm_vm_evaluate (reader->vm, function, NULL, value, reader->diagnostics);
+}
+
+static gboolean
+refuse (const Reader *reader, const char *message)
+{
+  imm_diagnostics_add (reader->diagnostics, IMM_SEVERITY_ERROR, reader->span, message);
+  return FALSE;
+}
+
+static gboolean
+read_time (const Reader *reader, const ImmFunction *function, ImmTime *time)
+{
+  ImmValue value = { 0 };
+
+  if (!function)
+    return TRUE;
+  return evaluate (reader, function, &value) &&
+         (imm_time_from_real (value.real, reader->program->resolution, time) ||
+          refuse (reader,
+                  _ ("“until” and “warmup” take times from 0 up, within the clock’s range.")));
+}
+
+gboolean
+imm_regimen_read (ImmRegimen *self, const ImmProgram *program, const ImmStudy *study,
+                  const ImmFrame *frame, ImmDiagnostics *diagnostics)
+{
+  g_autoptr (ImmVm) vm = imm_vm_new (program);
+  Reader reader = { vm, program, study->node->name_span, diagnostics };
+  ImmValue seed = { .integer = 1 }, replications = { .integer = 1 };
+
+  *self = (ImmRegimen) IMM_REGIMEN_INIT;
+  if (!evaluate (&reader, study->seed, &seed) ||
+      !evaluate (&reader, frame->replications, &replications) ||
+      !read_time (&reader, study->until, &self->until) ||
+      !read_time (&reader, frame->warmup, &self->warmup))
+    return FALSE;
+  if (replications.integer < 1 || replications.integer > IMM_MAX_RUNS)
+    return refuse (&reader, _ ("“replications” takes a number from 1 to a million."));
+  if (self->warmup > 0 && self->warmup >= self->until)
+    return refuse (&reader, _ ("The warm-up must end before the run does."));
+  self->seed = (guint64) seed.integer;
+  self->replications = (guint) replications.integer;
+  self->stop = frame->stop;
+  self->measures = frame->measures;
+  self->n_measures = frame->n_measures;
+  return TRUE;
+}
+
+static gboolean
+has_arrived (const ImmRun *run, ImmStop stop, ImmDiagnostics *diagnostics)
+{
+  imm_run_report_error (run, diagnostics);
+  return stop == IMM_STOP_IDLE || stop == IMM_STOP_TIME;
+}
+
+static gboolean
+run_to_end (ImmRun *run, ImmTime until, ImmWatch *condition, ImmDiagnostics *diagnostics)
+{
+  ImmStop stop = IMM_STOP_CYCLES;
+  ImmValue holds;
+
+  while (stop == IMM_STOP_CYCLES) {
+    if (condition && !imm_watch_evaluate (condition, &holds, diagnostics))
+      return FALSE;
+    if (condition && holds.integer)
+      return TRUE;
+    stop = imm_run_advance (run, until, condition ? 1 : IMM_ALL_CYCLES);
+  }
+  return has_arrived (run, stop, diagnostics);
+}
+
+static gboolean
+add_watch (GPtrArray *watches, ImmRun *run, const ImmProbe *probe, ImmDiagnostics *diagnostics)
+{
+  ImmWatch *watch = imm_watch_new (run, probe, NULL, diagnostics);
+
+  if (watch)
+    g_ptr_array_add (watches, watch);
+  return watch != NULL;
+}
+
+gboolean
+imm_regimen_measure (const ImmRegimen *self, ImmRun *run, double *values,
+                     ImmDiagnostics *diagnostics)
+{
+  g_autoptr (GPtrArray) watches = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_watch_free);
+
+  for (guint i = 0; i < self->n_measures; i++)
+    if (!add_watch (watches, run, self->measures[i].probe, diagnostics))
+      return FALSE;
+  if (self->stop && !add_watch (watches, run, self->stop, diagnostics))
+    return FALSE;
+  if (self->warmup > 0 && !run_to_end (run, self->warmup, NULL, diagnostics))
+    return FALSE;
+  for (guint i = 0; i < watches->len; i++)
+    imm_watch_forget_outputs (watches->pdata[i]);
+  if (!run_to_end (run, self->until, self->stop ? watches->pdata[self->n_measures] : NULL,
+                   diagnostics))
+    return FALSE;
+  for (guint i = 0; i < self->n_measures; i++) {
+    ImmValue value;
+
+    if (!imm_watch_evaluate (watches->pdata[i], &value, diagnostics))
+      return FALSE;
+    values[i] = value.real;
+  }
+  return TRUE;
+}
