@@ -32,6 +32,7 @@ def test_stepping_the_first_example_and_editing_it(app):
     editor = app.text_view()
     editor.set_text(editor.text.replace("service: real = 6", "service: real = 7"))
     expect_state(app, tL=0)
+    app.wait_for_title("• gpt.devs")
     app.click("Step", "button")
     expect_state(app, phase="busy", tN=17)
 

@@ -10,6 +10,9 @@ struct _ImmDocument {
   GtkSourceBuffer *buffer;
   char *title;
   char *path;
+  char *saved;      /* the text that is safe on disk, or NULL */
+  int saved_length; /* in characters */
+  gboolean modified;
 
   guint64 revision; /* counts changes to the buffer */
   guint pause;
@@ -145,6 +148,21 @@ on_typing_paused (gpointer data)
   return G_SOURCE_REMOVE;
 }
 
+/* The buffer has a flag for this, but loses it whenever its undo stack is emptied. */
+static void
+update_modified (ImmDocument *self)
+{
+  gboolean may_be_same = self->saved && gtk_text_buffer_get_char_count (
+                                            GTK_TEXT_BUFFER (self->buffer)) == self->saved_length;
+  g_autofree char *text = may_be_same ? imm_document_dup_text (self) : NULL;
+  gboolean modified = !text || !g_str_equal (text, self->saved);
+
+  if (self->modified == modified)
+    return;
+  self->modified = modified;
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_MODIFIED]);
+}
+
 static void
 on_text_changed (ImmDocument *self)
 {
@@ -152,12 +170,7 @@ on_text_changed (ImmDocument *self)
   g_clear_handle_id (&self->pause, g_source_remove);
   self->pause = g_timeout_add (TYPING_PAUSE_MS, on_typing_paused, self);
   set_current (self, FALSE);
-}
-
-static void
-on_modified_changed (ImmDocument *self)
-{
-  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_MODIFIED]);
+  update_modified (self);
 }
 
 /* Pasted text may bring other line ends, and a source has only "\n". */
@@ -212,6 +225,7 @@ imm_document_finalize (GObject *object)
   imm_diagnostics_free (self->diagnostics);
   g_free (self->title);
   g_free (self->path);
+  g_free (self->saved);
   G_OBJECT_CLASS (imm_document_parent_class)->finalize (object);
 }
 
@@ -247,8 +261,6 @@ imm_document_init (ImmDocument *self)
   g_signal_connect (self->buffer, "insert-text", G_CALLBACK (on_insert_text), NULL);
   g_signal_connect_object (self->buffer, "changed", G_CALLBACK (on_text_changed), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->buffer, "modified-changed", G_CALLBACK (on_modified_changed), self,
-                           G_CONNECT_SWAPPED);
 }
 
 ImmDocument *
@@ -262,7 +274,7 @@ imm_document_new (const char *name, const char *text)
   gtk_text_buffer_begin_irreversible_action (buffer);
   gtk_text_buffer_set_text (buffer, text, -1);
   gtk_text_buffer_end_irreversible_action (buffer);
-  gtk_text_buffer_set_modified (buffer, FALSE);
+  imm_document_set_modified (self, FALSE);
   gtk_text_buffer_get_start_iter (buffer, &start);
   gtk_text_buffer_place_cursor (buffer, &start);
   return self;
@@ -313,7 +325,16 @@ imm_document_set_path (ImmDocument *self, const char *path)
 gboolean
 imm_document_get_modified (ImmDocument *self)
 {
-  return gtk_text_buffer_get_modified (GTK_TEXT_BUFFER (self->buffer));
+  return self->modified;
+}
+
+void
+imm_document_set_modified (ImmDocument *self, gboolean modified)
+{
+  g_free (self->saved);
+  self->saved = modified ? NULL : imm_document_dup_text (self);
+  self->saved_length = gtk_text_buffer_get_char_count (GTK_TEXT_BUFFER (self->buffer));
+  update_modified (self);
 }
 
 ImmProgram *

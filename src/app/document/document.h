@@ -23,7 +23,9 @@ const char *imm_document_get_title (ImmDocument *self);
 /* NULL until it is first saved. */
 const char *imm_document_get_path (ImmDocument *self);
 void imm_document_set_path (ImmDocument *self, const char *path);
+/* Whether the text differs from what it was when this was last set to FALSE. */
 gboolean imm_document_get_modified (ImmDocument *self);
+void imm_document_set_modified (ImmDocument *self, gboolean modified);
 
 /* The last program without errors, or NULL. Take a reference to keep it past the next "checked". */
 ImmProgram *imm_document_get_program (ImmDocument *self);

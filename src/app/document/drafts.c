@@ -195,8 +195,8 @@ imm_draft_keeper_new (ImmStorage *storage)
   self->storage = g_object_ref (storage);
   g_signal_connect_object (buffer, "changed", G_CALLBACK (schedule_update), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (buffer, "modified-changed", G_CALLBACK (schedule_update), self,
-                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (imm_storage_get_document (storage), "notify::modified",
+                           G_CALLBACK (schedule_update), self, G_CONNECT_SWAPPED);
   schedule_update (self);
   return self;
 }

@@ -40,13 +40,6 @@ set_disk_state (ImmStorage *self, ImmDiskState state)
   g_signal_emit (self, signals[DISK_CHANGED], 0);
 }
 
-static void
-set_modified (ImmStorage *self, gboolean modified)
-{
-  gtk_text_buffer_set_modified (GTK_TEXT_BUFFER (imm_document_get_buffer (self->document)),
-                                modified);
-}
-
 /* Records that the document and the file agree. */
 static void
 set_bytes (ImmStorage *self, GBytes *bytes)
@@ -55,7 +48,7 @@ set_bytes (ImmStorage *self, GBytes *bytes)
   g_free (self->base);
   self->bytes = g_bytes_ref (bytes);
   self->base = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes);
-  set_modified (self, FALSE);
+  imm_document_set_modified (self->document, FALSE);
   set_disk_state (self, IMM_DISK_SAME);
 }
 
@@ -347,7 +340,7 @@ imm_storage_refresh (ImmStorage *self)
     return;
   if (!bytes) {
     /* The document is now the only copy. */
-    set_modified (self, TRUE);
+    imm_document_set_modified (self->document, TRUE);
     set_disk_state (self, IMM_DISK_GONE);
     return;
   }
@@ -376,7 +369,7 @@ void
 imm_storage_restore (ImmStorage *self, const char *text, const char *base)
 {
   imm_document_replace_text (self->document, text);
-  set_modified (self, TRUE);
+  imm_document_set_modified (self->document, TRUE);
   g_free (self->base);
   self->base = g_strdup (base);
   imm_storage_refresh (self);

@@ -9,6 +9,22 @@ imm_widget_set_label (GtkWidget *widget, const char *label)
                                   -1);
 }
 
+static void
+update_hidden (GtkWidget *page)
+{
+  gtk_accessible_update_state (GTK_ACCESSIBLE (page), GTK_ACCESSIBLE_STATE_HIDDEN,
+                               !gtk_widget_get_mapped (page), -1);
+}
+
+void
+imm_page_hide_when_behind (GtkWidget *page)
+{
+  g_signal_connect_after (page, "map", G_CALLBACK (update_hidden), NULL);
+  g_signal_connect_after (page, "unmap", G_CALLBACK (update_hidden), NULL);
+  g_signal_connect_after (page, "notify::visible", G_CALLBACK (update_hidden), NULL);
+  update_hidden (page);
+}
+
 GtkWidget *
 imm_icon_button_new (const char *icon, const char *tooltip, const char *action)
 {

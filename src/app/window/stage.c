@@ -183,6 +183,7 @@ static void
 imm_stage_init (ImmStage *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  imm_page_hide_when_behind (GTK_WIDGET (self->nothing));
 }
 
 ImmStage *
@@ -218,6 +219,7 @@ imm_stage_add_canvas (ImmStage *self, ImmModelKind kind, GtkWidget *canvas)
 {
   self->by_kind[kind] = canvas;
   gtk_stack_add_child (self->canvases, canvas);
+  imm_page_hide_when_behind (canvas);
 }
 
 void

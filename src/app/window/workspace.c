@@ -251,6 +251,7 @@ imm_workspace_add_view (ImmWorkspace *self, const char *name, const char *title,
                         GtkWidget *widget)
 {
   adw_view_stack_add_titled_with_icon (self->views, widget, name, title, icon);
+  imm_page_hide_when_behind (widget);
 }
 
 void
@@ -260,6 +261,7 @@ imm_workspace_add_pane (ImmWorkspace *self, const char *name, const char *title,
   GtkWidget *tab = gtk_widget_get_last_child (self->tabs);
 
   g_object_bind_property (widget, "visible", page, "visible", G_BINDING_SYNC_CREATE);
+  imm_page_hide_when_behind (widget);
   gtk_widget_set_focus_on_click (tab, FALSE);
   g_signal_connect_swapped (tab, "clicked", G_CALLBACK (open_panes), self);
 }

@@ -353,5 +353,5 @@ imm_workbench_open_text (ImmWorkbench *self, const char *name, const char *text)
   ImmDocument *document = imm_application_open_text (name, text)->document;
 
   /* It exists nowhere else, so closing must ask. */
-  gtk_text_buffer_set_modified (GTK_TEXT_BUFFER (imm_document_get_buffer (document)), TRUE);
+  imm_document_set_modified (document, TRUE);
 }
