@@ -37,11 +37,22 @@ round_up (double units)
   return 10 * power;
 }
 
+/* Short of the horizon if a long run has gone back to where its events were forgotten. */
+static ImmTime
+find_recorded_end (const ImmStill *still)
+{
+  const ImmHistory *history = still->history;
+
+  if (history == NULL || history->first == history->end)
+    return still->now;
+  return MAX (imm_history_get (history, history->end - 1)->time, still->now);
+}
+
 static double
 find_fitting_end (ImmTimingView *self, double start)
 {
   const ImmStill *still = get_still (self);
-  double span = to_units (self, still->horizon) - start;
+  double span = to_units (self, find_recorded_end (still)) - start;
 
   if (still->next != IMM_TIME_NEVER && still->horizon <= still->next &&
       (span == 0 || still->cycle < 8))
@@ -108,7 +119,7 @@ catch_up (ImmTimingView *self)
   gboolean has_moved = timing->now.time != still->now;
 
   imm_tracks_update (self->tracks, still->history);
-  timing->horizon = still->horizon;
+  timing->horizon = find_recorded_end (still);
   timing->now = (ImmMoment){ still->now, still->step };
   if (timing->unfolded != IMM_TIMING_NO_TIME)
     imm_timing_unfold (timing, timing->unfolded);
