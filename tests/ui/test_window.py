@@ -67,6 +67,24 @@ def test_the_structure_folds_a_long_array_into_ranges(app):
     app.find("a[10001]", "button")
 
 
+def test_a_second_window_closes_alone_and_the_layout_is_remembered(app):
+    app.open_model(PAIR)
+    app.action("app.open-example", "life")
+    app.wait_for_title("life.devs")
+    app.action("win.run")
+    app.find("Pause", "button")
+    app.key("F9")
+    app.wait_for(lambda: not app.find_all("Life", "list item"), "the sidebar to go")
+    app.key("ctrl+w")
+    app.wait_for_title("model.devs")
+
+    app.key("ctrl+n")
+    app.wait_for_title("untitled.devs")
+    window = app.find("System", "button").window
+    assert not app.find_all("Structure", "list", window)
+    app.find("second", "list item")
+
+
 def test_help_shows_the_language_reference(app):
     app.start()
     app.key("shift+F1")

@@ -65,20 +65,29 @@ scroll_to_anchor (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 }
 
 static gboolean
-on_link (ImmHelpWindow *self, const char *address)
+follow_link (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
+  ImmHelpWindow *self = IMM_HELP_WINDOW (widget);
+  const char *address = data, *anchor = strchr (address, '#');
   g_autofree char *name = g_strndup (address, strcspn (address, ".#"));
-  const char *anchor = strchr (address, '#');
 
-  if (g_uri_peek_scheme (address))
-    return FALSE;
   g_free (self->anchor);
   self->anchor = g_strdup (anchor ? anchor + 1 : NULL);
   if (address == anchor || imm_help_window_show_page (self, name))
-    gtk_widget_add_tick_callback (GTK_WIDGET (self), scroll_to_anchor, NULL, NULL);
+    gtk_widget_add_tick_callback (widget, scroll_to_anchor, NULL, NULL);
   else
     adw_toast_overlay_add_toast (self->toasts,
                                  adw_toast_new (_ ("That page comes with the program’s source.")));
+  return G_SOURCE_REMOVE;
+}
+
+/* The label must outlive its own click, so the page turns a frame later. */
+static gboolean
+on_link (ImmHelpWindow *self, const char *address)
+{
+  if (g_uri_peek_scheme (address))
+    return FALSE;
+  gtk_widget_add_tick_callback (GTK_WIDGET (self), follow_link, g_strdup (address), g_free);
   return TRUE;
 }
 
