@@ -1,3 +1,4 @@
+#include <glib/gstdio.h>
 #include <math.h>
 
 #include "draw/lattice/export.h"
@@ -200,8 +201,9 @@ test_export (void)
 {
   g_autoptr (ImmRun) run =
       start ("space S { size 3, 2; step 1; var u: real; rule { u += x / 3 - y } }");
-  g_autofree char *gif = g_build_filename (g_get_user_data_dir (), "s.gif", NULL);
-  g_autofree char *csv = g_build_filename (g_get_user_data_dir (), "s.csv", NULL);
+  g_autofree char *folder = g_dir_make_tmp ("imminent-lattice-XXXXXX", NULL);
+  g_autofree char *gif = g_build_filename (folder, "s.gif", NULL);
+  g_autofree char *csv = g_build_filename (folder, "s.csv", NULL);
   const ImmCellReader *reader = imm_run_get_space (run, imm_run_find_space (run, NULL));
   ImmTheme theme = imm_theme_make (IMM_THEME_PRINT, 1);
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
@@ -210,7 +212,6 @@ test_export (void)
   ImmValue values[6];
   ImmLayer layer;
 
-  g_mkdir_with_parents (g_get_user_data_dir (), 0700);
   g_assert_true (imm_lattice_export (run, &(ImmLatticeExport){ .until = 2 * UNIT, .theme = &theme },
                                      gif, NULL));
   g_assert_cmpuint (count_gif_frames (gif), ==, 3);
@@ -223,6 +224,9 @@ test_export (void)
                         diagnostics);
   imm_cell_reader_read (reader, 0, NULL, values);
   g_assert_cmpmem (grid->values, sizeof values, values, sizeof values);
+  g_remove (gif);
+  g_remove (csv);
+  g_remove (folder);
 }
 
 static void
@@ -262,7 +266,7 @@ test_plot_takes_any_numbers (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/lattice/views", test_views);
   g_test_add_func ("/lattice/overlays", test_overlays);
   g_test_add_data_func ("/lattice/pixels/squares", "moore", test_pixels);

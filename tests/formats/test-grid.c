@@ -8,11 +8,26 @@ static const char *const covers[] = { "sand", "tree", "fire" };
 static const ImmType cover = { IMM_TYPE_ENUM, "Cover", .members = covers, .n_members = 3 };
 static const gint64 three_by_two[3] = { 3, 2, 1 };
 
+static char *scratch;
+
 static char *
 path_of (const char *name)
 {
-  g_mkdir_with_parents (g_get_user_data_dir (), 0700);
-  return g_build_filename (g_get_user_data_dir (), name, NULL);
+  return g_build_filename (scratch, name, NULL);
+}
+
+static void
+remove_tree (const char *path)
+{
+  g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
+  const char *name;
+
+  while (folder && (name = g_dir_read_name (folder))) {
+    g_autofree char *child = g_build_filename (path, name, NULL);
+
+    remove_tree (child);
+  }
+  g_remove (path);
 }
 
 static void
@@ -215,7 +230,10 @@ test_named_in_model (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  int status;
+
+  g_test_init (&argc, &argv, NULL);
+  scratch = g_dir_make_tmp ("imminent-grid-XXXXXX", NULL);
   g_test_add_func ("/grid/tables", test_tables);
   g_test_add_func ("/grid/other-dimensions", test_other_dimensions);
   g_test_add_func ("/grid/table-errors", test_table_errors);
@@ -223,5 +241,7 @@ main (int argc, char **argv)
   g_test_add_func ("/grid/rle", test_rle);
   g_test_add_func ("/grid/png", test_png);
   g_test_add_func ("/grid/named-in-model", test_named_in_model);
-  return g_test_run ();
+  status = g_test_run ();
+  remove_tree (scratch);
+  return status;
 }
