@@ -39,7 +39,7 @@ checker_free (ImmChecker *self)
 }
 
 ImmProgram *
-imm_program_new_joined (ImmSource *const *sources, guint n_sources, ImmDiagnostics *diagnostics)
+imm_program_new_with_stand_in (ImmSource *source, ImmSource *stand_in, ImmDiagnostics *diagnostics)
 {
   ImmProgram *self = g_atomic_rc_box_new0 (ImmProgram);
   ImmChecker *checker = checker_new (self);
@@ -58,8 +58,8 @@ imm_program_new_joined (ImmSource *const *sources, guint n_sources, ImmDiagnosti
     .checker = checker,
   };
   checker->diagnostics = found;
-  load_files (checker, sources, n_sources);
-  check_program (checker, checker->files->pdata[n_sources - 1]);
+  load_files (checker, source, stand_in);
+  check_program (checker);
   checker->diagnostics = NULL;
   self->has_errors = found->n_errors > 0;
   imm_diagnostics_sort (found);
@@ -70,7 +70,7 @@ imm_program_new_joined (ImmSource *const *sources, guint n_sources, ImmDiagnosti
 ImmProgram *
 imm_program_new (ImmSource *source, ImmDiagnostics *diagnostics)
 {
-  return imm_program_new_joined (&source, 1, diagnostics);
+  return imm_program_new_with_stand_in (source, NULL, diagnostics);
 }
 
 ImmProgram *

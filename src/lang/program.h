@@ -4,6 +4,9 @@
 #include "lang/model.h"
 #include "lang/study.h"
 
+/* The path of the source that `use std` brings in. */
+#define IMM_LIBRARY_PATH "<std>"
+
 typedef enum {
   IMM_SYMBOL_TYPE,
   IMM_SYMBOL_MODEL,
@@ -48,11 +51,10 @@ typedef struct {
 
 /* Parses and checks the source, and reads the files that it uses. Never NULL. */
 ImmProgram *imm_program_new (ImmSource *source, ImmDiagnostics *diagnostics);
-/* The same with several files sharing their names; the first one's declaration wins a clash, and
- * `use` of a file with the same base name as one of these means that one. It puts a student's
- * models under a teacher's tests. The studies are those of the last. */
-ImmProgram *imm_program_new_joined (ImmSource *const *sources, guint n_sources,
-                                    ImmDiagnostics *diagnostics);
+/* The same, and the source uses `stand_in` in place of every file that it names. It puts a
+ * student's models under a teacher's tests. */
+ImmProgram *imm_program_new_with_stand_in (ImmSource *source, ImmSource *stand_in,
+                                           ImmDiagnostics *diagnostics);
 ImmProgram *imm_program_ref (const ImmProgram *self);
 void imm_program_unref (ImmProgram *self);
 

@@ -201,7 +201,7 @@ is_named (const ImmNode *node, const char *name)
 }
 
 /* passes.c */
-void check_program (ImmChecker *self, File *studied);
+void check_program (ImmChecker *self);
 
 /* report.c */
 void check_error (ImmChecker *self, ImmSpan span, const char *format, ...) G_GNUC_PRINTF (3, 4);
@@ -236,7 +236,7 @@ ImmExpr *check_name (Scope *scope, const ImmNode *node, const ImmType *hint);
 int check_port (ImmChecker *self, const ImmModel *model, const ImmNode *use, gboolean is_input);
 
 /* files.c */
-void load_files (ImmChecker *self, ImmSource *const *sources, guint n_sources);
+void load_files (ImmChecker *self, ImmSource *source, ImmSource *stand_in);
 gboolean check_relative_path (ImmChecker *self, const ImmNode *node);
 
 /* types.c */

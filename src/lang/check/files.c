@@ -13,7 +13,7 @@
 typedef struct {
   ImmChecker *checker;
   GHashTable *by_real_path;
-  guint n_joined;
+  File *stand_in;
   File *library;
 } Loader;
 
@@ -49,7 +49,7 @@ use_library (Loader *self, const ImmNode *node)
     g_autoptr (GBytes) bytes = g_resource_lookup_data (
         imm_core_get_resource (), IMM_RESOURCE_PREFIX "/models/" LIBRARY_FILE, 0, NULL);
     g_autoptr (ImmSource) source =
-        imm_source_new ("<" LIBRARY_NAME ">", g_bytes_get_data (bytes, NULL));
+        imm_source_new (IMM_LIBRARY_PATH, g_bytes_get_data (bytes, NULL));
 
     self->library = add_file (self, source);
     self->library->is_library = TRUE;
@@ -79,21 +79,6 @@ is_model_file_name (const char *path)
 }
 
 static File *
-find_joined (const Loader *self, const char *path)
-{
-  g_autofree char *wanted = g_path_get_basename (path);
-
-  for (guint i = 0; self->n_joined > 1 && i < self->n_joined; i++) {
-    File *file = self->checker->files->pdata[i];
-    g_autofree char *name = g_path_get_basename (file->syntax->source->path);
-
-    if (g_str_equal (name, wanted))
-      return file;
-  }
-  return NULL;
-}
-
-static File *
 use_file (Loader *self, const ImmNode *node)
 {
   g_autofree char *folder = g_path_get_dirname (node->span.source->path);
@@ -103,7 +88,7 @@ use_file (Loader *self, const ImmNode *node)
   g_autofree char *real_path = realpath (path, NULL);
   g_autoptr (ImmSource) source = NULL;
   g_autoptr (GError) error = NULL;
-  File *known = find_joined (self, path);
+  File *known = real_path ? g_hash_table_lookup (self->by_real_path, real_path) : NULL;
 
   if (!check_relative_path (self->checker, node))
     return NULL;
@@ -112,8 +97,6 @@ use_file (Loader *self, const ImmNode *node)
     check_error (self->checker, node->name_span, _ ("Only a .devs file can be used."));
     return NULL;
   }
-  if (!known && real_path)
-    known = g_hash_table_lookup (self->by_real_path, real_path);
   if (known)
     return known;
   if (self->checker->files->len >= MAX_FILES) {
@@ -133,12 +116,15 @@ static void
 follow_uses (Loader *self, File *file)
 {
   const ImmNode *root = file->syntax->root;
+  gboolean is_replaced = self->stand_in && file == self->checker->files->pdata[0];
 
+  if (is_replaced)
+    g_ptr_array_add (file->used, self->stand_in);
   for (guint i = 0; i < root->n_children; i++) {
     const ImmNode *node = root->children[i];
     File *used;
 
-    if (node->kind != IMM_NODE_USE)
+    if (node->kind != IMM_NODE_USE || (is_replaced && !(node->flags & IMM_FLAG_LIBRARY)))
       continue;
     used = node->flags & IMM_FLAG_LIBRARY ? use_library (self, node) : use_file (self, node);
     if (used && !g_ptr_array_find (file->used, used, NULL))
@@ -148,12 +134,10 @@ follow_uses (Loader *self, File *file)
 
 /* Nearer files come first and the library last, so a name added to it never breaks a model. */
 static void
-list_visible (Loader *self, File *file, guint position)
+list_visible (Loader *self, File *file)
 {
   GPtrArray *visible = file->visible;
 
-  for (guint i = 0; position < self->n_joined && i < position; i++)
-    g_ptr_array_add (visible, self->checker->files->pdata[i]);
   g_ptr_array_add (visible, file);
   for (guint i = 0; i < visible->len; i++) {
     const File *seen = visible->pdata[i];
@@ -167,15 +151,16 @@ list_visible (Loader *self, File *file, guint position)
 }
 
 void
-load_files (ImmChecker *self, ImmSource *const *sources, guint n_sources)
+load_files (ImmChecker *self, ImmSource *source, ImmSource *stand_in)
 {
   g_autoptr (GHashTable) by_real_path = g_hash_table_new_full (g_str_hash, g_str_equal, free, NULL);
-  Loader loader = { self, by_real_path, n_sources, NULL };
+  Loader loader = { self, by_real_path, NULL, NULL };
 
-  for (guint i = 0; i < n_sources; i++)
-    add_file (&loader, sources[i]);
+  add_file (&loader, source);
+  if (stand_in)
+    loader.stand_in = add_file (&loader, stand_in);
   for (guint i = 0; i < self->files->len; i++)
     follow_uses (&loader, self->files->pdata[i]);
   for (guint i = 0; i < self->files->len; i++)
-    list_visible (&loader, self->files->pdata[i], i);
+    list_visible (&loader, self->files->pdata[i]);
 }

@@ -103,7 +103,7 @@ check_studies (ImmChecker *self, File *file)
 }
 
 void
-check_program (ImmChecker *self, File *studied)
+check_program (ImmChecker *self)
 {
   g_autoptr (GPtrArray) declared = declare_files (self);
   Symbol **symbols = (Symbol **) declared->pdata;
@@ -122,7 +122,7 @@ check_program (ImmChecker *self, File *studied)
       instantiate (self, symbols[i], NULL, symbols[i]->home);
   }
   check_resolution (self);
-  check_studies (self, studied);
+  check_studies (self, self->files->pdata[0]);
   /* Checking one model can add instances of generic ones. */
   for (guint i = 0; i < self->models->len; i++)
     check_model (self, self->models->pdata[i]);

@@ -1,0 +1,238 @@
+/* imminent-cli test: runs `test` blocks, of the files themselves or on a folder of students' files.
+ */
+#include <glib/gi18n.h>
+#include <stdio.h>
+
+#include "cli/cli.h"
+#include "study/testing/marking.h"
+#include "study/testing/reports.h"
+
+extern const ImmCommand imm_test_command;
+
+typedef struct {
+  ImmTestOptions options;
+  char *tap;
+  char *junit;
+  char *students;
+  GPtrArray *results; /* ImmTestResult */
+} Request;
+
+static void
+clear_request (Request *request)
+{
+  g_free (request->tap);
+  g_free (request->junit);
+  g_free (request->students);
+  g_ptr_array_unref (request->results);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Request, clear_request)
+
+static int
+compare_paths (gconstpointer a, gconstpointer b)
+{
+  return strcmp (*(const char *const *) a, *(const char *const *) b);
+}
+
+/* A folder stands for the .devs files in and below it. A link to one could lead in a circle. */
+static void
+list_files (const char *path, GPtrArray *files)
+{
+  g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
+  g_autoptr (GPtrArray) entries = g_ptr_array_new_with_free_func (g_free);
+  const char *name;
+
+  if (!folder) {
+    g_ptr_array_add (files, g_strdup (path));
+    return;
+  }
+  while ((name = g_dir_read_name (folder)))
+    if (name[0] != '.')
+      g_ptr_array_add (entries, g_build_filename (path, name, NULL));
+  g_ptr_array_sort (entries, compare_paths);
+  for (guint i = 0; i < entries->len; i++) {
+    g_autofree char *lower = g_ascii_strdown (entries->pdata[i], -1);
+
+    if (g_file_test (entries->pdata[i], G_FILE_TEST_IS_DIR)
+            ? !g_file_test (entries->pdata[i], G_FILE_TEST_IS_SYMLINK)
+            : g_str_has_suffix (lower, ".devs"))
+      list_files (entries->pdata[i], files);
+  }
+}
+
+static void
+print_result (const ImmTestResult *result)
+{
+  g_autofree char *description = imm_test_result_describe (result);
+  g_autofree char *name = g_strdelimit (g_strdup (result->name), "\n\r\x1b", ' ');
+
+  imm_cli_hide_progress ();
+  printf ("%s %s: %s\n", imm_test_result_passed (result) ? "ok  " : "FAIL", result->file, name);
+  fflush (stdout);
+  fputs (description, stderr);
+}
+
+/* A file that cannot be run counts as one failed test. FALSE if cancelled. */
+static gboolean
+test_file (Request *request, const char *path)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmSource) source = imm_cli_read_source (path);
+  g_autoptr (ImmProgram) program = source ? imm_program_new (source, diagnostics) : NULL;
+  ImmTestResult *result;
+
+  if (!program || program->has_errors) {
+    result = imm_test_result_new (_ ("the file has no errors"), path);
+    if (!program)
+      imm_diagnostics_error (diagnostics, (ImmSpan){ 0 }, _ ("No test could run."));
+    imm_test_result_add_errors (result, diagnostics, (ImmMoment){ 0, -1 });
+    g_ptr_array_add (request->results, result);
+    print_result (result);
+    return TRUE;
+  }
+  imm_cli_print_diagnostics (diagnostics);
+  for (guint i = 0; i < program->tests->len; i++) {
+    result = imm_test_run (program, program->tests->pdata[i], &request->options);
+    if (!result)
+      return FALSE;
+    g_ptr_array_add (request->results, result);
+    print_result (result);
+  }
+  return TRUE;
+}
+
+static ImmExit
+test_files (Request *request, char **operands)
+{
+  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_free);
+
+  for (; *operands; operands++)
+    list_files (*operands, files);
+  for (guint i = 0; i < files->len; i++)
+    if (!test_file (request, files->pdata[i]))
+      return IMM_EXIT_INTERRUPTED;
+  return IMM_EXIT_SUCCESS;
+}
+
+static gboolean
+is_same_file (const char *a, const char *b)
+{
+  g_autofree char *first = realpath (a, NULL), *second = realpath (b, NULL);
+
+  return first && g_strcmp0 (first, second) == 0;
+}
+
+static ImmExit
+mark_students (Request *request, const char *tests_path)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmSource) source = imm_cli_read_source (tests_path);
+  g_autoptr (ImmSyntax) tests = source ? imm_parse (source, diagnostics) : NULL;
+  g_autoptr (GPtrArray) nodes = tests ? imm_marking_list_tests (tests) : NULL;
+  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_free);
+  g_autofree char *header = NULL;
+
+  imm_cli_print_diagnostics (diagnostics);
+  if (!tests || tests->has_errors)
+    return IMM_EXIT_FAILURE;
+  if (nodes->len == 0)
+    return imm_cli_fail (IMM_EXIT_FAILURE, _ ("“%s” has no tests."), tests_path);
+  list_files (request->students, files);
+  header = imm_test_report_marks_header (nodes);
+  fputs (header, stdout);
+  for (guint i = 0; i < files->len; i++) {
+    const char *path = files->pdata[i], *name = path + strlen (request->students);
+    g_autofree char *row = NULL;
+    GPtrArray *results;
+
+    if (is_same_file (path, tests_path))
+      continue;
+    imm_cli_show_progress ((double) i / files->len, _ ("Marking file %u of %u"), i + 1, files->len);
+    results = imm_marking_run (tests, path, &request->options);
+    if (!results)
+      return IMM_EXIT_INTERRUPTED;
+    row = imm_test_report_marks (name + strspn (name, "/"), results);
+    imm_cli_hide_progress ();
+    fputs (row, stdout);
+    fflush (stdout);
+    for (guint j = 0; j < results->len; j++) {
+      ImmTestResult *result = results->pdata[j];
+
+      g_free (result->file);
+      result->file = g_utf8_make_valid (path, -1);
+    }
+    g_ptr_array_extend_and_steal (request->results, results);
+  }
+  return IMM_EXIT_SUCCESS;
+}
+
+static gboolean
+save_report (const char *path, char *(*write) (const GPtrArray *), const GPtrArray *results)
+{
+  g_autofree char *text = path ? write (results) : NULL;
+  g_autoptr (GError) error = NULL;
+
+  if (path && !g_file_set_contents (path, text, -1, &error))
+    imm_cli_fail (IMM_EXIT_FAILURE, "%s", error->message);
+  return error == NULL;
+}
+
+static ImmExit
+conclude (const Request *request, ImmExit status)
+{
+  guint n_passed = imm_test_count_passed (request->results);
+  gboolean saved = save_report (request->tap, imm_test_report_tap, request->results);
+
+  saved &= save_report (request->junit, imm_test_report_junit, request->results);
+  /* Scripts read this line, so it is not translated. Beside marks it keeps out of the CSV. */
+  fprintf (request->students ? stderr : stdout, "%u passed, %u failed\n", n_passed,
+           request->results->len - n_passed);
+  return status == IMM_EXIT_SUCCESS && (!saved || n_passed < request->results->len)
+             ? IMM_EXIT_FAILURE
+             : status;
+}
+
+static ImmExit
+test (int argc, char **argv)
+{
+  g_auto (ImmCliArguments) arguments = { 0 };
+  g_auto (Request) request = { .results = g_ptr_array_new_with_free_func (
+                                   (GDestroyNotify) imm_test_result_free) };
+  int seconds = IMM_TEST_DEFAULT_SECONDS;
+  const GOptionEntry entries[] = {
+    { "tap", 0, 0, G_OPTION_ARG_FILENAME, &request.tap, N_ ("Also write the results as TAP"),
+      N_ ("FILE") },
+    { "junit", 0, 0, G_OPTION_ARG_FILENAME, &request.junit,
+      N_ ("Also write the results as JUnit XML"), N_ ("FILE") },
+    { "students", 0, 0, G_OPTION_ARG_FILENAME, &request.students,
+      N_ ("Run the tests on each file in the folder, and print marks as CSV"), N_ ("FOLDER") },
+    { "timeout", 0, 0, G_OPTION_ARG_INT, &seconds,
+      N_ ("Fail a test that takes longer; 60 by default"), N_ ("SECONDS") },
+    G_OPTION_ENTRY_NULL,
+  };
+  ImmExit status;
+
+  if (!imm_cli_parse (&arguments, &imm_test_command,
+                      IMM_CLI_MODEL | IMM_CLI_SIMULATION | IMM_CLI_FORM | IMM_CLI_MANY_FILES,
+                      entries, argc, argv))
+    return IMM_EXIT_USAGE;
+  if (arguments.until || arguments.options.build.model_name || arguments.options.build.settings)
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("Each test says its own model, parameters and end."));
+  if (seconds < 1)
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("--timeout takes at least 1 second."));
+  if (request.students &&
+      (arguments.files[1] || !g_file_test (request.students, G_FILE_TEST_IS_DIR)))
+    return imm_cli_fail (IMM_EXIT_USAGE,
+                         _ ("--students takes a folder, and goes with one file of tests."));
+  request.options = (ImmTestOptions){ arguments.options, seconds };
+  status = request.students ? mark_students (&request, arguments.files[0])
+                            : test_files (&request, arguments.files);
+  return status == IMM_EXIT_FAILURE ? status : conclude (&request, status);
+}
+
+const ImmCommand imm_test_command = {
+  "test",
+  N_ ("FILE…"),
+  N_ ("Run the test blocks"),
+  test,
+};

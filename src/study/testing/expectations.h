@@ -1,0 +1,41 @@
+/* The lines of a test with their values worked out, and the matching of outputs against them. */
+#pragma once
+
+#include "study/testing/result.h"
+#include "vm/vm.h"
+
+typedef struct {
+  const ImmTestClause *clause;
+  ImmTime time;  /* IMM_TIME_NEVER for the end */
+  ImmTime slack; /* how far an output's time may be off */
+  gint64 step;   /* -1 for any, or for a state after the last */
+  double tolerance;
+  const ImmType *type; /* of its port, if it has one */
+  ImmValue value;
+  gboolean is_met;
+} ImmTestLine;
+
+/* ImmTestLine, in the order of the text. NULL after an error. */
+GArray *imm_test_evaluate_lines (const ImmProgram *program, const ImmTest *test, ImmVm *vm,
+                                 ImmDiagnostics *diagnostics);
+/* `function` may be NULL, which leaves the time as it is. */
+gboolean imm_test_evaluate_time (const ImmProgram *program, ImmVm *vm, const ImmFunction *function,
+                                 ImmTime *time, ImmDiagnostics *diagnostics);
+
+/* Numbers may differ by the tolerance, also inside records and lists. */
+gboolean imm_values_agree (const ImmType *type, ImmValue a, ImmValue b, double tolerance);
+
+/* "5", or "5 (step 2)". */
+char *imm_test_spell_moment (ImmMoment moment, gint64 resolution);
+
+typedef struct ImmOutputMatcher ImmOutputMatcher;
+
+/* It borrows the lines, and marks those that are met. */
+ImmOutputMatcher *imm_output_matcher_new (const ImmTest *test, GArray *lines, gint64 resolution);
+void imm_output_matcher_free (ImmOutputMatcher *self);
+/* Gives the number of outputs so far that no line expects. */
+guint imm_output_matcher_add (ImmOutputMatcher *self, ImmMoment moment, const ImmPortValue *output);
+/* Reports what is different, unexpected, or missing by a time that the run has finished. */
+void imm_output_matcher_report (ImmOutputMatcher *self, ImmTime finished, ImmTestResult *result);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmOutputMatcher, imm_output_matcher_free)
