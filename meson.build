@@ -55,7 +55,7 @@ foreach name, pattern : {
   'app': 'src/app -name "*.c" -not -name main.c',
   'commands': 'src/cli -name "*-command.c"',
   'features': 'src/app -name "*-feature.c"',
-  'models': 'models docs/language.md docs/tutorial.md docs/images -type f',
+  'models': 'models docs -type f',
   'embedded': 'src -name "*.embed.*"',
   'ui': 'ui data/icons data/syntax -type f',
   'support': 'tests -name "*.c" -not -name "test-*" -not -path "tests/bench/*" -not -path "tests/fuzz/*"',
@@ -95,7 +95,7 @@ core = declare_dependency(
   dependencies: core_libraries,
 )
 
-test_env = environment({'G_TEST_SRCDIR': meson.project_source_root(), 'G_TEST_BUILDDIR': meson.project_build_root(), 'XDG_CACHE_HOME': meson.project_build_root() / 'test-cache', 'PYTHONDONTWRITEBYTECODE': '1'})
+test_env = environment({'G_TEST_SRCDIR': meson.project_source_root(), 'G_TEST_BUILDDIR': meson.project_build_root(), 'XDG_CACHE_HOME': meson.project_build_root() / 'test-cache', 'PYTHONDONTWRITEBYTECODE': '1', 'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.project_source_root() / 'tests/support/leaks.supp'})
 if found['cli'].length() > 0
   cli = executable('imminent-cli', found['cli'], dependencies: core, install: true)
   test_env.set('IMMINENT_CLI', cli.full_path())
