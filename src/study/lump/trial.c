@@ -1,0 +1,263 @@
+#include "study/lump/trial.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <time.h>
+
+#include "run/probe.h"
+#include "study/lump/generate.h"
+#include "study/lump/meter.h"
+#include "trace/setup.h"
+
+/* Runs are timed until they add up to this many seconds, or there are this many. */
+#define ENOUGH_SECONDS 0.1
+#define MOST_TIMED_RUNS 10
+/* A lumped model that never meets the stop condition gets this many times as long as the base. */
+#define PATIENCE 10
+
+static void
+report_progress (ImmRun *run, gpointer data)
+{
+  const ImmTrial *self = data;
+  const ImmTrialProgress *progress = self->progress;
+  double share = (double) imm_simulator_get_moment (imm_run_get_simulator (run)).time /
+                 (double) MAX (self->regimen.until, 1);
+
+  if (progress->options->progress)
+    progress->options->progress (MIN ((progress->n_done + share) / progress->n_runs, 1),
+                                 progress->stage, progress->options->data);
+}
+
+ImmRun *
+imm_trial_start (const ImmTrial *self, guint replication, ImmFailure *failure)
+{
+  const ImmLumpOptions *asked = self->progress->options;
+  ImmRunOptions options = self->options;
+  g_autoptr (ImmRun) run = NULL;
+
+  options.build.seed = self->regimen.seed + replication;
+  run = imm_run_new (self->program, &options, self->diagnostics, failure);
+  if (!run || (asked->input && !imm_run_load_inputs (run, asked->input, self->diagnostics)))
+    return NULL;
+  imm_inputs_carry_over (run, asked->inputs, asked->n_inputs);
+  imm_run_set_progress (run, report_progress, (gpointer) self);
+  report_progress (run, (gpointer) self);
+  return g_steal_pointer (&run);
+}
+
+gboolean
+imm_trial_finish (const ImmTrial *self, ImmRun *run, double *values)
+{
+  ImmRegimen regimen = self->regimen;
+  gboolean ok;
+
+  if (!values)
+    regimen.n_measures = 0;
+  ok = imm_regimen_measure (&regimen, run, values, self->diagnostics);
+  self->progress->n_done++;
+  return ok;
+}
+
+static void
+record (ImmLumping *result, gboolean is_lumped, const char *name, double value)
+{
+  ImmComparison *comparison;
+  guint at = 0;
+
+  while (at < result->comparisons->len &&
+         !g_str_equal (g_array_index (result->comparisons, ImmComparison, at).name, name))
+    at++;
+  if (at == result->comparisons->len)
+    g_array_append_vals (result->comparisons, &(ImmComparison){ .name = g_strdup (name) }, 1);
+  comparison = &g_array_index (result->comparisons, ImmComparison, at);
+  if (isfinite (value))
+    imm_summary_add (is_lumped ? &comparison->lumped : &comparison->base, value);
+}
+
+static gboolean
+count_unobserved (const ImmTrial *self, ImmRun *run, ImmLumping *result)
+{
+  g_autoptr (GPtrArray) instances =
+      imm_instance_find_all (imm_tree_get_root (imm_run_get_tree (run)), self->component);
+
+  for (guint i = 0; i < instances->len; i++) {
+    const ImmInstance *instance = instances->pdata[i];
+
+    if (!g_str_equal (instance->model->name, result->name))
+      break;
+    result->n_unobserved += (guint64) imm_state_variables (imm_simulator_get_state (
+        imm_run_get_simulator (run), instance))[IMM_UNOBSERVED_VARIABLE]
+                                .integer;
+    if (i + 1 == instances->len)
+      return TRUE;
+  }
+  imm_diagnostics_error (self->diagnostics, (ImmSpan){ 0 },
+                         _ ("With “%s” replaced, the model’s requirements lead to a pruning that "
+                            "lacks it. Choose the pruning explicitly."),
+                         self->component);
+  return FALSE;
+}
+
+/* Gives the time at which the run ended, or -1. */
+static ImmTime
+measure_once (const ImmTrial *self, guint replication, gboolean uses_meter, ImmLumping *result)
+{
+  gboolean is_lumped = self->program == result->graft->program;
+  g_autoptr (ImmRun) run = imm_trial_start (self, replication, NULL);
+  g_autoptr (ImmMeter) meter =
+      run && uses_meter ? imm_meter_new (run, self->component, self->regimen.warmup) : NULL;
+  g_autofree double *values = g_new (double, self->regimen.n_measures + 1);
+
+  if (!run || !imm_trial_finish (self, run, values) ||
+      (is_lumped && !count_unobserved (self, run, result)))
+    return -1;
+  for (guint i = 0; i < self->regimen.n_measures; i++)
+    record (result, is_lumped, self->regimen.measures[i].name, values[i]);
+  for (guint i = 0; meter && i < imm_meter_count_readings (meter); i++) {
+    g_autofree char *name = NULL;
+    double value = imm_meter_read (meter, i, &name);
+
+    record (result, is_lumped, name, value);
+  }
+  return imm_simulator_get_moment (imm_run_get_simulator (run)).time;
+}
+
+static double
+read_cpu_clock (void)
+{
+  struct timespec now;
+
+  clock_gettime (CLOCK_THREAD_CPUTIME_ID, &now);
+  return (double) now.tv_sec + 1e-9 * (double) now.tv_nsec;
+}
+
+/* Unwatched, on one thread, and by one engine from start to end. */
+static gboolean
+time_runs (const ImmTrial *trial, double *seconds)
+{
+  ImmTrial self = *trial;
+  guint n_runs = 0, n_done = self.progress->n_done;
+  double total = 0;
+
+  self.options.threads = 1;
+  if (self.options.engine == IMM_ENGINE_AUTO)
+    self.options.engine = IMM_ENGINE_INTERPRET;
+  for (; n_runs < MOST_TIMED_RUNS && total < ENOUGH_SECONDS; n_runs++) {
+    guint replications = self.regimen.replications;
+    g_autoptr (ImmRun) run = imm_trial_start (&self, replications + n_runs % replications, NULL);
+    double start = read_cpu_clock ();
+
+    if (!run || !imm_trial_finish (&self, run, NULL))
+      return FALSE;
+    total += read_cpu_clock () - start;
+    self.progress->n_done = n_done;
+  }
+  self.progress->n_done++;
+  *seconds = total / n_runs;
+  return TRUE;
+}
+
+/* The expression checked against the lumped root, or NULL if it reads what is no longer there. */
+static const ImmProbe *
+carry_probe (const ImmTrial *lumped, ImmSpan span, const ImmType *type)
+{
+  g_autofree char *text = imm_span_copy_text (span);
+  g_autoptr (ImmSource) source = imm_source_new (_ ("measure"), text);
+  g_autoptr (ImmDiagnostics) ignored = imm_diagnostics_new ();
+
+  return imm_program_check_probe ((ImmProgram *) lumped->program, source,
+                                  lumped->options.build.model, type, ignored);
+}
+
+static gboolean
+can_watch (ImmRun *run, const ImmProbe *probe)
+{
+  g_autoptr (ImmDiagnostics) ignored = imm_diagnostics_new ();
+  g_autoptr (ImmWatch) watch = probe ? imm_watch_new (run, probe, NULL, ignored) : NULL;
+
+  return watch != NULL;
+}
+
+/* Gives the lumped model those of the frame's probes that it can still answer. */
+static gboolean
+carry_frame (ImmTrial *lumped, GArray *measures, ImmLumping *result)
+{
+  g_autoptr (ImmRun) run = imm_trial_start (lumped, 0, NULL);
+  ImmRegimen *regimen = &lumped->regimen;
+
+  if (!run)
+    return FALSE;
+  for (guint i = 0; i < regimen->n_measures; i++) {
+    ImmMeasure measure = regimen->measures[i];
+
+    measure.probe = carry_probe (lumped, measure.node->children[1]->span, &imm_type_real);
+    if (can_watch (run, measure.probe))
+      g_array_append_val (measures, measure);
+    else
+      g_ptr_array_add (result->losses,
+                       g_strdup_printf (_ ("The measure “%s” reads the inside of the component, "
+                                           "which is gone."),
+                                        measure.name));
+  }
+  regimen->measures = (const ImmMeasure *) (gconstpointer) measures->data;
+  regimen->n_measures = measures->len;
+  if (regimen->stop) {
+    ImmSpan span = regimen->stop->function->span;
+
+    regimen->stop = carry_probe (lumped, span, &imm_type_bool);
+    if (!can_watch (run, regimen->stop)) {
+      imm_diagnostics_error (lumped->diagnostics, span,
+                             _ ("The simplified model cannot stop on this, since it reads the "
+                                "inside of the component."));
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+static ImmTrial
+make_lumped_trial (const ImmTrial *base, const ImmGraft *graft)
+{
+  ImmTrial lumped = *base;
+
+  lumped.program = graft->program;
+  lumped.options.build = (ImmBuildOptions){
+    .model = imm_program_find_model (graft->program, graft->root),
+    .choices = (const char *const *) graft->choices,
+    .limits = base->options.build.limits,
+    .cancelled = base->options.build.cancelled,
+  };
+  return lumped;
+}
+
+gboolean
+imm_trial_validate (const ImmTrial *base, ImmLumping *result)
+{
+  g_autoptr (GArray) measures = g_array_new (FALSE, FALSE, sizeof (ImmMeasure));
+  ImmTrial lumped = make_lumped_trial (base, result->graft);
+  guint n_runs = base->regimen.replications;
+  gboolean uses_meter = base->regimen.n_measures == 0;
+  ImmTime longest = 0;
+
+  if (!carry_frame (&lumped, measures, result))
+    return FALSE;
+  for (guint i = 0; i < n_runs; i++) {
+    ImmTime end = measure_once (base, n_runs + i, uses_meter, result);
+
+    if (end < 0)
+      return FALSE;
+    longest = MAX (longest, end);
+  }
+  if (lumped.regimen.until == IMM_TIME_NEVER && longest < IMM_TIME_NEVER / PATIENCE)
+    lumped.regimen.until = longest * PATIENCE;
+  for (guint i = 0; i < n_runs; i++)
+    if (measure_once (&lumped, n_runs + i, uses_meter, result) < 0)
+      return FALSE;
+  for (guint i = result->comparisons->len; uses_meter && i-- > 0;) {
+    const ImmComparison *comparison = &g_array_index (result->comparisons, ImmComparison, i);
+
+    if (comparison->base.count == 0 && comparison->lumped.count == 0)
+      g_array_remove_index (result->comparisons, i);
+  }
+  return time_runs (base, &result->base_seconds) && time_runs (&lumped, &result->lumped_seconds);
+}
