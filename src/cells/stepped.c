@@ -212,6 +212,21 @@ wake_for_change (Stepper *self, const ImmCellBox *changed)
   }
 }
 
+static gint64
+count_changed (const Stepper *self)
+{
+  gint64 count = 0;
+
+  for (guint i = 0; i < self->jobs->len; i++) {
+    ImmCellBox changed;
+
+    for (guint cursor = 0; imm_tile_job_next_change (get_job (self, i), &cursor, &changed);)
+      count += imm_box_count (&changed);
+  }
+  return count;
+}
+
+/* When nearly all has changed, finding the rest would cost more than evaluating it. */
 static void
 commit (Stepper *self)
 {
@@ -221,6 +236,8 @@ commit (Stepper *self)
   arrays->next = arrays->now;
   arrays->now = committed;
   self->n_commits++;
+  if (count_changed (self) * 16 >= imm_box_count (&self->base.sheet->box) * 15)
+    imm_tiles_wake (self->tiles, self->base.sheet->box);
   for (guint i = 0; i < self->jobs->len && !imm_tiles_are_all_awake (self->tiles); i++) {
     ImmCellBox changed;
 

@@ -143,28 +143,28 @@ main (int argc, char **argv)
   };
   static const Trial tiles = {
     200000,
-    3,
+    1,
     { .longest_side = 140, .least_cells = 2500, .for_vectors = TRUE },
     { INTERPRETED (MODULAR, 1), INTERPRETED (BLOCKS, 1), INTERPRETED (FAST, 1) },
     3,
   };
   static const Trial threads = {
     300000,
-    3,
+    2,
     { .longest_side = 140, .least_cells = 4500 },
     { INTERPRETED (FAST, 1), INTERPRETED (FAST, 3) },
     2,
   };
   static const Trial engines = {
     400000,
-    3,
+    2,
     { .longest_side = 7 },
     { INTERPRETED (FAST, 1), COMPILED (MODULAR, 1), COMPILED (BLOCKS, 1), COMPILED (FAST, 1) },
     4,
   };
   static const Trial vectors = {
     500000,
-    3,
+    2,
     { .longest_side = 140, .least_cells = 600, .for_vectors = TRUE },
     { INTERPRETED (FAST, 1), COMPILED (BLOCKS, 1), COMPILED (FAST, 2) },
     3,
