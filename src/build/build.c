@@ -310,7 +310,7 @@ build_root (Builder *builder, const ImmModel *model, ImmFailure *failure)
   root->parameters = keep_parameters (builder, model, values, NULL);
   root->origin = new_origin (builder, (ImmOrigin){ .name = model->name, .count = 1 });
   builder->family = family = imm_family_new (builder->planner, model, root->parameters, choices);
-  return family && imm_family_prune (family, failure) && visit_all (builder);
+  return family && imm_family_search (family, NULL, NULL, failure) && visit_all (builder);
 }
 
 ImmTree *

@@ -217,11 +217,11 @@ imm_family_unfold (ImmFamily *self, ImmSlot *slot, ImmAspect **aspect)
 }
 
 char *
-imm_aspect_get_path (const ImmAspect *self)
+imm_slot_get_path (const ImmSlot *self)
 {
   GString *path = g_string_new (NULL);
 
-  for (const ImmSlot *slot = self->parent; slot; slot = slot->owner->parent) {
+  for (const ImmSlot *slot = self; slot; slot = slot->owner->parent) {
     const ImmCoupled *coupled = &slot->owner->layout->model->coupled;
     const ImmComponentName *name = &coupled->components[slot->declaration->step->component];
     g_autofree char *index = g_strdup_printf ("[%" G_GINT64_FORMAT "]",

@@ -60,6 +60,6 @@ int imm_slot_get_decision (const ImmSlot *self);
 /* What a decided slot holds. `aspect` is NULL if that has neither choices nor requirements. */
 gboolean imm_family_unfold (ImmFamily *self, ImmSlot *slot, ImmAspect **aspect);
 
-char *imm_aspect_get_path (const ImmAspect *self);
+char *imm_slot_get_path (const ImmSlot *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmFamily, imm_family_free)

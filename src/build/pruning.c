@@ -28,6 +28,11 @@ typedef struct {
   ImmAspect *aspect; /* where the search stands */
   guint position;
 
+  ImmFoundFunc on_found;
+  gpointer data;
+  gboolean has_found;
+  guint n_fruitful; /* the levels that have had a pruning below them since they were entered */
+
   const ImmRequirement *broken;
   const ImmAspect *broken_in;
   const ImmChoice *unmet;
@@ -220,10 +225,25 @@ undo_from (Search *search, guint level)
   }
 }
 
+/* Nothing is to blame after a pruning, so the search goes back by one choice only. */
+static void
+step_back (Search *search)
+{
+  search->n_fruitful = search->trail->len;
+  g_ptr_array_set_size (search->conflict, 0);
+  if (search->trail->len > 0)
+    g_ptr_array_add (search->conflict, search->trail->pdata[search->trail->len - 1]);
+}
+
 /* A leader has run out of alternatives: the blame passes to what ruled them out. */
 static void
 give_up (Search *search, ImmSlot *slot)
 {
+  if (slot->level < search->n_fruitful) {
+    undo_from (search, slot->level);
+    step_back (search);
+    return;
+  }
   g_ptr_array_set_size (search->conflict, 0);
   if (slot->culprits)
     g_ptr_array_extend (search->conflict, slot->culprits, NULL, NULL);
@@ -317,7 +337,7 @@ report_conflict (const Search *search)
                              _ ("With these choices there is no “%s” that can be “%s”."),
                              search->unmet->text, search->unmet->label);
   text = imm_span_copy_text (search->broken->step->node->span);
-  path = search->broken_in->parent ? imm_aspect_get_path (search->broken_in)
+  path = search->broken_in->parent ? imm_slot_get_path (search->broken_in->parent)
                                    : g_strdup (search->broken_in->layout->model->name);
   if (search->family->choices->len > 0)
     return imm_planner_fail (planner, search->broken->step->node->span,
@@ -326,6 +346,18 @@ report_conflict (const Search *search)
   return imm_planner_fail (planner, search->broken->step->node->span,
                            _ ("The model has no valid pruning: “%s” cannot meet “%s”."), path,
                            text);
+}
+
+/* After a pruning. FALSE if no more are wanted, or there are none. */
+static gboolean
+go_on (Search *search)
+{
+  if (!search->on_found || !search->on_found (search->trail, search->data))
+    return FALSE;
+  search->has_found = TRUE;
+  search->steps = 0;
+  step_back (search);
+  return jump_back (search);
 }
 
 static gboolean
@@ -338,8 +370,8 @@ run_search (Search *search)
   for (; verdict != VERDICT_ERROR && !imm_planner_is_cancelled (planner);
        verdict = take_step (search)) {
     if (verdict == VERDICT_CONFLICT && !jump_back (search))
-      return report_conflict (search);
-    if (!find_next_slot (search))
+      return search->has_found || report_conflict (search);
+    if (!find_next_slot (search) && !go_on (search))
       return TRUE;
     has_jumped |= verdict == VERDICT_CONFLICT;
     if (++search->steps > planner->limits->iterations / ROUNDS_PER_STEP && has_jumped)
@@ -351,11 +383,11 @@ run_search (Search *search)
 }
 
 gboolean
-imm_family_prune (ImmFamily *self, ImmFailure *failure)
+imm_family_search (ImmFamily *self, ImmFoundFunc on_found, gpointer data, ImmFailure *failure)
 {
   g_autoptr (GPtrArray) trail = g_ptr_array_new ();
   g_autoptr (GPtrArray) conflict = g_ptr_array_new ();
-  Search search = { .family = self, .trail = trail, .conflict = conflict, .aspect = self->root };
+  Search search = { .family = self, .trail = trail, .conflict = conflict, .aspect = self->root, .on_found = on_found, .data = data };
   Verdict verdict = self->root ? check_presence (&search, self->choices) : VERDICT_FINE;
 
   *failure = verdict == VERDICT_CONFLICT ? IMM_FAILURE_USAGE : IMM_FAILURE_MODEL;
@@ -363,5 +395,7 @@ imm_family_prune (ImmFamily *self, ImmFailure *failure)
     return imm_planner_fail (self->planner, search.unmet->span,
                              _ ("“%s” has no component “%s” to choose for."),
                              self->root->layout->model->name, search.unmet->text);
+  if (!self->root)
+    go_on (&search);
   return verdict == VERDICT_FINE && (!self->root || run_search (&search));
 }

@@ -42,17 +42,21 @@ imm_read_value (const ImmProgram *program, ImmVm *vm, const char *origin, const 
   return function && imm_vm_evaluate (vm, function, NULL, value, diagnostics);
 }
 
-static gboolean
-refuse_name (ImmPlanner *planner, const ImmModel *root, const char *name)
+int
+imm_find_root_parameter (const ImmModel *root, const char *name, ImmDiagnostics *diagnostics)
 {
+  int index = imm_model_find_parameter (root, name);
   ImmSuggestion suggestion = { .typed = name };
   g_autofree char *hint = NULL;
 
+  if (index >= 0)
+    return index;
   for (guint i = 0; i < root->n_declared_parameters; i++)
     imm_suggestion_consider (&suggestion, root->parameters[i].name);
   hint = imm_suggestion_format (&suggestion);
-  return imm_planner_fail (planner, (ImmSpan){ 0 }, _ ("“%s” has no parameter “%s”.%s"), root->name,
+  imm_diagnostics_error (diagnostics, (ImmSpan){ 0 }, _ ("“%s” has no parameter “%s”.%s"), root->name,
                            name, hint);
+  return -1;
 }
 
 static void
@@ -76,9 +80,9 @@ apply_setting (ImmPlanner *planner, const ImmProgram *program, const ImmModel *r
   if (g_strv_length (sides) != 2)
     return imm_planner_fail (planner, (ImmSpan){ 0 },
                              _ ("The setting “%s” must have the form NAME=VALUE."), valid);
-  index = imm_model_find_parameter (root, g_strstrip (sides[0]));
+  index = imm_find_root_parameter (root, g_strstrip (sides[0]), planner->diagnostics);
   if (index < 0)
-    return refuse_name (planner, root, sides[0]);
+    return FALSE;
   type = root->parameters[index].type;
   /* A shell takes the quotes off text. */
   if (type->kind == IMM_TYPE_TEXT && sides[1][0] != '"')

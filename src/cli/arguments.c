@@ -48,6 +48,9 @@ add_common_entries (GOptionContext *context, ImmCliFlags flags, ImmCliArguments 
     { IMM_CLI_MODEL,
       { "choose", 0, 0, many, &self->choices, N_ ("Choose an alternative in a family"),
         N_ ("PATH=NAME") } },
+    { IMM_CLI_PRUNING,
+      { "pruning", 0, 0, one, &self->pruning, N_ ("Use a pruning that is saved in the file"),
+        N_ ("TITLE") } },
     { IMM_CLI_SIMULATION,
       { "until", 0, 0, one, &self->until, N_ ("Stop after the events at time T"), N_ ("T") } },
     { IMM_CLI_SIMULATION,
@@ -219,6 +222,7 @@ imm_cli_arguments_clear (ImmCliArguments *self)
   g_free (self->until);
   g_free (self->input);
   g_free (self->model);
+  g_free (self->pruning);
   g_strfreev (self->settings);
   g_strfreev (self->choices);
   g_strfreev (self->loads);
@@ -236,4 +240,40 @@ imm_cli_get_until (const ImmCliArguments *self, const ImmProgram *program, ImmTi
   imm_cli_fail (IMM_EXIT_USAGE, _ ("--until %s is past the clock's range, which ends at %s."),
                 self->until, end);
   return FALSE;
+}
+
+const ImmStudy *
+imm_cli_find_study (const GPtrArray *studies, const char *flag, const char *title)
+{
+  g_autoptr (GString) titles = g_string_new (NULL);
+
+  for (guint i = 0; i < studies->len; i++) {
+    const ImmStudy *study = studies->pdata[i];
+
+    if (g_str_equal (study->name, title))
+      return study;
+    g_string_append_printf (titles, "%s“%s”", i > 0 ? ", " : "", study->name);
+  }
+  if (studies->len > 0)
+    imm_cli_fail (IMM_EXIT_USAGE, _ ("%s takes one of %s, not “%s”."), flag, titles->str, title);
+  else
+    imm_cli_fail (IMM_EXIT_USAGE, _ ("The file has nothing for %s to name."), flag);
+  return NULL;
+}
+
+gboolean
+imm_cli_get_options (const ImmCliArguments *self, const ImmProgram *program, ImmRunOptions *options)
+{
+  const ImmStudy *study;
+
+  *options = self->options;
+  if (!self->pruning)
+    return TRUE;
+  study = imm_cli_find_study (program->prunings, "--pruning", self->pruning);
+  if (!study)
+    return FALSE;
+  options->build.call = &study->root;
+  options->build.chosen = study->choices;
+  options->build.n_chosen = study->n_choices;
+  return TRUE;
 }

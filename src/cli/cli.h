@@ -25,6 +25,7 @@ typedef enum {
   IMM_CLI_INPUT = 1 << 2,      /* --input, --load */
   IMM_CLI_FORM = 1 << 3,       /* --form, --blocks */
   IMM_CLI_MANY_FILES = 1 << 4, /* one or more operands instead of exactly one */
+  IMM_CLI_PRUNING = 1 << 5,    /* --pruning */
 } ImmCliFlags;
 
 /* Declare it as `g_auto (ImmCliArguments) arguments = { 0 }`. */
@@ -38,6 +39,7 @@ typedef struct {
   /*< private >*/
   ImmLimits limits;
   char *model;
+  char *pruning;
   char **settings;
   char **choices;
   char **loads;
@@ -50,6 +52,12 @@ gboolean imm_cli_parse (ImmCliArguments *self, const ImmCommand *command, ImmCli
 void imm_cli_arguments_clear (ImmCliArguments *self);
 /* IMM_TIME_NEVER without --until. FALSE means IMM_EXIT_USAGE. */
 gboolean imm_cli_get_until (const ImmCliArguments *self, const ImmProgram *program, ImmTime *until);
+
+/* self->options, with the saved pruning that --pruning names. FALSE means IMM_EXIT_USAGE. */
+gboolean imm_cli_get_options (const ImmCliArguments *self, const ImmProgram *program,
+                              ImmRunOptions *options);
+/* Among blocks that start with an ImmStudy. NULL means IMM_EXIT_USAGE. */
+const ImmStudy *imm_cli_find_study (const GPtrArray *studies, const char *flag, const char *title);
 
 /* Reads a model file as .devs text. */
 ImmSource *imm_cli_read_source (const char *path);

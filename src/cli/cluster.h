@@ -1,0 +1,17 @@
+/* The processes that mpirun has started, called ranks. Without MPI or mpirun there is one. Every
+ * rank reads the same command line and files, and only the first, the leader, prints. */
+#pragma once
+
+#include "cli/cli.h"
+#include "run/slab.h"
+#include "study/sweep/sweep.h"
+
+/* Runs a command on this rank. The others are valid only during that. */
+ImmExit imm_cluster_run (ImmExit (*command) (int argc, char **argv), int argc, char **argv);
+
+const ImmSlabLinks *imm_cluster_get_links (void);
+/* Once, before the ranks work together. FALSE if one of them has ended instead. */
+gboolean imm_cluster_meet (void);
+
+/* Carries out the leader's pending runs on all ranks, or with one rank on all cores. */
+void imm_cluster_sweep (ImmSweep *sweep, void (*show_progress) (const ImmSweep *sweep));

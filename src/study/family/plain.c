@@ -1,0 +1,186 @@
+#include "study/family/plain.h"
+
+#include <glib/gi18n.h>
+
+#include "build/choices.h"
+
+typedef struct {
+  const ImmProgram *program;
+  GHashTable *families;
+  GHashTable *names; /* from the text of a model to the name that it was given */
+  GHashTable *taken;
+  GString *text;
+} Writer;
+
+static void
+append_ports (GString *body, const char *keyword, const ImmPort *ports, guint n_ports)
+{
+  for (const ImmPort *port = ports; port < ports + n_ports; port++) {
+    g_string_append_printf (body, "  %s %s", keyword, port->name);
+    if (port->type->kind != IMM_TYPE_NONE)
+      g_string_append_printf (body, ": %s", port->type->name);
+    g_string_append_c (body, '\n');
+  }
+}
+
+static void
+append_call (GString *body, const ImmInstance *instance)
+{
+  const ImmModel *model = instance->model;
+  const char *separator = "";
+
+  if (model->kind == IMM_MODEL_ATOMIC && model->atomic.is_placeholder) {
+    g_string_append (body, "empty");
+    return;
+  }
+  g_string_append_printf (body, "%s(", model->name);
+  for (guint i = 0; i < model->n_declared_parameters; i++) {
+    if (!instance->origin->call->arguments || !instance->origin->call->arguments[i])
+      continue;
+    g_string_append_printf (body, "%s%s: ", separator, model->parameters[i].name);
+    imm_value_append (body, model->parameters[i].type, instance->parameters[i], IMM_SPELL_SOURCE);
+    separator = ", ";
+  }
+  g_string_append_c (body, ')');
+}
+
+static const char *declare (Writer *writer, const ImmInstance *instance);
+
+static void
+append_component (Writer *writer, GString *body, const ImmInstance *child)
+{
+  g_autofree char *name = imm_instance_get_name (child);
+  double x, y;
+
+  g_string_append_printf (body, "  component %s = ", name);
+  if (g_hash_table_contains (writer->families, child->model))
+    g_string_append_printf (body, "%s()", declare (writer, child));
+  else
+    append_call (body, child);
+  if (imm_instance_get_place (child, &x, &y)) {
+    g_string_append (body, " @ (");
+    imm_real_append (body, x);
+    g_string_append (body, ", ");
+    imm_real_append (body, y);
+    g_string_append_c (body, ')');
+  }
+  g_string_append_c (body, '\n');
+}
+
+static char *
+spell_end (const ImmInstance *instance, int position, guint port, gboolean is_source)
+{
+  const ImmInstance *child;
+  g_autofree char *name = NULL;
+
+  if (position == IMM_SELF)
+    return g_strdup ((is_source ? instance->model->inputs : instance->model->outputs)[port].name);
+  child = imm_instance_get_child (instance, (guint) position);
+  name = imm_instance_get_name (child);
+  return g_strconcat (name, ".", (is_source ? child->model->outputs : child->model->inputs)[port].name,
+                      NULL);
+}
+
+static void
+append_couplings (GString *body, const ImmInstance *instance)
+{
+  ImmCouplingIter iter = { .instance = instance };
+
+  for (ImmCoupling coupling; imm_coupling_iter_next (&iter, &coupling);) {
+    g_autofree char *source = spell_end (instance, coupling.source, coupling.source_port, TRUE);
+    g_autofree char *target = spell_end (instance, coupling.target, coupling.target_port, FALSE);
+
+    g_string_append_printf (body, "  couple %s -> %s\n", source, target);
+  }
+}
+
+static void
+append_select (GString *body, const ImmInstance *instance)
+{
+  guint n_listed = imm_instance_count_children (instance);
+  gboolean is_fair = instance->model->coupled.fair;
+
+  /* Those at the end that are in order of declaration go without saying. */
+  for (guint after = G_MAXUINT; n_listed > 0; n_listed--) {
+    guint position = imm_instance_get_position (imm_instance_get_selected (instance, n_listed - 1));
+
+    if (position > after)
+      break;
+    after = position;
+  }
+  if (n_listed == 0 && !is_fair)
+    return;
+  g_string_append (body, is_fair ? "  fair select" : "  select");
+  for (guint rank = 0; rank < n_listed; rank++) {
+    g_autofree char *name = imm_instance_get_name (imm_instance_get_selected (instance, rank));
+
+    g_string_append_printf (body, "%s %s", rank > 0 ? "," : "", name);
+  }
+  g_string_append_c (body, '\n');
+}
+
+static char *
+make_name (Writer *writer, const ImmModel *model)
+{
+  char *name = g_strconcat ("Pruned", model->node->name, NULL);
+
+  for (guint n = 2;
+       g_hash_table_contains (writer->taken, name) || imm_program_find_model (writer->program, name);
+       n++) {
+    g_free (name);
+    name = g_strdup_printf ("Pruned%s%u", model->node->name, n);
+  }
+  g_hash_table_add (writer->taken, name);
+  return name;
+}
+
+/* Instances that were pruned alike share one declaration. */
+static const char *
+declare (Writer *writer, const ImmInstance *instance)
+{
+  const ImmModel *model = instance->model;
+  g_autoptr (GString) body = g_string_new (NULL);
+  char *name;
+
+  append_ports (body, "inport", model->inputs, model->n_inputs);
+  append_ports (body, "outport", model->outputs, model->n_outputs);
+  for (guint i = 0; i < imm_instance_count_children (instance); i++)
+    append_component (writer, body, imm_instance_get_child (instance, i));
+  append_couplings (body, instance);
+  append_select (body, instance);
+  name = g_hash_table_lookup (writer->names, body->str);
+  if (name)
+    return name;
+  name = make_name (writer, model);
+  g_hash_table_insert (writer->names, g_strdup (body->str), name);
+  g_string_append_printf (writer->text, "\n%scoupled %s {\n%s}\n",
+                          model->coupled.classic ? "classic " : "", name, body->str);
+  return name;
+}
+
+char *
+imm_prunings_write_plain (const ImmProgram *program, const ImmBuildOptions *options,
+                          ImmDiagnostics *diagnostics, ImmFailure *failure)
+{
+  g_autoptr (ImmVm) vm = imm_vm_new (program);
+  g_autoptr (ImmTree) tree = imm_tree_new (program, vm, options, diagnostics, failure);
+  const ImmInstance *root = tree ? imm_tree_get_root (tree) : NULL;
+  g_autoptr (GHashTable) families = root ? imm_find_families (root->model) : NULL;
+  g_autoptr (GHashTable) names = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GHashTable) taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  Writer writer = { program, families, names, taken, NULL };
+
+  if (!root)
+    return NULL;
+  if (!g_hash_table_contains (families, root->model)) {
+    imm_diagnostics_error (diagnostics, root->model->node->name_span,
+                           _ ("“%s” has no choices, so it is a plain model already."),
+                           root->model->name);
+    if (failure)
+      *failure = IMM_FAILURE_MODEL;
+    return NULL;
+  }
+  writer.text = g_string_new (((const ImmSyntax *) program->files->pdata[0])->source->text);
+  declare (&writer, root);
+  return g_string_free (writer.text, FALSE);
+}

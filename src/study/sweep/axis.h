@@ -1,0 +1,23 @@
+/* The values that an experiment gives to one parameter of the root. */
+#pragma once
+
+#include "build/build.h"
+
+/* Any thread may read it. */
+typedef struct {
+  int parameter;
+  const char *name;
+  const ImmType *type;
+  GArray *values; /* ImmValue; never empty */
+} ImmAxis;
+
+/* A range is worked out in decimals, so 0 to 1 by 0.1 has eleven values and 0.3 among them. Both
+ * give NULL after a diagnostic. */
+ImmAxis *imm_axis_new (const ImmProgram *program, const ImmModel *root,
+                       const ImmVariation *variation, ImmDiagnostics *diagnostics);
+/* From "NAME=A,B,C", "NAME=FROM:TO" or "NAME=FROM:TO:BY". */
+ImmAxis *imm_axis_parse (const ImmProgram *program, const ImmModel *root, const char *text,
+                         ImmDiagnostics *diagnostics);
+void imm_axis_free (ImmAxis *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmAxis, imm_axis_free)

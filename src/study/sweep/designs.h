@@ -1,0 +1,13 @@
+/* Works out a sweep's factors and designs from its axes. */
+#pragma once
+
+#include "study/sweep/sweep.h"
+
+/* The first axis changes slowest, and the prunings fastest. */
+gboolean imm_sweep_add_designs (ImmSweep *self, gboolean all_prunings, ImmDiagnostics *diagnostics,
+                                ImmFailure *failure);
+/* One for each axis, with borrowed values. Free the array with g_free (). */
+ImmArgument *imm_sweep_list_arguments (const ImmSweep *self, const GArray *levels);
+
+void imm_factor_free (ImmFactor *self);
+void imm_design_free (ImmDesign *self);

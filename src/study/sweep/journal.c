@@ -1,0 +1,175 @@
+/* A record is the run's number, "ok" and its values or "failed" and its message, and "end", with
+ * tabs between them. */
+#include "study/sweep/journal.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+#include <unistd.h>
+
+#include "config.h"
+
+char *
+imm_sweep_write_record (const ImmSweep *self, guint run, const double *values, const char *error)
+{
+  g_autofree char *escaped = error ? g_strescape (error, NULL) : NULL;
+  GString *record = g_string_new (NULL);
+
+  g_string_printf (record, "%u\t%s%s", run, error ? "failed\t" : "ok", error ? escaped : "");
+  for (guint i = 0; !error && i < self->regimen.n_measures; i++) {
+    g_string_append_c (record, '\t');
+    imm_real_append (record, values[i]);
+  }
+  g_string_append (record, "\tend");
+  return g_string_free (record, FALSE);
+}
+
+static gboolean
+read_record (ImmSweep *self, const char *record)
+{
+  g_auto (GStrv) fields = g_strsplit (record, "\t", -1);
+  guint n_fields = g_strv_length (fields), n_measures = self->regimen.n_measures;
+  guint64 run;
+
+  if (n_fields < 4 || !g_str_equal (fields[n_fields - 1], "end") ||
+      !g_ascii_string_to_unsigned (fields[0], 10, 0, self->n_runs - 1, &run, NULL) ||
+      self->outcomes[run] != IMM_OUTCOME_PENDING)
+    return FALSE;
+  if (g_str_equal (fields[1], "failed") && n_fields == 4) {
+    g_autofree char *message = g_strcompress (fields[2]);
+
+    self->errors[run] = g_string_chunk_insert_const (self->texts, message);
+    self->outcomes[run] = IMM_OUTCOME_FAILED;
+  } else if (g_str_equal (fields[1], "ok") && n_fields == n_measures + 3) {
+    for (guint i = 0; i < n_measures; i++)
+      self->values[run * n_measures + i] = g_ascii_strtod (fields[i + 2], NULL);
+    self->outcomes[run] = IMM_OUTCOME_MEASURED;
+  } else {
+    return FALSE;
+  }
+  g_atomic_int_inc (&self->n_finished);
+  return TRUE;
+}
+
+void
+imm_sweep_accept (ImmSweep *self, const char *record)
+{
+  /* The line end goes first, to close whatever a crash has left half written. */
+  g_autofree char *line = g_strconcat ("\n", record, NULL);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  if (read_record (self, record) && self->journal >= 0 &&
+      write (self->journal, line, strlen (line)) < 0) {
+    close (self->journal);
+    self->journal = -1;
+  }
+}
+
+static void
+digest_bytes (GChecksum *digest, gconstpointer bytes, gsize length)
+{
+  g_checksum_update (digest, bytes, (gssize) length);
+}
+
+static void
+digest_text (GChecksum *digest, const char *text)
+{
+  digest_bytes (digest, text, strlen (text) + 1);
+}
+
+static void
+digest_texts (GChecksum *digest, char **texts)
+{
+  for (; *texts; texts++)
+    digest_text (digest, *texts);
+  digest_text (digest, "");
+}
+
+static void
+digest_grid_files (GChecksum *digest, const ImmModel *model)
+{
+  for (guint i = 0; model->kind == IMM_MODEL_SPACE && i < model->space.n_paints; i++) {
+    const ImmPaint *paint = &model->space.paints[i];
+    g_autofree char *folder = NULL, *path = NULL;
+    GStatBuf status;
+
+    if (!paint->file)
+      continue;
+    folder = g_path_get_dirname (paint->node->span.source->path);
+    path = g_build_filename (folder, paint->file, NULL);
+    if (g_stat (path, &status) == 0)
+      digest_bytes (digest, (gint64[]){ status.st_size, status.st_mtime }, sizeof (gint64[2]));
+  }
+}
+
+static char *
+make_digest (const ImmSweep *self)
+{
+  g_autoptr (GChecksum) digest = g_checksum_new (G_CHECKSUM_SHA256);
+  const ImmBuildOptions *build = &self->options.build;
+  const gint64 numbers[] = {
+    (gint64) self->regimen.seed, self->regimen.replications,
+    self->regimen.warmup,        self->regimen.until,
+    self->options.formalism,     self->options.engine == IMM_ENGINE_NATIVE,
+    build->call ? build->call->node->span.start : 0,
+  };
+
+  digest_text (digest, IMM_VERSION);
+  digest_text (digest, self->title);
+  digest_text (digest, self->recipe->str);
+  digest_bytes (digest, numbers, sizeof numbers);
+  digest_bytes (digest, build->limits ? build->limits : &imm_default_limits, sizeof (ImmLimits));
+  for (guint i = 0; i < self->regimen.n_measures; i++)
+    digest_text (digest, self->regimen.measures[i].name);
+  for (guint i = 0; i < self->program->files->len; i++)
+    digest_text (digest, ((const ImmSyntax *) self->program->files->pdata[i])->source->text);
+  for (guint i = 0; i < self->program->models->len; i++)
+    digest_grid_files (digest, self->program->models->pdata[i]);
+  for (guint i = 0; i < self->designs->len; i++) {
+    g_auto (GStrv) settings = imm_sweep_list_settings (self, i);
+
+    digest_texts (digest, settings);
+    digest_texts (digest, ((const ImmDesign *) self->designs->pdata[i])->choices);
+  }
+  return g_strdup (g_checksum_get_string (digest));
+}
+
+static void
+read_journal (ImmSweep *self)
+{
+  g_autofree char *text = NULL;
+  char *rest;
+
+  if (!g_file_get_contents (self->journal_path, &text, NULL, NULL))
+    return;
+  for (char *line = strtok_r (text, "\n", &rest); line; line = strtok_r (NULL, "\n", &rest))
+    read_record (self, line);
+}
+
+gboolean
+imm_sweep_open_journal (ImmSweep *self, gboolean is_fresh, GError **error)
+{
+  g_autofree char *folder = g_build_filename (g_get_user_cache_dir (), "imminent", "sweeps", NULL);
+  g_autofree char *name = make_digest (self);
+
+  self->journal_path = g_build_filename (folder, name, NULL);
+  if (!is_fresh)
+    read_journal (self);
+  if (g_mkdir_with_parents (folder, 0700) == 0)
+    self->journal = g_open (self->journal_path,
+                            O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | (is_fresh ? O_TRUNC : 0), 0600);
+  if (self->journal < 0)
+    g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (errno),
+                 _ ("Finished runs cannot be kept in “%s”, so an interrupted experiment will start "
+                    "over: %s"),
+                 folder, g_strerror (errno));
+  return self->journal >= 0;
+}
+
+void
+imm_sweep_retire_journal (ImmSweep *self)
+{
+  if (self->journal_path && (guint) g_atomic_int_get (&self->n_finished) == self->n_runs)
+    g_remove (self->journal_path);
+}

@@ -1,0 +1,305 @@
+#include "study/sweep/sweep.h"
+
+#include <glib/gi18n.h>
+#include <unistd.h>
+
+#include "study/family/explorer.h"
+#include "study/sweep/axis.h"
+#include "study/sweep/designs.h"
+
+typedef struct {
+  ImmSweep *sweep;
+  const ImmSweepRequest *request;
+  const ImmModel *root;
+  gboolean all_prunings;
+  ImmDiagnostics *diagnostics;
+  ImmFailure failure;
+} Setup;
+
+/* A later axis for one parameter takes the place of the earlier. */
+static gboolean
+add_axis (ImmSweep *self, ImmAxis *axis)
+{
+  guint position = 0;
+
+  if (!axis)
+    return FALSE;
+  while (position < self->axes->len &&
+         ((const ImmAxis *) self->axes->pdata[position])->parameter != axis->parameter)
+    position++;
+  if (position < self->axes->len)
+    g_ptr_array_remove_index (self->axes, position);
+  g_ptr_array_insert (self->axes, (int) position, axis);
+  return TRUE;
+}
+
+static gboolean
+is_set (const char *const *settings, const char *name)
+{
+  for (; settings && *settings; settings++) {
+    g_autofree char *typed = g_strndup (*settings, strcspn (*settings, "="));
+
+    if (g_str_equal (g_strstrip (typed), name))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean
+read_experiment (Setup *setup, const ImmExperiment *experiment)
+{
+  ImmSweep *self = setup->sweep;
+
+  setup->failure = IMM_FAILURE_MODEL;
+  setup->all_prunings = experiment->all_prunings;
+  if (!imm_regimen_read (&self->regimen, self->program, &experiment->study, &experiment->frame,
+                         setup->diagnostics))
+    return FALSE;
+  g_array_append_vals (self->measures, self->regimen.measures, self->regimen.n_measures);
+  for (guint i = 0; i < experiment->n_variations; i++) {
+    const ImmVariation *variation = &experiment->variations[i];
+
+    if (!is_set (self->options.build.settings, setup->root->parameters[variation->parameter].name) &&
+        !add_axis (self, imm_axis_new (self->program, setup->root, variation, setup->diagnostics)))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static const ImmProbe *
+read_probe (Setup *setup, const char *origin, const char *text, const ImmType *type)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  g_autoptr (ImmSource) source = imm_source_new (origin, valid);
+
+  g_string_append_printf (setup->sweep->recipe, "%s %s\n", origin, valid);
+  return imm_program_check_probe (setup->sweep->program, source, setup->root, type,
+                                  setup->diagnostics);
+}
+
+static gboolean
+add_measure (Setup *setup, const char *text)
+{
+  const char *equals = text + strcspn (text, "=");
+  g_autofree char *name = g_strstrip (g_utf8_make_valid (text, equals - text));
+  g_autofree char *whole = g_utf8_make_valid (text, -1);
+  gboolean is_named = *equals && equals[1] != '=' && imm_is_valid_name (name);
+  GArray *measures = setup->sweep->measures;
+  ImmMeasure measure = {
+    .name = g_string_chunk_insert (setup->sweep->texts, is_named ? name : whole),
+    .probe = read_probe (setup, "--measure", is_named ? equals + 1 : text, &imm_type_real),
+  };
+
+  for (guint i = measures->len; i-- > 0;)
+    if (g_str_equal (g_array_index (measures, ImmMeasure, i).name, measure.name))
+      g_array_remove_index (measures, i);
+  g_array_append_val (measures, measure);
+  return measure.probe != NULL;
+}
+
+static gboolean
+refuse (Setup *setup, const char *message)
+{
+  const ImmExperiment *experiment = setup->request->experiment;
+
+  imm_diagnostics_add (setup->diagnostics, IMM_SEVERITY_ERROR,
+                       experiment ? experiment->study.node->name_span : (ImmSpan){ 0 }, message);
+  return FALSE;
+}
+
+static gboolean
+read_numbers (Setup *setup)
+{
+  const ImmSweepRequest *request = setup->request;
+  ImmRegimen *regimen = &setup->sweep->regimen;
+  gint64 resolution = setup->sweep->program->resolution;
+  guint64 replications = regimen->replications;
+
+  if (request->replications &&
+      !g_ascii_string_to_unsigned (request->replications, 10, 1, IMM_MAX_RUNS, &replications, NULL))
+    return refuse (setup, _ ("“replications” takes a number from 1 to a million."));
+  if ((request->until && !imm_time_parse (request->until, resolution, &regimen->until)) ||
+      (request->warmup && !imm_time_parse (request->warmup, resolution, &regimen->warmup)))
+    return refuse (setup, _ ("“until” and “warmup” take times from 0 up, within the clock’s range."));
+  if (regimen->warmup > 0 && regimen->warmup >= regimen->until)
+    return refuse (setup, _ ("The warm-up must end before the run does."));
+  regimen->replications = (guint) replications;
+  if (request->has_seed)
+    regimen->seed = request->options.build.seed;
+  return TRUE;
+}
+
+static gboolean
+read_typed (Setup *setup)
+{
+  const ImmSweepRequest *request = setup->request;
+  ImmSweep *self = setup->sweep;
+
+  setup->failure = IMM_FAILURE_USAGE;
+  for (const char *const *text = request->variations; text && *text; text++) {
+    if (g_str_equal (*text, "prunings"))
+      setup->all_prunings = TRUE;
+    else if (!add_axis (self,
+                        imm_axis_parse (self->program, setup->root, *text, setup->diagnostics)))
+      return FALSE;
+  }
+  for (const char *const *text = request->measures; text && *text; text++)
+    if (!add_measure (setup, *text))
+      return FALSE;
+  if (request->stop &&
+      !(self->regimen.stop = read_probe (setup, "--stop", request->stop, &imm_type_bool)))
+    return FALSE;
+  self->regimen.measures = (const ImmMeasure *) self->measures->data;
+  self->regimen.n_measures = self->measures->len;
+  if (self->measures->len > 0)
+    return read_numbers (setup);
+  setup->failure = request->experiment ? IMM_FAILURE_MODEL : IMM_FAILURE_USAGE;
+  return refuse (setup, _ ("The experiment needs something to measure."));
+}
+
+/* A mistyped setting or choice would fail every run alike, so it is refused here. */
+static gboolean
+check_options (Setup *setup)
+{
+  const ImmSweep *self = setup->sweep;
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_auto (ImmExplorer) explorer = { 0 };
+
+  if (imm_explorer_open (&explorer, self->program, &self->options.build, diagnostics) ||
+      explorer.failure != IMM_FAILURE_USAGE)
+    return TRUE;
+  imm_diagnostics_append (setup->diagnostics, diagnostics);
+  return FALSE;
+}
+
+static gboolean
+set_up (Setup *setup)
+{
+  const ImmExperiment *experiment = setup->request->experiment;
+  ImmSweep *self = setup->sweep;
+
+  if (experiment) {
+    self->options.build.call = &experiment->study.root;
+    self->options.build.chosen = experiment->study.choices;
+    self->options.build.n_chosen = experiment->study.n_choices;
+  }
+  setup->root =
+      imm_build_find_root (self->program, &self->options.build, setup->diagnostics, &setup->failure);
+  if (!setup->root || (experiment && !read_experiment (setup, experiment)) || !read_typed (setup) ||
+      !check_options (setup) ||
+      !imm_sweep_add_designs (self, setup->all_prunings, setup->diagnostics, &setup->failure))
+    return FALSE;
+  self->options.build.model = setup->root;
+  self->options.build.n_chosen = 0;
+  self->title = g_strdup (experiment ? experiment->study.name : setup->root->name);
+  self->n_runs = self->designs->len * self->regimen.replications;
+  self->outcomes = g_new0 (guint8, self->n_runs);
+  self->values = g_new0 (double, (gsize) self->n_runs * self->regimen.n_measures);
+  self->errors = g_new0 (char *, self->n_runs);
+  return TRUE;
+}
+
+ImmSweep *
+imm_sweep_new (const ImmProgram *program, const ImmSweepRequest *request,
+               ImmDiagnostics *diagnostics, ImmFailure *failure)
+{
+  g_autoptr (ImmSweep) self = g_new (ImmSweep, 1);
+  Setup setup = { .sweep = self, .request = request, .diagnostics = diagnostics };
+
+  *self = (ImmSweep){
+    .program = imm_program_ref (program),
+    .options = request->options,
+    .regimen = IMM_REGIMEN_INIT,
+    .factors = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_factor_free),
+    .designs = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_design_free),
+    .axes = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_axis_free),
+    .measures = g_array_new (FALSE, FALSE, sizeof (ImmMeasure)),
+    .texts = g_string_chunk_new (256),
+    .recipe = g_string_new (NULL),
+    .engine = request->options.engine,
+    .journal = -1,
+  };
+  g_mutex_init (&self->lock);
+  if (set_up (&setup))
+    return g_steal_pointer (&self);
+  if (failure)
+    *failure = setup.failure;
+  return NULL;
+}
+
+void
+imm_sweep_free (ImmSweep *self)
+{
+  if (self->journal >= 0)
+    close (self->journal);
+  g_free (self->journal_path);
+  g_free (self->errors);
+  g_free (self->values);
+  g_free (self->outcomes);
+  g_free (self->title);
+  g_ptr_array_unref (self->factors);
+  g_ptr_array_unref (self->designs);
+  g_ptr_array_unref (self->axes);
+  g_array_unref (self->measures);
+  g_string_chunk_free (self->texts);
+  g_string_free (self->recipe, TRUE);
+  g_mutex_clear (&self->lock);
+  imm_program_unref (self->program);
+  g_free (self);
+}
+
+guint64
+imm_sweep_get_seed (const ImmSweep *self, guint run)
+{
+  return self->regimen.seed + run % self->regimen.replications;
+}
+
+char **
+imm_sweep_list_settings (const ImmSweep *self, guint design)
+{
+  g_autofree ImmArgument *arguments =
+      imm_sweep_list_arguments (self, ((const ImmDesign *) self->designs->pdata[design])->levels);
+  g_autoptr (GStrvBuilder) settings = g_strv_builder_new ();
+
+  if (self->options.build.settings)
+    g_strv_builder_addv (settings, (const char **) self->options.build.settings);
+  for (guint i = 0; i < self->axes->len; i++) {
+    const ImmAxis *axis = self->axes->pdata[i];
+    g_autofree char *value = imm_value_format (axis->type, arguments[i].value, IMM_SPELL_SOURCE);
+    g_autofree char *setting = g_strconcat (axis->name, "=", value, NULL);
+
+    g_strv_builder_add (settings, setting);
+  }
+  return g_strv_builder_end (settings);
+}
+
+const char *
+imm_sweep_get_level (const ImmSweep *self, guint design, guint factor)
+{
+  const GArray *levels = ((const ImmDesign *) self->designs->pdata[design])->levels;
+
+  return ((const ImmFactor *) self->factors->pdata[factor])
+      ->levels->pdata[g_array_index (levels, guint, factor)];
+}
+
+ImmSummary
+imm_sweep_summarize (const ImmSweep *self, guint design, guint measure)
+{
+  gsize first = (gsize) design * self->regimen.replications;
+  ImmSummary summary = { 0 };
+
+  for (gsize run = first; run < first + self->regimen.replications; run++)
+    if (self->outcomes[run] == IMM_OUTCOME_MEASURED)
+      imm_summary_add (&summary, self->values[run * self->regimen.n_measures + measure]);
+  return summary;
+}
+
+guint
+imm_sweep_count_failures (const ImmSweep *self, guint design)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < self->regimen.replications; i++)
+    count += self->outcomes[design * self->regimen.replications + i] == IMM_OUTCOME_FAILED;
+  return count;
+}

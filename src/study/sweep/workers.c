@@ -1,0 +1,140 @@
+#include "study/sweep/workers.h"
+
+#include "study/sweep/designs.h"
+#include "study/sweep/journal.h"
+
+/* In microseconds. A run does not see that many more will follow, so the sweep asks for compiled
+ * code once a run takes longer than loading that code, and the rest longer than compiling it. */
+#define RUN_WORTH_COMPILING 20000
+#define REST_WORTH_COMPILING 3000000
+#define ENGINE_AUTO_FOR_GOOD (-1)
+
+struct ImmWorkers {
+  ImmSweep *sweep;
+  GPtrArray *threads;
+  GAsyncQueue *ended;
+  guint n_working;
+};
+
+static gboolean
+is_cancelled (const ImmSweep *self)
+{
+  return self->options.build.cancelled && g_atomic_int_get (self->options.build.cancelled);
+}
+
+gboolean
+imm_sweep_take_run (ImmSweep *self, guint *run)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  while (self->next_run < self->n_runs && self->outcomes[self->next_run] != IMM_OUTCOME_PENDING)
+    self->next_run++;
+  if (self->next_run == self->n_runs || is_cancelled (self))
+    return FALSE;
+  *run = self->next_run++;
+  return TRUE;
+}
+
+static ImmRun *
+start_run (ImmSweep *self, guint run, ImmDiagnostics *diagnostics)
+{
+  const ImmDesign *design = self->designs->pdata[run / self->regimen.replications];
+  g_autofree ImmArgument *arguments = imm_sweep_list_arguments (self, design->levels);
+  ImmRunOptions options = self->options;
+
+  options.build.arguments = arguments;
+  options.build.n_arguments = self->axes->len;
+  options.build.choices = (const char *const *) design->choices;
+  options.build.seed = imm_sweep_get_seed (self, run);
+  if (self->n_runs > 1)
+    options.threads = 1;
+  if (options.engine == IMM_ENGINE_AUTO && g_atomic_int_get (&self->engine) == IMM_ENGINE_NATIVE) {
+    g_autoptr (ImmDiagnostics) ignored = imm_diagnostics_new ();
+    ImmRun *compiled;
+
+    options.engine = IMM_ENGINE_NATIVE;
+    if ((compiled = imm_run_new (self->program, &options, ignored, NULL)))
+      return compiled;
+    options.engine = IMM_ENGINE_AUTO;
+    g_atomic_int_set (&self->engine, ENGINE_AUTO_FOR_GOOD);
+  }
+  return imm_run_new (self->program, &options, diagnostics, NULL);
+}
+
+static char *
+describe_failure (const ImmDiagnostic *error)
+{
+  g_autofree char *file = NULL;
+  ImmPosition position;
+
+  if (!error->span.source)
+    return g_strdup (error->message);
+  file = g_path_get_basename (error->span.source->path);
+  position = imm_source_locate (error->span.source, error->span.start);
+  return g_strdup_printf ("%s:%u:%u: %s", file, position.line, position.column, error->message);
+}
+
+char *
+imm_sweep_perform (ImmSweep *self, guint run)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autofree double *values = g_new (double, self->regimen.n_measures);
+  g_autoptr (ImmRun) started = start_run (self, run, diagnostics);
+  gint64 began = g_get_monotonic_time (), took;
+  g_autofree char *error = NULL;
+
+  if (!started || !imm_regimen_measure (&self->regimen, started, values, diagnostics)) {
+    if (is_cancelled (self))
+      return NULL;
+    error = describe_failure (imm_diagnostics_first_error (diagnostics));
+  }
+  took = g_get_monotonic_time () - began;
+  if (took > RUN_WORTH_COMPILING && took * (self->n_runs - run) > REST_WORTH_COMPILING)
+    g_atomic_int_compare_and_exchange (&self->engine, IMM_ENGINE_AUTO, IMM_ENGINE_NATIVE);
+  return imm_sweep_write_record (self, run, values, error);
+}
+
+static gpointer
+work (gpointer data)
+{
+  ImmWorkers *self = data;
+
+  for (guint run; imm_sweep_take_run (self->sweep, &run);) {
+    g_autofree char *record = imm_sweep_perform (self->sweep, run);
+
+    if (record)
+      imm_sweep_accept (self->sweep, record);
+  }
+  g_async_queue_push (self->ended, self);
+  return NULL;
+}
+
+ImmWorkers *
+imm_workers_start (ImmSweep *sweep, guint n_threads)
+{
+  ImmWorkers *self = g_new (ImmWorkers, 1);
+
+  *self = (ImmWorkers){ sweep, g_ptr_array_new (), g_async_queue_new (),
+                        MIN (n_threads > 0 ? n_threads : g_get_num_processors (), sweep->n_runs) };
+  for (guint i = 0; i < self->n_working; i++)
+    g_ptr_array_add (self->threads, g_thread_new ("sweep", work, self));
+  return self;
+}
+
+gboolean
+imm_workers_wait (ImmWorkers *self, gint64 microseconds)
+{
+  while (self->n_working > 0 && g_async_queue_timeout_pop (self->ended, microseconds))
+    self->n_working--;
+  return self->n_working == 0;
+}
+
+void
+imm_workers_free (ImmWorkers *self)
+{
+  for (guint i = 0; i < self->threads->len; i++)
+    g_thread_join (self->threads->pdata[i]);
+  g_ptr_array_unref (self->threads);
+  g_async_queue_unref (self->ended);
+  g_free (self);
+}
