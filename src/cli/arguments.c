@@ -262,18 +262,17 @@ imm_cli_find_study (const GPtrArray *studies, const char *flag, const char *titl
 }
 
 gboolean
-imm_cli_get_options (const ImmCliArguments *self, const ImmProgram *program, ImmRunOptions *options)
+imm_cli_apply_pruning (ImmCliArguments *self, const ImmProgram *program)
 {
   const ImmStudy *study;
 
-  *options = self->options;
   if (!self->pruning)
     return TRUE;
   study = imm_cli_find_study (program->prunings, "--pruning", self->pruning);
   if (!study)
     return FALSE;
-  options->build.call = &study->root;
-  options->build.chosen = study->choices;
-  options->build.n_chosen = study->n_choices;
+  self->options.build.call = &study->root;
+  self->options.build.chosen = study->choices;
+  self->options.build.n_chosen = study->n_choices;
   return TRUE;
 }

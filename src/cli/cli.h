@@ -53,9 +53,8 @@ void imm_cli_arguments_clear (ImmCliArguments *self);
 /* IMM_TIME_NEVER without --until. FALSE means IMM_EXIT_USAGE. */
 gboolean imm_cli_get_until (const ImmCliArguments *self, const ImmProgram *program, ImmTime *until);
 
-/* self->options, with the saved pruning that --pruning names. FALSE means IMM_EXIT_USAGE. */
-gboolean imm_cli_get_options (const ImmCliArguments *self, const ImmProgram *program,
-                              ImmRunOptions *options);
+/* Adds the saved pruning that --pruning names to the options. FALSE means IMM_EXIT_USAGE. */
+gboolean imm_cli_apply_pruning (ImmCliArguments *self, const ImmProgram *program);
 /* Among blocks that start with an ImmStudy. NULL means IMM_EXIT_USAGE. */
 const ImmStudy *imm_cli_find_study (const GPtrArray *studies, const char *flag, const char *title);
 

@@ -16,7 +16,8 @@ typedef struct {
   ImmFailure failure;
 } Request;
 
-/* To have no pruning is an answer, and its reason only a warning. A wrong path is still an error. */
+/* To have no pruning is an answer, and its reason only a warning. A wrong path is still an error.
+ */
 static gboolean
 explain_lack (Request *request)
 {
@@ -136,7 +137,6 @@ prune_file (int argc, char **argv)
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autoptr (ImmProgram) program = NULL;
   Request request = { .diagnostics = diagnostics };
-  ImmRunOptions options;
 
   if (!imm_cli_parse (&arguments, &imm_prune_command, IMM_CLI_MODEL | IMM_CLI_PRUNING, entries,
                       argc, argv))
@@ -146,9 +146,9 @@ prune_file (int argc, char **argv)
   request.program = program = imm_cli_load_program (arguments.files[0]);
   if (!program)
     return IMM_EXIT_FAILURE;
-  if (!imm_cli_get_options (&arguments, program, &options))
+  if (!imm_cli_apply_pruning (&arguments, program))
     return IMM_EXIT_USAGE;
-  request.options = &options.build;
+  request.options = &arguments.options.build;
   if (!(count ? print_count : list ? print_list : plain ? print_plain : print_tree) (&request))
     return imm_cli_report (diagnostics, request.failure);
   imm_cli_print_diagnostics (diagnostics);

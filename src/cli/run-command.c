@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "cli/cli.h"
+#include "cli/cluster.h"
 #include "formats/csv.h"
 #include "formats/events.h"
 #include "trace/trace-file.h"
@@ -62,8 +63,9 @@ append_coordinate (GString *text, gint64 coordinate)
   g_string_append_c (text, ',');
 }
 
+/* `all` holds every cell's value, or is NULL for the space's own. */
 static void
-print_cells (const ImmCellReader *space, int variable)
+print_cells (const ImmCellReader *space, int variable, const ImmValue *all)
 {
   const ImmType *type = imm_cell_space_get_model (space->space)->variables[variable].type;
   const gint64 *size = imm_cell_space_get_size (space->space);
@@ -73,8 +75,11 @@ print_cells (const ImmCellReader *space, int variable)
   for (gint64 line = 0; print_text (text) && line < size[1] * size[2]; line++) {
     gint64 y = line % size[1], z = line / size[1];
 
-    imm_cell_reader_read (space, variable, &(ImmCellBox){ { 0, y, z }, { size[0], y + 1, z + 1 } },
-                          values);
+    if (all)
+      memcpy (values, all + line * size[0], size[0] * sizeof (ImmValue));
+    else
+      imm_cell_reader_read (space, variable,
+                            &(ImmCellBox){ { 0, y, z }, { size[0], y + 1, z + 1 } }, values);
     for (gint64 x = 0; x < size[0]; x++) {
       append_coordinate (text, x);
       append_coordinate (text, y);
@@ -86,10 +91,8 @@ print_cells (const ImmCellReader *space, int variable)
 }
 
 static void
-print_statistics (const ImmRun *run, gint64 setup_time, gint64 run_time)
+print_statistics (const ImmRun *run, ImmStatistics counts, gint64 setup_time, gint64 run_time)
 {
-  const ImmSimulator *simulator = imm_run_get_simulator (run);
-  ImmStatistics counts = imm_simulator_get_statistics (simulator);
   g_autoptr (GString) line = g_string_new (NULL);
 
   g_string_printf (line,
@@ -143,12 +146,65 @@ simulate (ImmRun *run, ImmTime until, const Request *request)
   ended = g_get_monotonic_time ();
   /* A cycle that was cut short leaves some cells ahead of the others. */
   if (space && !imm_simulator_has_failed (imm_run_get_simulator (run)))
-    print_cells (imm_run_get_space (run, space), variable);
+    print_cells (imm_run_get_space (run, space), variable, NULL);
   if (trace && !imm_trace_file_finish (trace, &error))
     status = imm_cli_fail (IMM_EXIT_FAILURE, "%s", error->message);
   if (request->stats)
-    print_statistics (run, began - request->started, ended - began);
+    print_statistics (run, imm_simulator_get_statistics (imm_run_get_simulator (run)),
+                      began - request->started, ended - began);
   return status;
+}
+
+static ImmExit
+simulate_in_slabs (ImmRun *run, ImmTime until, const Request *request)
+{
+  const ImmSlabLinks *links = imm_cluster_get_links ();
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (GString) row = g_string_new (request->dump ? NULL : IMM_EVENTS_HEADER);
+  Printer printer = { { .root_output = print_output }, run, row };
+  g_autofree ImmValue *cells = NULL;
+  g_autofree char *error = NULL;
+  gint64 began = g_get_monotonic_time (), ended;
+  ImmStatistics counts;
+  int variable = 0;
+  ImmStop stop;
+
+  if (request->dump && !imm_run_find_cell_variable (run, request->dump, &variable, diagnostics))
+    return imm_cli_report (diagnostics, IMM_FAILURE_USAGE);
+  if (!imm_cluster_meet ())
+    return IMM_EXIT_FAILURE;
+  print_text (row);
+  stop = imm_slabs_advance (run, links, until, request->dump ? NULL : &printer.observer, &counts,
+                            &error);
+  ended = g_get_monotonic_time ();
+  if (request->dump && stop != IMM_STOP_ERROR && (cells = imm_slabs_gather (run, links, variable)))
+    print_cells (imm_run_get_space (run, imm_run_find_space (run, NULL)), variable, cells);
+  fflush (stdout);
+  fputs (error ? error : "", stderr);
+  if (request->stats)
+    print_statistics (run, counts, began - request->started, ended - began);
+  if (stop == IMM_STOP_IDLE || stop == IMM_STOP_TIME)
+    return IMM_EXIT_SUCCESS;
+  return error ? IMM_EXIT_FAILURE : IMM_EXIT_INTERRUPTED;
+}
+
+static ImmExit
+start (ImmCliArguments *arguments, const ImmProgram *program, ImmTime until, const Request *request)
+{
+  const ImmSlabLinks *links = imm_cluster_get_links ();
+  gboolean is_split = links->n_ranks > 1 && !arguments->input && !request->trace &&
+                      imm_slabs_plan (program, &arguments->options, links->n_ranks);
+  g_autoptr (ImmRun) run = NULL;
+  ImmExit status = IMM_EXIT_FAILURE;
+
+  if (links->n_ranks > 1 && !is_split) {
+    if (!imm_cluster_meet () || links->rank > 0)
+      return IMM_EXIT_FAILURE;
+    fprintf (stderr, "%s\n",
+             _ ("Only the first rank runs, as this run cannot be split into slabs."));
+  }
+  run = imm_cli_start_run (arguments, program, &status);
+  return run ? (is_split ? simulate_in_slabs : simulate) (run, until, request) : status;
 }
 
 static ImmExit
@@ -166,28 +222,33 @@ run_file (int argc, char **argv)
     { 0 },
   };
   g_autoptr (ImmProgram) program = NULL;
-  g_autoptr (ImmRun) run = NULL;
-  ImmExit status = IMM_EXIT_FAILURE;
   ImmTime until;
 
   if (!imm_cli_parse (&arguments, &imm_run_command,
-                      IMM_CLI_MODEL | IMM_CLI_SIMULATION | IMM_CLI_INPUT | IMM_CLI_FORM, entries,
-                      argc, argv))
+                      IMM_CLI_MODEL | IMM_CLI_PRUNING | IMM_CLI_SIMULATION | IMM_CLI_INPUT |
+                          IMM_CLI_FORM,
+                      entries, argc, argv))
     return IMM_EXIT_USAGE;
   if (request.trace && !imm_trace_file_is_known_format (request.trace))
     return imm_cli_fail (IMM_EXIT_USAGE, _ ("The name of a trace ends in .csv, .jsonl or .vcd."));
   program = imm_cli_load_program (arguments.files[0]);
   if (!program)
     return IMM_EXIT_FAILURE;
-  if (!imm_cli_get_until (&arguments, program, &until))
+  if (!imm_cli_get_until (&arguments, program, &until) ||
+      !imm_cli_apply_pruning (&arguments, program))
     return IMM_EXIT_USAGE;
-  run = imm_cli_start_run (&arguments, program, &status);
-  return run ? simulate (run, until, &request) : status;
+  return start (&arguments, program, until, &request);
+}
+
+static ImmExit
+run_on_ranks (int argc, char **argv)
+{
+  return imm_cluster_run (run_file, argc, argv);
 }
 
 const ImmCommand imm_run_command = {
   "run",
   N_ ("FILE"),
   N_ ("Simulate, and print the root's outputs"),
-  run_file,
+  run_on_ranks,
 };

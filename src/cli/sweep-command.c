@@ -39,7 +39,8 @@ clear_flags (Flags *flags)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Flags, clear_flags)
 
-/* Without a name, it is the file's first, unless the flags bring a root or measures of their own. */
+/* Without a name, it is the file's first, unless the flags bring a root or measures of their own.
+ */
 static gboolean
 find_experiment (const ImmProgram *program, const Flags *flags, ImmSweepRequest *request)
 {
@@ -50,7 +51,8 @@ find_experiment (const ImmProgram *program, const Flags *flags, ImmSweepRequest 
         program->experiments, "--experiment", flags->experiment);
     return request->experiment != NULL;
   }
-  for (guint i = 0; !flags->measures && !request->experiment && i < program->experiments->len; i++) {
+  for (guint i = 0; !flags->measures && !request->experiment && i < program->experiments->len;
+       i++) {
     const ImmExperiment *experiment = program->experiments->pdata[i];
 
     if (!build->model_name || g_str_equal (build->model_name, experiment->study.root.model->name))
@@ -82,10 +84,10 @@ show_progress (const ImmSweep *sweep)
 {
   guint n_finished = (guint) g_atomic_int_get (&sweep->n_finished);
 
-  imm_cli_show_progress ((double) n_finished / sweep->n_runs,
-                         ngettext ("%u of %u run. Ctrl+C stops.", "%u of %u runs. Ctrl+C stops.",
-                                   sweep->n_runs),
-                         n_finished, sweep->n_runs);
+  imm_cli_show_progress (
+      (double) n_finished / sweep->n_runs,
+      ngettext ("%u of %u run. Ctrl+C stops.", "%u of %u runs. Ctrl+C stops.", sweep->n_runs),
+      n_finished, sweep->n_runs);
 }
 
 static void
@@ -160,6 +162,7 @@ run_experiment (const ImmProgram *program, const ImmCliArguments *arguments, con
     .until = arguments->until,
     .stop = flags->stop,
   };
+  gboolean is_leader = imm_cluster_get_links ()->rank == 0;
   ImmFailure failure;
   int factor;
 
@@ -170,10 +173,12 @@ run_experiment (const ImmProgram *program, const ImmCliArguments *arguments, con
     return imm_cli_report (diagnostics, failure);
   if (!find_factor (sweep, flags->against, &factor))
     return IMM_EXIT_USAGE;
-  if (imm_cluster_is_leader ())
+  if (!imm_cluster_meet ())
+    return IMM_EXIT_FAILURE;
+  if (is_leader)
     resume (sweep, flags->fresh);
   imm_cluster_sweep (sweep, show_progress);
-  return imm_cluster_is_leader () ? report (sweep, flags, factor) : IMM_EXIT_SUCCESS;
+  return is_leader ? report (sweep, flags, factor) : IMM_EXIT_SUCCESS;
 }
 
 static ImmExit
@@ -212,9 +217,15 @@ sweep_file (int argc, char **argv)
   return program ? run_experiment (program, &arguments, &flags) : IMM_EXIT_FAILURE;
 }
 
+static ImmExit
+sweep_on_ranks (int argc, char **argv)
+{
+  return imm_cluster_run (sweep_file, argc, argv);
+}
+
 const ImmCommand imm_sweep_command = {
   "sweep",
   N_ ("FILE"),
   N_ ("Run parameter ranges, prunings and replications"),
-  sweep_file,
+  sweep_on_ranks,
 };

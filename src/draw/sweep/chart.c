@@ -44,7 +44,8 @@ imm_sweep_chart_suggest_factor (const ImmSweep *sweep)
 
   for (guint i = 0; i < sweep->factors->len; i++) {
     const ImmFactor *factor = sweep->factors->pdata[i];
-    guint score = varies (sweep, i) ? factor->levels->len + (factor->numbers ? IMM_MAX_RUNS : 0) : 1;
+    guint score =
+        varies (sweep, i) ? factor->levels->len + (factor->numbers ? IMM_MAX_RUNS : 0) : 1;
 
     if (score > best_score) {
       best_score = score;
@@ -137,7 +138,8 @@ imm_sweep_chart_new (const ImmSweep *sweep, int factor, int measure)
     g_autofree char *name = name_series (sweep, design, others);
 
     if (find_series (self, name, &series))
-      add_points (self, series, design, self->factor ? get_level (sweep, design, (guint) factor) : 0);
+      add_points (self, series, design,
+                  self->factor ? get_level (sweep, design, (guint) factor) : 0);
     else
       is_complete = FALSE;
   }
@@ -194,9 +196,10 @@ static void
 draw_on_paper (cairo_t *cr, gpointer data)
 {
   const ImmSweepChart *self = data;
-  ImmTheme theme;
+  ImmTheme theme = imm_theme_make (IMM_THEME_PRINT, 1);
 
-  THEME_HERE
+  imm_set_color (cr, theme.background);
+  cairo_paint (cr);
   imm_sweep_chart_draw (self, cr, &theme, PAPER_WIDTH, PAPER_HEIGHT * self->n_measures);
 }
 
