@@ -154,12 +154,13 @@ imm_crew_free (ImmCrew *self)
 void
 imm_crew_set_code (ImmCrew *self, ImmCellCode *code)
 {
-  g_autoptr (ImmCellCode) before = self->code;
+  ImmCellCode *before = self->code;
 
   for (guint i = 0; i < self->workers->len; i++)
     g_clear_pointer (&get_worker (self, i)->frame.native, imm_native_free);
   self->code = code != NULL ? imm_cell_code_ref (code) : NULL;
   self->loops = code != NULL ? imm_cell_code_get_loops (code) : &interpreted_loops;
+  g_clear_pointer (&before, imm_cell_code_unref);
 }
 
 gboolean

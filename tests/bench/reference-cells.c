@@ -68,7 +68,7 @@ cyclic (const guint8 *up, const guint8 *here, const guint8 *down)
 {
   guint8 next = *here == COLOURS - 1 ? 0 : *here + 1;
 
-  return (*up == next) | (here[1] == next) | (*down == next) | (here[-1] == next) ? next : *here;
+  return ((*up == next) | (here[1] == next) | (*down == next) | (here[-1] == next)) ? next : *here;
 }
 
 static inline guint8

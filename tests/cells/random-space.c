@@ -283,6 +283,7 @@ static void
 write_declarations (Author *self)
 {
   static const char *const delays[] = { "1", "0.75", "1 transport", "0.5 transport", "0" };
+  static const char *const corners[] = { "0", "0, 0", "0, 0, 0" };
   static const char *const quanta[] = { "", "", " quantum 0.75", " quantum 0.25 + a % 3" };
 
   g_string_append_printf (self->out, "  %s %s\n", self->is_stepped ? "step" : "delay",
@@ -300,7 +301,7 @@ write_declarations (Author *self)
                           "  outport alarm: real\n"
                           "  outport edge <- a\n"
                           "  outport heat <- u%s\n",
-                          chance (self, 0.5) ? "s" : "a", "0, 0, 0" + 3 * (3 - self->n_dimensions),
+                          chance (self, 0.5) ? "s" : "a", corners[self->n_dimensions - 1],
                           chance (self, 0.5) ? " everywhere" : "");
   g_string_append (self->out, "  fn way(n: int) -> Dir {\n"
                               "    for d in dirs { if int(d) == n % len(dirs) { return d } }\n"

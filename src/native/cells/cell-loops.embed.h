@@ -265,7 +265,7 @@ imm_cell_step (const ImmCellShape *shape, const ImmCellArrays *arrays, const Imm
         if (!imm_turn_run_rule (&turn, (const int64_t[]){ x, y, z }))
           return turn.index;
         is_active = turn.is_pending | turn.is_stirred;
-        first = is_active & (x < first) ? x : first;
+        first = (is_active & (x < first)) ? x : first;
         last = is_active ? x : last;
       }
       if (last >= 0) {

@@ -404,7 +404,8 @@ imm_flattener_init (ImmFlattener *self, ImmWriter *writer, const ImmProgram *pro
 
   *self = (ImmFlattener){
     .algebra = { terms, imm_terms_truth (terms, TRUE), imm_terms_truth (terms, FALSE),
-                 imm_terms_truth (terms, FALSE), assumes_small_parameters && plan->has_bytes },
+                 imm_terms_truth (terms, FALSE), assumes_small_parameters && plan->has_bytes,
+                 FALSE },
     .writer = writer,
     .program = program,
     .model = model,
