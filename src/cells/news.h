@@ -38,8 +38,9 @@ imm_news_wake (ImmNews *self, gint64 cell)
   self->marks[cell] |= IMM_MARK_WOKEN;
 }
 
-/* An ImmWakeFunc: wakes the cell at a place and, if it is published, those that see it. */
-void imm_news_wake_for_input (gpointer self, const gint64 place[3], gboolean is_published);
+/* An ImmWakeFunc for an ImmNews: wakes the cell at a place and, if it is published, those that see
+ * it. */
+void imm_news_wake_for_input (gpointer data, const gint64 place[3], gboolean is_published);
 
 /* Commits a change to one of the sheet's own cells, and delivers it. */
 void imm_news_commit (ImmNews *self, const ImmChange *change);
