@@ -201,7 +201,7 @@ make_request (ImmDiagramCanvas *self, const ImmInstance *shown)
 static void
 take_scene (ImmDiagramCanvas *self, ImmScene *scene)
 {
-  g_autoptr (ImmScene) old = self->scene;
+  ImmScene *old = self->scene;
   g_autofree char *old_path = self->scene_path;
 
   self->scene = scene;
@@ -214,6 +214,7 @@ take_scene (ImmDiagramCanvas *self, ImmScene *scene)
   imm_diagram_canvas_clear_draft (self);
   show_problems (self);
   imm_stand_ins_rebuild (self->stand_ins);
+  g_clear_pointer (&old, imm_scene_free);
   imm_diagram_canvas_update_fit (self);
   gtk_widget_queue_allocate (GTK_WIDGET (self));
   g_signal_emit_by_name (self, "scene-changed");

@@ -81,16 +81,17 @@ report_broken (ImmEditing *self)
 gboolean
 imm_editing_commit (ImmEditing *self, ImmPatch *patch)
 {
-  g_autoptr (ImmPatch) taken = patch;
-
   if (patch == NULL) {
     imm_workbench_toast (self->workbench, "%s", self->error->message);
     if (self->error->code == IMM_EDIT_ERROR_TEXT_ONLY)
       imm_workbench_reveal (self->workbench, self->edit.obstacle);
     return FALSE;
   }
-  if (patch->replacements->len == 0 ||
-      !imm_document_apply (imm_workbench_get_document (self->workbench), patch))
+
+  gboolean is_applied = patch->replacements->len > 0 &&
+                        imm_document_apply (imm_workbench_get_document (self->workbench), patch);
+  imm_patch_free (patch);
+  if (!is_applied)
     return FALSE;
   if (self->edit.made->len > 0)
     select_named (self->workbench, self->path, (const char *const *) self->edit.made->pdata);

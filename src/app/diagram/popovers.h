@@ -24,4 +24,4 @@ typedef struct {
   const char *subject;
 } ImmNameQuestion;
 
-void imm_pop_up_name (GtkWidget *anchor, const GdkRectangle *at, const ImmNameQuestion *question);
+void imm_pop_up_name (GtkWidget *anchor, const GdkRectangle *at, const ImmNameQuestion *asked);

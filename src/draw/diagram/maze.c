@@ -158,8 +158,10 @@ imm_maze_find_node (const ImmMaze *self, ImmPoint point)
 ImmPoint
 imm_maze_get_point (const ImmMaze *self, guint node)
 {
+  guint row = node / self->xs->len;
+
   return (ImmPoint){ g_array_index (self->xs, int, node % self->xs->len),
-                     g_array_index (self->ys, int, node / self->xs->len) };
+                     g_array_index (self->ys, int, row) };
 }
 
 guint8 *
