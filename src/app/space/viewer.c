@@ -130,8 +130,8 @@ on_shown_changed (ImmViewer *self)
   gboolean is_same =
       model && g_strcmp0 (path, self->path) == 0 && g_str_equal (model->name, self->model->name);
   gboolean has_terrain = model && imm_space_has_terrain (model);
-  g_autoptr (ImmTree) old_tree = g_steal_pointer (&self->tree);
 
+  g_clear_pointer (&self->tree, imm_tree_unref);
   g_free (self->path);
   self->path = path;
   self->model = model;
@@ -293,11 +293,13 @@ imm_viewer_begin_edit (ImmViewer *self, const ImmProgram **program)
 gboolean
 imm_viewer_apply (ImmViewer *self, ImmPatch *patch, GError **error)
 {
-  g_autoptr (ImmPatch) owned = patch;
+  if (patch) {
+    gboolean has_changed = patch->replacements->len > 0 &&
+                           imm_document_apply (imm_workbench_get_document (self->workbench), patch);
 
-  if (patch)
-    return patch->replacements->len > 0 &&
-           imm_document_apply (imm_workbench_get_document (self->workbench), patch);
+    imm_patch_free (patch);
+    return has_changed;
+  }
   imm_workbench_toast (self->workbench, "%s", (*error)->message);
   g_clear_error (error);
   return FALSE;
