@@ -69,7 +69,7 @@ static gboolean
 end_grace (gpointer data)
 {
   ImmMailbox *self = data;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   if (self->n_interruptions > 0) {
     g_atomic_int_set (&self->cancelled, !self->is_shielded);
@@ -115,7 +115,7 @@ interrupts (const ImmRequest *request)
 void
 imm_mailbox_post (ImmMailbox *self, ImmRequest request)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   if (request.kind == IMM_REQUEST_QUIT) {
     self->is_closing = TRUE;
@@ -134,7 +134,7 @@ imm_mailbox_post (ImmMailbox *self, ImmRequest request)
 ImmStill *
 imm_mailbox_collect_still (ImmMailbox *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   self->n_answered = self->n_taken_before_still;
   return g_steal_pointer (&self->still);
@@ -143,7 +143,7 @@ imm_mailbox_collect_still (ImmMailbox *self)
 char *
 imm_mailbox_collect_notice (ImmMailbox *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   return g_queue_pop_head (&self->notices);
 }
@@ -157,7 +157,7 @@ imm_mailbox_is_answered (const ImmMailbox *self)
 const ImmRequest *
 imm_mailbox_peek (ImmMailbox *self, gint64 deadline)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   while (g_queue_is_empty (&self->requests) && g_get_monotonic_time () < deadline) {
     if (deadline == G_MAXINT64)
@@ -171,7 +171,7 @@ imm_mailbox_peek (ImmMailbox *self, gint64 deadline)
 ImmRequest *
 imm_mailbox_take (ImmMailbox *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   ImmRequest *request = g_queue_pop_head (&self->requests);
 
   self->n_taken++;
@@ -205,7 +205,7 @@ imm_mailbox_get_cancel_flag (const ImmMailbox *self)
 void
 imm_mailbox_shield (ImmMailbox *self, gboolean shielded)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   self->is_shielded = shielded;
   g_atomic_int_set (&self->cancelled, self->is_closing);
@@ -236,7 +236,7 @@ imm_mailbox_send_notice (ImmMailbox *self, char *notice)
 gboolean
 imm_mailbox_is_full (ImmMailbox *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
   return self->still != NULL;
 }

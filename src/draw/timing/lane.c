@@ -184,7 +184,7 @@ draw_spikes (const ImmLane *self)
   double previous_x = -INFINITY;
 
   fill (self, theme->line, get_edge (self), self->bottom - 1, self->timing->width, 1);
-  for (Column column = begin_columns (self); next_column (self, &column); previous_x = column.x) {
+  for (Column column = begin_columns (self); next_column (self, &column);) {
     gboolean is_last = column.end == self->track->points->len;
     double room = (is_last ? self->timing->width : column.next_x) - column.x;
     guint more = column.end - column.first - 1;
@@ -196,6 +196,7 @@ draw_spikes (const ImmLane *self)
       fill (self, color, column.x - 1, self->top + 4, 2, self->bottom - self->top - 4);
       draw_spike_head (self, column.x);
     }
+    previous_x = column.x;
     if (more > 0)
       g_snprintf (suffix, sizeof suffix, " +%u", more);
     if (column.x > get_edge (self) &&
