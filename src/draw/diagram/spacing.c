@@ -4,7 +4,6 @@
 #include <math.h>
 
 #define PORT_GAP 70
-#define TRUNK_LANES 5
 #define MAX_PORT_LANES 8
 
 static int
@@ -110,25 +109,11 @@ compare_levels (gconstpointer a, gconstpointer b)
                           (*(const ImmBox *const *) b)->rect.y);
 }
 
-/* Straight wires need no lanes, but a port with several needs a trunk. */
-static guint
-count_lanes (GPtrArray *ports, GPtrArray *wires)
-{
-  guint n_wires = 0;
-
-  for (guint i = 0; ports->len > 0 && i < wires->len; i++) {
-    const ImmWire *wire = wires->pdata[i];
-    ImmBoxKind side = ((const ImmBox *) ports->pdata[0])->kind;
-    n_wires += wire->source->box->kind == side || wire->target->box->kind == side ? 1 : 0;
-  }
-  return ports->len / 2 + (n_wires > ports->len ? TRUNK_LANES : 0);
-}
-
 void
 imm_layout_place_ports (GPtrArray *ports, GPtrArray *components, GPtrArray *wires, ImmRect content)
 {
   g_autoptr (GPtrArray) sorted = g_ptr_array_copy (ports, NULL, NULL);
-  double gap = PORT_GAP + IMM_SCENE_GRID * MIN (count_lanes (ports, wires), MAX_PORT_LANES);
+  double gap = PORT_GAP + IMM_SCENE_GRID * MIN (ports->len / 2, MAX_PORT_LANES);
 
   for (guint i = 0; i < ports->len; i++) {
     ImmBox *port = ports->pdata[i];
