@@ -34,8 +34,11 @@ assign_options (ImmRunOptions *target, const ImmRunOptions *source)
     .limits = source->build.limits,
   };
   copy.loads = copy_strings (source->loads);
-  copy.paints = NULL;
-  copy.n_paints = 0;
+  /* Paints belong to the program, as a call does, and last as long. */
+  if (!copy.build.call) {
+    copy.paints = NULL;
+    copy.n_paints = 0;
+  }
   clear_options (target);
   *target = copy;
 }

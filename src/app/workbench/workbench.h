@@ -42,9 +42,9 @@ ImmStill *imm_workbench_get_still (ImmWorkbench *self);
 
 /* Valid until the next "options-changed". */
 const ImmRunOptions *imm_workbench_get_options (ImmWorkbench *self);
-/* Change a copy of the struct, and pass it here. Its strings are copied. A `call` must belong to
- * the document's program, and lasts until the next edit. `model`, `arguments`, `chosen` and
- * `paints` are ignored. */
+/* Change a copy of the struct, and pass it here. Its strings are copied. A `call`, and `paints`
+ * with it, must belong to the document's program, and last until the next edit. `model`,
+ * `arguments` and `chosen` are ignored. */
 void imm_workbench_set_options (ImmWorkbench *self, const ImmRunOptions *options);
 /* NULL is the file's last model. It forgets the parameters and choices. */
 void imm_workbench_set_root (ImmWorkbench *self, const char *model_name);
