@@ -413,17 +413,22 @@ write_rules (Generator *self, guint number, gboolean is_confluent)
 {
   const ImmLumpState *state = get_state (self, number);
   g_autoptr (GArray) rules = list_rules (self, state, is_confluent);
+  guint n_covered = 0; /* ports with a rule for any value */
 
   for (guint i = 0; i < rules->len; i++) {
     Rule rule = g_array_index (rules, Rule, i);
-    g_autofree char *guard =
-        spell_guard (self, state, imm_lump_state_get_transition (state, rule.first));
+    const ImmLumpTransition *way = imm_lump_state_get_transition (state, rule.first);
+    g_autofree char *guard = spell_guard (self, state, way);
 
+    n_covered +=
+        rule.size == 1 && !g_array_index (get_bag (self, way->received), ImmLumpItem, 0).kind;
     imm_lines_branch (&self->blocks, i == 0, guard);
     write_intervals (self, state, rule);
   }
-  imm_lines_branch (&self->blocks, FALSE, NULL);
-  (is_confluent ? write_default_confluent : write_unobserved) (self);
+  if (is_confluent || n_covered < self->blueprint->original->n_inputs) {
+    imm_lines_branch (&self->blocks, FALSE, NULL);
+    (is_confluent ? write_default_confluent : write_unobserved) (self);
+  }
   imm_lines_add (&self->blocks, "}");
 }
 
@@ -556,26 +561,35 @@ typedef struct {
   void (*write_otherwise) (Generator *self); /* for the other phases; may be NULL */
 } Block;
 
+/* With `is_complete`, the block can run in no other phase than these. */
 static void
 write_dispatch (Generator *self, const Block *block, const guint *states, guint n_states,
                 gboolean is_complete)
 {
-  gboolean is_halved = n_states > LONGEST_CHAIN;
   guint half = n_states / 2;
 
-  if (is_halved) {
+  if (n_states > LONGEST_CHAIN) {
     imm_lines_add (&self->blocks, "if phase < %s {", self->phases[states[half]]);
     write_dispatch (self, block, states, half, is_complete);
     imm_lines_branch (&self->blocks, FALSE, NULL);
     write_dispatch (self, block, states + half, n_states - half, is_complete);
+    imm_lines_add (&self->blocks, "}");
+    return;
   }
-  for (guint i = 0; !is_halved && i < n_states; i++) {
+  if (n_states == 1 && is_complete) {
+    block->write (self, states[0]);
+    return;
+  }
+  for (guint i = 0; i < n_states; i++) {
     g_autofree char *condition = g_strconcat ("phase == ", self->phases[states[i]], NULL);
+    gboolean is_implied = is_complete && i + 1 == n_states;
 
-    imm_lines_branch (&self->blocks, i == 0, condition);
+    imm_lines_branch (&self->blocks, i == 0, is_implied ? NULL : condition);
+    if (is_implied)
+      imm_lines_add (&self->blocks, "# %s", condition);
     block->write (self, states[i]);
   }
-  if (!is_halved && !is_complete && block->write_otherwise) {
+  if (!is_complete && block->write_otherwise) {
     imm_lines_branch (&self->blocks, FALSE, NULL);
     block->write_otherwise (self);
   }
@@ -596,7 +610,7 @@ write_block (Generator *self, const Block *block)
     return;
   imm_lines_add (&self->blocks, "%s {", block->name);
   write_dispatch (self, block, &g_array_index (states, guint, 0), states->len,
-                  states->len == self->machine->states->len);
+                  block->write == write_internal || states->len == self->machine->states->len);
   imm_lines_add (&self->blocks, "}");
 }
 

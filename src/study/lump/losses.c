@@ -105,8 +105,8 @@ imm_list_losses (const ImmBlueprint *blueprint, const ImmTree *tree, const ImmIn
           imm_histogram_varies (&imm_lump_state_get_transition (state, k)->durations);
   }
   add_sentence (sentences,
-                _ ("The values sent on %s are drawn from those observed, so job identities and "
-                   "time stamps are lost, and with them any turnaround time."),
+                _ ("The values sent on %s are drawn from those observed, so their order is lost, "
+                   "and with it any job identities and turnaround times."),
                 drawn);
   list_lost_inputs (blueprint, sentences);
   list_lost_state (blueprint->reduction, tree, component, sentences);

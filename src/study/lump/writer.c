@@ -1,6 +1,5 @@
 #include "study/lump/writer.h"
 
-#include "edit/names.h"
 #include "lang/builtins.h"
 
 #define LINE_WIDTH 100
@@ -103,8 +102,8 @@ is_free (GHashTable *taken, const char *name)
          !imm_builtin_find (name, IMM_BUILTIN_FUNCTION);
 }
 
-char *
-imm_name_local (GHashTable *taken, const char *stem)
+static char *
+name_freely (GHashTable *taken, const char *stem)
 {
   char *name = g_strdup (stem);
 
@@ -118,7 +117,7 @@ imm_name_local (GHashTable *taken, const char *stem)
 const char *
 imm_claim_name (GHashTable *taken, const char *stem)
 {
-  char *name = imm_name_local (taken, stem);
+  char *name = name_freely (taken, stem);
 
   g_hash_table_add (taken, name);
   return name;
@@ -181,29 +180,57 @@ append_bin (GString *lows, GString *highs, const ImmBin *bin)
   append_item (highs, high);
 }
 
+/* A constant, so that it is built once and not at every draw. Lends its name. */
+static const char *
+write_table (ImmLines *out, GHashTable *taken, const char *function, const char *suffix,
+             const char *type, const GString *items)
+{
+  g_autofree char *stem = g_strconcat (function, "_", suffix, NULL);
+  const char *name = imm_claim_name (taken, stem);
+
+  imm_lines_add (out, "const %s: list<%s> = [%s]", name, type, items->str);
+  return name;
+}
+
+static void
+append_count (GString *list, guint64 count)
+{
+  g_string_append_printf (list, "%s%" G_GUINT64_FORMAT, list->len > 0 ? ", " : "", count);
+}
+
+static void
+write_pick (ImmLines *out, GHashTable *taken, const char *name, const char *type,
+            const GString *values, const GString *counts)
+{
+  const char *table = write_table (out, taken, name, "values", type, values);
+  const char *weights = write_table (out, taken, name, "counts", "real", counts);
+
+  imm_lines_add (out, "fn %s() -> %s { return %s[weighted(%s)] }", name, type, table, weights);
+}
+
 void
 imm_write_histogram (ImmLines *out, GHashTable *taken, const char *name,
                      const ImmHistogram *numbers)
 {
-  g_autoptr (GArray) counts = g_array_new (FALSE, FALSE, sizeof (guint64));
   g_autoptr (GString) lows = g_string_new (NULL), highs = g_string_new (NULL);
-  g_autofree char *low = imm_name_local (taken, "low"), *high = imm_name_local (taken, "high");
-  g_autofree char *bin = imm_name_local (taken, "bin"), *draw = NULL;
+  g_autoptr (GString) counts = g_string_new (NULL);
+  g_autofree char *bin = name_freely (taken, "bin");
+  const char *low, *high, *weights;
 
   for (guint i = 0; i < numbers->bins->len; i++) {
     append_bin (lows, highs, &g_array_index (numbers->bins, ImmBin, i));
-    g_array_append_val (counts, g_array_index (numbers->bins, ImmBin, i).count);
+    append_count (counts, g_array_index (numbers->bins, ImmBin, i).count);
   }
-  draw = imm_spell_weighted (counts);
-  imm_lines_add (out, "fn %s() -> real {", name);
-  imm_lines_add (out, "let %s = %s", bin, draw);
-  imm_lines_add (out, "let %s: list<real> = [%s]", low, lows->str);
   if (g_string_equal (lows, highs)) {
-    imm_lines_add (out, "return %s[%s]", low, bin);
-  } else {
-    imm_lines_add (out, "let %s: list<real> = [%s]", high, highs->str);
-    imm_lines_add (out, "return uniform(%s[%s], %s[%s])", low, bin, high, bin);
+    write_pick (out, taken, name, "real", lows, counts);
+    return;
   }
+  low = write_table (out, taken, name, "lows", "real", lows);
+  high = write_table (out, taken, name, "highs", "real", highs);
+  weights = write_table (out, taken, name, "counts", "real", counts);
+  imm_lines_add (out, "fn %s() -> real {", name);
+  imm_lines_add (out, "let %s = weighted(%s)", bin, weights);
+  imm_lines_add (out, "return uniform(%s[%s], %s[%s])", low, bin, high, bin);
   imm_lines_add (out, "}");
 }
 
@@ -211,9 +238,7 @@ void
 imm_write_tally (ImmLines *out, GHashTable *taken, const char *name, const ImmType *type,
                  const ImmTally *tally)
 {
-  g_autoptr (GArray) counts = g_array_new (FALSE, FALSE, sizeof (guint64));
-  g_autoptr (GString) values = g_string_new (NULL);
-  g_autofree char *seen = imm_name_local (taken, "seen"), *draw = NULL;
+  g_autoptr (GString) values = g_string_new (NULL), counts = g_string_new (NULL);
 
   if (tally->is_sample && tally->reals.summary.count == tally->total) {
     imm_write_histogram (out, taken, name, &tally->reals);
@@ -221,11 +246,7 @@ imm_write_tally (ImmLines *out, GHashTable *taken, const char *name, const ImmTy
   }
   for (guint i = 0; i < tally->values->len; i++) {
     append_item (values, g_array_index (tally->values, ImmTallied, i).text);
-    g_array_append_val (counts, g_array_index (tally->values, ImmTallied, i).count);
+    append_count (counts, g_array_index (tally->values, ImmTallied, i).count);
   }
-  draw = imm_spell_weighted (counts);
-  imm_lines_add (out, "fn %s() -> %s {", name, type->name);
-  imm_lines_add (out, "let %s: list<%s> = [%s]", seen, type->name, values->str);
-  imm_lines_add (out, "return %s[%s]", seen, draw);
-  imm_lines_add (out, "}");
+  write_pick (out, taken, name, type->name, values, counts);
 }

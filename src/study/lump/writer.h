@@ -30,10 +30,8 @@ char *imm_spell_mean (const ImmHistogram *numbers);
 char *imm_spell_rounded (double number);
 /* "weighted([3, 1])" for an array of guint64. */
 char *imm_spell_weighted (const GArray *counts);
-/* These two write a function that draws. */
+/* These two write a function that draws, and its tables. */
 void imm_write_histogram (ImmLines *out, GHashTable *taken, const char *name,
                           const ImmHistogram *numbers);
 void imm_write_tally (ImmLines *out, GHashTable *taken, const char *name, const ImmType *type,
                       const ImmTally *tally);
-/* A name for a local that hides nothing in the set. It is not added. */
-char *imm_name_local (GHashTable *taken, const char *stem);

@@ -1,0 +1,158 @@
+#include "app/simplify/attempt.h"
+
+#include <glib/gi18n.h>
+
+static void
+note_progress (double fraction, const char *stage, gpointer data)
+{
+  ImmAttempt *self = data;
+
+  g_atomic_int_set (&self->progress, (int) (fraction * IMM_ATTEMPT_STEPS));
+  g_atomic_pointer_set (&self->stage, stage);
+}
+
+static GStrv
+split_mappings (const char *text)
+{
+  g_auto (GStrv) parts = g_strsplit (text, ";", -1);
+  g_autoptr (GStrvBuilder) mappings = g_strv_builder_new ();
+
+  for (char **part = parts; *part; part++)
+    if (*g_strstrip (*part))
+      g_strv_builder_add (mappings, *part);
+  return g_strv_builder_end (mappings);
+}
+
+ImmAttempt *
+imm_attempt_new (ImmWorkbench *workbench, const ImmTree *tree, const char *component,
+                 const char *kept)
+{
+  const ImmRunOptions *run = imm_workbench_get_options (workbench);
+  ImmAttempt *self = g_atomic_rc_box_new (ImmAttempt);
+  ImmBuildOptions *build = &self->options.run.build;
+
+  *self = (ImmAttempt){
+    .options = { .run = *run, .has_seed = TRUE, .progress = note_progress, .data = self },
+    .diagnostics = imm_diagnostics_new (),
+    .tree = imm_tree_ref (tree),
+    .still = imm_still_ref (imm_workbench_get_still (workbench)),
+    .limits = run->build.limits ? *run->build.limits : imm_default_limits,
+    .component = g_strdup (component),
+    .kept = split_mappings (kept),
+    .settings = g_strdupv ((GStrv) run->build.settings),
+    .choices = g_strdupv ((GStrv) run->build.choices),
+    .loads = g_strdupv ((GStrv) run->loads),
+  };
+  self->options.component = self->component;
+  self->options.kept = (const char *const *) self->kept;
+  self->options.inputs = self->still->inputs;
+  self->options.n_inputs = self->still->n_inputs;
+  self->options.run.loads = (const char *const *) self->loads;
+  build->model = imm_tree_get_root (tree)->model;
+  build->model_name = NULL;
+  build->settings = (const char *const *) self->settings;
+  build->choices = (const char *const *) self->choices;
+  build->limits = &self->limits;
+  build->cancelled = &self->cancelled;
+  return self;
+}
+
+ImmAttempt *
+imm_attempt_ref (ImmAttempt *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+clear_attempt (gpointer data)
+{
+  ImmAttempt *self = data;
+
+  imm_diagnostics_free (self->diagnostics);
+  g_clear_pointer (&self->result, imm_lumping_free);
+  imm_tree_unref (self->tree);
+  imm_still_unref (self->still);
+  g_free (self->component);
+  g_strfreev (self->kept);
+  g_strfreev (self->settings);
+  g_strfreev (self->choices);
+  g_strfreev (self->loads);
+}
+
+void
+imm_attempt_unref (ImmAttempt *self)
+{
+  g_atomic_rc_box_release_full (self, clear_attempt);
+}
+
+void
+imm_attempt_run (ImmAttempt *self)
+{
+  self->result =
+      imm_lump (imm_tree_get_program (self->tree), &self->options, self->diagnostics, NULL);
+}
+
+/* Choices inside the component must go before it does. */
+static void
+keep_choices (ImmWorkbench *workbench, const ImmGraft *graft)
+{
+  ImmRunOptions options = *imm_workbench_get_options (workbench);
+
+  options.build.choices = (const char *const *) graft->choices;
+  imm_workbench_set_options (workbench, &options);
+}
+
+static void
+run_graft (ImmWorkbench *workbench, const ImmGraft *graft)
+{
+  ImmRunOptions options = *imm_workbench_get_options (workbench);
+
+  if (imm_program_find_model (graft->program, options.build.model_name) !=
+      imm_program_find_model (graft->program, graft->root))
+    options.build.model_name = graft->root;
+  options.build.choices = (const char *const *) graft->choices;
+  imm_workbench_set_options (workbench, &options);
+}
+
+static void
+announce (const ImmAttempt *self, ImmWorkbench *workbench, const ImmGraft *graft)
+{
+  guint n_retired = g_strv_length (graft->retired);
+
+  if (n_retired == 0)
+    imm_workbench_toast (workbench, _ ("“%s” now runs as %s."), self->component,
+                         self->result->name);
+  else
+    imm_workbench_toast (workbench,
+                         ngettext ("Replaced. %u block that looked inside is now a comment.",
+                                   "Replaced. %u blocks that looked inside are now comments.",
+                                   n_retired),
+                         n_retired);
+}
+
+gboolean
+imm_attempt_apply (ImmAttempt *self, ImmWorkbench *workbench, ImmGraftMode mode)
+{
+  const ImmLumping *result = self->result;
+  const ImmSyntax *file = imm_tree_get_program (self->tree)->files->pdata[0];
+  ImmDocument *document = imm_workbench_get_document (workbench);
+  g_autofree char *text = imm_document_dup_text (document);
+  g_autoptr (ImmGraft) graft = NULL;
+
+  if (!g_str_equal (text, file->source->text)) {
+    imm_diagnostics_error (self->diagnostics, (ImmSpan){ 0 },
+                           _ ("The file has changed since it was observed."));
+    return FALSE;
+  }
+  graft = imm_graft_new (&(ImmScion){ result->tree, &self->options.run.build, self->component,
+                                      result->name, result->declaration },
+                         mode, self->diagnostics);
+  if (!graft)
+    return FALSE;
+  if (mode == IMM_GRAFT_REPLACE)
+    keep_choices (workbench, graft);
+  imm_document_replace_text (document, imm_graft_get_text (graft));
+  run_graft (workbench, graft);
+  announce (self, workbench, graft);
+  return TRUE;
+}

@@ -1,0 +1,8 @@
+/* How well a lumped model holds: the verdict, the measures, the facts and what was lost. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "study/lump/lump.h"
+
+GtkWidget *imm_findings_new (const ImmLumping *result);
