@@ -42,7 +42,7 @@ set_aside_unfit (const GPtrArray *nodes, const ImmSource *source, const ImmDiagn
         continue;
       imm_test_result_add (
           results->pdata[i],
-          (ImmTestFailure){ item->span, before_the_run, -1, .message = g_strdup (item->message) });
+          (ImmTestFailure){ item->span, before_the_run, .message = g_strdup (item->message) });
       blank_out (text, test);
       found = TRUE;
     }
@@ -89,7 +89,7 @@ run_on_own_model (const ImmProgram *program, const ImmTest *test, const ImmTestO
   if (!g_str_equal (model->node->span.source->path, IMM_LIBRARY_PATH))
     return imm_test_run (program, test, options);
   result = imm_test_result_new (test->study.name, test->study.node->span.source->path);
-  imm_test_result_add (result, (ImmTestFailure){ test->study.root.node->span, before_the_run, -1,
+  imm_test_result_add (result, (ImmTestFailure){ test->study.root.node->span, before_the_run,
                                                  .message = g_strdup_printf (
                                                      _ ("There is no model “%s”."), model->name) });
   return result;

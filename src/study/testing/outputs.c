@@ -121,7 +121,7 @@ describe_missing (const ImmOutputMatcher *self, const ImmTestLine *line)
   return (ImmTestFailure){
     .span = line->clause->node->span,
     .moment = { line->time, line->step },
-    .port = line->clause->port,
+    .subject = g_strdup (self->test->study.root.model->outputs[line->clause->port].name),
     .expected = spell_message (self, line->clause->port, line->clause->value != NULL, line->value),
   };
 }
@@ -129,9 +129,8 @@ describe_missing (const ImmOutputMatcher *self, const ImmTestLine *line)
 static void
 report_stray (ImmOutputMatcher *self, const Stray *stray, ImmTestResult *result)
 {
-  ImmTestFailure failure = { self->test->study.node->name_span,
-                             { stray->moment.time, -1 },
-                             .port = (int) stray->port };
+  ImmTestFailure failure = { .span = self->test->study.node->name_span,
+                             .moment = { stray->moment.time, -1 } };
   g_autofree char *when = NULL;
   g_autofree char *came = imm_test_spell_moment (stray->moment, self->resolution);
 
@@ -143,6 +142,8 @@ report_stray (ImmOutputMatcher *self, const Stray *stray, ImmTestResult *result)
       failure = describe_missing (self, line);
     }
   }
+  if (!failure.subject)
+    failure.subject = g_strdup (self->test->study.root.model->outputs[stray->port].name);
   failure.actual = g_strdup (stray->value);
   when = imm_test_spell_moment (failure.moment, self->resolution);
   if (!failure.expected)

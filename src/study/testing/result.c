@@ -5,6 +5,7 @@ clear_failure (ImmTestFailure *failure)
 {
   if (failure->span.source)
     imm_source_unref ((ImmSource *) failure->span.source);
+  g_free (failure->subject);
   g_free (failure->expected);
   g_free (failure->actual);
   g_free (failure->message);
@@ -53,7 +54,7 @@ imm_test_result_add_errors (ImmTestResult *self, const ImmDiagnostics *diagnosti
 
     if (item->severity == IMM_SEVERITY_ERROR)
       imm_test_result_add (
-          self, (ImmTestFailure){ item->span, moment, -1, .message = g_strdup (item->message) });
+          self, (ImmTestFailure){ item->span, moment, .message = g_strdup (item->message) });
   }
 }
 

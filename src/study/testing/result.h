@@ -7,7 +7,7 @@
 typedef struct {
   ImmSpan span; /* the line of the test, or of the model for a run-time error; holds its source */
   ImmMoment moment; /* its step is -1 unless one in particular is at fault */
-  int port;         /* the root's output, or -1 */
+  char *subject;    /* the root's output or the one variable at fault, such as "p.phase"; or NULL */
   char *expected;   /* each spelled as in the language, or NULL if there is none */
   char *actual;
   char *message; /* a sentence with the time, the port and both values */

@@ -107,6 +107,19 @@ spell_side (const ImmProbe *probe, const ImmProbe *actual, ImmValue value)
                            is_phase ? IMM_SPELL_BARE : IMM_SPELL_SOURCE);
 }
 
+/* NULL unless the probe reads just one phase or variable of one component. */
+static char *
+name_variable (const ImmProbe *probe)
+{
+  const ImmReading *reading = probe->readings;
+
+  if (probe->n_readings != 1 || reading->cell || strchr (reading->path, '*') ||
+      (reading->kind != IMM_READ_PHASE && reading->kind != IMM_READ_VARIABLE))
+    return NULL;
+  return g_strconcat (reading->path, *reading->path ? "." : "",
+                      reading->kind == IMM_READ_PHASE ? "phase" : reading->name, NULL);
+}
+
 static void
 report_state (Runner *self, const ImmTestLine *line, ImmValue actual, ImmValue expected)
 {
@@ -114,7 +127,8 @@ report_state (Runner *self, const ImmTestLine *line, ImmValue actual, ImmValue e
   ImmMoment moment = { imm_simulator_get_moment (self->simulator).time, line->step };
   g_autofree char *when = imm_test_spell_moment (moment, self->resolution);
   g_autofree char *subject = imm_span_copy_text (clause->actual->function->span);
-  ImmTestFailure failure = { clause->node->span, moment, .port = -1 };
+  ImmTestFailure failure = { clause->node->span, moment,
+                             .subject = name_variable (clause->actual) };
 
   if (clause->expected) {
     failure.expected = spell_side (clause->expected, clause->actual, expected);
@@ -225,7 +239,7 @@ play (Runner *self, GArray *lines, ImmTime until)
         self->diagnostics, self->test->study.node->name_span,
         until == IMM_TIME_NEVER
             ? _ ("The model never comes to rest. Say with “until” when the test ends.")
-            : _ ("The test ran out of time. --timeout allows more."));
+            : _ ("The test took longer than is allowed."));
 }
 
 ImmTestResult *

@@ -1,0 +1,135 @@
+#!/usr/bin/python3
+"""Follows docs/tutorial.md in the real window, and writes the pictures in docs/images.
+
+Usage: build-aux/screenshots.py [SCENE…], after building in _build. It needs ImageMagick and what
+the window's tests need.
+"""
+import functools
+import os
+import pathlib
+import re
+import sys
+
+SOURCE = pathlib.Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(SOURCE / "tests/ui"))
+
+from desktop import Desktop  # noqa: E402
+from harness import APP_PATH, App, run_test  # noqa: E402
+
+LISTINGS = re.findall(r"^```\w*\n(.*?)^```", (SOURCE / "docs/tutorial.md").read_text(), re.M | re.S)
+WIDTH, HEIGHT = 1280, 800
+
+
+def listing(part: str) -> str:
+    """The tutorial's first listing with that text in it."""
+    return str(next(text for text in LISTINGS if part in text))
+
+
+def open_from_gallery(app: App, title: str) -> None:
+    app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
+    app.start()
+    app.click(title)
+    app.wait_for_title(".devs")
+    app.find("t = 0")
+
+
+def shoot(app: App, name: str) -> None:
+    """Waits until the picture stands still."""
+    path = SOURCE / "docs/images" / f"{name}.png"
+    seen = [""]
+
+    def is_still() -> bool:
+        app.sync()
+        seen.append(app.desktop.run("import", "-silent", "-window", "root", "-format", "%#",
+                                    "-write", path, "info:"))
+        return seen[-1] == seen[-2]
+
+    path.parent.mkdir(exist_ok=True)
+    app.xdotool("mousemove", WIDTH // 3, 2)
+    app.wait_for(is_still, "the window to stand still")
+    app.desktop.run("convert", path, "-strip", "+dither", "-colors", 255, f"PNG8:{path}")
+
+
+def step_to(app: App, time: int, steps: int) -> None:
+    app.key(*["F4"] * steps)
+    app.find(f"t = {time}")
+
+
+def window(app: App) -> None:
+    open_from_gallery(app, "GPT: The First Model")
+    app.click("processor", "label")
+    step_to(app, 70, 13)
+    shoot(app, "window")
+
+
+def lamp(app: App) -> None:
+    open_from_gallery(app, "New Atomic Model")
+    app.text_view().set_text(listing("atomic Lamp"))
+    app.key("alt+1")
+    app.find(re.compile("Phase lit"))
+    for time in 5, 20:
+        app.key("ctrl+i")
+        app.wait_for_title("Inject")
+        app.screenshot("inject")
+        app.type(f"{time}\n")
+        app.wait_for_title(".devs")
+    step_to(app, 50, 3)
+    shoot(app, "lamp")
+
+    app.click("Tests")
+    app.click("Make a Test from This Run", "button")
+    app.find("1 passed, 0 failed")
+    editor = app.text_view()
+    good = editor.text
+    assert listing("recorded run") in good, good
+    editor.set_text(re.sub(r"  external .*\n", listing("if phase == dark"), good))
+    app.key("ctrl+t")
+    app.find("0 passed, 1 failed")
+    app.screenshot("failed")
+    app.click(re.compile("^At time 35"), "list item")
+    app.find("t = 35")
+    shoot(app, "failure")
+
+    editor.set_text(good + "\n" + listing("coupled Stairs"))
+    app.key("alt+1")
+    app.find("Components and couplings")
+    for name in "Generator", "Lamp":
+        app.key("ctrl+k")
+        app.find("Choose a type")
+        app.type(name + "\n")
+        app.find(re.compile(f"^{name.lower()}: "))
+    app.drag(app.find(re.compile(r"^generator\.out,")), app.find(re.compile(r"^lamp\.press,")))
+    app.find(re.compile("^generator.out → lamp.press"))
+    step_to(app, 50, 5)
+    app.click(re.compile("^generator: "))
+    app.find(re.compile("^period"))
+    app.screenshot("stairs")
+
+
+def life(app: App) -> None:
+    open_from_gallery(app, "New Cell Space")
+    app.click("Edit Rule")
+    app.find("Local Transition", "text").set_text(listing("count(nb.alive)"))
+    app.click("Brush")
+    app.find("Value to paint")
+    for y, row in enumerate(listing("# # #").splitlines()):
+        for x in (x for x, mark in enumerate(row.split()) if mark == "#"):
+            app.key("Home", "shift+Right", "shift+Down", *["Right"] * x, *["Down"] * y, "Return")
+            app.find(f"x {10 + x}, y {10 + y}: alive = true")
+    step_to(app, 4, 4)
+    shoot(app, "life")
+
+
+def main() -> None:
+    os.environ.setdefault("IMMINENT", str(SOURCE / "_build/imminent"))
+    scenes = [scene for scene in (window, lamp, life)
+              if scene.__name__ in sys.argv or len(sys.argv) == 1]
+    desktop = Desktop(WIDTH, HEIGHT)
+    try:
+        trouble = "".join(map(functools.partial(run_test, desktop), scenes))
+    finally:
+        desktop.close()
+    sys.exit(trouble or None)
+
+
+main()

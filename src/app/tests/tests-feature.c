@@ -1,0 +1,354 @@
+/* The Tests pane: runs the document's tests, opens a failure in the debugger, and makes a test from
+ * the run on show. */
+#include <glib/gi18n.h>
+
+#include "app/tests/batch.h"
+#include "app/tests/rows.h"
+#include "app/timing/pane-tools.h"
+#include "app/timing/timing-view.h"
+#include "app/window/feature.h"
+#include "config.h"
+#include "study/testing/recording.h"
+
+/* Past this many rows only failures are listed, and past twice as many nothing. */
+#define MANY_ROWS 300
+
+#define IMM_TYPE_TESTS_PANE (imm_tests_pane_get_type ())
+G_DECLARE_FINAL_TYPE (ImmTestsPane, imm_tests_pane, IMM, TESTS_PANE, GtkBox)
+
+/* What a row stands for. */
+typedef struct {
+  const ImmTest *test;
+  const ImmTestOutcome *outcome;
+  const ImmTestFailure *failure; /* NULL in the test's own row */
+} Entry;
+
+struct _ImmTestsPane {
+  GtkBox parent_instance;
+  GtkListBox *list;
+  GtkLabel *summary;
+
+  ImmWorkbench *workbench;
+  ImmDocument *document;
+  ImmTestBatch *batch;   /* of the document's program; NULL while there is none */
+  GCancellable *running; /* set while the batch is at work */
+  GArray *entries;       /* Entry, one for each row */
+  gboolean is_stale;     /* the rows are not yet those of the batch */
+  Entry opening;         /* the failure whose model is being built */
+  gboolean is_recording; /* a test is made once the run has finished its instant */
+};
+
+G_DEFINE_FINAL_TYPE (ImmTestsPane, imm_tests_pane, GTK_TYPE_BOX)
+
+static guint
+count_tests (ImmTestsPane *self)
+{
+  return self->batch ? self->batch->program->tests->len : 0;
+}
+
+/* NULL for a test that has not run. */
+static const ImmTestOutcome *
+get_outcome (ImmTestsPane *self, guint test)
+{
+  return !self->running && test < self->batch->outcomes->len
+             ? &g_array_index (self->batch->outcomes, ImmTestOutcome, test)
+             : NULL;
+}
+
+static void
+add_rows (ImmTestsPane *self, guint test)
+{
+  Entry entry = { self->batch->program->tests->pdata[test], get_outcome (self, test), NULL };
+  const ImmTestResult *result = entry.outcome ? entry.outcome->result : NULL;
+  guint n_failures = result ? result->failures->len : 0;
+
+  if (self->entries->len >= (n_failures > 0 ? 2 * MANY_ROWS : MANY_ROWS))
+    return;
+  g_array_append_val (self->entries, entry);
+  gtk_list_box_append (self->list, imm_test_row_new (entry.test, result));
+  for (guint i = 0; i < n_failures && i < MANY_ROWS; i++) {
+    entry.failure = &g_array_index (result->failures, ImmTestFailure, i);
+    g_array_append_val (self->entries, entry);
+    gtk_list_box_append (self->list, imm_failure_row_new (entry.failure));
+  }
+}
+
+static void
+fill_list (ImmTestsPane *self)
+{
+  if (!self->is_stale || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  self->is_stale = FALSE;
+  imm_list_box_clear (self->list);
+  g_array_set_size (self->entries, 0);
+  for (guint i = 0; i < count_tests (self); i++)
+    add_rows (self, i);
+}
+
+static char *
+summarise (ImmTestsPane *self)
+{
+  guint n_tests = count_tests (self), n_run = 0, n_passed = 0;
+
+  if (n_tests == 0)
+    return g_strdup ("");
+  if (!imm_document_is_current (self->document))
+    return g_strdup (_ ("The tests can run once the text has no errors."));
+  if (self->running)
+    return g_strdup (_ ("Running…"));
+  for (; get_outcome (self, n_run); n_run++)
+    n_passed += imm_test_result_passed (get_outcome (self, n_run)->result);
+  if (n_run == 0)
+    return g_strdup_printf (ngettext ("%u test, not run", "%u tests, not run", n_tests), n_tests);
+  if (n_run < n_tests)
+    return g_strdup_printf (_ ("%u passed, %u failed, %u not run"), n_passed, n_run - n_passed,
+                            n_tests - n_run);
+  return g_strdup_printf (_ ("%u passed, %u failed"), n_passed, n_run - n_passed);
+}
+
+static void
+update_controls (ImmTestsPane *self)
+{
+  g_autofree char *summary = summarise (self);
+  gboolean is_current = imm_document_is_current (self->document);
+
+  gtk_label_set_text (self->summary, summary);
+  imm_workbench_enable_action (self->workbench, "run-tests", is_current && count_tests (self) > 0);
+  imm_workbench_enable_action (self->workbench, "record-test", is_current);
+}
+
+static void
+update (ImmTestsPane *self)
+{
+  self->is_stale = TRUE;
+  fill_list (self);
+  update_controls (self);
+}
+
+static void
+forget_batch (ImmTestsPane *self)
+{
+  g_cancellable_cancel (self->running);
+  g_clear_object (&self->running);
+  g_clear_pointer (&self->batch, imm_test_batch_unref);
+  self->opening = (Entry){ 0 };
+}
+
+static void
+renew_batch (ImmTestsPane *self)
+{
+  forget_batch (self);
+  self->batch = imm_test_batch_new (imm_document_get_program (self->document));
+}
+
+static void
+on_checked (ImmTestsPane *self)
+{
+  if (imm_document_get_program (self->document) == (self->batch ? self->batch->program : NULL)) {
+    update_controls (self);
+    return;
+  }
+  renew_batch (self);
+  update (self);
+}
+
+static gboolean
+focus_first_failure (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+  ImmTestsPane *self = IMM_TESTS_PANE (widget);
+
+  for (guint i = 0; !self->is_stale && i < self->entries->len; i++) {
+    GtkWidget *row = GTK_WIDGET (gtk_list_box_get_row_at_index (self->list, (int) i));
+
+    if (!g_array_index (self->entries, Entry, i).failure)
+      continue;
+    /* The list scrolls to the focus only if the row has its place. */
+    if (gtk_widget_get_mapped (row) && gtk_widget_get_height (row) == 0)
+      return G_SOURCE_CONTINUE;
+    if (!gtk_widget_has_focus (GTK_WIDGET (imm_workbench_get_text_view (self->workbench))))
+      gtk_widget_grab_focus (row);
+    break;
+  }
+  return G_SOURCE_REMOVE;
+}
+
+static void
+on_batch_done (ImmWorkbench *workbench, gpointer batch, const GError *error)
+{
+  ImmTestsPane *self = g_object_get_data (G_OBJECT (workbench), "tests-pane");
+
+  if (batch != self->batch)
+    return;
+  g_clear_object (&self->running);
+  update (self);
+  gtk_widget_add_tick_callback (GTK_WIDGET (self), focus_first_failure, NULL, NULL);
+}
+
+static void
+run_tests (ImmTestsPane *self)
+{
+  renew_batch (self);
+  self->running = g_object_ref (imm_task_start (
+      self->workbench, _ ("Running the tests"), (ImmTaskWork) imm_test_batch_run, on_batch_done,
+      imm_test_batch_ref (self->batch), (GDestroyNotify) imm_test_batch_unref));
+  imm_workbench_show_pane (self->workbench, "tests");
+  update (self);
+}
+
+static void
+mark_failures (ImmTestsPane *self, const ImmTestResult *result)
+{
+  g_autoptr (GArray) marks = g_array_new (FALSE, FALSE, sizeof (ImmTimingMark));
+
+  for (guint i = 0; i < result->failures->len; i++) {
+    const ImmTestFailure *failure = &g_array_index (result->failures, ImmTestFailure, i);
+    ImmTimingMark expected = { failure->subject, failure->moment.time, failure->expected, TRUE };
+    ImmTimingMark actual = { failure->subject, failure->moment.time, failure->actual, FALSE };
+
+    if (failure->subject && failure->expected)
+      g_array_append_val (marks, expected);
+    if (failure->subject && failure->actual)
+      g_array_append_val (marks, actual);
+  }
+  imm_timing_view_set_marks (imm_timing_view_find (self->workbench),
+                             (const ImmTimingMark *) marks->data, marks->len);
+}
+
+static void
+finish_opening (ImmTestsPane *self)
+{
+  ImmSession *session = imm_workbench_get_session (self->workbench);
+  Entry entry = self->opening;
+
+  self->opening = (Entry){ 0 };
+  if (!entry.test ||
+      imm_workbench_get_options (self->workbench)->build.call != &entry.test->study.root)
+    return;
+  for (guint i = 0; i < entry.outcome->replay->inputs->len; i++) {
+    const ImmTestInput *input = &g_array_index (entry.outcome->replay->inputs, ImmTestInput, i);
+
+    imm_session_inject (session, input->time, "", input->port, input->value);
+  }
+  imm_session_seek_time (session, entry.failure->moment.time);
+  mark_failures (self, entry.outcome->result);
+  imm_workbench_show_pane (self->workbench, "timing");
+}
+
+static void
+on_row_activated (ImmTestsPane *self, GtkListBoxRow *row)
+{
+  Entry entry = g_array_index (self->entries, Entry, gtk_list_box_row_get_index (row));
+  ImmRunOptions options;
+
+  if (!entry.failure || !entry.outcome->replay) {
+    imm_workbench_reveal (self->workbench,
+                          entry.failure ? entry.failure->span : entry.test->study.node->name_span);
+    return;
+  }
+  options = imm_test_replay_get_options (entry.outcome->replay,
+                                         imm_workbench_get_options (self->workbench));
+  self->opening = entry;
+  imm_session_clear_inputs (imm_workbench_get_session (self->workbench));
+  imm_workbench_set_options (self->workbench, &options);
+}
+
+static void
+finish_recording (ImmTestsPane *self)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (ImmPatch) patch = NULL;
+  const ImmTest *added;
+
+  if (!self->is_recording || !imm_session_is_settled (imm_workbench_get_session (self->workbench)))
+    return;
+  self->is_recording = FALSE;
+  patch = imm_test_record (imm_workbench_get_still (self->workbench),
+                           imm_workbench_get_options (self->workbench), &error);
+  if (!patch || !imm_document_apply (self->document, patch)) {
+    imm_workbench_toast (self->workbench, "%s",
+                         error ? error->message : _ ("The text has changed since this run."));
+  } else if (imm_document_is_current (self->document)) {
+    added = self->batch->program->tests->pdata[count_tests (self) - 1];
+    imm_workbench_reveal (self->workbench, added->study.node->name_span);
+    run_tests (self);
+  }
+}
+
+static void
+on_run_tests (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmTestsPane *self = data;
+
+  imm_document_check (self->document);
+  if (imm_document_is_current (self->document))
+    run_tests (self);
+}
+
+static void
+on_record_test (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmTestsPane *self = data;
+  const ImmStill *still = imm_workbench_get_still (self->workbench);
+
+  self->is_recording = TRUE;
+  if (still->status == IMM_STILL_RUNNING ||
+      (still->status == IMM_STILL_PAUSED && still->next == still->now))
+    imm_session_seek_time (imm_workbench_get_session (self->workbench), still->now);
+  finish_recording (self);
+}
+
+static void
+imm_tests_pane_finalize (GObject *object)
+{
+  ImmTestsPane *self = IMM_TESTS_PANE (object);
+
+  forget_batch (self);
+  g_array_unref (self->entries);
+  G_OBJECT_CLASS (imm_tests_pane_parent_class)->finalize (object);
+}
+
+static void
+imm_tests_pane_class_init (ImmTestsPaneClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->finalize = imm_tests_pane_finalize;
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               IMM_RESOURCE_PREFIX "/ui/tests/pane.ui");
+  gtk_widget_class_bind_template_child (widget_class, ImmTestsPane, list);
+  gtk_widget_class_bind_template_child (widget_class, ImmTestsPane, summary);
+  gtk_widget_class_bind_template_callback (widget_class, on_row_activated);
+}
+
+static void
+imm_tests_pane_init (ImmTestsPane *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->entries = g_array_new (FALSE, FALSE, sizeof (Entry));
+  g_signal_connect_after (self, "map", G_CALLBACK (fill_list), NULL);
+}
+
+static void
+attach (ImmSlots *slots, ImmWorkbench *workbench)
+{
+  static const ImmAction actions[] = {
+    { "run-tests", N_ ("Run _Tests"), IMM_MENU_MODEL, 600, "<Control>t", .activate = on_run_tests },
+    { "record-test", N_ ("_Make a Test from This Run"), IMM_MENU_MODEL, 610,
+      .activate = on_record_test },
+  };
+  ImmTestsPane *self = g_object_new (IMM_TYPE_TESTS_PANE, NULL);
+
+  self->workbench = workbench;
+  self->document = imm_workbench_get_document (workbench);
+  g_object_set_data (G_OBJECT (workbench), "tests-pane", self);
+  g_signal_connect_object (self->document, "checked", G_CALLBACK (on_checked), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (workbench, "model-changed", G_CALLBACK (finish_opening), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object (workbench, "still", G_CALLBACK (finish_recording), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  imm_slots_add_pane (slots, "tests", _ ("Tests"), 40, GTK_WIDGET (self));
+  imm_slots_add_actions (slots, actions, G_N_ELEMENTS (actions), self);
+}
+
+const ImmFeature imm_tests_feature = { .attach = attach };

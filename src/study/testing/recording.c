@@ -1,0 +1,174 @@
+#include "study/testing/recording.h"
+
+#include <glib/gi18n.h>
+
+#include "edit/names.h"
+#include "trace/history.h"
+
+/* With more components than this, their phases would bury the rest of the test. */
+#define MAX_PHASES 12
+
+static gboolean
+refuse (GError **error, const char *message)
+{
+  g_set_error_literal (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED, message);
+  return FALSE;
+}
+
+static gboolean
+check_run (const ImmStill *still, const ImmRunOptions *options, GError **error)
+{
+  const ImmModel *root = still->tree ? imm_tree_get_root (still->tree)->model : NULL;
+
+  if (!root || !still->history || (still->cycle == 0 && still->now == 0))
+    return refuse (error, _ ("Run the model first. The test will expect what it has done."));
+  if (still->status == IMM_STILL_FAILED)
+    return refuse (error, _ ("A run that ends in an error cannot become a test."));
+  if (!still->history->is_whole)
+    return refuse (error, _ ("This run is too long for a test."));
+  if (still->classic != (root->kind == IMM_MODEL_COUPLED && root->coupled.classic))
+    return refuse (error, _ ("A test runs under the model’s own formalism. Switch back to it."));
+  if (options->n_paints > 0 || (options->loads && options->loads[0]))
+    return refuse (error, _ ("This run began from cell values that are not in the model."));
+  for (guint i = 0; i < still->n_inputs && still->inputs[i].time <= still->now; i++)
+    if (imm_instance_get_parent (still->inputs[i].instance))
+      return refuse (error, _ ("A test sends only to the root. To test a component with inputs, "
+                               "make its model the root."));
+  return TRUE;
+}
+
+static char *
+make_title (const ImmProgram *program)
+{
+  for (guint number = 1;; number++) {
+    g_autofree char *title = g_strdup_printf (_ ("recorded run %u"), number);
+    gboolean is_taken = FALSE;
+
+    for (guint i = 0; i < program->tests->len; i++)
+      is_taken |= g_str_equal (((const ImmTest *) program->tests->pdata[i])->study.name, title);
+    if (!is_taken)
+      return imm_quote_text (title);
+  }
+}
+
+static gboolean
+is_given (const ImmBuildOptions *build, const ImmModel *model, guint parameter)
+{
+  g_autofree char *prefix = g_strconcat (model->parameters[parameter].name, "=", NULL);
+
+  for (const char *const *setting = build->settings; setting && *setting; setting++)
+    if (g_str_has_prefix (*setting, prefix))
+      return TRUE;
+  return build->call && build->call->arguments[parameter];
+}
+
+static void
+append_head (GString *out, const ImmTree *tree, const ImmBuildOptions *build)
+{
+  const ImmInstance *root = imm_tree_get_root (tree);
+  g_autofree char *title = make_title (imm_tree_get_program (tree));
+  const char *separator = "";
+
+  g_string_append_printf (out, "test %s for %s(", title, root->model->name);
+  for (guint i = 0; i < root->model->n_declared_parameters; i++) {
+    if (!is_given (build, root->model, i))
+      continue;
+    g_string_append_printf (out, "%s%s: ", separator, root->model->parameters[i].name);
+    imm_value_append (out, root->model->parameters[i].type, root->parameters[i], IMM_SPELL_SOURCE);
+    separator = ", ";
+  }
+  g_string_append (out, ") {\n");
+  for (const char *const *choice = build->choices; choice && *choice; choice++) {
+    g_auto (GStrv) sides = g_strsplit (*choice, "=", 2);
+
+    g_string_append_printf (out, "  choose %s = %s\n", sides[0], sides[1]);
+  }
+  if (build->seed != ((ImmBuildOptions) IMM_BUILD_OPTIONS_INIT).seed)
+    g_string_append_printf (out, "  seed %" G_GINT64_FORMAT "\n", (gint64) build->seed);
+}
+
+static void
+append_line (GString *out, const ImmStill *still, ImmTime time, const char *verb,
+             const ImmPort *port, const char *value)
+{
+  g_autofree char *when = imm_time_format (time, still->resolution);
+
+  g_string_append_printf (out, "  at %s %s %s", when, verb, port->name);
+  if (*value)
+    g_string_append_printf (out, "(%s)", value);
+  g_string_append_c (out, '\n');
+}
+
+/* Goes on from input `first`, and gives the first that is later than `time`. */
+static guint
+append_inputs (GString *out, const ImmStill *still, guint first, ImmTime time)
+{
+  for (; first < still->n_inputs && still->inputs[first].time <= time; first++) {
+    const ImmStillInput *input = &still->inputs[first];
+
+    append_line (out, still, input->time, "send", input->port, input->value);
+  }
+  return first;
+}
+
+static gboolean
+append_events (GString *out, const ImmStill *still, GError **error)
+{
+  const ImmHistory *history = still->history;
+  guint64 end = imm_history_find_cycle (history, still->cycle + 1);
+  g_autoptr (GString) value = g_string_new (NULL);
+  guint n_inputs = 0, n_outputs = 0;
+
+  for (guint64 i = history->first; i < end && n_outputs <= IMM_RECORDING_MAX_LINES; i++) {
+    const ImmTraceEvent *event = imm_history_get (history, i);
+
+    if (event->kind != IMM_TRACE_RESULT)
+      continue;
+    n_inputs = append_inputs (out, still, n_inputs, event->time);
+    imm_history_append_value (history, event, g_string_truncate (value, 0));
+    append_line (out, still, event->time, "expect", imm_history_get_port (history, event),
+                 value->str);
+    n_outputs++;
+  }
+  return append_inputs (out, still, n_inputs, still->now) + n_outputs <= IMM_RECORDING_MAX_LINES ||
+         refuse (error, _ ("This run is too long for a test."));
+}
+
+static void
+append_phase (GString *out, const ImmStill *still, const ImmInstance *instance)
+{
+  const ImmStillComponent *component = imm_still_get_instance (still, instance);
+  g_autofree char *path = imm_instance_get_path (instance);
+
+  if (component && imm_trace_is_atomic (instance))
+    g_string_append_printf (out, "  expect %s%sphase == %s\n", path, *path ? "." : "",
+                            imm_trace_phase_name (instance, component->phase));
+}
+
+ImmPatch *
+imm_test_record (const ImmStill *still, const ImmRunOptions *options, GError **error)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  g_autoptr (ImmPatch) patch = NULL;
+  g_autoptr (ImmProgram) checked = NULL;
+  g_autofree char *until = NULL;
+  const ImmProgram *program;
+  guint n_leaves;
+
+  if (!check_run (still, options, error))
+    return NULL;
+  append_head (text, still->tree, &options->build);
+  if (!append_events (text, still, error))
+    return NULL;
+  n_leaves = imm_tree_count_leaves (still->tree);
+  for (guint i = 0; n_leaves <= MAX_PHASES && i < n_leaves; i++)
+    append_phase (text, still, imm_tree_get_leaf (still->tree, i));
+  until = imm_time_format (still->now, still->resolution);
+  g_string_append_printf (text, "  until %s\n}", until);
+
+  program = imm_tree_get_program (still->tree);
+  patch = imm_patch_new (program->files->pdata[0]);
+  imm_patch_add_declaration (patch, NULL, text->str);
+  checked = imm_patch_check (patch, program, error);
+  return checked ? g_steal_pointer (&patch) : NULL;
+}

@@ -1,0 +1,73 @@
+#include "study/testing/replay.h"
+
+#include "study/testing/expectations.h"
+#include "study/testing/runner.h"
+
+static void
+clear_input (ImmTestInput *input)
+{
+  g_free (input->value);
+}
+
+static GArray *
+spell_inputs (const ImmModel *model, const GArray *lines)
+{
+  GArray *inputs = g_array_new (FALSE, FALSE, sizeof (ImmTestInput));
+
+  g_array_set_clear_func (inputs, (GDestroyNotify) clear_input);
+  for (guint i = 0; i < lines->len; i++) {
+    const ImmTestLine *line = &g_array_index (lines, ImmTestLine, i);
+    ImmTestInput input = { .time = line->time };
+
+    if (line->clause->kind != IMM_TEST_SEND)
+      continue;
+    input.port = model->inputs[line->clause->port].name;
+    input.value = line->type == &imm_type_none
+                      ? g_strdup ("")
+                      : imm_value_format (line->type, line->value, IMM_SPELL_SOURCE);
+    g_array_append_val (inputs, input);
+  }
+  return inputs;
+}
+
+ImmTestReplay *
+imm_test_replay_new (const ImmProgram *program, const ImmTest *test)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmVm) vm = imm_vm_new (program);
+  g_autoptr (GArray) lines = imm_test_evaluate_lines (program, test, vm, diagnostics);
+  ImmRunOptions options = IMM_RUN_OPTIONS_INIT;
+  ImmTestReplay *self;
+
+  if (!lines || !imm_test_configure (test, vm, &options, diagnostics))
+    return NULL;
+  self = g_new (ImmTestReplay, 1);
+  *self = (ImmTestReplay){ test, options.build.seed, g_new0 (char *, test->study.n_choices + 1),
+                           spell_inputs (test->study.root.model, lines) };
+  for (guint i = 0; i < test->study.n_choices; i++)
+    self->choices[i] =
+        g_strconcat (test->study.choices[i].path, "=", test->study.choices[i].label, NULL);
+  return self;
+}
+
+void
+imm_test_replay_free (ImmTestReplay *self)
+{
+  g_strfreev (self->choices);
+  g_array_unref (self->inputs);
+  g_free (self);
+}
+
+ImmRunOptions
+imm_test_replay_get_options (const ImmTestReplay *self, const ImmRunOptions *usual)
+{
+  return (ImmRunOptions){
+    .build = { .call = &self->test->study.root,
+               .model_name = usual->build.model_name,
+               .choices = (const char *const *) self->choices,
+               .seed = self->seed },
+    .engine = usual->engine,
+    .paints = self->test->givens,
+    .n_paints = self->test->n_givens,
+  };
+}

@@ -1,0 +1,197 @@
+/* From a run to a test, and from a test back to a run. */
+#include "study/testing/recording.h"
+#include "study/testing/replay.h"
+#include "study/testing/runner.h"
+#include "support/programs.h"
+#include "trace/players.h"
+#include "trace/session.h"
+
+static const char shop[] =
+    "use std\n"
+    "atomic Teller {\n"
+    "  inport in: text; inport poke; outport out: list<text>; outport odd: real; outport done\n"
+    "  state heard: list<text>\n"
+    "  external { on in(v) { heard.push(v) }; sigma = 1 / 3 }\n"
+    "  output { send out(heard); send odd(0 / 0); send odd(-inf); send done }\n"
+    "}\n"
+    "coupled Shop(service: real = 5, label: text = \"\") {\n"
+    "  inport in: Job; outport out: Job\n"
+    "  component source = choose { none: Generator(started: false), some: RandomGenerator(4) }\n"
+    "  component p[i in 0..1] = Processor(service)\n"
+    "  couple in -> p[0].in; couple source.out -> p[0].in; couple p[0].out -> out\n"
+    "}\n";
+
+static const ImmStill *
+settle (ImmSession *session)
+{
+  while (!imm_session_is_settled (session))
+    g_main_context_iteration (NULL, TRUE);
+  return imm_session_get_still (session);
+}
+
+static ImmSession *
+start (const char *text, const ImmRunOptions *options)
+{
+  g_autoptr (ImmProgram) program = test_program_new (text);
+  ImmSession *session = imm_session_new ();
+
+  imm_session_load (session, program, options);
+  settle (session);
+  return session;
+}
+
+static gboolean
+passes (const char *text)
+{
+  g_autoptr (ImmProgram) program = test_program_new (text);
+  ImmTestOptions options = IMM_TEST_OPTIONS_INIT;
+  g_autoptr (ImmTestResult) result =
+      imm_test_run (program, program->tests->pdata[program->tests->len - 1], &options);
+
+  return imm_test_result_passed (result);
+}
+
+/* The whole new text. */
+static char *
+record (ImmSession *session, const ImmRunOptions *options, double until)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (ImmPatch) patch = NULL;
+
+  imm_session_seek_time (session, TEST_TIME (until));
+  patch = imm_test_record (settle (session), options, &error);
+  g_assert_no_error (error);
+  return imm_patch_apply (patch);
+}
+
+static void
+test_text (void)
+{
+  ImmRunOptions options = IMM_RUN_OPTIONS_INIT;
+  g_autoptr (ImmSession) session = NULL;
+  g_autofree char *text = NULL;
+
+  options.build.settings = (const char *[]){ "service=4", NULL };
+  session = start (shop, &options);
+  imm_session_inject (session, TEST_TIME (1), "", "in", "Job(1)");
+  imm_session_inject (session, TEST_TIME (6), "", "in", "Job(2)");
+  imm_session_inject (session, TEST_TIME (30), "", "in", "Job(3)");
+  /* What lies ahead of the moment on show stays out. */
+  imm_session_seek_time (session, TEST_TIME (40));
+  settle (session);
+  text = record (session, &options, 8);
+  g_assert_true (g_str_has_prefix (text, shop));
+  if (!g_pattern_match_simple ("\ntest \"recorded run 1\" for Shop(service: 4*) {\n"
+                               "  at 1 send in(Job(*1*))\n"
+                               "  at 5 expect out(Job(*1*))\n"
+                               "  at 6 send in(Job(*2*))\n"
+                               "  expect source.phase == passive\n"
+                               "  expect p[0].phase == busy\n"
+                               "  until 8\n"
+                               "}\n",
+                               text + strlen (shop)))
+    g_test_fail_printf ("%s", text);
+  g_assert_true (passes (text));
+}
+
+static void
+test_random_runs (void)
+{
+  for (guint64 seed = 2; seed < 6; seed++) {
+    ImmRunOptions options = IMM_RUN_OPTIONS_INIT;
+    g_autoptr (ImmSession) session = NULL;
+    g_autoptr (GString) changed = NULL;
+    g_autofree char *text = NULL;
+
+    options.build.seed = seed % 2 ? seed : G_MAXUINT64 - seed;
+    options.build.choices = (const char *[]){ "source=some", NULL };
+    session = start (shop, &options);
+    text = record (session, &options, 100);
+    g_assert_true (passes (text));
+    changed = g_string_new (text);
+    g_string_replace (changed, "service: real = 5", "service: real = 6", 1);
+    g_assert_false (passes (changed->str));
+  }
+}
+
+static void
+test_odd_values (void)
+{
+  ImmRunOptions options = IMM_RUN_OPTIONS_INIT;
+  g_autoptr (ImmSession) session = NULL;
+  g_autofree char *text = NULL;
+
+  options.build.model_name = "Teller";
+  session = start (shop, &options);
+  imm_session_inject (session, 0, "", "poke", "");
+  imm_session_inject (session, TEST_TIME (1), "", "in", "\"a \\\"}\\n# é\"");
+  text = record (session, &options, 2);
+  g_assert_nonnull (strstr (text, "  at 0 send poke\n"));
+  g_assert_true (passes (text));
+}
+
+static void
+assert_refused (ImmSession *session, const ImmRunOptions *options, double until, const char *reason)
+{
+  g_autoptr (GError) error = NULL;
+
+  imm_session_seek_time (session, TEST_TIME (until));
+  g_assert_null (imm_test_record (settle (session), options, &error));
+  g_assert_nonnull (strstr (error->message, reason));
+}
+
+static void
+test_refusals (void)
+{
+  ImmRunOptions options = IMM_RUN_OPTIONS_INIT;
+  g_autoptr (ImmSession) inner = start (shop, &options);
+  g_autoptr (ImmSession) lengthy = start (test_shop, &options);
+  g_autoptr (ImmSession) classic = NULL;
+
+  assert_refused (inner, &options, 0, "Run the model first");
+  imm_session_inject (inner, TEST_TIME (1), "p[0]", "in", "Job(1)");
+  assert_refused (inner, &options, 9, "only to the root");
+  assert_refused (lengthy, &options, 10 * (IMM_RECORDING_MAX_LINES + 2), "too long");
+  options.formalism = IMM_FORMALISM_CLASSIC;
+  classic = start (shop, &options);
+  assert_refused (classic, &options, 9, "formalism");
+}
+
+/* Recording the replay of a test gives that test again. */
+static void
+test_replay (void)
+{
+  g_autofree char *before = g_strconcat (shop,
+                                         "test \"recorded run 1\" for Shop(1 + 1) {\n"
+                                         "  choose source = none; seed 9; at 3 send in(Job(7))\n"
+                                         "}\n",
+                                         NULL);
+  g_autoptr (ImmProgram) program = test_program_new (before);
+  g_autoptr (ImmTestReplay) replay = imm_test_replay_new (program, program->tests->pdata[0]);
+  ImmRunOptions options = imm_test_replay_get_options (replay, &(ImmRunOptions){ 0 });
+  const ImmTestInput *input = &g_array_index (replay->inputs, ImmTestInput, 0);
+  g_autoptr (ImmSession) session = imm_session_new ();
+  g_autofree char *text = NULL;
+
+  imm_session_load (session, program, &options);
+  imm_session_inject (session, input->time, "", input->port, input->value);
+  text = record (session, &options, 9);
+  g_assert_true (g_pattern_match_simple ("*\"recorded run 2\" for Shop(service: 2*) {\n"
+                                         "  choose source = none\n"
+                                         "  seed 9\n"
+                                         "  at 3 send in(Job(*7*))\n"
+                                         "  at 5 expect out(Job(*7*))\n*",
+                                         text));
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/recording/text", test_text);
+  g_test_add_func ("/recording/random-runs", test_random_runs);
+  g_test_add_func ("/recording/odd-values", test_odd_values);
+  g_test_add_func ("/recording/refusals", test_refusals);
+  g_test_add_func ("/recording/replay", test_replay);
+  return g_test_run ();
+}
