@@ -1,5 +1,9 @@
 """Reads and works a program's widgets through AT-SPI, as a screen reader does."""
+from __future__ import annotations
+
 import re
+from collections.abc import Callable, Iterator
+from typing import Any
 
 from gi.repository import Gio, GLib
 
@@ -18,65 +22,68 @@ STATES = {"active": 1, "checked": 4, "expanded": 10, "focused": 12, "pressed": 2
 class Widget:
     """`name` and `children` are as they were when it was found; the rest is read afresh."""
 
-    def __init__(self, bus, owner, path, parent=None):
+    def __init__(self, bus: Gio.DBusConnection, owner: str, path: str,
+                 parent: Widget | None = None) -> None:
         self.bus, self.owner, self.path, self.parent = bus, owner, path, parent
         self.name = ""
-        self.children = []
+        self.children: list[Widget] = []
 
-    def __repr__(self):
+    def __repr__(self) -> str:
         return f"<{self.role} {self.name!r}>"
 
-    def _call(self, interface, method, signature=None, *arguments):
+    def _call(self, interface: str, method: str, signature: str | None = None,
+              *arguments: object) -> Any:
         parameters = GLib.Variant(signature, arguments) if signature else None
         return self.bus.call_sync(self.owner, self.path, interface, method, parameters, None,
                                   Gio.DBusCallFlags.NONE, int(PATIENCE * 1000), None).unpack()
 
-    def _get(self, interface, name):
+    def _get(self, interface: str, name: str) -> Any:
         return self._call(PROPERTIES, "Get", "(ss)", ATSPI + interface, name)[0]
 
     @property
-    def role(self):
-        return self._call(ATSPI + "Accessible", "GetRoleName")[0]
+    def role(self) -> str:
+        return str(self._call(ATSPI + "Accessible", "GetRoleName")[0])
 
     @property
-    def description(self):
-        return self._get("Accessible", "Description")
+    def description(self) -> str:
+        return str(self._get("Accessible", "Description"))
 
     @property
-    def text(self):
+    def text(self) -> str:
         count = self._get("Text", "CharacterCount")
-        return self._call(ATSPI + "Text", "GetText", "(ii)", 0, count)[0]
+        return str(self._call(ATSPI + "Text", "GetText", "(ii)", 0, count)[0])
 
     @property
-    def window(self):
-        return self if self.parent.parent is None else self.parent.window
+    def window(self) -> Widget:
+        return self.parent.window if self.parent and self.parent.parent else self
 
     @property
-    def extents(self):
+    def extents(self) -> tuple[int, ...]:
         """x, y, width and height in its window."""
-        return self._call(ATSPI + "Component", "GetExtents", "(u)", WINDOW_COORDINATES)[0]
+        return tuple(self._call(ATSPI + "Component", "GetExtents", "(u)", WINDOW_COORDINATES)[0])
 
-    def is_(self, state):
+    def is_(self, state: str) -> bool:
         return bool(self._call(ATSPI + "Accessible", "GetState")[0][0] >> STATES[state] & 1)
 
-    def activate(self):
+    def activate(self) -> None:
         """Presses a button without the pointer."""
         self._call(ATSPI + "Action", "DoAction", "(i)", 0)
 
-    def set_text(self, text):
+    def set_text(self, text: str) -> None:
         self._call(ATSPI + "EditableText", "SetTextContents", "(s)", text)
 
-    def walk(self):
+    def walk(self) -> Iterator[Widget]:
         yield self
         for child in self.children:
             yield from child.walk()
 
-    def read(self):
+    def read(self) -> Widget:
         """Reads the names and children of all below it, with the questions sent in a stream."""
         unanswered = 0
 
-        def ask(widget, interface, method, parameters, on_answer):
-            def finish(bus, result):
+        def ask(widget: Widget, interface: str, method: str, parameters: GLib.Variant | None,
+                on_answer: Callable[[Any], None]) -> None:
+            def finish(bus: Gio.DBusConnection, result: Gio.AsyncResult) -> None:
                 nonlocal unanswered
                 unanswered -= 1
                 try:
@@ -89,14 +96,14 @@ class Widget:
             self.bus.call(self.owner, widget.path, interface, method, parameters, None,
                           Gio.DBusCallFlags.NONE, int(PATIENCE * 1000), None, finish)
 
-        def visit(widget):
-            def add_children(children):
+        def visit(widget: Widget) -> None:
+            def add_children(children: list[tuple[str, str]]) -> None:
                 widget.children = [Widget(self.bus, self.owner, path, widget)
                                    for _, path in children]
                 for child in widget.children:
                     visit(child)
 
-            def set_name(name):
+            def set_name(name: str) -> None:
                 widget.name = MNEMONIC_NAME.sub(r"\1\2", name)
 
             widget.children = []
@@ -109,14 +116,14 @@ class Widget:
             GLib.MainContext.default().iteration(True)
         return self
 
-    def outline(self, depth=0):
+    def outline(self, depth: int = 0) -> str:
         """The named widgets as an indented list, for seeing what there is to find."""
         named = self.name and not self.name.startswith(("Gtk", "Adw"))
         own = f"{'  ' * depth}{self}\n" if named else ""
         return own + "".join(child.outline(depth + bool(named)) for child in self.children)
 
 
-def find_application(bus):
+def find_application(bus: Gio.DBusConnection) -> Widget | None:
     """The root of the one program on the desktop, or None if it has not registered yet."""
     registry = Widget(bus, ATSPI + "Registry", ROOT)
     for owner, path in reversed(registry._call(ATSPI + "Accessible", "GetChildren")[0]):

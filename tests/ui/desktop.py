@@ -6,8 +6,12 @@ import signal
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
+from typing import TypeVar
 
 from gi.repository import Gio
+
+Result = TypeVar("Result")
 
 PATIENCE = float(os.environ.get("IMMINENT_TEST_PATIENCE", 60))
 
@@ -27,7 +31,7 @@ Exec={program}
 """
 
 
-def wait_for(condition, what):
+def wait_for(condition: Callable[[], Result | None], what: str | Callable[[], str]) -> Result:
     """Polls until the condition gives something true, and returns that."""
     deadline = time.monotonic() + PATIENCE
     pause = 0.02
@@ -39,13 +43,13 @@ def wait_for(condition, what):
     return result
 
 
-def end_with_parent():
+def end_with_parent() -> None:
     """Runs in a child, so that it does not outlive a test that is killed."""
     set_parent_death_signal = 1
     ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)
 
 
-def find_registry():
+def find_registry() -> str:
     for folder in ("/usr/libexec", "/usr/lib/at-spi2-core", "/usr/lib"):
         if program := shutil.which("at-spi2-registryd", path=folder):
             return program
@@ -53,9 +57,9 @@ def find_registry():
 
 
 class Desktop:
-    def __init__(self, width, height):
+    def __init__(self, width: int, height: int) -> None:
         self.folder = tempfile.mkdtemp(prefix="imminent-test-")
-        self.processes = []
+        self.processes: list[subprocess.Popen[str]] = []
         self.env = {name: value for name, value in os.environ.items()
                     if not name.startswith(("WAYLAND_", "DBUS_", "LC_", "LANG", "GTK_", "GDK_"))}
         self.env.update(LANG="C.UTF-8", XDG_RUNTIME_DIR=self.folder, HOME=self.folder,
@@ -64,18 +68,20 @@ class Desktop:
         self._start_bus()
         self._start_window_manager()
 
-    def _spawn(self, *command):
+    def _spawn(self, *command: str) -> str:
+        """Gives the line with which the program says that it is ready."""
         process = subprocess.Popen(command, env=self.env, stdout=subprocess.PIPE, text=True,
                                    stderr=subprocess.DEVNULL, preexec_fn=end_with_parent)
         self.processes.append(process)
-        return process
+        assert process.stdout
+        return str(process.stdout.readline())
 
-    def _start_display(self, width, height):
-        server = self._spawn("Xvfb", "-displayfd", "1", "-screen", "0", f"{width}x{height}x24",
+    def _start_display(self, width: int, height: int) -> None:
+        number = self._spawn("Xvfb", "-displayfd", "1", "-screen", "0", f"{width}x{height}x24",
                              "-nolisten", "tcp", "-noreset", "-r", "-extension", "GLX")
-        self.env["DISPLAY"] = ":" + server.stdout.readline().strip()
+        self.env["DISPLAY"] = ":" + number.strip()
 
-    def _start_bus(self):
+    def _start_bus(self) -> None:
         """One bus is both the session's and accessibility's, and offers no other service."""
         with open(f"{self.folder}/org.a11y.atspi.Registry.service", "w") as file:
             file.write(REGISTRY_SERVICE.format(program=find_registry()))
@@ -84,27 +90,27 @@ class Desktop:
         address = f"unix:path={self.folder}/bus"
         self.env.update(DBUS_SESSION_BUS_ADDRESS=address, AT_SPI_BUS_ADDRESS=address)
         self._spawn("dbus-daemon", f"--config-file={self.folder}/bus.conf", f"--address={address}",
-                    "--print-address", "--nofork").stdout.readline()
+                    "--print-address", "--nofork")
         flags = Gio.DBusConnectionFlags
         self.bus = Gio.DBusConnection.new_for_address_sync(
             address, flags.AUTHENTICATION_CLIENT | flags.MESSAGE_BUS_CONNECTION, None, None)
 
-    def _start_window_manager(self):
+    def _start_window_manager(self) -> None:
         """It has no key bindings, so every key reaches the program."""
         with open(f"{self.folder}/openbox.xml", "w") as file:
             file.write('<openbox_config xmlns="http://openbox.org/3.4/rc"><keyboard/><mouse>'
                        '<context name="Client"><mousebind button="Left" action="Press">'
                        '<action name="Focus"/></mousebind></context></mouse></openbox_config>')
         self._spawn("openbox", "--sm-disable", "--config-file", f"{self.folder}/openbox.xml",
-                    "--startup", "echo ready").stdout.readline()
+                    "--startup", "echo ready")
 
-    def run(self, *command, check=True):
+    def run(self, *command: object, check: bool = True) -> str:
         return subprocess.run([str(word) for word in command], env=self.env, check=check,
                               capture_output=True, text=True, timeout=PATIENCE).stdout
 
-    def close(self):
+    def close(self) -> None:
         for process in reversed(self.processes):
             process.terminate()
-            process.wait()
-            process.stdout.close()
+            with process:
+                process.wait()
         shutil.rmtree(self.folder, ignore_errors=True)

@@ -19,11 +19,17 @@ import subprocess
 import sys
 import tempfile
 import traceback
+from collections.abc import Callable
+from typing import Any
 
 from gi.repository import Gio, GLib
 
-from accessible import find_application
-from desktop import PATIENCE, Desktop, end_with_parent, wait_for
+from accessible import Widget, find_application
+from desktop import PATIENCE, Desktop, Result, end_with_parent, wait_for
+
+Name = str | re.Pattern[str]
+Place = tuple[int, int]
+Target = Name | Widget | Place
 
 APP_ID = "org.imminent.Imminent"
 APP_PATH = "/" + APP_ID.replace(".", "/")
@@ -37,16 +43,17 @@ gtk-font-name=Cantarell 11
 """
 
 
-def program(variable):
+def program(variable: str) -> str:
     return os.path.abspath(os.environ[variable])
 
 
 class App:
-    def __init__(self, desktop):
+    root: Widget  # once the program has started
+
+    def __init__(self, desktop: Desktop) -> None:
         self.desktop = desktop
         self.folder = pathlib.Path(tempfile.mkdtemp(dir=desktop.folder))
-        self.process = None
-        self.root = None
+        self.process: subprocess.Popen[bytes] | None = None
         self.write(".config/gtk-4.0/settings.ini", GTK_SETTINGS)
         self.env = dict(
             desktop.env, HOME=str(self.folder), XDG_CONFIG_HOME=f"{self.folder}/.config",
@@ -59,14 +66,15 @@ class App:
 
     # The program
 
-    def write(self, name, contents):
+    def write(self, name: str, contents: str | bytes) -> pathlib.Path:
         """Makes a file in the program's working folder, and gives its path."""
         path = self.folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(contents.encode() if isinstance(contents, str) else contents)
         return path
 
-    def start(self, *arguments, dark=False, high_contrast=False, **env):
+    def start(self, *arguments: object, dark: bool = False, high_contrast: bool = False,
+              **env: str) -> None:
         """Returns once a window has the keyboard."""
         if dark:
             env["ADW_DEBUG_COLOR_SCHEME"] = "prefer-dark"
@@ -80,30 +88,33 @@ class App:
         self.root = self.wait_for(lambda: find_application(self.desktop.bus), "accessibility")
         self.sync()
 
-    def open_model(self, text, name="model.devs", **options):
+    def open_model(self, text: str | bytes, name: str = "model.devs",
+                   **options: Any) -> pathlib.Path:
         path = self.write(name, text)
         self.start(path, **options)
         return path
 
-    def cli(self, *arguments):
+    def cli(self, *arguments: object) -> subprocess.CompletedProcess[str]:
         return subprocess.run([program("IMMINENT_CLI"), *map(str, arguments)], env=self.env,
                               cwd=self.folder, capture_output=True, text=True, timeout=PATIENCE)
 
-    def kill(self):
+    def kill(self) -> None:
         """As a crash or a power cut would."""
+        assert self.process
         self.process.kill()
         self.wait_for_exit()
 
-    def wait_for_exit(self):
+    def wait_for_exit(self) -> int:
         process, self.process = self.process, None
+        assert process
         status = process.wait(PATIENCE)
         wait_for(lambda: not self._is_on_bus() and not self.title(), "the program to be gone")
         return status
 
-    def quit(self):
+    def quit(self) -> None:
         """Closes every window as a user would, discarding unsaved work."""
-        def is_gone():
-            if self.process.poll() is not None:
+        def is_gone() -> bool:
+            if not self.process or self.process.poll() is not None:
                 return True
             try:
                 self.action("app.quit")
@@ -119,19 +130,20 @@ class App:
         status = self.wait_for_exit()
         assert status == 0, f"the program ended with status {status}"
 
-    def log(self):
+    def log(self) -> str:
         path = self.folder / ".log"
         return path.read_text(errors="replace") if path.exists() else ""
 
-    def _call(self, owner, path, interface, method, parameters=None):
+    def _call(self, owner: str, path: str, interface: str, method: str,
+              parameters: GLib.Variant | None = None) -> Any:
         return self.desktop.bus.call_sync(owner, path, interface, method, parameters, None,
                                           Gio.DBusCallFlags.NONE, int(PATIENCE * 1000), None)
 
-    def _is_on_bus(self):
+    def _is_on_bus(self) -> Any:
         return self._call("org.freedesktop.DBus", "/", "org.freedesktop.DBus", "NameHasOwner",
                           GLib.Variant("(s)", (APP_ID,)))[0]
 
-    def action(self, name, target=None):
+    def action(self, name: str, target: str | None = None) -> None:
         """Activates "app.NAME", or "win.NAME" of the newest window, once it is enabled."""
         scope, _, name = name.partition(".")
         path = APP_PATH
@@ -139,17 +151,20 @@ class App:
             nodes = self._call(APP_ID, f"{path}/window", "org.freedesktop.DBus.Introspectable",
                                "Introspect")[0]
             path += "/window/" + max(re.findall(r'<node name="(\d+)"', nodes), key=int)
-        self.wait_for(lambda: self._call(APP_ID, path, "org.gtk.Actions", "Describe",
-                                         GLib.Variant("(s)", (name,)))[0][0], f"{name} to be on")
+        self.wait_for(lambda: bool(self._call(APP_ID, path, "org.gtk.Actions", "Describe",
+                                              GLib.Variant("(s)", (name,)))[0][0]),
+                      f"{name} to be on")
         parameter = [] if target is None else [GLib.Variant("s", target)]
         self._call(APP_ID, path, "org.gtk.Actions", "Activate",
                    GLib.Variant("(sava{sv})", (name, parameter, {})))
 
     # Looking
 
-    def wait_for(self, condition, what="a condition"):
+    def wait_for(self, condition: Callable[[], Result | None],
+                 what: str | Callable[[], str] = "a condition") -> Result:
         """Polls until the condition gives something true, and returns that."""
-        def check():
+        def check() -> Result | None:
+            assert self.process
             assert self.process.poll() is None, f"the program ended ({self.process.returncode})"
             try:
                 return condition()
@@ -158,22 +173,23 @@ class App:
 
         return wait_for(check, what)
 
-    def sync(self):
+    def sync(self) -> None:
         """Returns once the program has worked off what was already in its queue."""
         self.wait_for(lambda: self.root.role, "an answer")
 
-    def title(self):
+    def title(self) -> str | None:
         """Of the window that has the keyboard; None if there is none."""
         output = self.desktop.run("xdotool", "getactivewindow", "getwindowname", check=False)
         return output.strip() or "untitled" if output else None
 
-    def wait_for_title(self, part):
+    def wait_for_title(self, part: str) -> None:
         self.wait_for(lambda: part in (self.title() or ""), lambda: f"{part!r} in {self.title()!r}")
 
-    def find_all(self, name=None, role=None, within=None):
+    def find_all(self, name: Name | None = None, role: str | None = None,
+                 within: Widget | None = None) -> list[Widget]:
         """The widgets there are now with that name: a string, or a pattern to search for.
         The newest window's come first. Looking `within` a widget found earlier is quicker."""
-        def matches(widget):
+        def matches(widget: Widget) -> bool:
             if name is not None and not (
                     name == widget.name if isinstance(name, str) else name.search(widget.name)):
                 return False
@@ -182,33 +198,35 @@ class App:
         tops = [within.read()] if within else reversed(self.root.read().children)
         return [widget for top in tops for widget in top.walk() if matches(widget)]
 
-    def find(self, name=None, role=None, within=None):
+    def find(self, name: Name | None = None, role: str | None = None,
+             within: Widget | None = None) -> Widget:
         """Waits for such a widget. A role such as "button" also matches "toggle button"."""
         return self.wait_for(lambda: self.find_all(name, role, within), f"{role or ''} {name!r}")[0]
 
-    def wait_gone(self, name=None, role=None, within=None):
+    def wait_gone(self, name: Name | None = None, role: str | None = None,
+                  within: Widget | None = None) -> None:
         self.wait_for(lambda: not self.find_all(name, role, within), f"{name!r} to go")
 
-    def text_view(self):
+    def text_view(self) -> Widget:
         """Brings up the Text view, and gives its editor."""
         self.action("win.view", "text")
         return self.find("Model Text")
 
-    def screenshot(self, name):
+    def screenshot(self, name: str) -> None:
         if folder := os.environ.get("IMMINENT_SCREENSHOTS"):
             os.makedirs(folder, exist_ok=True)
             self.desktop.run("import", "-silent", "-window", "root", f"{folder}/{name}.png")
 
     # Pointer and keyboard
 
-    def point(self, widget, x=0.5, y=0.5):
+    def point(self, widget: Widget, x: float = 0.5, y: float = 0.5) -> Place:
         """A place on the screen, for a widget of the window that has the keyboard. A float is a
         fraction of its size, and an int is pixels from its corner."""
-        seen = [None]
+        seen: list[tuple[int, ...]] = [()]
 
-        def settled():
+        def settled() -> tuple[int, ...] | None:
             seen.append(widget.extents)
-            return seen[-1] == seen[-2] and seen[-1][2] > 0 and seen[-1]
+            return seen[-1] if seen[-1] == seen[-2] and seen[-1][2] > 0 else None
 
         left, top, width, height = self.wait_for(settled, f"{widget.name!r} to be placed")
         report = self.desktop.run("xdotool", "getactivewindow", "getwindowgeometry", "--shell")
@@ -217,29 +235,30 @@ class App:
         return (outer["X"] + border + left + round(x * width if isinstance(x, float) else x),
                 outer["Y"] + border + top + round(y * height if isinstance(y, float) else y))
 
-    def _locate(self, target, role=None):
+    def _locate(self, target: Target, role: str | None = None) -> Place:
         if isinstance(target, tuple):
             return target
-        return self.point(target if hasattr(target, "extents") else self.find(target, role))
+        return self.point(target if isinstance(target, Widget) else self.find(target, role))
 
-    def xdotool(self, *arguments):
+    def xdotool(self, *arguments: object) -> None:
         self.desktop.run("xdotool", *arguments)
 
-    def hover(self, target, role=None):
+    def hover(self, target: Target, role: str | None = None) -> None:
         self.xdotool("mousemove", *self._locate(target, role))
 
-    def click(self, target, role=None, button=1, count=1):
+    def click(self, target: Target, role: str | None = None, button: int = 1,
+              count: int = 1) -> None:
         """The target is a name, a pattern, a widget, or a place from point()."""
         self.xdotool("mousemove", *self._locate(target, role),
                      "click", "--repeat", count, "--delay", 20, button)
 
-    def press(self, name, role="button"):
+    def press(self, name: Name, role: str = "button") -> None:
         """Activates a button or menu item without the pointer, in whichever window it is."""
         widget = self.find(name, role)
         self.wait_for(lambda: widget.is_("sensitive"), f"{name!r} to be sensitive")
         widget.activate()
 
-    def drag(self, source, target, steps=6):
+    def drag(self, source: Target, target: Target, steps: int = 6) -> None:
         """GTK merges the motions of one frame, so each is given a frame of its own."""
         (x0, y0), (x1, y1) = self._locate(source), self._locate(target)
         self.xdotool("mousemove", x0, y0, "mousedown", 1)
@@ -249,34 +268,43 @@ class App:
             self.sync()
         self.xdotool("mouseup", 1)
 
-    def key(self, *keys):
+    def key(self, *keys: str) -> None:
         """In xdotool's spelling, such as "ctrl+s"."""
         self.xdotool("key", "--delay", 4, *keys)
 
-    def type(self, text):
+    def type(self, text: str) -> None:
         for number, line in enumerate(text.split("\n")):
             if number:
                 self.key("Return")
             if line:
                 self.xdotool("type", "--delay", 4, "--", line)
 
-    def choose_file(self, path):
+    def choose_file(self, path: object) -> None:
         """Answers the file chooser that is coming up."""
         chooser = self.find("GtkFileChooserWidget").window
         self.wait_for_title(chooser.name)
         entry = self.wait_for(lambda: self._focused_entry(chooser), "the chooser's entry")
         entry.set_text(str(path))
         accept = self.find(re.compile("^(Open|Save)$"), "button", chooser)
-        # A press is ignored while the chooser is still reading the folder.
-        self.wait_for(lambda: self.title() != chooser.name or accept.activate(), "it to close")
 
-    def _focused_entry(self, chooser):
+        def has_closed() -> bool:
+            if self.title() != chooser.name:
+                return True
+            # A press is ignored while the chooser is still reading the folder.
+            accept.activate()
+            return False
+
+        self.wait_for(has_closed, "it to close")
+
+    def _focused_entry(self, chooser: Widget) -> Widget | None:
         entries = [entry for entry in self.find_all(role="text", within=chooser)
                    if entry.is_("focused")]
-        return entries[0] if entries else self.key("ctrl+l")
+        if not entries:
+            self.key("ctrl+l")
+        return entries[0] if entries else None
 
 
-def run_test(desktop, test):
+def run_test(desktop: Desktop, test: Callable[[App], None]) -> str:
     """Gives the reasons why it failed; none if it passed."""
     app = App(desktop)
     reasons = ""
@@ -294,7 +322,7 @@ def run_test(desktop, test):
     return reasons
 
 
-def main(width=1280, height=820):
+def main(width: int = 1280, height: int = 820) -> None:
     tests = [test for name, test in vars(sys.modules["__main__"]).items()
              if name.startswith("test_") and (name in sys.argv or len(sys.argv) == 1)]
     desktop = Desktop(width, height)
