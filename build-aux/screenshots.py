@@ -18,6 +18,7 @@ from harness import APP_PATH, App, run_test  # noqa: E402
 
 LISTINGS = re.findall(r"^```\w*\n(.*?)^```", (SOURCE / "docs/tutorial.md").read_text(), re.M | re.S)
 WIDTH, HEIGHT = 1280, 800
+FRAME = 5  # what GTK draws around a window where there is no compositor
 
 
 def listing(part: str) -> str:
@@ -40,14 +41,15 @@ def shoot(app: App, name: str) -> None:
 
     def is_still() -> bool:
         app.sync()
-        seen.append(app.desktop.run("import", "-silent", "-window", "root", "-format", "%#",
-                                    "-write", path, "info:"))
+        app.desktop.run("import", "-silent", "-window", "root", path)
+        seen.append(app.desktop.run("identify", "-format", "%#", path))
         return seen[-1] == seen[-2]
 
     path.parent.mkdir(exist_ok=True)
     app.xdotool("mousemove", WIDTH // 3, 2)
     app.wait_for(is_still, "the window to stand still")
-    app.desktop.run("convert", path, "-strip", "+dither", "-colors", 255, f"PNG8:{path}")
+    app.desktop.run("convert", path, "-shave", f"{FRAME}x{FRAME}", "+repage", "-strip", "+dither",
+                    "-treedepth", 8, "-colors", 255, f"PNG8:{path}")
 
 
 def step_to(app: App, time: int, steps: int) -> None:
@@ -70,10 +72,10 @@ def lamp(app: App) -> None:
     for time in 5, 20:
         app.key("ctrl+i")
         app.wait_for_title("Inject")
-        app.screenshot("inject")
         app.type(f"{time}\n")
         app.wait_for_title(".devs")
     step_to(app, 50, 3)
+    app.wait_gone(re.compile("^The input will arrive"))
     shoot(app, "lamp")
 
     app.click("Tests")
@@ -85,7 +87,6 @@ def lamp(app: App) -> None:
     editor.set_text(re.sub(r"  external .*\n", listing("if phase == dark"), good))
     app.key("ctrl+t")
     app.find("0 passed, 1 failed")
-    app.screenshot("failed")
     app.click(re.compile("^At time 35"), "list item")
     app.find("t = 35")
     shoot(app, "failure")
@@ -102,8 +103,13 @@ def lamp(app: App) -> None:
     app.find(re.compile("^generator.out → lamp.press"))
     step_to(app, 50, 5)
     app.click(re.compile("^generator: "))
-    app.find(re.compile("^period"))
-    app.screenshot("stairs")
+    app.click(re.compile("^period"), "text")
+    app.type("45\n")
+    app.find("t = 0")
+    app.action("win.step")
+    app.action("win.step")
+    app.find(re.compile("^lamp: .*dark"))
+    app.find("t = 75")
 
 
 def life(app: App) -> None:

@@ -44,7 +44,7 @@ def cli(*arguments, status=0):
 
 
 def test_a_failure_is_located():
-    model = write("p.devs", PROCESSOR + TESTS.replace("at 5 expect out(1)", "at 5 expect out(3)", 1))
+    model = write("p.devs", PROCESSOR + TESTS.replace("expect out(1)", "expect out(3)", 1))
     result = cli("test", model, status=1)
     assert result.stdout.splitlines() == [
         "FAIL p.devs: serves", "ok   p.devs: drops", "ok   p.devs: rests", "2 passed, 1 failed"]
