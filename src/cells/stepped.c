@@ -59,8 +59,8 @@ wrap_pending (const Stepper *self, const ImmCellBox *box)
   const ImmPeer *itself = &self->base.territory->itself;
   const ImmSheet *sheet = self->base.sheet;
 
-  for (const ImmPatch *patch = itself->patches; patch < itself->patches + itself->n_patches;
-       patch++) {
+  for (guint i = 0; i < itself->n_patches; i++) {
+    const ImmPatch *patch = &itself->patches[i];
     ImmCellBox image = imm_box_move (box, patch->shift);
 
     if (imm_box_clip (&image, &patch->margin))

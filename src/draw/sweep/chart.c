@@ -17,6 +17,7 @@ struct ImmSweepChart {
   guint n_measures;
   guint first_level; /* 1 leaves out a "pruned away" that never occurs */
   char *title;
+  gboolean is_cut;   /* there are more series than it shows */
   GPtrArray *names;  /* per series */
   GPtrArray *points; /* GArray of ImmPlotPoint: per series, and in that per measure */
 };
@@ -27,15 +28,6 @@ get_level (const ImmSweep *sweep, guint design, guint factor)
   return g_array_index (((const ImmDesign *) sweep->designs->pdata[design])->levels, guint, factor);
 }
 
-static gboolean
-varies (const ImmSweep *sweep, guint factor)
-{
-  for (guint design = 1; design < sweep->designs->len; design++)
-    if (get_level (sweep, design, factor) != get_level (sweep, 0, factor))
-      return TRUE;
-  return FALSE;
-}
-
 int
 imm_sweep_chart_suggest_factor (const ImmSweep *sweep)
 {
@@ -44,8 +36,9 @@ imm_sweep_chart_suggest_factor (const ImmSweep *sweep)
 
   for (guint i = 0; i < sweep->factors->len; i++) {
     const ImmFactor *factor = sweep->factors->pdata[i];
-    guint score =
-        varies (sweep, i) ? factor->levels->len + (factor->numbers ? IMM_MAX_RUNS : 0) : 1;
+    guint score = imm_sweep_varies (sweep, i)
+                      ? factor->levels->len + (factor->numbers ? IMM_MAX_RUNS : 0)
+                      : 1;
 
     if (score > best_score) {
       best_score = score;
@@ -120,7 +113,6 @@ imm_sweep_chart_new (const ImmSweep *sweep, int factor, int measure)
 {
   ImmSweepChart *self = g_new0 (ImmSweepChart, 1);
   g_autoptr (GArray) others = g_array_new (FALSE, FALSE, sizeof (guint));
-  gboolean is_complete = TRUE;
 
   self->sweep = sweep;
   self->factor = factor >= 0 ? sweep->factors->pdata[factor] : NULL;
@@ -130,7 +122,7 @@ imm_sweep_chart_new (const ImmSweep *sweep, int factor, int measure)
   self->names = g_ptr_array_new_with_free_func (g_free);
   self->points = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
   for (guint i = 0; i < sweep->factors->len; i++)
-    if ((int) i != factor && varies (sweep, i))
+    if ((int) i != factor && imm_sweep_varies (sweep, i))
       g_array_append_val (others, i);
   for (guint design = 0; self->factor && design < sweep->designs->len; design++)
     self->first_level = MIN (self->first_level, get_level (sweep, design, (guint) factor));
@@ -141,12 +133,12 @@ imm_sweep_chart_new (const ImmSweep *sweep, int factor, int measure)
       add_points (self, series, design,
                   self->factor ? get_level (sweep, design, (guint) factor) : 0);
     else
-      is_complete = FALSE;
+      self->is_cut = TRUE;
   }
   for (guint i = 0; i < self->points->len; i++)
     g_array_sort (self->points->pdata[i], compare_points);
-  self->title = is_complete ? g_strdup (sweep->title)
-                            : g_strdup_printf (_ ("%s (the first twelve series)"), sweep->title);
+  self->title = !self->is_cut ? g_strdup (sweep->title)
+                              : g_strdup_printf (_ ("%s (the first twelve series)"), sweep->title);
   return self;
 }
 
@@ -166,7 +158,9 @@ imm_sweep_chart_draw (const ImmSweepChart *self, cairo_t *cr, const ImmTheme *th
   const ImmFactor *factor = self->factor;
   gboolean is_numeric = factor && factor->numbers;
   ImmPlotSeries series[MAX_SERIES];
-  ImmPlot plot = { .title = self->title, .series = series, .n_series = self->names->len };
+  ImmPlot plot = { .title = theme->kind == IMM_THEME_PRINT || self->is_cut ? self->title : NULL,
+                   .series = series,
+                   .n_series = self->names->len };
 
   plot.x_label = factor ? factor->name : NULL;
   if (!is_numeric) {

@@ -194,8 +194,8 @@ answer (const ImmAspect *aspect, const guint *variables, const GArray *inquiries
       g_array_append_val (g_hash_table_lookup (onward, slot), inquiry);
     } else if (slot && slot->leader) {
       const ImmPlanStep *step = slot->declaration->step;
-      int value =
-          inquiry.label ? imm_plan_step_find_alternative (step, inquiry.label) : (int) step->n_calls;
+      int value = inquiry.label ? imm_plan_step_find_alternative (step, inquiry.label)
+                                : (int) step->n_calls;
 
       if (value >= 0)
         add_literal (inquiry.rule, inquiry.test, variables[slot->leader - aspect->slots],
@@ -228,7 +228,8 @@ count_aspect (Counter *counter, ImmAspect *aspect, const GPtrArray *choices)
     inquiry.rule->judge = judge_presence;
     g_array_append_val (inquiries, inquiry);
   }
-  ok = add_aspect (&problem, aspect, (Guard){ 0 }, inquiries) && (count = imm_tally_count (tally)) &&
+  ok = add_aspect (&problem, aspect, (Guard){ 0 }, inquiries) &&
+       (count = imm_tally_count (tally)) &&
        imm_tally_multiply (&counter->budget, &count, problem.factor);
   imm_natural_unref (problem.factor);
   return ok ? g_steal_pointer (&count) : NULL;
@@ -307,7 +308,8 @@ add_aspect (Problem *problem, ImmAspect *aspect, Guard guard, const GArray *from
 {
   guint n_slots = aspect->layout->n_components;
   g_autofree guint *variables = g_new0 (guint, n_slots);
-  g_autoptr (GArray) inquiries = from_above ? g_array_copy ((GArray *) from_above) : new_inquiries ();
+  g_autoptr (GArray) inquiries =
+      from_above ? g_array_copy ((GArray *) from_above) : new_inquiries ();
   g_autoptr (GHashTable) onward = NULL;
 
   for (guint i = 0; i < n_slots; i++)
@@ -315,7 +317,8 @@ add_aspect (Problem *problem, ImmAspect *aspect, Guard guard, const GArray *from
       variables[i] = add_choice (problem, &aspect->slots[i], guard);
   add_requirements (problem, aspect, guard, inquiries);
   onward = answer (aspect, variables, inquiries);
-  for (ImmSlot *slot = aspect->slots; slot < aspect->slots + n_slots; slot++) {
+  for (guint i = 0; i < n_slots; i++) {
+    ImmSlot *slot = &aspect->slots[i];
     const GArray *inward = g_hash_table_lookup (onward, slot);
 
     if (slot->leader

@@ -76,7 +76,8 @@ has_room (const Outliner *self, Site site)
   return !site.parent->is_cut;
 }
 
-/* What follows the path in a choice that starts with it, or NULL. A "*" in either fits any index. */
+/* What follows the path in a choice that starts with it, or NULL. A "*" in either fits any index.
+ */
 static const char *
 skip_path (const char *choice, const char *path, gboolean *is_wider)
 {
@@ -227,7 +228,8 @@ add_alternative (Outliner *self, Site site, Member member, const ImmModelCall *c
   branch->choices =
       branch->is_chosen ? change_choice (self->made, path, NULL) : g_strdupv (leading_here);
   if (!branch->is_active)
-    branch->obstacle = site.obstacle ? g_strdup (site.obstacle) : find_obstacle (self, leading_here);
+    branch->obstacle =
+        site.obstacle ? g_strdup (site.obstacle) : find_obstacle (self, leading_here);
   site.choices = leading_here;
   site.obstacle = branch->obstacle;
   return !imm_planner_is_cancelled (&self->explorer.planner) &&
@@ -239,12 +241,14 @@ fill_member (Outliner *self, Site site, Member member, const char *path_of_all)
 {
   const ImmPlanStep *step = member.declaration->step;
   const char *path = step->alike ? path_of_all : site.parent->path;
+  ImmBranch *branch;
 
   if (!imm_plan_step_is_choice (step))
     return fill_from_call (self, site, member, step->calls);
-  grow (self, &site, IMM_BRANCH_SPECIALIZATION, step->alike ? _ ("choose alike") : _ ("choose"),
-        step->node->span)
-      ->step = step;
+  branch = grow (self, &site, IMM_BRANCH_SPECIALIZATION,
+                 step->alike ? _ ("choose alike") : _ ("choose"), step->node->span);
+  branch->step = step;
+  branch->model = member.layout->model;
   for (guint k = 0; k < step->n_calls && has_room (self, site); k++)
     if (!add_alternative (self, site, member, &step->calls[k], path))
       return FALSE;
@@ -279,7 +283,8 @@ add_members (Outliner *self, Site site, ImmLayout *layout, const ImmComponentNam
   ImmBranch *array = grow (self, &site, IMM_BRANCH_MULTI_ASPECT, title, name->node->span);
   g_autofree char *path_of_all = g_strconcat (array->path, "[*]", NULL);
   gboolean is_flipped = self->flipped && g_strv_contains (self->flipped, array->path);
-  const ImmPlanStep *step = find_member (layout, g_array_index (positions, guint, 0)).declaration->step;
+  const ImmPlanStep *step =
+      find_member (layout, g_array_index (positions, guint, 0)).declaration->step;
 
   array->can_spread = holds_choices (self, name) || (name->alternatives && !step->alike);
   array->is_spread = array->can_spread && (n <= FEW_MEMBERS) != is_flipped;
@@ -347,16 +352,19 @@ make_outline (Outliner *self)
   self->made = made;
   self->running = running;
   root = grow (self, &site, IMM_BRANCH_ENTITY, model->name, model->node->name_span);
-  return fill_entity (self, site, model, self->explorer.parameters) ? g_steal_pointer (&root) : NULL;
+  return fill_entity (self, site, model, self->explorer.parameters) ? g_steal_pointer (&root)
+                                                                    : NULL;
 }
 
 ImmBranch *
 imm_branch_new_outline (const ImmProgram *program, const ImmBuildOptions *options,
-                        const char *const *flipped, ImmDiagnostics *diagnostics, ImmFailure *failure)
+                        const char *const *flipped, ImmDiagnostics *diagnostics,
+                        ImmFailure *failure)
 {
   Outliner self = { .program = program, .options = options, .flipped = flipped };
-  ImmBranch *root =
-      imm_explorer_open (&self.explorer, program, options, diagnostics) ? make_outline (&self) : NULL;
+  ImmBranch *root = imm_explorer_open (&self.explorer, program, options, diagnostics)
+                        ? make_outline (&self)
+                        : NULL;
 
   if (!root)
     imm_explorer_explain (&self.explorer, failure);

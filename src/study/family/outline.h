@@ -22,7 +22,7 @@ typedef struct {
   gboolean is_cut;    /* children are left out, as the tree would be too large */
   gboolean is_active; /* it is part of the pruning that runs */
 
-  const ImmModel *model;   /* of an entity that has one, and of an aspect */
+  const ImmModel *model;   /* an entity's, or the one that holds an aspect or a `choose` */
   char *variables;         /* of an entity: a line "name = value" for each parameter; or NULL */
   const ImmPlanStep *step; /* of a specialization */
   GPtrArray *constraints;  /* of an aspect: the ImmNode of each `require` */

@@ -15,7 +15,9 @@ typedef struct {
 static void
 append_ports (GString *body, const char *keyword, const ImmPort *ports, guint n_ports)
 {
-  for (const ImmPort *port = ports; port < ports + n_ports; port++) {
+  for (guint i = 0; i < n_ports; i++) {
+    const ImmPort *port = &ports[i];
+
     g_string_append_printf (body, "  %s %s", keyword, port->name);
     if (port->type->kind != IMM_TYPE_NONE)
       g_string_append_printf (body, ": %s", port->type->name);
@@ -77,8 +79,8 @@ spell_end (const ImmInstance *instance, int position, guint port, gboolean is_so
     return g_strdup ((is_source ? instance->model->inputs : instance->model->outputs)[port].name);
   child = imm_instance_get_child (instance, (guint) position);
   name = imm_instance_get_name (child);
-  return g_strconcat (name, ".", (is_source ? child->model->outputs : child->model->inputs)[port].name,
-                      NULL);
+  return g_strconcat (name, ".",
+                      (is_source ? child->model->outputs : child->model->inputs)[port].name, NULL);
 }
 
 static void
@@ -124,8 +126,8 @@ make_name (Writer *writer, const ImmModel *model)
 {
   char *name = g_strconcat ("Pruned", model->node->name, NULL);
 
-  for (guint n = 2;
-       g_hash_table_contains (writer->taken, name) || imm_program_find_model (writer->program, name);
+  for (guint n = 2; g_hash_table_contains (writer->taken, name) ||
+                    imm_program_find_model (writer->program, name);
        n++) {
     g_free (name);
     name = g_strdup_printf ("Pruned%s%u", model->node->name, n);

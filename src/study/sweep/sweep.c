@@ -59,7 +59,8 @@ read_experiment (Setup *setup, const ImmExperiment *experiment)
   for (guint i = 0; i < experiment->n_variations; i++) {
     const ImmVariation *variation = &experiment->variations[i];
 
-    if (!is_set (self->options.build.settings, setup->root->parameters[variation->parameter].name) &&
+    if (!is_set (self->options.build.settings,
+                 setup->root->parameters[variation->parameter].name) &&
         !add_axis (self, imm_axis_new (self->program, setup->root, variation, setup->diagnostics)))
       return FALSE;
   }
@@ -120,7 +121,8 @@ read_numbers (Setup *setup)
     return refuse (setup, _ ("“replications” takes a number from 1 to a million."));
   if ((request->until && !imm_time_parse (request->until, resolution, &regimen->until)) ||
       (request->warmup && !imm_time_parse (request->warmup, resolution, &regimen->warmup)))
-    return refuse (setup, _ ("“until” and “warmup” take times from 0 up, within the clock’s range."));
+    return refuse (setup,
+                   _ ("“until” and “warmup” take times from 0 up, within the clock’s range."));
   if (regimen->warmup > 0 && regimen->warmup >= regimen->until)
     return refuse (setup, _ ("The warm-up must end before the run does."));
   regimen->replications = (guint) replications;
@@ -183,8 +185,8 @@ set_up (Setup *setup)
     self->options.build.chosen = experiment->study.choices;
     self->options.build.n_chosen = experiment->study.n_choices;
   }
-  setup->root =
-      imm_build_find_root (self->program, &self->options.build, setup->diagnostics, &setup->failure);
+  setup->root = imm_build_find_root (self->program, &self->options.build, setup->diagnostics,
+                                     &setup->failure);
   if (!setup->root || (experiment && !read_experiment (setup, experiment)) || !read_typed (setup) ||
       !check_options (setup) ||
       !imm_sweep_add_designs (self, setup->all_prunings, setup->diagnostics, &setup->failure))
@@ -280,6 +282,15 @@ imm_sweep_get_level (const ImmSweep *self, guint design, guint factor)
 
   return ((const ImmFactor *) self->factors->pdata[factor])
       ->levels->pdata[g_array_index (levels, guint, factor)];
+}
+
+gboolean
+imm_sweep_varies (const ImmSweep *self, guint factor)
+{
+  for (guint design = 1; design < self->designs->len; design++)
+    if (imm_sweep_get_level (self, design, factor) != imm_sweep_get_level (self, 0, factor))
+      return TRUE;
+  return FALSE;
 }
 
 ImmSummary

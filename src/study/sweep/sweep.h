@@ -73,6 +73,8 @@ guint64 imm_sweep_get_seed (const ImmSweep *self, guint run);
 /* "NAME=VALUE" for the request's settings and the design's parameters, as `--set` takes them. */
 char **imm_sweep_list_settings (const ImmSweep *self, guint design);
 const char *imm_sweep_get_level (const ImmSweep *self, guint design, guint factor);
+/* Whether the designs differ in the factor. */
+gboolean imm_sweep_varies (const ImmSweep *self, guint factor);
 /* Over those of a design's runs that were measured. */
 ImmSummary imm_sweep_summarize (const ImmSweep *self, guint design, guint measure);
 guint imm_sweep_count_failures (const ImmSweep *self, guint design);

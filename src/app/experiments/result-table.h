@@ -1,0 +1,8 @@
+/* A sweep's results as a sortable table, with a row for each design or for each run. */
+#pragma once
+
+#include "app/experiments/results.h"
+
+GtkColumnView *imm_result_table_new (ImmResults *results, gboolean has_runs);
+/* The run of the selected row; of a design, its first failed run, or else its first. */
+guint imm_result_table_get_selected_run (GtkColumnView *table);

@@ -1,0 +1,29 @@
+/* One sweep of the window: it runs on a task's thread, and is then shared by what shows it. */
+#pragma once
+
+#include "app/workbench/task.h"
+#include "study/sweep/sweep.h"
+
+typedef struct {
+  ImmProgram *program;
+  const ImmExperiment *experiment;
+  ImmDiagnostics *diagnostics;
+  ImmSweep *sweep;       /* NULL if it could not start */
+  ImmSummary *summaries; /* per design, and in that per measure */
+
+  /*< private >*/
+  ImmRunOptions options;
+  ImmLimits limits;
+  gint cancelled;
+} ImmResults;
+
+/* Of the options, only the formalism, the engine, the threads and the limits count. */
+ImmResults *imm_results_new (const ImmProgram *program, const ImmExperiment *experiment,
+                             const ImmRunOptions *options);
+ImmResults *imm_results_ref (ImmResults *self);
+void imm_results_unref (ImmResults *self);
+
+/* An ImmTaskWork. It resumes an attempt that was cancelled. */
+gboolean imm_results_collect (ImmTask *task, gpointer results, GError **error);
+/* Loads one of the runs into the workbench, at its start. */
+void imm_results_open_run (const ImmResults *self, guint run, ImmWorkbench *workbench);

@@ -1,0 +1,403 @@
+/* The Family pane: the entity structure of the root, pruned by clicking. */
+#include <glib/gi18n.h>
+
+#include "app/document/job.h"
+#include "app/family/family-dialog.h"
+#include "app/family/family-tree.h"
+#include "app/family/survey.h"
+#include "app/widgets/helpers.h"
+#include "app/window/feature.h"
+#include "app/workbench/task.h"
+#include "build/choices.h"
+#include "config.h"
+#include "edit/study/studies.h"
+#include "study/family/plain.h"
+
+#define MAX_DIGITS 18
+
+#define IMM_TYPE_FAMILY_PANE (imm_family_pane_get_type ())
+G_DECLARE_FINAL_TYPE (ImmFamilyPane, imm_family_pane, IMM, FAMILY_PANE, GtkBox)
+
+struct _ImmFamilyPane {
+  GtkBox parent_instance;
+  GtkLabel *count;
+  GtkLabel *remark;
+  GtkWidget *saved;
+  GMenu *saved_menu;
+  ImmFamilyTree *tree;
+  ImmWorkbench *workbench;
+  ImmJob *job;
+  ImmSurvey *survey;
+  GPtrArray *flipped;
+  gboolean is_stale;
+};
+
+G_DEFINE_FINAL_TYPE (ImmFamilyPane, imm_family_pane, GTK_TYPE_BOX)
+
+static ImmProgram *
+get_program (ImmFamilyPane *self)
+{
+  return imm_document_get_program (imm_workbench_get_document (self->workbench));
+}
+
+static char *
+describe_count (const char *digits)
+{
+  gsize length = strlen (digits);
+
+  if (length > MAX_DIGITS)
+    return g_strdup_printf (_ ("About %c.%.2se%zu prunings"), *digits, digits + 1, length - 1);
+  return g_strdup_printf (
+      ngettext ("%s pruning", "%s prunings", (gulong) g_ascii_strtoull (digits, NULL, 10)), digits);
+}
+
+static const char *
+make_remark (const ImmSurvey *survey)
+{
+  const ImmDiagnostic *error = imm_diagnostics_first_error (survey->diagnostics);
+
+  if (error)
+    return error->message;
+  if (!survey->running || !survey->running[0])
+    return _ ("This model has no choices yet. Select a component, and add an alternative to it.");
+  return _ ("Click to choose. The outlined alternatives run where nothing is chosen.");
+}
+
+static void
+list_saved (ImmFamilyPane *self, const GPtrArray *prunings)
+{
+  g_menu_remove_all (self->saved_menu);
+  for (guint i = 0; i < prunings->len; i++) {
+    const ImmStudy *study = prunings->pdata[i];
+    g_autoptr (GString) label = g_string_new (study->name);
+    g_autoptr (GMenuItem) item = NULL;
+
+    g_string_replace (label, "_", "__", 0);
+    item = g_menu_item_new (label->str, NULL);
+    g_menu_item_set_action_and_target (item, "family.use", "s", study->name);
+    g_menu_append_item (self->saved_menu, item);
+  }
+  gtk_widget_set_visible (self->saved, prunings->len > 0);
+}
+
+/* The job holds the survey in a slot, so that the pane can take it out. */
+static void
+show_survey (GObject *owner, gpointer data)
+{
+  ImmFamilyPane *self = IMM_FAMILY_PANE (owner);
+  ImmSurvey *survey = g_steal_pointer ((ImmSurvey **) data);
+  g_autofree char *count = survey->count ? describe_count (survey->count) : NULL;
+
+  imm_family_tree_show (self->tree, survey->outline);
+  g_clear_pointer (&self->survey, imm_survey_free);
+  self->survey = survey;
+  gtk_label_set_text (self->count, count ? count : "");
+  gtk_label_set_text (self->remark, make_remark (survey));
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->remark), make_remark (survey));
+  list_saved (self, survey->program->prunings);
+}
+
+static void
+work_on_survey (gpointer data, const gint *abandoned)
+{
+  imm_survey_work (*(ImmSurvey **) data, abandoned);
+}
+
+static void
+free_survey_slot (gpointer data)
+{
+  g_clear_pointer ((ImmSurvey **) data, imm_survey_free);
+  g_free (data);
+}
+
+static void
+refresh (ImmFamilyPane *self)
+{
+  static const ImmJobKind kind = { work_on_survey, show_survey, free_survey_slot };
+  ImmSurvey *survey;
+
+  if (!self->is_stale || !get_program (self) || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  self->is_stale = FALSE;
+  survey = imm_survey_new (get_program (self), &imm_workbench_get_options (self->workbench)->build,
+                           self->flipped);
+  imm_job_start (&self->job, &kind, G_OBJECT (self), g_memdup2 (&survey, sizeof (ImmSurvey *)));
+}
+
+static void
+update_actions (ImmFamilyPane *self)
+{
+  const char *const *choices = imm_workbench_get_options (self->workbench)->build.choices;
+  const ImmInstance *subject = imm_workbench_get_subject (self->workbench);
+  const ImmInstance *shown = imm_workbench_get_shown (self->workbench);
+  ImmTree *tree = imm_workbench_get_tree (self->workbench);
+  g_autoptr (GHashTable) families =
+      tree ? imm_find_families (imm_tree_get_root (tree)->model) : NULL;
+  gboolean is_family = families && g_hash_table_size (families) > 0;
+
+  imm_workbench_enable_action (self->workbench, "add-alternative",
+                               subject && subject->origin->step);
+  imm_workbench_enable_action (self->workbench, "add-constraint",
+                               is_family && shown && shown->model->kind == IMM_MODEL_COUPLED);
+  imm_workbench_enable_action (self->workbench, "clear-choices", choices && *choices);
+  imm_workbench_enable_action (self->workbench, "save-pruning", is_family);
+  imm_workbench_enable_action (self->workbench, "open-plain-model", is_family);
+}
+
+static void
+on_changed (ImmFamilyPane *self)
+{
+  self->is_stale = TRUE;
+  update_actions (self);
+  refresh (self);
+}
+
+static void
+set_choices (ImmFamilyPane *self, char **choices)
+{
+  ImmRunOptions options = *imm_workbench_get_options (self->workbench);
+
+  options.build.choices = (const char *const *) choices;
+  imm_workbench_set_options (self->workbench, &options);
+}
+
+static void
+flip (ImmFamilyPane *self, const char *path)
+{
+  guint position;
+
+  if (g_ptr_array_find_with_equal_func (self->flipped, path, g_str_equal, &position))
+    g_ptr_array_remove_index (self->flipped, position);
+  else
+    g_ptr_array_add (self->flipped, g_strdup (path));
+  on_changed (self);
+}
+
+static void
+toggle_alike (ImmFamilyPane *self, const ImmBranch *branch)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (ImmPatch) patch = NULL;
+
+  if (!imm_check_editable (self->workbench, branch->model))
+    return;
+  patch =
+      imm_edit_set_alike (self->survey->program, branch->step->node, !branch->step->alike, &error);
+  imm_apply_or_toast (self->workbench, patch, error);
+}
+
+static void
+activate_branch (ImmFamilyPane *self, const ImmBranch *branch)
+{
+  if (branch->obstacle && !branch->is_chosen)
+    imm_workbench_toast (self->workbench, "%s", branch->obstacle);
+  else if (branch->choices)
+    set_choices (self, branch->choices);
+  else if (branch->can_spread)
+    flip (self, branch->path);
+  else if (branch->step && g_str_has_suffix (branch->path, "]"))
+    toggle_alike (self, branch);
+  else if (branch->is_active && imm_workbench_find (self->workbench, branch->path))
+    imm_workbench_select_one (self->workbench, branch->path, NULL);
+  else
+    imm_workbench_reveal (self->workbench, branch->span);
+}
+
+static void
+on_picked (ImmFamilyPane *self, ImmBranchButton button, const ImmBranch *branch,
+           const ImmNode *constraint)
+{
+  const ImmProgram *program = self->survey->program;
+
+  /* A click on a tree that is out of date would undo the click before it. */
+  if (self->job)
+    return;
+  if (button == IMM_BUTTON_CONSTRAINT)
+    imm_workbench_reveal (self->workbench, constraint->span);
+  else if (button == IMM_BUTTON_BRANCH)
+    activate_branch (self, branch);
+  else if (branch->step)
+    imm_ask_for_alternative (self->workbench, program, branch->model, branch->step->node);
+  else
+    imm_ask_for_constraint (self->workbench, program, branch->model);
+}
+
+static void
+on_use (GtkWidget *widget, const char *action, GVariant *title)
+{
+  ImmFamilyPane *self = IMM_FAMILY_PANE (widget);
+  const ImmStudy *study =
+      imm_find_study (get_program (self)->prunings, g_variant_get_string (title, NULL));
+  ImmRunOptions options = *imm_workbench_get_options (self->workbench);
+  g_auto (GStrv) settings = study ? imm_call_list_settings (&study->root) : NULL;
+  g_auto (GStrv) choices = study ? g_new0 (char *, study->n_choices + 1) : NULL;
+
+  if (!study)
+    return;
+  for (guint i = 0; i < study->n_choices; i++)
+    choices[i] = g_strconcat (study->choices[i].path, "=", study->choices[i].label, NULL);
+  options.build.call = NULL;
+  options.build.model_name = study->root.model->name;
+  options.build.settings = (const char *const *) settings;
+  options.build.choices = (const char *const *) choices;
+  imm_workbench_set_options (self->workbench, &options);
+}
+
+static const ImmProgram *
+get_built_program (ImmFamilyPane *self)
+{
+  return imm_tree_get_program (imm_workbench_get_tree (self->workbench));
+}
+
+static void
+on_add_alternative (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmFamilyPane *self = data;
+  const ImmInstance *subject = imm_workbench_get_subject (self->workbench);
+
+  imm_workbench_show_pane (self->workbench, "family");
+  imm_ask_for_alternative (self->workbench, get_built_program (self),
+                           imm_instance_get_parent (subject)->model, subject->origin->step->node);
+}
+
+static void
+on_add_constraint (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmFamilyPane *self = data;
+
+  imm_workbench_show_pane (self->workbench, "family");
+  imm_ask_for_constraint (self->workbench, get_built_program (self),
+                          imm_workbench_get_shown (self->workbench)->model);
+}
+
+static void
+on_clear (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  set_choices (data, NULL);
+}
+
+static void
+on_save (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmFamilyPane *self = data;
+
+  imm_ask_for_pruning (self->workbench, get_built_program (self),
+                       imm_tree_get_root (imm_workbench_get_tree (self->workbench))->model,
+                       imm_workbench_get_options (self->workbench)->build.choices);
+}
+
+typedef struct {
+  ImmSurvey *survey; /* for its copy of the options */
+  char *text;
+} Synthesis;
+
+static gboolean
+synthesize (ImmTask *task, gpointer data, GError **error)
+{
+  Synthesis *synthesis = data;
+  ImmSurvey *survey = synthesis->survey;
+
+  synthesis->text =
+      imm_prunings_write_plain (survey->program, &survey->options, survey->diagnostics, NULL);
+  if (!synthesis->text)
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                         imm_diagnostics_first_error (survey->diagnostics)->message);
+  return synthesis->text != NULL;
+}
+
+static void
+open_synthesis (ImmWorkbench *workbench, gpointer data, const GError *error)
+{
+  if (!error)
+    imm_workbench_open_text (workbench, "pruned.devs", ((Synthesis *) data)->text);
+}
+
+static void
+free_synthesis (Synthesis *synthesis)
+{
+  imm_survey_free (synthesis->survey);
+  g_free (synthesis->text);
+  g_free (synthesis);
+}
+
+static void
+on_open_plain (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmFamilyPane *self = data;
+  Synthesis *synthesis = g_new0 (Synthesis, 1);
+
+  synthesis->survey = imm_survey_new (
+      get_program (self), &imm_workbench_get_options (self->workbench)->build, self->flipped);
+  imm_task_start (self->workbench, _ ("Writing the plain model"), synthesize, open_synthesis,
+                  synthesis, (GDestroyNotify) free_synthesis);
+}
+
+static void
+imm_family_pane_dispose (GObject *object)
+{
+  imm_job_abandon (&IMM_FAMILY_PANE (object)->job);
+  G_OBJECT_CLASS (imm_family_pane_parent_class)->dispose (object);
+}
+
+static void
+imm_family_pane_finalize (GObject *object)
+{
+  g_clear_pointer (&IMM_FAMILY_PANE (object)->survey, imm_survey_free);
+  g_ptr_array_unref (IMM_FAMILY_PANE (object)->flipped);
+  G_OBJECT_CLASS (imm_family_pane_parent_class)->finalize (object);
+}
+
+static void
+imm_family_pane_class_init (ImmFamilyPaneClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = imm_family_pane_dispose;
+  G_OBJECT_CLASS (class)->finalize = imm_family_pane_finalize;
+  g_type_ensure (IMM_TYPE_FAMILY_TREE);
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               IMM_RESOURCE_PREFIX "/ui/family/pane.ui");
+  gtk_widget_class_bind_template_child (widget_class, ImmFamilyPane, count);
+  gtk_widget_class_bind_template_child (widget_class, ImmFamilyPane, remark);
+  gtk_widget_class_bind_template_child (widget_class, ImmFamilyPane, saved);
+  gtk_widget_class_bind_template_child (widget_class, ImmFamilyPane, saved_menu);
+  gtk_widget_class_bind_template_child (widget_class, ImmFamilyPane, tree);
+  gtk_widget_class_bind_template_callback (widget_class, on_picked);
+  gtk_widget_class_bind_template_callback (widget_class, refresh);
+  gtk_widget_class_install_action (widget_class, "family.use", "s", on_use);
+}
+
+static void
+imm_family_pane_init (ImmFamilyPane *self)
+{
+  self->flipped = g_ptr_array_new_with_free_func (g_free);
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+static void
+attach (ImmSlots *slots, ImmWorkbench *workbench)
+{
+  static const ImmAction actions[] = {
+    { "add-alternative", N_ ("Add Alternative…"), IMM_MENU_COMPONENT, 650,
+      .activate = on_add_alternative },
+    { "add-constraint", N_ ("Add Constraint…"), IMM_MENU_MODEL, 650,
+      .activate = on_add_constraint },
+    { "clear-choices", N_ ("Clear Choices"), IMM_MENU_MODEL, 651, .activate = on_clear },
+    { "save-pruning", N_ ("Save Pruning…"), IMM_MENU_MODEL, 652, .activate = on_save },
+    { "open-plain-model", N_ ("Open Pruning as Plain Model"), IMM_MENU_MODEL, 653,
+      .activate = on_open_plain },
+  };
+  ImmFamilyPane *self = g_object_new (IMM_TYPE_FAMILY_PANE, NULL);
+
+  self->workbench = workbench;
+  imm_slots_add_pane (slots, "family", _ ("Family"), 50, GTK_WIDGET (self));
+  imm_slots_add_actions (slots, actions, G_N_ELEMENTS (actions), self);
+  g_object_connect (workbench, "swapped-object-signal::options-changed", on_changed, self,
+                    "swapped-object-signal::shown-changed", update_actions, self,
+                    "swapped-object-signal::selection-changed", update_actions, self, NULL);
+  g_signal_connect_object (imm_workbench_get_document (workbench), "checked",
+                           G_CALLBACK (on_changed), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  update_actions (self);
+}
+
+const ImmFeature imm_family_feature = { .attach = attach };

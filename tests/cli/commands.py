@@ -1,0 +1,41 @@
+"""Starts imminent-cli as a user does, and runs a file's test_… functions, printing TAP."""
+import os
+import pathlib
+import subprocess
+import sys
+import tempfile
+import traceback
+
+CLI = os.path.abspath(os.environ["IMMINENT_CLI"])
+MODELS = pathlib.Path(__file__).resolve().parents[2] / "models"
+
+
+def cli(*arguments, status=0, launcher=()):
+    result = subprocess.run([*launcher, CLI, *map(str, arguments)], capture_output=True, text=True,
+                            timeout=200)
+    assert result.returncode == status, result
+    return result
+
+
+def write(name, text):
+    pathlib.Path(name).write_text(text)
+    return name
+
+
+def main():
+    tests = [test for name, test in vars(sys.modules["__main__"]).items()
+             if name.startswith("test_")]
+    failures = 0
+    print(f"1..{len(tests)}")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        os.environ["XDG_CACHE_HOME"] = folder
+        for number, test in enumerate(tests, 1):
+            try:
+                test()
+                print(f"ok {number} {test.__name__}")
+            except AssertionError:
+                failures += 1
+                print(f"not ok {number} {test.__name__}")
+                traceback.print_exc()
+    sys.exit(1 if failures else 0)
