@@ -227,7 +227,7 @@ print_report (const ImmLumping *result)
   if (rows->len > 1) {
     printf ("\n");
     print_table (rows, 1);
-    printf ("%s\n", _ ("The means have 95% confidence intervals."));
+    printf ("%s\n", imm_comparison_get_caption ());
   }
   printf ("\n%s\n", fit);
   print_list (_ ("What was lost:"), (char **) result->losses->pdata, result->losses->len);
@@ -333,7 +333,9 @@ lump_points (const ImmProgram *program, ImmLumpOptions *options, const char *out
     return imm_cli_report (diagnostics, failure);
   imm_cli_print_diagnostics (diagnostics);
   print_report (result);
-  return output ? write_model (result->graft, output) : IMM_EXIT_SUCCESS;
+  if (output && write_model (result->graft, output) != IMM_EXIT_SUCCESS)
+    return IMM_EXIT_FAILURE;
+  return result->breakdown ? IMM_EXIT_FAILURE : IMM_EXIT_SUCCESS;
 }
 
 static ImmExit

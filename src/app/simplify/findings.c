@@ -69,9 +69,8 @@ new_table (const GArray *comparisons)
     add_row (grid, (int) i + 1, imm_comparison_list_cells (comparison), "numeric",
              looks[imm_comparison_get_fit (comparison)].style);
   }
-  gtk_grid_attach (
-      grid, new_paragraph (_ ("The means have 95% confidence intervals."), "caption dim-label"), 0,
-      (int) comparisons->len + 1, 4, 1);
+  gtk_grid_attach (grid, new_paragraph (imm_comparison_get_caption (), "caption dim-label"), 0,
+                   (int) comparisons->len + 1, 4, 1);
   return GTK_WIDGET (grid);
 }
 

@@ -4,26 +4,10 @@
 
 #include <glib/gi18n.h>
 
-#include "study/lump/writer.h"
+#include "study/lump/generator.h"
 
-#define LONGEST_PHASE_NAME 32
 /* Among more phases than this, the right one is found by halving. */
 #define LONGEST_CHAIN 10
-
-typedef struct {
-  const ImmBlueprint *blueprint;
-  const ImmMachine *machine;
-  GHashTable *taken;
-  const char **phases;   /* per state */
-  const char **planners; /* per state: the function that draws its outputs, or NULL */
-  const char **counters; /* per input: the function that counts its values of one kind */
-  GHashTable *variables; /* the names of those in use, from their stems */
-  const char *way;
-  int rest; /* the passive state that was visited most, or -1 */
-  ImmLines states;
-  ImmLines functions;
-  ImmLines blocks;
-} Generator;
 
 /* The outcomes of one situation, or of several that differ only in their intervals. */
 typedef struct {
@@ -34,130 +18,6 @@ typedef struct {
 
 typedef gboolean (*StateTest) (const ImmLumpState *state);
 typedef void (*StateWriter) (Generator *self, guint state);
-
-static const ImmLumpState *
-get_state (const Generator *self, guint state)
-{
-  return self->machine->states->pdata[state];
-}
-
-static const GArray *
-get_bag (const Generator *self, int bag)
-{
-  return self->machine->bags->pdata[bag];
-}
-
-static const char *
-claim (Generator *self, const char *first, const char *second)
-{
-  g_autofree char *stem = g_strconcat (first, "_", second, NULL);
-
-  return imm_claim_name (self->taken, stem);
-}
-
-/* Declares a state variable when it is first needed. */
-static const char *
-use_variable (Generator *self, const char *stem, const char *type, const char *comment)
-{
-  const char *name = g_hash_table_lookup (self->variables, stem);
-
-  if (!name) {
-    name = imm_claim_name (self->taken, stem);
-    g_hash_table_insert (self->variables, g_strdup (stem), (gpointer) name);
-    imm_lines_add (&self->states, "state %s: %s%s%s", name, type, comment ? "  # " : "",
-                   comment ? comment : "");
-  }
-  return name;
-}
-
-static const char *
-use_unobserved (Generator *self)
-{
-  return use_variable (self, "unobserved", "int", _ ("situations met that were never observed"));
-}
-
-static const char *
-use_choice (Generator *self)
-{
-  return use_variable (self, "choice", "int", _ ("which of its outputs the phase will end with"));
-}
-
-static const char *
-use_left (Generator *self)
-{
-  return use_variable (self, "left", "real", _ ("of the time that an input has cut into"));
-}
-
-/* The variable that holds the value for one item of a bag until it is sent. */
-static const char *
-use_next_value (Generator *self, const GArray *bag, guint item)
-{
-  guint port = g_array_index (bag, ImmLumpItem, item).port, repeat = 1;
-  const ImmPort *output = &self->blueprint->original->outputs[port];
-  g_autofree char *stem = NULL;
-
-  for (guint i = 0; i < item; i++)
-    repeat += g_array_index (bag, ImmLumpItem, i).port == port;
-  stem = repeat == 1 ? g_strconcat ("next_", output->name, NULL)
-                     : g_strdup_printf ("next%u_%s", repeat, output->name);
-  return use_variable (self, stem, output->type->name, NULL);
-}
-
-static char *
-make_phase_stem (const ImmLumpState *state, guint number)
-{
-  g_autoptr (GString) stem = g_string_new (NULL);
-
-  for (const char *c = state->words; *c; c++) {
-    if (g_ascii_isalnum (*c) || (*c & 0x80))
-      g_string_append_c (stem, *c);
-    else if (stem->len > 0 && stem->str[stem->len - 1] != '_')
-      g_string_append_c (stem, '_');
-  }
-  if (stem->len > 0 && stem->str[stem->len - 1] == '_')
-    g_string_truncate (stem, stem->len - 1);
-  if (stem->len > 0 && !imm_is_valid_name (stem->str))
-    g_string_prepend (stem, "s_");
-  if (stem->len > LONGEST_PHASE_NAME || !imm_is_valid_name (stem->str))
-    return g_strdup_printf ("s%u", number + 1);
-  return g_strdup (stem->str);
-}
-
-static gboolean
-draws_values (const ImmLumpEmission *emission, guint item)
-{
-  const GArray *values = g_array_index (emission->values, ImmTally, item).values;
-
-  return values && values->len > 1;
-}
-
-static gboolean
-draws_any_value (const ImmLumpEmission *emission)
-{
-  for (guint i = 0; i < emission->values->len; i++)
-    if (draws_values (emission, i))
-      return TRUE;
-  return FALSE;
-}
-
-static void
-name_phases (Generator *self)
-{
-  static const char *const suffixes[] = { "still", "timed", "now", "now" };
-  guint n_states = self->machine->states->len;
-
-  for (guint i = 0; i < n_states; i++) {
-    const ImmLumpState *state = get_state (self, i);
-    g_autofree char *stem = make_phase_stem (state, i);
-
-    self->phases[i] = g_hash_table_contains (self->taken, stem)
-                          ? claim (self, stem, suffixes[state->timing])
-                          : imm_claim_name (self->taken, stem);
-    if (state->timing == IMM_TIMING_PASSIVE &&
-        (self->rest < 0 || state->visits > get_state (self, (guint) self->rest)->visits))
-      self->rest = (int) i;
-  }
-}
 
 /* Opens the branch for one of several outcomes, of which `variable` holds the number. */
 static void
@@ -176,122 +36,63 @@ close_cases (ImmLines *out, guint n_cases)
     imm_lines_add (out, "}");
 }
 
-static void
-plan_values (Generator *self, guint state, guint index, ImmLines *out)
-{
-  const ImmLumpEmission *emission = imm_lump_state_get_emission (get_state (self, state), index);
-  const GArray *bag = get_bag (self, emission->sent);
-
-  for (guint i = 0; i < bag->len; i++) {
-    const ImmPort *port =
-        &self->blueprint->original->outputs[g_array_index (bag, ImmLumpItem, i).port];
-    const char *function;
-
-    if (!draws_values (emission, i))
-      continue;
-    function = claim (self, self->phases[state], port->name);
-    imm_write_tally (&self->functions, self->taken, function, port->type,
-                     &g_array_index (emission->values, ImmTally, i));
-    if (get_state (self, state)->emissions->len > 1)
-      imm_lines_add (out, "if %s == %u { %s = %s() }", use_choice (self), index,
-                     use_next_value (self, bag, i), function);
-    else
-      imm_lines_add (out, "%s = %s()", use_next_value (self, bag, i), function);
-  }
-}
-
-static void
-write_planner (Generator *self, guint number)
-{
-  const ImmLumpState *state = get_state (self, number);
-  g_autoptr (GArray) counts = g_array_new (FALSE, FALSE, sizeof (guint64));
-  g_autoptr (GString) text = g_string_new (NULL);
-  g_autofree char *draw = NULL;
-  ImmLines out = { text, 0 };
-
-  for (guint i = 0; i < state->emissions->len; i++)
-    g_array_append_val (counts, imm_lump_state_get_emission (state, i)->count);
-  if (counts->len == 0 ||
-      (counts->len == 1 && !draws_any_value (imm_lump_state_get_emission (state, 0))))
-    return;
-  draw = imm_spell_weighted (counts);
-  self->planners[number] = claim (self, "prepare", self->phases[number]);
-  imm_lines_add (&out, "fn %s() {", self->planners[number]);
-  if (counts->len > 1)
-    imm_lines_add (&out, "%s = %s", use_choice (self), draw);
-  for (guint i = 0; i < counts->len; i++)
-    plan_values (self, number, i, &out);
-  imm_lines_add (&out, "}");
-  g_string_append (self->functions.text, text->str);
-}
-
-static void
-write_counter (Generator *self, guint input)
-{
-  const ImmPort *port = &self->blueprint->original->inputs[input];
-  const ImmMapping *mapping = imm_reduction_find_port (self->blueprint->reduction, port, TRUE);
-  g_autofree char *expression = NULL;
-  ImmLines *out = &self->functions;
-  const char *reducer, *values, *kind, *value, *found;
-
-  if (!mapping)
-    return;
-  expression = imm_span_copy_text (imm_mapping_get_span (mapping));
-  reducer = claim (self, "kind_of", port->name);
-  self->counters[input] = claim (self, "count", port->name);
-  values = claim (self, port->name, "bag");
-  kind = claim (self, port->name, "kind");
-  value = claim (self, port->name, "value");
-  found = claim (self, port->name, "found");
-  imm_lines_add (out, "fn %s(%s: %s) -> %s { return %s }", reducer,
-                 mapping->node->children[1]->name, port->type->name, mapping->value->result->name,
-                 expression);
-  imm_lines_add (out, "fn %s(%s: list<%s>, %s: %s) -> int {", self->counters[input], values,
-                 port->type->name, kind, mapping->value->result->name);
-  imm_lines_add (out, "let %s = 0", found);
-  imm_lines_add (out, "for %s in %s { %s += int(%s(%s) == %s) }", value, values, found, reducer,
-                 value, kind);
-  imm_lines_add (out, "return %s", found);
-  imm_lines_add (out, "}");
-}
-
 static char *
-spell_duration (Generator *self, const ImmLumpTransition *way)
+spell_duration (Generator *self, const ImmLumpTransition *way, const char *remaining)
 {
   const char *function;
 
   if (get_state (self, way->target)->timing != IMM_TIMING_TIMED)
     return g_strdup ("0");
   if (way->hold != IMM_HOLD_AFRESH)
-    return g_strdup (way->hold == IMM_HOLD_ON ? "sigma - e" : use_left (self));
+    return g_strdup (way->hold == IMM_HOLD_ON ? remaining : imm_generator_use_left (self));
   if (!self->blueprint->draws_durations || !imm_histogram_varies (&way->durations))
     return imm_spell_mean (&way->durations);
-  function = claim (self, self->phases[way->target], "time");
+  function = imm_generator_claim (self, self->phases[way->target], "time");
   imm_write_histogram (&self->functions, self->taken, function, &way->durations);
   return g_strconcat (function, "()", NULL);
 }
 
+/* `remaining` is an expression for the time that the source had left. */
 static void
-write_outcome (Generator *self, const ImmLumpState *source, const ImmLumpTransition *way)
+write_entry (Generator *self, const ImmLumpState *source, const ImmLumpTransition *way,
+             const char *remaining)
 {
   const ImmLumpState *target = get_state (self, way->target);
   g_autofree char *duration = NULL;
 
-  if (target == source && way->sent == IMM_NO_BAG &&
-      (target->timing != IMM_TIMING_TIMED || way->hold == IMM_HOLD_ON)) {
-    imm_lines_add (&self->blocks, "# %s", _ ("Nothing changes."));
-    return;
-  }
   if (target->timing == IMM_TIMING_PASSIVE) {
     imm_lines_add (&self->blocks, "passivate in %s", self->phases[way->target]);
     return;
   }
   if (source->timing == IMM_TIMING_TIMED && target->timing == IMM_TIMING_INTERRUPTING)
-    imm_lines_add (&self->blocks, "%s = sigma - e", use_left (self));
-  duration = spell_duration (self, way);
+    imm_lines_add (&self->blocks, "%s = %s", imm_generator_use_left (self), remaining);
+  duration = spell_duration (self, way, remaining);
   imm_lines_add (&self->blocks, "hold %s for %s", self->phases[way->target], duration);
   if (self->planners[way->target])
     imm_lines_add (&self->blocks, "%s()", self->planners[way->target]);
+}
+
+static void
+write_outcome (Generator *self, const ImmLumpState *source, const ImmLumpTransition *way)
+{
+  if (get_state (self, way->target) == source && way->sent == IMM_NO_BAG &&
+      (source->timing != IMM_TIMING_TIMED || way->hold == IMM_HOLD_ON))
+    imm_lines_add (&self->blocks, "# %s", _ ("Nothing changes."));
+  else
+    write_entry (self, source, way, "sigma - e");
+}
+
+static void
+write_either (Generator *self, const ImmLumpState *source, guint first)
+{
+  const ImmLumpTransition *ways = imm_lump_state_get_transition (source, first);
+
+  imm_lines_add (&self->blocks, "if bernoulli(%" G_GUINT64_FORMAT " / %" G_GUINT64_FORMAT ") {",
+                 ways[0].count, ways[0].count + ways[1].count);
+  write_outcome (self, source, &ways[0]);
+  imm_lines_branch (&self->blocks, FALSE, NULL);
+  write_outcome (self, source, &ways[1]);
+  imm_lines_add (&self->blocks, "}");
 }
 
 static void
@@ -301,6 +102,10 @@ write_situation (Generator *self, const ImmLumpState *source, guint first)
   guint end = imm_lump_state_end_situation (source, first);
   g_autofree char *draw = NULL;
 
+  if (end - first == 2) {
+    write_either (self, source, first);
+    return;
+  }
   for (guint i = first; i < end; i++)
     g_array_append_val (counts, imm_lump_state_get_transition (source, i)->count);
   draw = imm_spell_weighted (counts);
@@ -316,7 +121,7 @@ write_situation (Generator *self, const ImmLumpState *source, guint first)
 static void
 write_unobserved (Generator *self)
 {
-  imm_lines_add (&self->blocks, "%s += 1", use_unobserved (self));
+  imm_lines_add (&self->blocks, "%s += 1", imm_generator_use_unobserved (self));
 }
 
 /* An interval in which nothing was observed goes with the one before it. */
@@ -388,7 +193,7 @@ spell_guard (Generator *self, const ImmLumpState *state, const ImmLumpTransition
 
   for (guint i = 0; state->emissions->len > 1 && i < state->emissions->len; i++)
     if (imm_lump_state_get_emission (state, i)->sent == way->sent)
-      g_string_printf (guard, "%s == %u", use_choice (self), i);
+      g_string_printf (guard, "%s == %u", imm_generator_use_choice (self), i);
   for (guint i = 0; i < bag->len; i++) {
     const ImmLumpItem *item = &g_array_index (bag, ImmLumpItem, i);
     const char *port = self->blueprint->original->inputs[item->port].name;
@@ -457,19 +262,49 @@ write_timeout (Generator *self, const ImmLumpState *state, int sent)
   write_situation (self, state, first);
 }
 
+/* The commonest way in which an input ended the state, among those to a state that can go on. */
+static const ImmLumpTransition *
+find_usual_exit (const Generator *self, const ImmLumpState *state)
+{
+  const ImmLumpTransition *usual = NULL;
+
+  for (guint i = 0; i < state->transitions->len; i++) {
+    const ImmLumpTransition *way = imm_lump_state_get_transition (state, i);
+    const ImmLumpState *target = get_state (self, way->target);
+
+    if ((target->timing == IMM_TIMING_PASSIVE || target->emissions->len > 0) &&
+        (!usual || way->count > usual->count))
+      usual = way;
+  }
+  return usual;
+}
+
+/* The state's time was never seen to run out. The input that came first is taken to have come. */
+static void
+write_unseen_timeout (Generator *self, guint number)
+{
+  const ImmLumpState *state = get_state (self, number);
+  const ImmLumpTransition *usual = find_usual_exit (self, state);
+
+  write_unobserved (self);
+  if (usual)
+    write_entry (self, state, usual, "0");
+  else
+    imm_lines_add (&self->blocks, "passivate in %s",
+                   self->phases[self->rest < 0 ? number : (guint) self->rest]);
+}
+
 static void
 write_internal (Generator *self, guint number)
 {
   const ImmLumpState *state = get_state (self, number);
   guint n_emissions = state->emissions->len;
 
-  if (n_emissions == 0) {
-    write_unobserved (self);
-    imm_lines_add (&self->blocks, "passivate in %s",
-                   self->phases[self->rest < 0 ? number : (guint) self->rest]);
-  }
+  if (n_emissions == 0)
+    write_unseen_timeout (self, number);
   for (guint i = 0; i < n_emissions; i++) {
-    open_case (&self->blocks, n_emissions > 1 ? use_choice (self) : "", i, n_emissions);
+    open_case (&self->blocks, n_emissions > 1 ? imm_generator_use_choice (self) : "", i,
+               n_emissions);
     write_timeout (self, state, imm_lump_state_get_emission (state, i)->sent);
   }
   close_cases (&self->blocks, n_emissions);
@@ -489,8 +324,9 @@ write_sends (Generator *self, const ImmLumpEmission *emission)
       imm_lines_add (&self->blocks, "send %s", port);
     else
       imm_lines_add (&self->blocks, "send %s(%s)", port,
-                     draws_values (emission, i) ? use_next_value (self, bag, i)
-                                                : g_array_index (values, ImmTallied, 0).text);
+                     imm_emission_draws_value (emission, i)
+                         ? imm_generator_use_next_value (self, bag, i)
+                         : g_array_index (values, ImmTallied, 0).text);
   }
 }
 
@@ -505,7 +341,7 @@ write_output (Generator *self, guint number)
     return;
   }
   for (guint i = 0; i < state->emissions->len; i++) {
-    g_autofree char *condition = g_strdup_printf ("%s == %u", use_choice (self), i);
+    g_autofree char *condition = g_strdup_printf ("%s == %u", imm_generator_use_choice (self), i);
 
     if (imm_lump_state_get_emission (state, i)->values->len == 0)
       continue;
@@ -605,7 +441,7 @@ write_block (Generator *self, const Block *block)
     if (block->concerns (get_state (self, i)))
       g_array_append_val (states, i);
   if (states->len == 0 && block->write == write_external && self->blueprint->original->n_inputs > 0)
-    imm_lines_add (&self->blocks, "external { %s += 1 }", use_unobserved (self));
+    imm_lines_add (&self->blocks, "external { %s += 1 }", imm_generator_use_unobserved (self));
   if (states->len == 0)
     return;
   imm_lines_add (&self->blocks, "%s {", block->name);
@@ -624,12 +460,12 @@ write_behaviour (Generator *self)
     { "confluent", has_confluent, write_confluent, write_default_confluent },
   };
 
-  use_unobserved (self);
+  imm_generator_use_unobserved (self);
   self->way = imm_claim_name (self->taken, "way");
   for (guint i = 0; i < self->blueprint->original->n_inputs; i++)
-    write_counter (self, i);
+    imm_generator_write_counter (self, i);
   for (guint i = 0; i < self->machine->states->len; i++)
-    write_planner (self, i);
+    imm_generator_write_planner (self, i);
   imm_lines_add (&self->blocks, "init {");
   write_situation (self, self->machine->start, 0);
   imm_lines_add (&self->blocks, "}");
@@ -688,7 +524,7 @@ imm_generate_lumped (const ImmBlueprint *blueprint)
 
   write_ports (&self, &lines, "inport", original->inputs, original->n_inputs);
   write_ports (&self, &lines, "outport", original->outputs, original->n_outputs);
-  name_phases (&self);
+  imm_generator_name_phases (&self);
   phase_list = g_strjoinv (", ", (char **) phases);
   imm_lines_add (&lines, "phases %s", phase_list);
   write_behaviour (&self);

@@ -12,6 +12,8 @@
 /* With no end given, runs are as long as the first one takes to make this many transitions. */
 #define DEFAULT_TRANSITIONS 100000
 #define CYCLES_AT_A_TIME 16
+#define MOST_EXACT_STATES 300
+#define GROSS_ERROR 0.5
 
 typedef struct {
   const ImmLumpOptions *options;
@@ -256,21 +258,62 @@ generate (Lumper *self, ImmMachine *machine)
   imm_list_losses (&blueprint, result->tree, self->component, result->losses);
 }
 
+static ImmObservation *
+observe_by (Lumper *self, const ImmReduction *reduction, ImmDiagnostics *diagnostics)
+{
+  g_autoptr (ImmObservation) observation = imm_observation_new (reduction, diagnostics);
+
+  if (!observe_runs (self, observation))
+    return NULL;
+  if (reduction->n_intervals > 1) {
+    imm_observation_fix_intervals (observation);
+    if (!observe_runs (self, observation))
+      return NULL;
+  }
+  return g_steal_pointer (&observation);
+}
+
+/* Parts that keep time side by side look random by their phases alone. If the times that they have
+ * left make a small machine that leaves nothing to chance, that is the better one. */
+static gboolean
+generate_exactly (Lumper *self)
+{
+  g_autoptr (ImmDiagnostics) ignored = imm_diagnostics_new ();
+  g_autoptr (ImmObservation) observation = NULL;
+  ImmReduction reduction = self->reduction;
+  ImmMachine *machine;
+
+  for (guint i = 0; i < reduction.n_mappings; i++)
+    if (reduction.mappings[i].state)
+      return FALSE;
+  if (imm_instance_count_leaves (self->component) < 2)
+    return FALSE;
+  reduction.keeps_time_left = TRUE;
+  reduction.max_states = MIN (reduction.max_states, MOST_EXACT_STATES);
+  observation = observe_by (self, &reduction, ignored);
+  machine = observation ? imm_observation_get_machine (observation) : NULL;
+  /* States that were seen only once are deterministic by default. */
+  if (!machine || !imm_machine_is_deterministic (machine) ||
+      self->result->n_transitions < 2 * machine->states->len)
+    return FALSE;
+  generate (self, machine);
+  return TRUE;
+}
+
 static gboolean
 observe (Lumper *self)
 {
   g_autoptr (ImmObservation) observation =
-      imm_observation_new (&self->reduction, self->base.diagnostics);
+      observe_by (self, &self->reduction, self->base.diagnostics);
+  ImmMachine *machine = observation ? imm_observation_get_machine (observation) : NULL;
+  guint n_done = self->progress.n_done;
 
-  if (!observe_runs (self, observation))
+  if (!machine)
     return FALSE;
-  if (self->reduction.n_intervals > 1) {
-    imm_observation_fix_intervals (observation);
-    if (!observe_runs (self, observation))
-      return FALSE;
-  }
   self->result->n_transitions = imm_observation_count_transitions (observation);
-  generate (self, imm_observation_get_machine (observation));
+  if (imm_machine_is_deterministic (machine) || !generate_exactly (self))
+    generate (self, machine);
+  self->progress.n_done = n_done;
   return TRUE;
 }
 
@@ -330,6 +373,7 @@ imm_lumping_free (ImmLumping *self)
   g_free (self->component);
   g_free (self->name);
   g_free (self->declaration);
+  g_free (self->breakdown);
   g_clear_pointer (&self->tree, imm_tree_unref);
   g_clear_pointer (&self->graft, imm_graft_free);
   g_array_unref (self->comparisons);
@@ -355,13 +399,16 @@ imm_comparison_get_fit (const ImmComparison *self)
     return IMM_FIT_UNMEASURED;
   if (fabs (imm_comparison_get_error (self)) <= IMM_LUMP_TOLERANCE)
     return IMM_FIT_GOOD;
+  /* The lumped model's own scatter is no excuse for a gross error. */
+  if (fabs (imm_comparison_get_error (self)) > GROSS_ERROR)
+    noise = imm_summary_get_margin (&self->base);
   return fabs (self->lumped.mean - self->base.mean) <= noise ? IMM_FIT_UNCERTAIN : IMM_FIT_POOR;
 }
 
 ImmFit
 imm_lumping_get_fit (const ImmLumping *self)
 {
-  ImmFit worst = IMM_FIT_UNMEASURED;
+  ImmFit worst = self->breakdown ? IMM_FIT_POOR : IMM_FIT_UNMEASURED;
 
   for (guint i = 0; self->n_transitions > 0 && i < self->comparisons->len; i++)
     worst =

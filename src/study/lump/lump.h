@@ -81,6 +81,7 @@ typedef struct {
 
   GArray *comparisons;  /* ImmComparison */
   guint64 n_unobserved; /* in all the validation runs */
+  char *breakdown;      /* why a validation run of the lumped model failed, or NULL */
   double base_seconds;  /* of CPU time, for one interpreted run */
   double lumped_seconds;
   GPtrArray *losses; /* char *: a sentence for each thing that the lumped model no longer knows */

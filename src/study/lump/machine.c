@@ -156,3 +156,22 @@ imm_machine_free (ImmMachine *self)
   g_ptr_array_unref (self->bags);
   g_free (self);
 }
+
+static gboolean
+is_deterministic (const ImmLumpState *state)
+{
+  for (guint i = 0; i < state->transitions->len; i++)
+    if (imm_lump_state_end_situation (state, i) > i + 1 ||
+        imm_histogram_varies (&imm_lump_state_get_transition (state, i)->durations))
+      return FALSE;
+  return state->emissions->len <= 1;
+}
+
+gboolean
+imm_machine_is_deterministic (const ImmMachine *self)
+{
+  for (guint i = 0; i < self->states->len; i++)
+    if (!is_deterministic (self->states->pdata[i]))
+      return FALSE;
+  return is_deterministic (self->start);
+}

@@ -71,6 +71,8 @@ void imm_machine_free (ImmMachine *self);
 /* An empty list of ImmLumpItem that owns their kinds. */
 GArray *imm_lump_bag_new (void);
 
+/* Whether chance decides no output port, next state or duration. */
+gboolean imm_machine_is_deterministic (const ImmMachine *self);
 /* Joins the states that behave alike, as far as the counts can tell. */
 void imm_machine_merge_states (ImmMachine *self);
 

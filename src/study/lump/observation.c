@@ -112,12 +112,54 @@ to_real (const ImmObservation *self, ImmTime time)
   return imm_time_to_real (time, self->context.resolution);
 }
 
-/* `meaning` may be NULL, here and below. */
+/* What the times that the parts have left count from. It is the first of them that is after this
+ * instant, so that they stay the same while time passes; but an instant state that has cut into
+ * nothing has no other record of them, and counts from now. */
+static ImmTime
+find_origin (const ImmObservation *self, const ImmInstance *whole, ImmTiming timing)
+{
+  ImmTime now = imm_simulator_get_moment (self->simulator).time, first = IMM_TIME_NEVER;
+  guint n_leaves = imm_instance_count_leaves (whole);
+
+  if (!self->reduction->keeps_time_left)
+    return IMM_TIME_NEVER;
+  if (timing == IMM_TIMING_INSTANT)
+    return now;
+  for (guint i = 0; i < n_leaves; i++) {
+    ImmTime next = imm_simulator_get_next_time (
+        self->simulator, imm_tree_get_leaf (imm_run_get_tree (self->run), whole->leaf + i));
+
+    if (next > now)
+      first = MIN (first, next);
+  }
+  return first;
+}
+
+/* Whether a part is due now always counts, and a later time does if there is an origin. `meaning`
+ * may be NULL, here and below. */
 static void
-describe_phases (const ImmObservation *self, const Subject *subject, GString *key, GString *meaning)
+describe_time_left (const ImmObservation *self, const ImmInstance *part, ImmTime origin,
+                    GString *key, GString *meaning)
+{
+  ImmTime next = imm_simulator_get_next_time (self->simulator, part);
+  gboolean is_due = next == imm_simulator_get_moment (self->simulator).time;
+  gsize start = key->len;
+
+  if (is_due)
+    g_string_append (key, " !");
+  else if (next != IMM_TIME_NEVER && origin != IMM_TIME_NEVER)
+    imm_time_append (g_string_append (key, " +"), next - origin, self->context.resolution);
+  if (meaning)
+    g_string_append (meaning, is_due ? " for 0" : key->str + start);
+}
+
+static void
+describe_phases (const ImmObservation *self, const Subject *subject, ImmTiming timing, GString *key,
+                 GString *meaning)
 {
   const ImmInstance *whole = subject->instance;
   guint n_leaves = imm_instance_count_leaves (whole);
+  ImmTime origin = find_origin (self, whole, timing);
   g_autofree char *prefix = meaning ? imm_instance_get_path (whole) : NULL;
 
   for (guint i = 0; i < n_leaves; i++) {
@@ -135,6 +177,8 @@ describe_phases (const ImmObservation *self, const Subject *subject, GString *ke
     else if (meaning)
       g_string_append_printf (meaning, "%s%s %s", meaning->len > 0 ? ", " : "",
                               path + strlen (prefix) + 1, phase);
+    if (leaf != whole)
+      describe_time_left (self, leaf, origin, key, meaning);
   }
 }
 
@@ -170,7 +214,7 @@ describe_state (ImmObservation *self, const Subject *subject, ImmTiming timing, 
 {
   g_string_append_c (g_string_truncate (self->key, 0), (char) ('0' + timing));
   if (imm_instance_is_leaf (subject->instance) || subject->watches->len == 0)
-    describe_phases (self, subject, self->key, meaning);
+    describe_phases (self, subject, timing, self->key, meaning);
   describe_kept (self, subject, self->key, meaning);
 }
 

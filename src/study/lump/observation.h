@@ -13,6 +13,7 @@ typedef struct {
   guint n_mappings;
   guint n_intervals;
   guint max_states;
+  gboolean keeps_time_left; /* of each part, beside its phase */
 } ImmReduction;
 
 /* NULL if the port is reduced to its name. */

@@ -56,6 +56,13 @@ imm_comparison_list_cells (const ImmComparison *self)
   return g_memdup2 (cells, sizeof cells);
 }
 
+const char *
+imm_comparison_get_caption (void)
+{
+  /* xgettext:no-c-format */
+  return _ ("The means have 95% confidence intervals.");
+}
+
 char *
 imm_lumping_describe_fit (const ImmLumping *self)
 {
@@ -69,6 +76,9 @@ imm_lumping_describe_fit (const ImmLumping *self)
     if (imm_comparison_get_fit (comparison) == fit)
       g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", comparison->name);
   }
+  if (self->breakdown)
+    return g_strdup_printf (_ ("Poor fit: a run with the lumped model failed. %s"),
+                            self->breakdown);
   if (self->n_transitions == 0)
     return g_strdup (_ ("Not validated: the component did nothing while it was observed. Give it "
                         "inputs, or more time."));
@@ -103,8 +113,11 @@ describe_speed (const ImmLumping *self)
   g_autofree char *base = imm_lump_format_number (1000 * self->base_seconds, 3);
   g_autofree char *lumped = imm_lump_format_number (1000 * self->lumped_seconds, 3);
 
-  return g_strdup_printf (_ ("Speed-up: %s, from %s ms to %s ms of processor time for a run."),
-                          ratio, base, lumped);
+  return g_strdup_printf (
+      self->lumped_seconds > self->base_seconds
+          ? _ ("Speed-up: %s, which is slower. A run took %s ms of processor time, and now %s ms.")
+          : _ ("Speed-up: %s. A run took %s ms of processor time, and now %s ms."),
+      ratio, base, lumped);
 }
 
 GStrv
@@ -116,7 +129,7 @@ imm_lumping_list_facts (const ImmLumping *self)
                      self->n_observed_states),
     g_strdup_printf (_ ("Situations met in validation that were never observed: %llu."),
                      (unsigned long long) self->n_unobserved),
-    describe_speed (self),
+    self->breakdown ? NULL : describe_speed (self),
     NULL,
   };
 

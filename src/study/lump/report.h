@@ -8,6 +8,9 @@
 GStrv imm_comparison_list_headings (void);
 GStrv imm_comparison_list_cells (const ImmComparison *self);
 
+/* The sentence that goes under those cells. */
+const char *imm_comparison_get_caption (void);
+
 /* How well it fits, in a sentence or two. */
 char *imm_lumping_describe_fit (const ImmLumping *self);
 /* Sentences on what was observed, the states, the unobserved situations and the speed-up. */

@@ -14,6 +14,21 @@
 #define MOST_TIMED_RUNS 10
 /* A lumped model that never meets the stop condition gets this many times as long as the base. */
 #define PATIENCE 10
+/* It has run away once it takes this many times the cycles of the base, and this many at least. */
+#define RUNAWAY_FACTOR 100
+#define RUNAWAY_CYCLES 2000000
+
+/* What runs have taken, or may take. */
+typedef struct {
+  ImmTime time;
+  guint64 cycles;
+} Extent;
+
+typedef struct {
+  ImmObserver observer;
+  ImmSimulator *simulator;
+  guint64 cycles_left;
+} Leash;
 
 static void
 report_progress (ImmRun *run, gpointer data)
@@ -98,9 +113,39 @@ count_unobserved (const ImmTrial *self, ImmRun *run, ImmLumping *result)
   return FALSE;
 }
 
-/* Gives the time at which the run ended, or -1. */
-static ImmTime
-measure_once (const ImmTrial *self, guint replication, gboolean uses_meter, ImmLumping *result)
+static void
+pull_leash (ImmObserver *observer, ImmMoment moment)
+{
+  Leash *leash = (Leash *) observer;
+
+  if (leash->cycles_left == 0)
+    imm_simulator_pause (leash->simulator);
+  else
+    leash->cycles_left--;
+}
+
+static gboolean
+finish_lumped (const ImmTrial *self, ImmRun *run, double *values, const Extent *base)
+{
+  Leash leash = { { .end_cycle = pull_leash },
+                  imm_run_get_simulator (run),
+                  MAX (base->cycles * RUNAWAY_FACTOR, RUNAWAY_CYCLES) };
+  gboolean ok;
+
+  imm_simulator_add_observer (leash.simulator, &leash.observer);
+  ok = imm_trial_finish (self, run, values);
+  imm_simulator_remove_observer (leash.simulator, &leash.observer);
+  if (!ok && leash.cycles_left == 0)
+    imm_diagnostics_error (
+        self->diagnostics, (ImmSpan){ 0 },
+        _ ("It was stopped after %d times as many cycles as the base model took."), RUNAWAY_FACTOR);
+  return ok;
+}
+
+/* The runs of the base model come first, and widen `base`. */
+static gboolean
+measure_once (const ImmTrial *self, guint replication, gboolean uses_meter, Extent *base,
+              ImmLumping *result)
 {
   gboolean is_lumped = self->program == result->graft->program;
   g_autoptr (ImmRun) run = imm_trial_start (self, replication, NULL);
@@ -108,9 +153,15 @@ measure_once (const ImmTrial *self, guint replication, gboolean uses_meter, ImmL
       run && uses_meter ? imm_meter_new (run, self->component, self->regimen.warmup) : NULL;
   g_autofree double *values = g_new (double, self->regimen.n_measures + 1);
 
-  if (!run || !imm_trial_finish (self, run, values) ||
-      (is_lumped && !count_unobserved (self, run, result)))
-    return -1;
+  if (!run ||
+      !(is_lumped ? finish_lumped (self, run, values, base) && count_unobserved (self, run, result)
+                  : imm_trial_finish (self, run, values)))
+    return FALSE;
+  if (!is_lumped) {
+    base->time = MAX (base->time, imm_simulator_get_moment (imm_run_get_simulator (run)).time);
+    base->cycles =
+        MAX (base->cycles, imm_simulator_get_statistics (imm_run_get_simulator (run)).cycles);
+  }
   for (guint i = 0; i < self->regimen.n_measures; i++)
     record (result, is_lumped, self->regimen.measures[i].name, values[i]);
   for (guint i = 0; meter && i < imm_meter_count_readings (meter); i++) {
@@ -119,7 +170,7 @@ measure_once (const ImmTrial *self, guint replication, gboolean uses_meter, ImmL
 
     record (result, is_lumped, name, value);
   }
-  return imm_simulator_get_moment (imm_run_get_simulator (run)).time;
+  return TRUE;
 }
 
 static double
@@ -230,34 +281,48 @@ make_lumped_trial (const ImmTrial *base, const ImmGraft *graft)
   return lumped;
 }
 
+static gboolean
+measure_all (const ImmTrial *self, gboolean uses_meter, Extent *base, ImmLumping *result)
+{
+  for (guint i = 0; i < self->regimen.replications; i++)
+    if (!measure_once (self, self->regimen.replications + i, uses_meter, base, result))
+      return FALSE;
+  return TRUE;
+}
+
+static void
+drop_empty_comparisons (GArray *comparisons)
+{
+  for (guint i = comparisons->len; i-- > 0;) {
+    const ImmComparison *comparison = &g_array_index (comparisons, ImmComparison, i);
+
+    if (comparison->base.count == 0 && comparison->lumped.count == 0)
+      g_array_remove_index (comparisons, i);
+  }
+}
+
 gboolean
 imm_trial_validate (const ImmTrial *base, ImmLumping *result)
 {
   g_autoptr (GArray) measures = g_array_new (FALSE, FALSE, sizeof (ImmMeasure));
+  g_autoptr (ImmDiagnostics) faults = imm_diagnostics_new ();
   ImmTrial lumped = make_lumped_trial (base, result->graft);
-  guint n_runs = base->regimen.replications;
-  gboolean uses_meter = base->regimen.n_measures == 0;
-  ImmTime longest = 0;
+  gboolean uses_meter = base->regimen.n_measures == 0, has_held;
+  Extent extent = { 0 };
 
-  if (!carry_frame (&lumped, measures, result))
+  if (!carry_frame (&lumped, measures, result) || !measure_all (base, uses_meter, &extent, result))
     return FALSE;
-  for (guint i = 0; i < n_runs; i++) {
-    ImmTime end = measure_once (base, n_runs + i, uses_meter, result);
-
-    if (end < 0)
-      return FALSE;
-    longest = MAX (longest, end);
-  }
-  if (lumped.regimen.until == IMM_TIME_NEVER && longest < IMM_TIME_NEVER / PATIENCE)
-    lumped.regimen.until = longest * PATIENCE;
-  for (guint i = 0; i < n_runs; i++)
-    if (measure_once (&lumped, n_runs + i, uses_meter, result) < 0)
-      return FALSE;
-  for (guint i = result->comparisons->len; uses_meter && i-- > 0;) {
-    const ImmComparison *comparison = &g_array_index (result->comparisons, ImmComparison, i);
-
-    if (comparison->base.count == 0 && comparison->lumped.count == 0)
-      g_array_remove_index (result->comparisons, i);
-  }
-  return time_runs (base, &result->base_seconds) && time_runs (&lumped, &result->lumped_seconds);
+  if (lumped.regimen.until == IMM_TIME_NEVER && extent.time < IMM_TIME_NEVER / PATIENCE)
+    lumped.regimen.until = extent.time * PATIENCE;
+  /* An error from here on is a finding about the lumped model. */
+  lumped.diagnostics = faults;
+  has_held = measure_all (&lumped, uses_meter, &extent, result);
+  if (uses_meter)
+    drop_empty_comparisons (result->comparisons);
+  if (has_held && time_runs (base, &result->base_seconds) &&
+      time_runs (&lumped, &result->lumped_seconds))
+    return TRUE;
+  if (faults->n_errors > 0)
+    result->breakdown = g_strdup (imm_diagnostics_first_error (faults)->message);
+  return result->breakdown != NULL;
 }

@@ -198,14 +198,20 @@ append_count (GString *list, guint64 count)
   g_string_append_printf (list, "%s%" G_GUINT64_FORMAT, list->len > 0 ? ", " : "", count);
 }
 
+/* With no counts, the values are equally likely. */
 static void
 write_pick (ImmLines *out, GHashTable *taken, const char *name, const char *type,
             const GString *values, const GString *counts)
 {
   const char *table = write_table (out, taken, name, "values", type, values);
-  const char *weights = write_table (out, taken, name, "counts", "real", counts);
+  const char *weights = counts ? write_table (out, taken, name, "counts", "real", counts) : NULL;
 
-  imm_lines_add (out, "fn %s() -> %s { return %s[weighted(%s)] }", name, type, table, weights);
+  imm_lines_add (out, "fn %s() -> %s {", name, type);
+  if (weights)
+    imm_lines_add (out, "return %s[weighted(%s)]", table, weights);
+  else
+    imm_lines_add (out, "return %s[randint(0, len(%s) - 1)]", table, table);
+  imm_lines_add (out, "}");
 }
 
 void
@@ -239,14 +245,18 @@ imm_write_tally (ImmLines *out, GHashTable *taken, const char *name, const ImmTy
                  const ImmTally *tally)
 {
   g_autoptr (GString) values = g_string_new (NULL), counts = g_string_new (NULL);
+  gboolean is_even = TRUE;
 
   if (tally->is_sample && tally->reals.summary.count == tally->total) {
     imm_write_histogram (out, taken, name, &tally->reals);
     return;
   }
   for (guint i = 0; i < tally->values->len; i++) {
-    append_item (values, g_array_index (tally->values, ImmTallied, i).text);
-    append_count (counts, g_array_index (tally->values, ImmTallied, i).count);
+    const ImmTallied *value = &g_array_index (tally->values, ImmTallied, i);
+
+    append_item (values, value->text);
+    append_count (counts, value->count);
+    is_even &= value->count == g_array_index (tally->values, ImmTallied, 0).count;
   }
-  write_pick (out, taken, name, type->name, values, counts);
+  write_pick (out, taken, name, type->name, values, is_even ? NULL : counts);
 }

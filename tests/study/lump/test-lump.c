@@ -136,6 +136,12 @@ static const struct {
                         "  external { hold e < 3 ? soon : late for 0 }\n"
                         "  output { send out(int(phase)) } }",
                         "[1, 8, 2, 2, 7]", "int", "intervals 2") },
+  { "side-by-side", FRAME ("atomic Clock(period: int) { outport out: int; init { sigma = period }\n"
+                           "  output { send out(period) }; internal { sigma = period } }\n"
+                           "coupled Part { inport in; outport out: int\n"
+                           "  component a = Clock(3); component b = Clock(5); couple a.out -> out\n"
+                           "  couple b.out -> out }",
+                           "[4]", "int", "") },
   /* The clock does not move when the relay does, and its time must run on. */
   { "virtual-change",
     FRAME ("atomic Clock { outport out: int; init { sigma = 7 }\n"
@@ -278,6 +284,46 @@ test_unobserved (void)
       ==, 3);
 }
 
+/* The checker insists on rising numbers, which a lumped generator cannot keep up. */
+static void
+test_breakdown (void)
+{
+  g_autoptr (ImmLumping) result = lump (
+      "use std\n"
+      "atomic Checker { inport in: Job; state last: int\n"
+      "  external { on in(j) { if j.id <= last { fail(\"out of order\") }; last = j.id } } }\n"
+      "coupled Top { component g = Generator(1); component c = Checker(); couple g.out -> c.in }\n"
+      "simplification \"s\" for Top() { component g; until 100 }");
+  g_autofree char *verdict = imm_lumping_describe_fit (result);
+
+  g_assert_true (g_str_has_prefix (verdict, "Poor fit"));
+  g_assert_nonnull (strstr (verdict, "out of order"));
+}
+
+/* The old alternatives stay the default, and the choice that comes back picks one member. */
+static void
+test_join (void)
+{
+  g_autoptr (ImmLumping) result =
+      lump ("use std\n"
+            "coupled Top { component g[i in 0..2] = choose {\n"
+            "  lumped: Generator(1),  # a label that is taken\n  random: RandomGenerator(1)\n} }\n"
+            "simplification \"s\" for Top() { component g[1]; until 10 }");
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  ImmRunOptions options = IMM_RUN_OPTIONS_INIT;
+  g_autoptr (ImmGraft) graft = imm_graft_new (
+      &(ImmScion){ result->tree, &options.build, "g[1]", result->name, result->declaration },
+      IMM_GRAFT_JOIN, diagnostics);
+  g_autoptr (ImmRun) run = NULL;
+  const ImmInstance *root;
+
+  options.build.choices = (const char *const *) graft->choices;
+  run = imm_run_new (graft->program, &options, diagnostics, NULL);
+  root = imm_tree_get_root (imm_run_get_tree (run));
+  g_assert_cmpstr (imm_instance_find (root, "g[0]")->model->name, ==, "Generator");
+  g_assert_cmpstr (imm_instance_find (root, "g[1]")->model->name, ==, "LumpedGenerator");
+}
+
 static void
 test_state_limit (void)
 {
@@ -360,6 +406,8 @@ main (int argc, char **argv)
   g_test_add_func ("/lump/durations", test_durations);
   g_test_add_func ("/lump/output-mapping", test_output_mapping);
   g_test_add_func ("/lump/unobserved", test_unobserved);
+  g_test_add_func ("/lump/breakdown", test_breakdown);
+  g_test_add_func ("/lump/join", test_join);
   g_test_add_func ("/lump/state-limit", test_state_limit);
   g_test_add_func ("/lump/bounded-memory", test_bounded_memory);
   g_test_add_func ("/lump/server", test_server);
