@@ -180,6 +180,7 @@ test_accepted (void)
     { "fn f() -> list<text> { let q = []; if len(q) == 0 { q.push(\"a\") }; return q }" },
     { "const a = b + 1\nconst b = -9223372036854775808" },
     { "record N { parts: list<N> }" },
+    { "atomic A { inport stop }\ntest \"t\" for A() { at 0 send stop(3) }" },
     { "use std\natomic Processor { }\ncoupled C { component p = Processor() }" },
     { "atomic D<T> { inport in: T; state v: T; external { on in(x) { v = x } } }" },
     { PARTS "coupled C(b: bool) { outport o: real\n couple p.out -> o\n"

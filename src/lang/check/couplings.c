@@ -205,30 +205,84 @@ follow_path (Scope *scope, const ImmNode *node, GPtrArray *models, GPtrArray *la
   return component && check_indexing (scope->checker, component, name != node, node->span);
 }
 
+/* A component in a `require`, and the alternatives that it can have. */
+typedef struct {
+  ImmChoiceTest test;
+  GPtrArray *labels;
+} Chooser;
+
+static gboolean
+find_chooser (Scope *scope, const ImmNode *node, Chooser *chooser)
+{
+  g_autoptr (GPtrArray) models = g_ptr_array_new ();
+  g_autoptr (GArray) path = g_array_new (FALSE, FALSE, sizeof (ImmEndpoint));
+
+  g_ptr_array_add (models, scope->model);
+  chooser->labels = new_array (scope->checker);
+  if (!follow_path (scope, node, models, chooser->labels, path))
+    return FALSE;
+  chooser->test =
+      (ImmChoiceTest){ imm_arena_copy_array (scope->checker->arena, path), path->len, NULL };
+  return TRUE;
+}
+
+static ImmExpr *
+add_choice_test (Scope *scope, Chooser *chooser, const char *label, ImmSpan span)
+{
+  chooser->test.label = label;
+  g_array_append_val (scope->choice_tests, chooser->test);
+  scope->routine->function.n_arguments++;
+  return make_leaf (scope, IMM_EXPR_LOCAL, &imm_type_bool, span,
+                    add_temporary (scope, label, &imm_type_bool));
+}
+
+/* Whether both have one of these labels. By halves, to keep the expression shallow. */
+static ImmExpr *
+make_same_choice (Scope *scope, Chooser *pair, char **labels, guint count, ImmSpan span)
+{
+  const ImmExpr *sides[2];
+
+  if (count == 0)
+    return make_integer (scope, &imm_type_bool, span, FALSE);
+  for (guint i = 0; i < 2; i++)
+    sides[i] = count == 1 ? add_choice_test (scope, &pair[i], labels[0], span)
+                          : make_same_choice (scope, pair, labels + i * (count / 2),
+                                              (count + i) / 2, span);
+  return make_expr (scope, count == 1 ? IMM_EXPR_AND : IMM_EXPR_OR, &imm_type_bool, span, sides, 2);
+}
+
+static gboolean
+has_label (const Chooser *chooser, const char *label)
+{
+  return g_ptr_array_find_with_equal_func (chooser->labels, label, g_str_equal, NULL);
+}
+
 ImmExpr *
 check_choice_test (Scope *scope, const ImmNode *comparison)
 {
-  g_autoptr (GPtrArray) models = g_ptr_array_new ();
-  g_autoptr (GPtrArray) labels = g_ptr_array_new ();
-  g_autoptr (GArray) path = g_array_new (FALSE, FALSE, sizeof (ImmEndpoint));
   int side = !starts_at_component (scope, comparison->children[0]);
-  const ImmNode *label = comparison->children[!side];
-  ImmChoiceTest test;
+  const ImmNode *other = comparison->children[!side];
+  ImmSpan span = comparison->span;
+  Chooser pair[2];
 
   if (!starts_at_component (scope, comparison->children[side]))
     return NULL;
-  g_ptr_array_add (models, scope->model);
-  if (label->kind != IMM_NODE_NAME)
-    check_error (scope->checker, label->span,
+  if (!find_chooser (scope, comparison->children[side], &pair[0]))
+    return make_invalid (scope, span);
+  if (starts_at_component (scope, other) &&
+      !(other->kind == IMM_NODE_NAME && has_label (&pair[0], other->name))) {
+    if (!find_chooser (scope, other, &pair[1]))
+      return make_invalid (scope, span);
+    for (guint i = pair[0].labels->len; i-- > 0;)
+      if (!has_label (&pair[1], pair[0].labels->pdata[i]))
+        g_ptr_array_remove_index (pair[0].labels, i);
+    return make_same_choice (scope, pair, (char **) pair[0].labels->pdata, pair[0].labels->len,
+                             span);
+  }
+  if (other->kind != IMM_NODE_NAME)
+    check_error (scope->checker, other->span,
                  _ ("Compare a component with the label of an alternative."));
-  if (label->kind != IMM_NODE_NAME ||
-      !follow_path (scope, comparison->children[side], models, labels, path) ||
-      !check_label (scope->checker, labels, label))
-    return make_invalid (scope, comparison->span);
-  test =
-      (ImmChoiceTest){ imm_arena_copy_array (scope->checker->arena, path), path->len, label->name };
-  g_array_append_val (scope->choice_tests, test);
-  scope->routine->function.n_arguments++;
-  return make_leaf (scope, IMM_EXPR_LOCAL, &imm_type_bool, comparison->span,
-                    add_temporary (scope, label->name, &imm_type_bool));
+  else if (check_label (scope->checker, pair[0].labels, other))
+    return add_choice_test (scope, &pair[0], other->name, span);
+  return make_invalid (scope, span);
 }

@@ -40,7 +40,10 @@ check_message (const Tester *self, const ImmNode *node, ImmTestClause *clause)
   if (clause->port < 0)
     return;
   type = (is_input ? self->model->inputs : self->model->outputs)[clause->port].type;
-  if (type == &imm_type_none && n_values > 0)
+  /* An input that is a signal takes anything, and drops it. */
+  if (type == &imm_type_none && n_values > 0 && is_input)
+    check_value (self, argument_at (node, 0), NULL);
+  else if (type == &imm_type_none && n_values > 0)
     check_error (self->checker, node->span, _ ("“%s” is a signal and carries no value."),
                  node->name);
   else if (n_values > 0)
