@@ -1,10 +1,10 @@
 /* imminent-cli: finds the command and runs it. */
 #include <errno.h>
 #include <glib/gi18n.h>
-#include <locale.h>
 #include <stdio.h>
 
 #include "base/suggest.h"
+#include "base/translations.h"
 #include "cli/cli.h"
 #include "command-list.h"
 #include "config.h"
@@ -65,24 +65,14 @@ dispatch (int argc, char **argv)
   return IMM_EXIT_SUCCESS;
 }
 
-static void
-set_up_language (void)
-{
-  setlocale (LC_ALL, "");
-  setlocale (LC_NUMERIC, "C");
-  /* All that is printed is UTF-8, and GLib would otherwise turn parts of --help into "?". */
-  g_setenv ("CHARSET", "UTF-8", TRUE);
-  bindtextdomain (GETTEXT_PACKAGE, IMM_LOCALE_DIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
-  textdomain (GETTEXT_PACKAGE);
-}
-
 int
 main (int argc, char **argv)
 {
   ImmExit status;
 
-  set_up_language ();
+  imm_translations_init ();
+  /* All that is printed is UTF-8, and GLib would otherwise turn parts of --help into "?". */
+  g_setenv ("CHARSET", "UTF-8", TRUE);
   imm_cli_catch_interrupts ();
   status = dispatch (argc, argv);
   imm_cli_hide_progress ();

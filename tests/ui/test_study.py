@@ -20,6 +20,7 @@ def test_pruning_and_sweeping(app):
     app.open_model(SHOP)
     app.click("Family")
     app.find("3 prunings")
+    app.wait_for(lambda: app.find("Entity Structure").extents[1] < 500, "the pane to grow")
     app.click("source = rush", "button")
     app.find("1 pruning")
     app.find("server = slow, ruled out")

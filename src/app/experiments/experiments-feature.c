@@ -4,6 +4,7 @@
 
 #include "app/experiments/experiment-dialog.h"
 #include "app/experiments/result-table.h"
+#include "app/family/room.h"
 #include "app/timing/pane-tools.h"
 #include "app/window/feature.h"
 #include "config.h"
@@ -352,6 +353,7 @@ imm_experiments_pane_init (ImmExperimentsPane *self)
   self->kept =
       g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) imm_results_unref);
   gtk_widget_init_template (GTK_WIDGET (self));
+  imm_pane_ask_for_room (GTK_WIDGET (self));
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self->plot), draw_plot, self, NULL);
 }
 

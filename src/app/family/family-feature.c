@@ -4,6 +4,7 @@
 #include "app/document/job.h"
 #include "app/family/family-dialog.h"
 #include "app/family/family-tree.h"
+#include "app/family/room.h"
 #include "app/family/survey.h"
 #include "app/widgets/helpers.h"
 #include "app/window/feature.h"
@@ -372,6 +373,7 @@ imm_family_pane_init (ImmFamilyPane *self)
 {
   self->flipped = g_ptr_array_new_with_free_func (g_free);
   gtk_widget_init_template (GTK_WIDGET (self));
+  imm_pane_ask_for_room (GTK_WIDGET (self));
 }
 
 static void

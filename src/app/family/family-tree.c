@@ -113,7 +113,10 @@ make_entity (ImmFamilyTree *self, const ImmBranch *branch)
     g_autofree char *joined = g_strjoinv (", ", lines);
     g_autofree char *variables = g_strconcat ("~ ", joined, NULL);
 
-    gtk_box_append (GTK_BOX (box), make_label (variables, "variables", *branch->path ? 10 : 48));
+    gtk_box_append (GTK_BOX (box), make_label (variables, "variables",
+                                               branch->choices ? 11
+                                               : *branch->path ? 20
+                                                               : 48));
   }
   button = add_button (self, (Button){ .branch = branch }, box, name, tooltip);
   gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
