@@ -30,7 +30,13 @@ metainfo = i18n.merge_file(
   install: true,
   install_dir: datadir / 'metainfo',
 )
-install_data(app_id + '.mime.xml', rename: app_id + '.xml', install_dir: datadir / 'mime' / 'packages')
+i18n.merge_file(
+  input: app_id + '.mime.xml',
+  output: app_id + '.xml',
+  po_dir: po_dir,
+  install: true,
+  install_dir: datadir / 'mime' / 'packages',
+)
 install_data('icons/scalable/apps' / app_id + '.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
 install_data('icons/scalable/apps' / app_id + '-symbolic.svg', install_dir: datadir / 'icons/hicolor/symbolic/apps')
 install_data('syntax/devs.lang', install_dir: datadir / 'gtksourceview-5' / 'language-specs')

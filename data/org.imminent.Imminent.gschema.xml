@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<schemalist>
+<schemalist gettext-domain="imminent">
   <enum id="org.imminent.Imminent.ColorScheme">
     <value nick="system" value="0"/>
     <value nick="light" value="1"/>

@@ -11,6 +11,7 @@
 #include "app/preferences/settings.h"
 #include "app/widgets/file-chooser.h"
 #include "app/widgets/helpers.h"
+#include "app/widgets/tooltips.h"
 #include "app/window/importing.h"
 #include "app/window/recovery.h"
 #include "app/window/window.h"
@@ -292,6 +293,7 @@ imm_application_startup (GApplication *application)
   G_APPLICATION_CLASS (imm_application_parent_class)->startup (application);
   gtk_source_init ();
   imm_appearance_init ();
+  imm_tooltips_init ();
   add_actions (GTK_APPLICATION (self));
   self->menus = gtk_builder_new_from_resource (IMM_RESOURCE_PREFIX "/ui/shell/menus.ui");
   g_signal_connect (imm_settings_get (), "changed::recent-files", update_recent_menu, NULL);

@@ -1,10 +1,8 @@
-#include <glib/gi18n.h>
-#include <locale.h>
 #include <signal.h>
 
 #include "app/application.h"
 #include "app/document/job.h"
-#include "config.h"
+#include "base/translations.h"
 
 int
 main (int argc, char **argv)
@@ -12,10 +10,9 @@ main (int argc, char **argv)
   g_autoptr (ImmApplication) application = NULL;
   int status;
 
-  setlocale (LC_ALL, "");
-  bindtextdomain (GETTEXT_PACKAGE, IMM_LOCALE_DIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
-  textdomain (GETTEXT_PACKAGE);
+  imm_translations_init ();
+  /* GTK would bring back the locale's decimal comma. */
+  gtk_disable_setlocale ();
   /* Past a limit on the size of files, saving must fail instead of ending the program. */
   signal (SIGXFSZ, SIG_IGN);
   g_set_prgname ("imminent");

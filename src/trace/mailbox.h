@@ -40,6 +40,7 @@ typedef struct {
   ImmBreakKind break_kind;
   guint line;
   ImmSetup *setup;
+  gboolean keeps_moment;
   ImmLens lens;
 } ImmRequest;
 

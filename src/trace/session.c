@@ -89,6 +89,14 @@ imm_session_load (ImmSession *self, const ImmProgram *program, const ImmRunOptio
                             .setup = program != NULL ? imm_setup_new (program, options) : NULL });
 }
 
+void
+imm_session_reload (ImmSession *self, const ImmProgram *program, const ImmRunOptions *options)
+{
+  post (self, (ImmRequest){ .kind = IMM_REQUEST_LOAD,
+                            .setup = imm_setup_new (program, options),
+                            .keeps_moment = TRUE });
+}
+
 ImmStill *
 imm_session_get_still (ImmSession *self)
 {

@@ -20,6 +20,9 @@ ImmSession *imm_session_new (void);
  * is not used. Watches, captures, series and breakpoints stay. So do the injections that still fit
  * the model. */
 void imm_session_load (ImmSession *self, const ImmProgram *program, const ImmRunOptions *options);
+/* The same for a program that runs as the last did: it returns to the moment on show, and a run
+ * that is under way goes on. */
+void imm_session_reload (ImmSession *self, const ImmProgram *program, const ImmRunOptions *options);
 
 /* Never NULL. Take a reference to keep it past the next "still". */
 ImmStill *imm_session_get_still (ImmSession *self);
@@ -109,7 +112,7 @@ typedef void (*ImmFollowFunc) (ImmRun *run, gpointer data);
 guint imm_session_add_capture (ImmSession *self, ImmCaptureFunc capture, GDestroyNotify free_result,
                                gpointer data, GDestroyNotify free_data);
 /* Called after each cycle, less often once the series is long. FALSE gives no sample. If the run so
- * far took under a second, it is replayed to give the series its past. */
+ * far took under three seconds, it is replayed to give the series its past. */
 guint imm_session_add_series (ImmSession *self, ImmSampleFunc sample, gpointer data,
                               GDestroyNotify free_data);
 

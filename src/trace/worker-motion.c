@@ -188,6 +188,16 @@ show_part (ImmWorker *self, ImmCyclePart part)
   return TRUE;
 }
 
+gboolean
+imm_worker_return (ImmWorker *self)
+{
+  if (!imm_worker_walk (self, IMM_GOAL_CYCLE (self->bookmark.cycle)))
+    return FALSE;
+  self->clock = self->bookmark.clock;
+  self->is_running = self->bookmark.is_running;
+  return self->bookmark.part == IMM_PART_NONE || show_part (self, self->bookmark.part);
+}
+
 void
 imm_worker_step (ImmWorker *self, ImmStride stride)
 {

@@ -6,6 +6,7 @@
 
 /* A model with more instances than this had is announced as loading. */
 #define QUICK_INSTANCES 2000
+#define REPLAY_PATIENCE (3 * G_USEC_PER_SEC)
 
 void
 imm_worker_report (ImmWorker *self, const char *format, const ImmDiagnostics *diagnostics)
@@ -79,6 +80,11 @@ is_next (ImmWorker *self, ImmRequestKind kind)
 static void
 load (ImmWorker *self, ImmRequest *request)
 {
+  if (!request->keeps_moment)
+    self->bookmark.is_set = FALSE;
+  else if (self->player != NULL && !self->bookmark.is_set)
+    self->bookmark =
+        (ImmBookmark){ TRUE, self->player->cycle, self->clock, self->part, self->is_running };
   if (self->player != NULL)
     self->donor = imm_worker_take_still (self, FALSE);
   unload (self);
@@ -87,6 +93,10 @@ load (ImmWorker *self, ImmRequest *request)
   self->load++;
   if (self->setup != NULL && !is_next (self, IMM_REQUEST_LOAD))
     build (self);
+  /* The bookmark is kept only for a reload that has cut this one short. */
+  if (self->bookmark.is_set)
+    self->bookmark.is_set =
+        (self->player == NULL || !imm_worker_return (self)) && is_next (self, IMM_REQUEST_LOAD);
 }
 
 static void
@@ -199,7 +209,7 @@ give_past (ImmWorker *self)
   ImmGoal goal;
 
   if (player == NULL || player->cycle == 0 || player->state != IMM_PLAYER_BETWEEN_CYCLES ||
-      player->effort > G_USEC_PER_SEC || !imm_log_get_history (player->log)->is_whole)
+      player->effort > REPLAY_PATIENCE || !imm_log_get_history (player->log)->is_whole)
     return;
   goal = IMM_GOAL_CYCLE (player->cycle);
   if (imm_worker_seek (self, IMM_GOAL_CYCLE (0)) && imm_worker_walk (self, goal)) {

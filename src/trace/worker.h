@@ -15,6 +15,15 @@ typedef struct {
   ImmSpan line;
 } ImmHalt;
 
+/* Where to return to after a reload. */
+typedef struct {
+  gboolean is_set;
+  guint64 cycle;
+  ImmTime clock;
+  ImmCyclePart part;
+  gboolean is_running;
+} ImmBookmark;
+
 typedef struct {
   ImmMailbox *mailbox;
   ImmRig *rig;
@@ -25,6 +34,7 @@ typedef struct {
   ImmPlayer *player;           /* NULL if there is no setup, or it was not built */
   ImmDiagnostics *diagnostics; /* from building */
   ImmStill *donor;             /* of an earlier run, whose inputs the next one gets */
+  ImmBookmark bookmark;
 
   /* What is on show. */
   ImmTime clock; /* it may have moved on from the last cycle */
@@ -77,6 +87,8 @@ void imm_worker_step_back (ImmWorker *self, ImmStride stride);
 gboolean imm_worker_seek (ImmWorker *self, ImmGoal goal);
 /* The same from the present place, through every cycle on the way. */
 gboolean imm_worker_walk (ImmWorker *self, ImmGoal goal);
+/* Walks to the bookmark. FALSE as above. */
+gboolean imm_worker_return (ImmWorker *self);
 void imm_worker_begin_run (ImmWorker *self, ImmTime until);
 /* Makes the move that is due, and sets when the next is. */
 void imm_worker_continue_run (ImmWorker *self);

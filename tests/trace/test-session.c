@@ -424,10 +424,34 @@ test_protocol (void)
                "server → back: (done, 16)\nback → Shop: (done, 16)\nShop → Root: (done, 16)\n");
 }
 
+static void
+test_reloading (void)
+{
+  g_autoptr (ImmSession) session = open_shop ();
+  g_autoptr (ImmProgram) program = test_program_new (test_shop);
+  ImmRunOptions options = test_shop_options (IMM_FORMALISM_DEFAULT, NULL);
+  guint64 cycle;
+
+  imm_session_seek_time (session, 23 * settle (session)->resolution);
+  imm_session_step (session, IMM_STRIDE_PART);
+  cycle = settle (session)->cycle;
+  g_assert_cmpuint (cycle, >, 0);
+  for (int i = 0; i < 3; i++)
+    imm_session_reload (session, program, &options);
+  g_assert_true (imm_tree_get_program (settle (session)->tree) == program);
+  g_assert_cmpuint (settle (session)->cycle, ==, cycle);
+  g_assert_cmpint (settle (session)->part, ==, IMM_PART_IMMINENT);
+
+  imm_session_load (session, program, &options);
+  imm_session_reload (session, program, &options);
+  g_assert_cmpuint (settle (session)->cycle, ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/session/reloading", test_reloading);
   g_test_add_func ("/session/steps", test_steps);
   g_test_add_func ("/session/parts", test_parts);
   g_test_add_func ("/session/breakpoints", test_breakpoints);

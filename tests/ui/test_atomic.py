@@ -54,7 +54,6 @@ def test_draw_a_model_and_run_it(app):
     answer(app, "New Transition", "\n")
     app.find("Internal transition from lit to passive: glow!7")
 
-    app.xdotool("mousemove", 0, 0)  # GTK 4.8 fails on a tooltip over a window that is closing.
     app.action("win.step")
     app.find("Phase lit, current")
     app.screenshot("drawn")

@@ -73,7 +73,6 @@ def test_stepping_both_ways_and_a_condition(app):
     # The ruler begins just right of the names, with time 0.
     app.click(app.point(app.find("Timing Diagram"), 230, 15))
     expect(app, "phase = passive", "tL = 0")
-    app.hover("Timing")  # A tooltip that comes up under a dialog makes GTK 4.8 log a warning.
     app.action("win.export-timing")
     app.choose_file(app.folder / "timing.pdf")
     app.wait_for((app.folder / "timing.pdf").exists)
@@ -95,6 +94,7 @@ def test_injection_a_line_and_an_error(app):
     assert printed == "time,port,value\n5,out,25\n"
 
     # The breakpoint moves down with its line, and the inputs outlast the edit.
+    app.key("ctrl+shift+r")
     app.click(app.point(app.text_view(), 200, 12))
     app.key("ctrl+Home", *["Down"] * 11, "ctrl+b", "Return")
     expect(app, "An input for Server is waiting")
@@ -104,6 +104,26 @@ def test_injection_a_line_and_an_error(app):
     expect(app, "Stopped at an error", "t = 7$")
     app.key("F3")
     expect(app, "t = 5$", "phase = passive, just changed")
+
+
+def test_only_an_edit_that_matters_restarts_the_run(app):
+    app.open_model(TIE)
+    app.key("F4", "F4")
+    app.click("echo", "label")
+    expect(app, "t = 2$")
+    timing = app.find("Timing Diagram")
+    app.wait_for(lambda: "t = 2" in timing.description, "the tracks to be read out")
+
+    app.click(app.point(app.text_view(), 200, 12))
+    app.key("ctrl+End", "Left", "Left", "Left")
+    app.type("\n# a remark\n")
+    app.action("win.view", "diagram")
+    app.action("win.arrange")
+    app.key("F4")
+    expect(app, "t = 3$")
+    app.text_view()
+    app.type("inport more\n")
+    expect(app, "t = 0$")
 
 
 def test_formalisms_events_and_causes(app):

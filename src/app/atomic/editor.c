@@ -4,9 +4,10 @@
 #include "app/atomic/graph-view.h"
 #include "app/atomic/member-dialog.h"
 #include "app/code-editor/block-editor.h"
-#include "app/widgets/file-chooser.h"
+#include "app/widgets/exporting.h"
 #include "app/widgets/helpers.h"
 #include "app/workbench/task.h"
+#include "app/zoom/zoom.h"
 #include "config.h"
 #include "draw/phase-graph/figure.h"
 #include "edit/atomic/template.h"
@@ -238,6 +239,13 @@ free_export (gpointer data)
   g_free (export);
 }
 
+static void
+report_export (ImmWorkbench *workbench, gpointer data, const GError *error)
+{
+  if (error == NULL)
+    imm_report_export (workbench, ((const Export *) data)->path, NULL);
+}
+
 static gboolean
 write_export (ImmTask *task, gpointer data, GError **error)
 {
@@ -257,31 +265,28 @@ on_export_chosen (GtkWidget *owner, const char *path)
     return;
   export = g_new (Export, 1);
   *export = (Export){ imm_program_ref (self->program), self->model, g_strdup (path) };
-  imm_task_start (self->workbench, _ ("Exporting the phase graph"), write_export, NULL, export,
-                  free_export);
+  imm_task_start (self->workbench, _ ("Exporting the phase graph"), write_export, report_export,
+                  export, free_export);
 }
 
 static void
 export_graph (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  static const ImmFileKind kinds[] = { { N_ ("SVG Picture"), "svg" },
-                                       { N_ ("PDF Document"), "pdf" },
-                                       { N_ ("PNG Image"), "png" },
-                                       { .name = NULL } };
   ImmAtomicEditor *self = data;
   g_autofree char *name =
       self->model != NULL ? g_strconcat (self->model->node->name, "-phases.svg", NULL) : NULL;
 
   if (name != NULL)
-    imm_choose_file_to_save (GTK_WIDGET (self), _ ("Export Phase Graph"), name, kinds,
+    imm_choose_file_to_save (GTK_WIDGET (self), _ ("Export Phase Graph"), name, imm_picture_kinds,
                              on_export_chosen);
 }
 
-/* The buttons are not inside the graph, so its actions are out of their reach. */
 static void
-on_zoom_clicked (ImmAtomicEditor *self, GtkWidget *button)
+zoom (GtkWidget *graph, int direction)
 {
-  gtk_widget_activate_action (GTK_WIDGET (self->graph), gtk_widget_get_name (button), NULL);
+  static const char *const actions[] = { "graph.zoom-out", "graph.zoom-fit", "graph.zoom-in" };
+
+  gtk_widget_activate_action (graph, actions[direction + 1], NULL);
 }
 
 static void
@@ -317,7 +322,6 @@ imm_atomic_editor_class_init (ImmAtomicEditorClass *class)
   gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, functions_tab);
   gtk_widget_class_bind_template_callback (widget_class, on_tab_toggled);
   gtk_widget_class_bind_template_callback (widget_class, on_folded);
-  gtk_widget_class_bind_template_callback (widget_class, on_zoom_clicked);
 }
 
 static void
@@ -358,6 +362,7 @@ imm_atomic_editor_new (ImmSlots *slots, ImmWorkbench *workbench)
   gtk_overlay_set_child (self->graph_page, GTK_WIDGET (self->graph));
   adw_clamp_set_child (self->form_holder, GTK_WIDGET (self->form));
   imm_slots_add_actions (slots, actions, G_N_ELEMENTS (actions), self);
+  imm_offer_zoom (GTK_WIDGET (self->graph), zoom);
 
   g_signal_connect_swapped (self->graph, "show-code", G_CALLBACK (on_show_code), self);
   g_signal_connect_object (workbench, "shown-changed", G_CALLBACK (follow_workbench), self,

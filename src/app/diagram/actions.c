@@ -2,7 +2,8 @@
 #include "app/diagram/commands.h"
 #include "app/diagram/input.h"
 #include "app/diagram/popovers.h"
-#include "app/widgets/file-chooser.h"
+#include "app/widgets/exporting.h"
+#include "app/zoom/zoom.h"
 #include "config.h"
 #include "draw/diagram/diagram.h"
 
@@ -122,22 +123,16 @@ align_bottom (ImmDiagramCanvas *canvas)
 }
 
 static void
-zoom (ImmDiagramCanvas *canvas, double factor)
+zoom (GtkWidget *widget, int direction)
 {
-  imm_diagram_canvas_zoom_at (canvas, factor, gtk_widget_get_width (GTK_WIDGET (canvas)) / 2.0,
-                              gtk_widget_get_height (GTK_WIDGET (canvas)) / 2.0);
-}
+  ImmDiagramCanvas *canvas = IMM_DIAGRAM_CANVAS (widget);
 
-static void
-zoom_in (ImmDiagramCanvas *canvas)
-{
-  zoom (canvas, ZOOM_STEP);
-}
-
-static void
-zoom_out (ImmDiagramCanvas *canvas)
-{
-  zoom (canvas, 1 / ZOOM_STEP);
+  if (direction == 0)
+    imm_diagram_canvas_fit (canvas);
+  else
+    imm_diagram_canvas_zoom_at (canvas, direction > 0 ? ZOOM_STEP : 1 / ZOOM_STEP,
+                                gtk_widget_get_width (widget) / 2.0,
+                                gtk_widget_get_height (widget) / 2.0);
 }
 
 /* The picture has the moment on show, but no marks of editing. */
@@ -150,25 +145,20 @@ write_picture (GtkWidget *owner, const char *path)
                    .still = shown.still,
                    .travels = shown.travels,
                    .progress = 1 };
-  g_autofree char *name = g_filename_display_basename (path);
   g_autoptr (GError) error = NULL;
 
-  if (imm_diagram_write_scene (imm_diagram_canvas_get_scene (canvas), &look, path, &error))
-    imm_workbench_toast (imm_diagram_canvas_get_workbench (canvas), _ ("Exported “%s”"), name);
-  else
-    imm_workbench_toast (imm_diagram_canvas_get_workbench (canvas), "%s", error->message);
+  imm_diagram_write_scene (imm_diagram_canvas_get_scene (canvas), &look, path, &error);
+  imm_report_export (imm_diagram_canvas_get_workbench (canvas), path, error);
 }
 
-static void export(ImmDiagramCanvas *canvas)
+static void
+export_picture (ImmDiagramCanvas *canvas)
 {
-  static const ImmFileKind kinds[] = { { N_ ("SVG picture"), "svg" },
-                                       { N_ ("PDF document"), "pdf" },
-                                       { N_ ("PNG image"), "png" },
-                                       { NULL, NULL } };
   g_autofree char *name =
       g_strconcat (imm_diagram_canvas_get_scene (canvas)->shown->model->node->name, ".svg", NULL);
 
-  imm_choose_file_to_save (GTK_WIDGET (canvas), _ ("Export Diagram"), name, kinds, write_picture);
+  imm_choose_file_to_save (GTK_WIDGET (canvas), _ ("Export Diagram"), name, imm_picture_kinds,
+                           write_picture);
 }
 
 static const Command commands[] = {
@@ -215,13 +205,7 @@ static const Command commands[] = {
   { "show-item-text", N_ ("Show in Te_xt"), IMM_MENU_COMPONENT, 51, NULL, NEEDS_ONE_ITEM,
     imm_diagram_show_text },
 
-  { "diagram-zoom-in", N_ ("Zoom Diagram _In"), IMM_MENU_VIEW, 300,
-    "<Control>plus|<Control>equal|<Control>KP_Add", NEEDS_SCENE, zoom_in },
-  { "diagram-zoom-out", N_ ("Zoom Diagram _Out"), IMM_MENU_VIEW, 301,
-    "<Control>minus|<Control>KP_Subtract", NEEDS_SCENE, zoom_out },
-  { "diagram-fit", N_ ("_Fit Diagram"), IMM_MENU_VIEW, 302, "<Control>0", NEEDS_SCENE,
-    imm_diagram_canvas_fit },
-  { "export-diagram", N_ ("_Diagram…"), IMM_MENU_EXPORT, 10, NULL, NEEDS_SCENE, export },
+  { "export-diagram", N_ ("_Diagram…"), IMM_MENU_EXPORT, 10, NULL, NEEDS_SCENE, export_picture },
 };
 
 static void
@@ -284,6 +268,7 @@ imm_diagram_attach_actions (ImmDiagramCanvas *canvas, ImmSlots *slots)
   for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
     g_signal_connect_after (canvas, signals[i], G_CALLBACK (update_actions), NULL);
   update_actions (canvas);
+  imm_offer_zoom (GTK_WIDGET (canvas), zoom);
 }
 
 void

@@ -31,17 +31,16 @@ write_name (ImmWorkbench *workbench, const ImmInstance *subject, guint index, co
 static char *
 read_argument (ImmWorkbench *workbench, const ImmInstance *subject, guint index)
 {
-  if (!is_root (subject)) {
-    const ImmNode *argument = imm_call_find_argument (subject->origin->call, index);
-    return argument != NULL ? imm_span_copy_text (argument->span) : g_strdup ("");
-  }
-
-  const char *const *settings = imm_workbench_get_options (workbench)->build.settings;
+  const ImmBuildOptions *options = &imm_workbench_get_options (workbench)->build;
+  const ImmModelCall *call = is_root (subject) ? options->call : subject->origin->call;
+  const ImmNode *argument =
+      call != NULL && call->model == subject->model ? imm_call_find_argument (call, index) : NULL;
+  const char *const *settings = is_root (subject) ? options->settings : NULL;
   g_autofree char *prefix = g_strconcat (subject->model->parameters[index].name, "=", NULL);
   for (guint i = 0; settings != NULL && settings[i] != NULL; i++)
     if (g_str_has_prefix (settings[i], prefix))
       return g_strdup (settings[i] + strlen (prefix));
-  return g_strdup ("");
+  return argument != NULL ? imm_span_copy_text (argument->span) : g_strdup ("");
 }
 
 static void

@@ -8,5 +8,9 @@ void imm_diagram_attach_pointer (ImmDiagramCanvas *canvas);
 void imm_diagram_attach_keys (ImmDiagramCanvas *canvas, ImmSlots *slots);
 void imm_diagram_attach_actions (ImmDiagramCanvas *canvas, ImmSlots *slots);
 
+/* Where the pointer rests on the background, or opened the context menu; FALSE if it is elsewhere.
+ */
+gboolean imm_diagram_find_free_spot (ImmDiagramCanvas *canvas, ImmPoint *spot);
+
 /* The context menu for what is selected. */
 void imm_diagram_pop_up_menu (ImmDiagramCanvas *canvas, const GdkRectangle *at);

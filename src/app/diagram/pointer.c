@@ -23,6 +23,8 @@ typedef struct {
   ImmDiagramCanvas *canvas;
   ImmPoint at; /* the pointer, in the widget */
   double pinch;
+  gboolean is_inside;
+  gboolean has_menu; /* which took the pointer away */
 
   Drag drag;
   gboolean has_moved;
@@ -318,6 +320,7 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, Pointer
   g_autofree char *key = g_strdup (pick_key (self));
   if (key == NULL || !imm_diagram_canvas_is_selected (self->canvas, key))
     imm_diagram_canvas_select_one (self->canvas, key);
+  self->has_menu = TRUE;
   imm_diagram_pop_up_menu (self->canvas, &(GdkRectangle){ (int) x, (int) y, 1, 1 });
 }
 
@@ -343,7 +346,11 @@ on_motion (GtkEventControllerMotion *motion, double x, double y, Pointer *self)
 {
   ImmDraft *draft = imm_diagram_canvas_get_draft (self->canvas);
 
+  if (!gtk_event_controller_motion_is_pointer (motion))
+    return;
   self->at = (ImmPoint){ x, y };
+  self->is_inside = TRUE;
+  self->has_menu = FALSE;
   if (get_scene (self) == NULL || draft->kind != IMM_DRAFT_NONE ||
       draft->hovered_pin == pick_pin (self))
     return;
@@ -351,6 +358,21 @@ on_motion (GtkEventControllerMotion *motion, double x, double y, Pointer *self)
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self->canvas),
                                    draft->hovered_pin != NULL ? "crosshair" : NULL);
   gtk_widget_queue_draw (GTK_WIDGET (self->canvas));
+}
+
+static void
+on_leave (Pointer *self)
+{
+  self->is_inside = self->has_menu;
+}
+
+gboolean
+imm_diagram_find_free_spot (ImmDiagramCanvas *canvas, ImmPoint *spot)
+{
+  Pointer *self = g_object_get_data (G_OBJECT (canvas), "pointer");
+
+  *spot = get_point (self);
+  return self->is_inside && pick_box (self) == NULL;
 }
 
 static gboolean
@@ -431,7 +453,10 @@ imm_diagram_attach_pointer (ImmDiagramCanvas *canvas)
       add_controller (self, gtk_gesture_zoom_new (), "scale-changed", G_CALLBACK (on_pinch));
   g_signal_connect_swapped (pinch, "begin", G_CALLBACK (on_pinch_begin), self);
 
-  add_controller (self, gtk_event_controller_motion_new (), "motion", G_CALLBACK (on_motion));
+  GtkEventController *motion =
+      add_controller (self, gtk_event_controller_motion_new (), "motion", G_CALLBACK (on_motion));
+  g_signal_connect_swapped (motion, "leave", G_CALLBACK (on_leave), self);
+
   add_controller (self, gtk_event_controller_key_new (), "key-pressed",
                   G_CALLBACK (on_key_pressed));
   add_controller (self, gtk_event_controller_scroll_new (GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES),

@@ -1,5 +1,6 @@
 /* The commands that act on what is selected. */
 #include "app/diagram/commands.h"
+#include "app/diagram/input.h"
 #include "app/diagram/popovers.h"
 #include "app/library/library.h"
 
@@ -156,10 +157,15 @@ imm_diagram_copy (ImmDiagramCanvas *canvas)
   return text != NULL;
 }
 
-static void
-paste_below (ImmDiagramCanvas *canvas, ImmEditing *editing, const char *text, ImmRect above)
+static ImmPlace
+place_below (ImmRect above)
 {
-  ImmPlace place = { NULL, above.x, above.y + above.height + COPY_GAP };
+  return (ImmPlace){ NULL, above.x, above.y + above.height + COPY_GAP };
+}
+
+static void
+paste_at (ImmDiagramCanvas *canvas, ImmEditing *editing, const char *text, ImmPlace place)
+{
   ImmPatch *patch = imm_edit_paste (&editing->edit, text, &place, &editing->error);
 
   imm_diagram_commit (canvas, editing, imm_diagram_keep_places (canvas, editing, patch, TRUE));
@@ -173,7 +179,7 @@ imm_diagram_duplicate (ImmDiagramCanvas *canvas)
   g_autofree char *text = copy_selection (canvas, &editing, &bounds);
 
   if (text != NULL)
-    paste_below (canvas, &editing, text, bounds);
+    paste_at (canvas, &editing, text, place_below (bounds));
 }
 
 static void
@@ -183,10 +189,18 @@ on_clipboard_read (GObject *clipboard, GAsyncResult *result, gpointer data)
   g_autofree char *text = gdk_clipboard_read_text_finish (GDK_CLIPBOARD (clipboard), result, NULL);
   const ImmScene *scene = imm_diagram_canvas_get_scene (canvas);
   g_auto (ImmEditing) editing = { 0 };
+  ImmPlace place;
+  ImmPoint spot;
 
-  if (gtk_widget_get_mapped (GTK_WIDGET (canvas)) &&
-      imm_editing_begin (&editing, imm_diagram_canvas_get_workbench (canvas), scene->shown))
-    paste_below (canvas, &editing, text != NULL ? text : "", scene->bounds);
+  if (!gtk_widget_get_mapped (GTK_WIDGET (canvas)) ||
+      !imm_editing_begin (&editing, imm_diagram_canvas_get_workbench (canvas), scene->shown))
+    return;
+  place = place_below (scene->bounds);
+  if (imm_diagram_find_free_spot (canvas, &spot)) {
+    place = (ImmPlace){ NULL, imm_snap_to_grid (spot.x), imm_snap_to_grid (spot.y) };
+    imm_diagram_canvas_hold_view (canvas);
+  }
+  paste_at (canvas, &editing, text != NULL ? text : "", place);
 }
 
 void

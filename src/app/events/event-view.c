@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/timing/pane-tools.h"
 #include "app/widgets/helpers.h"
 #include "draw/timing/event-rows.h"
 #include "trace/words.h"
@@ -71,6 +70,24 @@ follow_run (ImmEventView *self)
   self->followed = end;
 }
 
+/* The rows are only drawn, so a screen reader is told of the selected one. */
+static void
+describe (ImmEventView *self)
+{
+  g_autofree char *words = NULL;
+  g_autofree char *text = NULL;
+
+  if (self->selected != NO_EVENT) {
+    words = imm_words_event (get_history (self), self->selected);
+    text = g_strdup_printf (_ ("%s (event %u of %u)"), words,
+                            imm_event_selection_count_before (self->rows, self->selected) + 1,
+                            imm_event_view_count (self));
+  }
+  gtk_accessible_update_property (
+      GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+      text != NULL ? text : _ ("Up and Down read the events, and Enter goes to one."), -1);
+}
+
 /* TRUE while there is more to filter. */
 static gboolean
 update (ImmEventView *self)
@@ -87,6 +104,8 @@ update (ImmEventView *self)
     self->followed = NO_EVENT;
   if (history != NULL)
     follow_run (self);
+  if (self->selected == NO_EVENT)
+    describe (self);
   gtk_widget_queue_draw (GTK_WIDGET (self));
   g_signal_emit (self, changed_signal, 0);
   return !change.is_complete;
@@ -165,16 +184,13 @@ select_row (ImmEventView *self, double wanted)
 {
   guint count = imm_event_view_count (self);
   guint row = (guint) CLAMP (wanted, 0, count - 1.0);
-  g_autofree char *words = NULL;
 
   if (count == 0)
     return;
   self->selected = imm_event_selection_get (self->rows, row);
   self->generation = get_history (self)->generation;
   gtk_adjustment_clamp_page (self->scroll, row, row + 1);
-  words = imm_words_event (get_history (self), self->selected);
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, words,
-                                  -1);
+  describe (self);
   select_component (self, self->selected);
   gtk_widget_queue_draw (GTK_WIDGET (self));
   g_signal_emit (self, changed_signal, 0);

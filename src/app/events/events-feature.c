@@ -2,7 +2,6 @@
 #include <glib/gi18n.h>
 
 #include "app/events/event-view.h"
-#include "app/timing/pane-tools.h"
 #include "app/widgets/helpers.h"
 #include "app/window/feature.h"
 #include "config.h"

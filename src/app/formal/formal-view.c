@@ -13,6 +13,7 @@
 struct _ImmFormalView {
   AdwBin parent_instance;
   GtkStack *content;
+  GtkLabel *hint;
   GtkDrawingArea *area;
   GtkAdjustment *scroll;
 
@@ -34,8 +35,12 @@ get_specification (ImmFormalView *self)
   /* A part of a space has no declaration of its own. */
   if (subject != NULL && subject->origin->step == NULL && imm_instance_get_parent (subject) != NULL)
     subject = imm_instance_get_parent (subject);
-  if (self->specification == NULL && subject != NULL)
+  if (self->specification == NULL && subject != NULL) {
     self->specification = imm_specification_new (subject->model, subject);
+    gtk_label_set_text (self->hint, subject->model->kind == IMM_MODEL_COUPLED
+                                        ? _ ("Select a component to see its tuple")
+                                        : "");
+  }
   return self->specification;
 }
 
@@ -167,8 +172,8 @@ static void
 export_specification (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   static const ImmFileKind kinds[] = {
-    { N_ ("PDF Document"), "pdf" }, { N_ ("LaTeX Document"), "tex" }, { N_ ("SVG Picture"), "svg" },
-    { N_ ("PNG Image"), "png" },    { N_ ("Plain Text"), "txt" },     { .name = NULL }
+    { N_ ("PDF document"), "pdf" }, { N_ ("LaTeX document"), "tex" }, { N_ ("SVG picture"), "svg" },
+    { N_ ("PNG picture"), "png" },  { N_ ("Plain Text"), "txt" },     { .name = NULL }
   };
 
   if (get_specification (data) != NULL)
@@ -196,6 +201,7 @@ imm_formal_view_class_init (ImmFormalViewClass *class)
   gtk_widget_class_set_template_from_resource (widget_class,
                                                IMM_RESOURCE_PREFIX "/ui/formal/formal-view.ui");
   gtk_widget_class_bind_template_child (widget_class, ImmFormalView, content);
+  gtk_widget_class_bind_template_child (widget_class, ImmFormalView, hint);
   gtk_widget_class_bind_template_child (widget_class, ImmFormalView, area);
   gtk_widget_class_bind_template_child (widget_class, ImmFormalView, scroll);
   gtk_widget_class_bind_template_callback (widget_class, typeset);

@@ -2,7 +2,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/timing/pane-tools.h"
+#include "app/widgets/exporting.h"
+#include "app/widgets/file-chooser.h"
 #include "app/widgets/helpers.h"
 #include "app/window/feature.h"
 #include "draw/protocol/chart.h"

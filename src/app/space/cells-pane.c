@@ -148,8 +148,10 @@ on_aimed (ImmCellsPane *self)
   gboolean appears = has_space && !gtk_widget_get_visible (GTK_WIDGET (self));
 
   gtk_widget_set_visible (GTK_WIDGET (self), has_space);
-  /* A space on its own has next to nothing to show in the timing diagram. */
-  if (appears && *imm_viewer_get_path (self->viewer) == '\0' &&
+  /* A space on its own has next to nothing to show in the timing diagram, unless a test has
+   * marked it. */
+  if (appears && imm_workbench_get_options (get_workbench (self))->build.call == NULL &&
+      *imm_viewer_get_path (self->viewer) == '\0' &&
       g_strcmp0 (gtk_stack_get_visible_child_name (panes), "timing") == 0)
     gtk_stack_set_visible_child (panes, GTK_WIDGET (self));
   clear_chart (self, &self->totals);

@@ -4,6 +4,7 @@
 
 #include "app/space/choices.h"
 #include "app/space/lattice-view.h"
+#include "app/zoom/zoom.h"
 #include "config.h"
 
 #define ZOOM_STEP 1.5
@@ -259,15 +260,20 @@ change_overlay (GSimpleAction *action, GVariant *state, gpointer data)
 }
 
 static void
-on_zoom (GSimpleAction *action, GVariant *direction, gpointer data)
+zoom (GtkWidget *widget, int direction)
 {
-  ImmSpaceCanvas *self = data;
+  ImmSpaceCanvas *self = IMM_SPACE_CANVAS (widget);
 
-  if (g_variant_get_int32 (direction) == 0)
+  if (direction == 0)
     imm_lattice_view_fit (self->view);
   else
-    imm_lattice_view_zoom (self->view,
-                           g_variant_get_int32 (direction) > 0 ? ZOOM_STEP : 1 / ZOOM_STEP);
+    imm_lattice_view_zoom (self->view, direction > 0 ? ZOOM_STEP : 1 / ZOOM_STEP);
+}
+
+static void
+on_zoom (GSimpleAction *action, GVariant *direction, gpointer canvas)
+{
+  zoom (canvas, g_variant_get_int32 (direction));
 }
 
 static gboolean
@@ -339,6 +345,7 @@ imm_space_canvas_new (ImmViewer *viewer)
 
   self->viewer = viewer;
   imm_lattice_view_set_viewer (self->view, viewer);
+  imm_offer_zoom (GTK_WIDGET (self), zoom);
   g_signal_connect_object (viewer, "aimed", G_CALLBACK (on_aimed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (viewer, "pictured", G_CALLBACK (on_pictured), self, G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);

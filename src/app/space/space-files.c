@@ -73,11 +73,13 @@ read_grid (ImmTask *task, gpointer data, GError **error)
   if (loading->grid)
     return TRUE;
   problem = imm_diagnostics_first_error (diagnostics);
-  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA, problem->message);
   if (problem->span.source) {
     ImmPosition place = imm_source_locate (problem->span.source, problem->span.start);
 
-    g_prefix_error (error, _ ("Line %u, column %u: "), place.line, place.column);
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA, _ ("Line %u, column %u: %s"),
+                 place.line, place.column, problem->message);
+  } else {
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA, problem->message);
   }
   return FALSE;
 }
@@ -162,7 +164,7 @@ void
 imm_space_export_picture (ImmSpaceCanvas *canvas)
 {
   static const ImmFileKind kinds[] = { { N_ ("PNG picture"), "png" },
-                                       { N_ ("SVG drawing"), "svg" },
+                                       { N_ ("SVG picture"), "svg" },
                                        { N_ ("PDF document"), "pdf" },
                                        { NULL, NULL } };
 

@@ -145,7 +145,7 @@ update (ImmSpaceForm *self)
   }
   gtk_drop_down_set_selected (self->border, space->border);
   gtk_drop_down_set_selected (self->timing, imm_space_read_timing (model, &duration));
-  gtk_label_set_text (self->duration_label, space->step ? _ ("Step") : _ ("Delay"));
+  gtk_label_set_text (self->duration_label, space->step ? C_ ("duration", "Step") : _ ("Delay"));
   if (!g_str_equal (gtk_editable_get_text (self->duration), duration))
     gtk_editable_set_text (self->duration, duration);
   gtk_drop_down_set_selected (self->neighbourhood, space->neighbourhood);

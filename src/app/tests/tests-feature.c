@@ -4,8 +4,8 @@
 
 #include "app/tests/batch.h"
 #include "app/tests/rows.h"
-#include "app/timing/pane-tools.h"
 #include "app/timing/timing-view.h"
+#include "app/widgets/helpers.h"
 #include "app/window/feature.h"
 #include "config.h"
 #include "study/testing/recording.h"

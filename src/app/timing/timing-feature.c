@@ -1,8 +1,9 @@
 /* The Timing pane: the view, its buttons and its commands. */
 #include <glib/gi18n.h>
 
-#include "app/timing/pane-tools.h"
 #include "app/timing/track-chooser.h"
+#include "app/widgets/exporting.h"
+#include "app/widgets/file-chooser.h"
 #include "app/widgets/helpers.h"
 #include "app/window/feature.h"
 
@@ -138,7 +139,7 @@ attach (ImmSlots *slots, ImmWorkbench *workbench)
   GtkAdjustment *scroll = imm_timing_view_get_scroll (view);
   GtkWidget *scrollbar =
       g_object_new (GTK_TYPE_SCROLLBAR, "orientation", GTK_ORIENTATION_VERTICAL, "adjustment",
-                    scroll, "halign", GTK_ALIGN_END, "margin-top", 28, NULL);
+                    scroll, "halign", GTK_ALIGN_END, "margin-top", 40, NULL);
 
   gtk_overlay_add_overlay (pane, make_tools (view));
   gtk_overlay_add_overlay (pane, scrollbar);

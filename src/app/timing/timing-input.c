@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/timing/pane-tools.h"
+#include "app/widgets/helpers.h"
 
 #define DRAG_THRESHOLD 4
 #define WHEEL_ZOOM 1.25
@@ -54,6 +54,7 @@ choose_row (ImmTimingView *self, int row)
   g_autofree char *path = track->instance != NULL ? imm_instance_get_path (track->instance) : NULL;
 
   self->row = row;
+  imm_timing_view_describe (self);
   gtk_adjustment_clamp_page (self->scroll, row * height, (row + 1) * height);
   gtk_widget_queue_draw (GTK_WIDGET (self));
   if (path != NULL)

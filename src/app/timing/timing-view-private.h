@@ -32,5 +32,7 @@ void imm_timing_view_add_controllers (ImmTimingView *self);
 
 /* Catches up with the run, and with changes to the tracks. */
 void imm_timing_view_refresh (ImmTimingView *self);
+/* Tells a screen reader what the chosen track, or else each, holds at the moment on show. */
+void imm_timing_view_describe (ImmTimingView *self);
 void imm_timing_view_set_range (ImmTimingView *self, double start, double end);
 void imm_timing_view_zoom_about (ImmTimingView *self, double factor, double units);

@@ -90,13 +90,27 @@ configure_scroll (ImmTimingView *self)
 }
 
 static void
-describe (ImmTimingView *self)
+append_reading (ImmTimingView *self, guint row, GString *text)
+{
+  const ImmTrack *track = g_ptr_array_index (self->tracks->items, row);
+  g_autofree char *reading =
+      self->tracks->history != NULL
+          ? imm_timing_describe (&self->timing, row,
+                                 imm_timing_get_x (&self->timing, self->timing.now))
+          : NULL;
+
+  g_string_append_printf (text, "%s%s", text->len > 0 ? "\n" : "",
+                          reading != NULL ? reading : track->name);
+}
+
+void
+imm_timing_view_describe (ImmTimingView *self)
 {
   g_autoptr (GString) text = g_string_new (NULL);
 
   for (guint i = 0; i < self->tracks->items->len; i++)
-    g_string_append_printf (text, "%s%s", i > 0 ? ", " : "",
-                            ((const ImmTrack *) g_ptr_array_index (self->tracks->items, i))->name);
+    if (self->row < 0 || self->row == (int) i)
+      append_reading (self, i, text);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                   text->str, -1);
 }
@@ -125,6 +139,8 @@ catch_up (ImmTimingView *self)
     imm_timing_unfold (timing, timing->unfolded);
   find_selected (self);
   follow (self, has_moved);
+  if (still->status != IMM_STILL_RUNNING && timing->width > 0)
+    imm_timing_view_describe (self);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -143,7 +159,6 @@ imm_timing_view_refresh (ImmTimingView *self)
   self->row = MIN (self->row, (int) self->tracks->items->len - 1);
   self->timing.label_width = fmax (imm_timing_measure_labels (&self->timing), LEAST_LABEL_WIDTH);
   configure_scroll (self);
-  describe (self);
   on_still (self);
 }
 
@@ -197,6 +212,7 @@ on_resize (ImmTimingView *self, int width, int height)
   self->timing.width = width;
   self->timing.height = height;
   configure_scroll (self);
+  on_still (self);
 }
 
 static void

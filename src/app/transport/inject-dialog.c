@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/timing/pane-tools.h"
 #include "app/transport/run-dialog.h"
+#include "app/widgets/helpers.h"
 #include "config.h"
 #include "trace/words.h"
 

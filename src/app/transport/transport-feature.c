@@ -1,11 +1,11 @@
 /* The commands of the Run menu, and the files of inputs and traces. */
 #include <glib/gi18n.h>
 
-#include "app/timing/pane-tools.h"
 #include "app/transport/breakpoints-dialog.h"
 #include "app/transport/formalism.h"
 #include "app/transport/inject-dialog.h"
 #include "app/transport/run-settings.h"
+#include "app/widgets/exporting.h"
 #include "app/widgets/file-chooser.h"
 #include "app/widgets/helpers.h"
 #include "app/window/feature.h"

@@ -66,6 +66,23 @@ imm_box_clear (GtkBox *box)
     gtk_box_remove (box, child);
 }
 
+gpointer
+imm_widget_listen (GtkWidget *widget, gpointer controller, const char *signal, GCallback handler)
+{
+  gtk_widget_add_controller (widget, controller);
+  g_signal_connect_swapped (controller, signal, handler, widget);
+  return controller;
+}
+
+void
+imm_list_box_clear (GtkListBox *list)
+{
+  GtkListBoxRow *row;
+
+  while ((row = gtk_list_box_get_row_at_index (list, 0)) != NULL)
+    gtk_list_box_remove (list, GTK_WIDGET (row));
+}
+
 /* libadwaita 1.2 would use the parent after it has gone. */
 static void
 leave_parent (GtkWindow *dialog)

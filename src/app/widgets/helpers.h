@@ -15,6 +15,11 @@ GtkLabel *imm_text_label_new (const char *text, const char *classes);
 /* A sentence in the middle of an empty pane, saying what to do. */
 GtkWidget *imm_empty_note_new (const char *text);
 void imm_box_clear (GtkBox *box);
+/* Adds an event controller to a widget, and gives it back. The handler gets the widget first. */
+gpointer imm_widget_listen (GtkWidget *widget, gpointer controller, const char *signal,
+                            GCallback handler);
+/* Leaves the placeholder. */
+void imm_list_box_clear (GtkListBox *list);
 
 /* As adw_message_dialog_new(), but the parent may close, in a response or at any time. */
 AdwMessageDialog *imm_message_dialog_new (GtkWindow *parent, const char *heading, const char *body);

@@ -6,6 +6,8 @@
 #include "app/workbench/workbench-private.h"
 #include "config.h"
 
+#define LEAST_STRUCTURE_HEIGHT 150
+#define LETTERS_READ_PER_SECOND 20
 #define HEADER_HEIGHT 47
 
 typedef enum {
@@ -160,6 +162,7 @@ on_toast (ImmWorkspace *self, const char *text)
   g_set_weak_pointer (&self->toast, toast);
   g_signal_connect_object (toast, "dismissed", G_CALLBACK (on_toast_dismissed), self,
                            G_CONNECT_SWAPPED);
+  adw_toast_set_timeout (toast, 2 + (guint) g_utf8_strlen (valid, -1) / LETTERS_READ_PER_SECOND);
   adw_toast_set_custom_title (toast, label);
   adw_toast_overlay_add_toast (self->toasts, toast);
 }
@@ -326,7 +329,9 @@ imm_workspace_restore_layout (ImmWorkspace *self, int width, int height)
 
   self->panes_height = MIN (g_settings_get_int (settings, "panes-height"), height / 2);
   gtk_paned_set_position (self->bottom_split, height - HEADER_HEIGHT - self->panes_height);
-  gtk_paned_set_position (self->sidebar, (height - HEADER_HEIGHT - self->panes_height) * 2 / 5);
+  gtk_paned_set_position (
+      self->sidebar,
+      MAX (LEAST_STRUCTURE_HEIGHT, (height - HEADER_HEIGHT - self->panes_height) * 2 / 7));
   for (Area area = 0; area < N_AREAS; area++)
     g_object_set (self, area_keys[area], g_settings_get_boolean (settings, area_keys[area]), NULL);
   gtk_paned_set_position (self->left_split, sidebar_width);

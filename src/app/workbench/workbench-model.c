@@ -1,6 +1,8 @@
 /* From the document's program and the run options to a tree and a loaded session. */
 #include "app/workbench/workbench-private.h"
 
+#include "edit/cosmetic.h"
+
 #define BUILD_PATIENCE_MS 400
 
 static const char *const *
@@ -58,6 +60,8 @@ strings_equal (const char *const *a, const char *const *b)
 typedef struct {
   ImmProgram *program;
   ImmRunOptions options;
+  ImmProgram *running; /* the session's program, if the options are still its own */
+  gboolean is_cosmetic;
   ImmTree *tree;
   ImmDiagnostics *diagnostics;
   ImmFailure failure;
@@ -72,6 +76,7 @@ free_build (gpointer data)
   g_clear_pointer (&build->tree, imm_tree_unref);
   imm_diagnostics_free (build->diagnostics);
   clear_options (&build->options);
+  g_clear_pointer (&build->running, imm_program_unref);
   imm_program_unref (build->program);
   g_free (build);
 }
@@ -86,6 +91,7 @@ run_build (gpointer data, const gint *abandoned)
 
   options.cancelled = abandoned;
   build->tree = imm_tree_new (build->program, vm, &options, build->diagnostics, &build->failure);
+  build->is_cosmetic = build->running && imm_edit_is_cosmetic (build->running, build->program);
   build->microseconds = g_get_monotonic_time () - start;
 }
 
@@ -130,20 +136,25 @@ finish_build (GObject *owner, gpointer data)
   assign_options (&self->good_options, &build->options);
   g_clear_pointer (&self->reported, imm_still_unref);
   self->session_is_current = TRUE;
-  imm_session_load (self->session, build->program, &build->options);
+  if (build->is_cosmetic)
+    imm_session_reload (self->session, build->program, &build->options);
+  else
+    imm_session_load (self->session, build->program, &build->options);
   imm_workbench_set_tree (self, build->tree);
 }
 
 static void
-rebuild (ImmWorkbench *self)
+rebuild (ImmWorkbench *self, gboolean has_same_options)
 {
   static const ImmJobKind kind = { run_build, finish_build, free_build };
   Build *build;
 
   if (!self->program || !self->window)
     return;
-  self->session_is_current = FALSE;
   build = g_new0 (Build, 1);
+  if (has_same_options && self->session_is_current)
+    build->running = imm_program_ref (imm_tree_get_program (self->tree));
+  self->session_is_current = FALSE;
   build->program = imm_program_ref (self->program);
   build->diagnostics = imm_diagnostics_new ();
   assign_options (&build->options, &self->options);
@@ -172,7 +183,7 @@ on_checked (ImmWorkbench *self)
     options.build.call = NULL;
     imm_workbench_set_options (self, &options);
   } else {
-    rebuild (self);
+    rebuild (self, TRUE);
   }
 }
 
@@ -268,7 +279,7 @@ imm_workbench_set_options (ImmWorkbench *self, const ImmRunOptions *options)
 {
   assign_options (&self->options, options);
   g_signal_emit_by_name (self, "options-changed");
-  rebuild (self);
+  rebuild (self, FALSE);
 }
 
 void

@@ -2,6 +2,7 @@
 
 #include "draw/picture.h"
 
+#define LEAST_THUMBNAIL_WIDTH 380
 #define MARGIN 20
 
 typedef struct {
@@ -53,7 +54,8 @@ imm_diagram_thumbnail (const ImmTree *tree, const ImmTheme *theme, int width, in
   cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, width, height);
   cairo_t *cr = cairo_create (surface);
   ImmRect size = imm_rect_grow (scene->bounds, MARGIN, MARGIN);
-  double zoom = MIN (width / size.width, height / size.height);
+  /* A lone box would fill the picture. */
+  double zoom = MIN (width / MAX (size.width, LEAST_THUMBNAIL_WIDTH), height / size.height);
 
   cairo_translate (cr, (width - size.width * zoom) / 2, (height - size.height * zoom) / 2);
   cairo_scale (cr, zoom, zoom);

@@ -1,4 +1,4 @@
-#include "app/timing/pane-tools.h"
+#include "app/widgets/exporting.h"
 
 #include <glib/gi18n.h>
 
@@ -21,21 +21,4 @@ imm_report_export (ImmWorkbench *workbench, const char *path, const GError *erro
                       error->message);
   else
     imm_workbench_toast (workbench, _ ("Saved “%s”"), name);
-}
-
-gpointer
-imm_widget_listen (GtkWidget *widget, gpointer controller, const char *signal, GCallback handler)
-{
-  gtk_widget_add_controller (widget, controller);
-  g_signal_connect_swapped (controller, signal, handler, widget);
-  return controller;
-}
-
-void
-imm_list_box_clear (GtkListBox *list)
-{
-  GtkListBoxRow *row;
-
-  while ((row = gtk_list_box_get_row_at_index (list, 0)) != NULL)
-    gtk_list_box_remove (list, GTK_WIDGET (row));
 }

@@ -1,0 +1,25 @@
+#include "app/widgets/tooltips.h"
+
+#include <gtk/gtk.h>
+
+/* When a dialog opens under a tooltip, GTK 4.8 moves the tooltip to it and shows it at its old
+ * coordinates. Those may now lie on no monitor, and GTK logs a critical. So a tooltip is hidden as
+ * it leaves a window. */
+static gboolean
+on_any_unrealize (GSignalInvocationHint *hint, guint n_values, const GValue *values, gpointer data)
+{
+  GtkWidget *widget = g_value_get_object (&values[0]);
+
+  if (GTK_IS_NATIVE (widget) && g_str_equal (gtk_widget_get_css_name (widget), "tooltip"))
+    gtk_widget_set_visible (widget, FALSE);
+  return TRUE;
+}
+
+void
+imm_tooltips_init (void)
+{
+  g_autoptr (GTypeClass) class = g_type_class_ref (GTK_TYPE_WIDGET);
+
+  g_signal_add_emission_hook (g_signal_lookup ("unrealize", G_TYPE_FROM_CLASS (class)), 0,
+                              on_any_unrealize, NULL, NULL);
+}
