@@ -1,9 +1,28 @@
+datadir = get_option('datadir')
+docdir = datadir / 'doc' / meson.project_name()
+examplesdir = datadir / meson.project_name() / 'examples'
+
+install_subdir('../docs', install_dir: docdir, strip_directory: true)
+install_subdir('../models', install_dir: examplesdir, strip_directory: true)
+install_data('imminent-cli.bash', rename: 'imminent-cli', install_dir: datadir / 'bash-completion' / 'completions')
+
+foreach program : ['imminent-cli'] + (get_option('window') ? ['imminent'] : [])
+  install_man(configure_file(
+    input: 'man' / program + '.1.in',
+    output: program + '.1',
+    configuration: {
+      'version': meson.project_version(),
+      'docdir': get_option('prefix') / docdir,
+      'examplesdir': get_option('prefix') / examplesdir,
+    },
+  ))
+endforeach
+
 if not get_option('window')
   subdir_done()
 endif
 
 i18n = import('i18n')
-datadir = get_option('datadir')
 po_dir = meson.project_source_root() / 'po'
 
 schema = files(app_id + '.gschema.xml')

@@ -1,0 +1,27 @@
+# shellcheck shell=bash
+# Bash completion for imminent-cli. Commands, options and their choices come from its own --help.
+
+_imminent_cli () {
+  local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} words help
+
+  # Bash splits --engine=native into three words.
+  if [ "$word" = "=" ]; then
+    word=
+  elif [ "$before" = "=" ]; then
+    before=${COMP_WORDS[COMP_CWORD - 2]}
+  fi
+  if [ "$COMP_CWORD" -eq 1 ]; then
+    words="--help --version $(LC_ALL=C "$1" --help | sed -n 's/^  \([a-z]\+\) .*/\1/p')"
+  else
+    help=$(LC_ALL=C "$1" help "${COMP_WORDS[1]}" 2> /dev/null)
+    if [[ $word == -* ]]; then
+      words=$(sed -n 's/^  \(-., \)\?\(--[a-z-]*\).*/\2/p' <<< "$help")
+    elif [[ $before =~ ^--[a-z-]+$ ]]; then
+      words=$(sed -n "s/^  \(-., \)\?$before=\([a-z-]*|[a-z|-]*\).*/\2/p" <<< "$help" | tr '|' ' ')
+    fi
+  fi
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}
+
+# With no other offer, bash completes file names.
+complete -o default -F _imminent_cli imminent-cli
