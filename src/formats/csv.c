@@ -217,3 +217,11 @@ imm_csv_append_value (GString *out, const ImmType *type, ImmValue value)
   if (imm_type_is_object (type))
     quote_from (out, start);
 }
+
+gboolean
+imm_csv_could_group_thousands (const char *number, const char *mark)
+{
+  number += *number == '-' || *number == '+';
+  return *number != '0' && mark > number && mark - number <= 3 && strlen (mark + 1) == 3 &&
+         strspn (mark + 1, "0123456789") == 3;
+}

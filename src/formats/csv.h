@@ -28,6 +28,9 @@ void imm_csv_reader_free (ImmCsvReader *self);
 /* Skips rows in which every field is empty. FALSE at the end. */
 gboolean imm_csv_reader_next (ImmCsvReader *self, ImmCsvRow *row);
 
+/* Whether the point or comma in a number such as 1.250 could as well stand between thousands. */
+gboolean imm_csv_could_group_thousands (const char *number, const char *mark);
+
 /* These append one field, quoted if it must be, and no separator. */
 
 /* For what cannot be a formula, such as a number. */

@@ -9,6 +9,7 @@
 
 #define MAX_ERRORS 10
 #define MAX_QUOTED_CHARACTERS 60
+#define GARBLED_RUN 3
 
 enum {
   COLUMN_TIME,
@@ -34,6 +35,7 @@ typedef struct {
   GArray *is_named; /* per column of the header */
   MarkUse point;
   MarkUse comma;
+  gboolean has_garbled_text;
   GString *scratch;
   ImmLiteralReader literals;
 } Reader;
@@ -131,14 +133,6 @@ find_header (Reader *reader, const ImmSource *source)
   return FALSE;
 }
 
-static gboolean
-could_group_thousands (const char *number, const char *mark)
-{
-  number += *number == '-' || *number == '+';
-  return *number != '0' && mark > number && mark - number <= 3 && strlen (mark + 1) == 3 &&
-         strspn (mark + 1, "0123456789") == 3;
-}
-
 /* The number with a point and an ASCII minus, in the scratch text. NULL after an error. */
 static char *
 normalise_number (Reader *reader, const ImmCsvField *field)
@@ -161,7 +155,7 @@ normalise_number (Reader *reader, const ImmCsvField *field)
     return NULL;
   }
   use = *mark == '.' ? &reader->point : &reader->comma;
-  if (!could_group_thousands (number, mark))
+  if (!imm_csv_could_group_thousands (number, mark))
     use->is_decimal = TRUE;
   else if (!use->doubtful.source)
     use->doubtful = field->span;
@@ -225,7 +219,7 @@ read_number (Reader *reader, const ImmCsvField *field, const ImmType *type, ImmV
   /* A spreadsheet may show a whole number with decimals, but 1.000 may as well be a thousand. */
   point = strchr (number, '.');
   if (type->kind == IMM_TYPE_INT && point && !point[1 + strspn (point + 1, "0")] &&
-      !could_group_thousands (number, point))
+      !imm_csv_could_group_thousands (number, point))
     *point = '\0';
   return imm_literal_read (&reader->literals, number, type, value) ||
          refuse (reader, field,
@@ -273,6 +267,28 @@ read_compound (Reader *reader, const ImmCsvField *field, const ImmType *type, Im
                  imm_diagnostics_first_error (reasons)->message);
 }
 
+/* A file that is not Unicode is read as Windows-1252. Other code pages then give runs of accented
+ * letters and signs that no Western word has. */
+static gboolean
+looks_garbled (const char *text)
+{
+  guint run = 0, n_western = 0;
+
+  for (; *text; text = g_utf8_next_char (text)) {
+    gunichar character = g_utf8_get_char (text);
+    gboolean is_western =
+        (character > 0xa0 && character <= 0xff) ||
+        (character > 0xff && g_utf8_strchr ("‚ƒ„†‡ˆ‰Š‹ŒŽ˜š›œžŸ\uFFFD", -1, character));
+
+    /* Some pairs of their bytes happen to be UTF-8. */
+    run = character > 0x7f ? run + 1 : 0;
+    n_western = run > 0 ? n_western + is_western : 0;
+    if (run >= GARBLED_RUN && 2 * n_western > run)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static gboolean
 read_value (Reader *reader, const ImmCsvField *field, const ImmPort *port, ImmValue *value)
 {
@@ -281,6 +297,12 @@ read_value (Reader *reader, const ImmCsvField *field, const ImmPort *port, ImmVa
 
   if (type->kind == IMM_TYPE_NONE)
     return TRUE;
+  if (!reader->has_garbled_text && looks_garbled (field->text)) {
+    reader->has_garbled_text = TRUE;
+    imm_diagnostics_warn (reader->diagnostics, field->span,
+                          _ ("If this text looks wrong, save the file as UTF-8. Of the older "
+                             "encodings, only the Western European one can be read."));
+  }
   if (type->kind == IMM_TYPE_TEXT) {
     value->text = imm_text_new (imm_csv_unguard (field->text));
     return TRUE;

@@ -19,6 +19,10 @@ typedef struct {
   char separator;
   ImmCsvReader *csv;
   GArray *fields; /* ImmCsvField: the current row */
+  /* For points and for commas: whether a value has had one, and the first, such as 1.250, in which
+   * it could mark thousands. */
+  gboolean has_mark[2];
+  ImmSpan doubtful[2];
 } Table;
 
 static const ImmCsvField *
@@ -90,6 +94,26 @@ is_title (const Table *self)
   return TRUE;
 }
 
+/* One kind of mark is taken to be decimal, but a whole number among semicolons has no decimals. */
+static gboolean
+check_marks (Table *self, const ImmCsvField *field)
+{
+  const char *mark = strpbrk (field->text, ".,");
+  gboolean is_whole = self->separator == ';' && self->reader->grid->type->kind == IMM_TYPE_INT;
+
+  if (!mark)
+    return TRUE;
+  self->has_mark[*mark == ','] = TRUE;
+  if (!self->doubtful[*mark == ','].source && imm_csv_could_group_thousands (field->text, mark))
+    self->doubtful[*mark == ','] = field->span;
+  for (int kind = 0; kind < 2; kind++)
+    if (self->doubtful[kind].source && (is_whole || self->has_mark[!kind]))
+      return imm_grid_reader_fail_at (self->reader, self->doubtful[kind],
+                                      _ ("This could mean thousands or decimals. Use one decimal "
+                                         "mark, and none for thousands."));
+  return TRUE;
+}
+
 static gboolean
 store (Table *self, gint64 cell, const ImmCsvField *field)
 {
@@ -99,7 +123,8 @@ store (Table *self, gint64 cell, const ImmCsvField *field)
     return imm_grid_reader_fail_at (self->reader, field->span,
                                     _ ("This comma could mark thousands or decimals. Save the "
                                        "numbers with no commas in them."));
-  return imm_grid_reader_store (self->reader, cell, field->text, field->span);
+  return imm_grid_reader_store (self->reader, cell, field->text, field->span) &&
+         check_marks (self, field);
 }
 
 static gboolean
@@ -114,7 +139,7 @@ find_list_columns (const Table *self, int columns[N_COLUMNS])
         columns[column] = (int) i;
     }
   }
-  return columns[0] >= 0 && columns[COLUMN_VALUE] >= 0;
+  return columns[0] >= 0 && (columns[1] >= 0 || columns[COLUMN_VALUE] >= 0);
 }
 
 static gboolean
@@ -147,6 +172,9 @@ read_list_row (Table *self, const int columns[N_COLUMNS])
 static gboolean
 read_list (Table *self, const int columns[N_COLUMNS])
 {
+  if (columns[COLUMN_VALUE] < 0)
+    return imm_grid_reader_fail_at (self->reader, row_span (self),
+                                    _ ("A list of cells needs a column named “value”"));
   if (!next_row (self))
     return imm_grid_reader_fail (self->reader, _ ("The file holds no values"));
   do {

@@ -130,6 +130,10 @@ test_table_errors (void)
   check ("x,y,value\n0,2,1\n", &imm_type_int, "g.txt:2:3: error: In this space, y is");
   check ("x,y,value\n0,1\n", &imm_type_int, "g.txt:2:1: error: This row has fewer");
   check ("1,2,3\n4,\"1,250\",6\n", &imm_type_real, "g.txt:2:3: error: This comma could");
+  check ("1;2;3\n4;12.000;6\n", &imm_type_int, "g.txt:2:3: error: This could mean thousands");
+  check ("1;2.000;3\n4;0,5;6\n", &imm_type_real, "g.txt:1:3: error: This could mean thousands");
+  check ("1\t2.5\t3\n4\t1,250\t6\n", &imm_type_real, "g.txt:2:3: error: This could mean");
+  check ("x,y,z\n0,0,5\n1,0,6\n", &imm_type_int, "g.txt:1:1: error: A list of cells needs");
   check ("x,y,value\n", &imm_type_int, "holds no values");
   check ("\n# nothing\n", &imm_type_int, "holds no values");
   check ("1,2,3\n4,5,6\n", &imm_type_text, "not a “text”");

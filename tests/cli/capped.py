@@ -1,0 +1,57 @@
+"""Runs imminent-cli as a user would, under a cap on memory and processor time. Prints TAP."""
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import traceback
+from pathlib import Path
+
+CLI = os.path.abspath(os.environ["IMMINENT_CLI"])
+SOURCE = Path(__file__).resolve().parents[2]
+IS_SANITIZED = b"__asan_init" in Path(CLI).read_bytes()
+
+
+def cli(*arguments: object, status: int = 0, mebibytes: int = 500,
+        seconds: int = 10) -> subprocess.CompletedProcess[str]:
+    def cap() -> None:
+        resource.setrlimit(resource.RLIMIT_CPU, (seconds * (10 if IS_SANITIZED else 1),) * 2)
+        if not IS_SANITIZED:
+            resource.setrlimit(resource.RLIMIT_DATA, (mebibytes << 20,) * 2)
+
+    # ASan maps far more than it uses, so it applies the cap itself.
+    options = os.environ.get("ASAN_OPTIONS", "") + f":hard_rss_limit_mb={4 * mebibytes}"
+    result = subprocess.run([CLI, *map(str, arguments)], capture_output=True, encoding="utf-8",
+                            env=dict(os.environ, LC_ALL="C.UTF-8", LANGUAGE="C",
+                                     ASAN_OPTIONS=options),
+                            stdin=subprocess.DEVNULL, preexec_fn=cap, timeout=200 + 20 * seconds)
+    assert result.returncode == status and "Sanitizer" not in result.stderr, \
+        f"{arguments} ended with {result.returncode}: {result.stderr[:600]}"
+    return result
+
+
+def write(name: str, contents: str | bytes) -> str:
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(contents.encode() if isinstance(contents, str) else contents)
+    return name
+
+
+def main() -> None:
+    """Runs the calling file's test_… functions, or those named, each in an empty folder."""
+    tests = [test for name, test in vars(sys.modules["__main__"]).items()
+             if name.startswith("test_") and (name in sys.argv or len(sys.argv) == 1)]
+    failures = 0
+    print(f"1..{len(tests)}")
+    for number, test in enumerate(tests, 1):
+        with tempfile.TemporaryDirectory() as folder:
+            os.chdir(folder)
+            try:
+                test()
+                print(f"ok {number} {test.__name__}", flush=True)
+            except Exception:
+                failures += 1
+                print(f"not ok {number} {test.__name__}")
+                print(*("# " + line for line in traceback.format_exc().splitlines()), sep="\n")
+            os.chdir(SOURCE)
+    sys.exit(1 if failures else 0)
