@@ -127,6 +127,7 @@ typedef struct {
     const ImmSpan *suspect;
     int64_t suspect_calls_left;
   } budget;
+  int64_t instant[4];
 } ImmRuntime;
 
 typedef int (*ImmOperation) (ImmRuntime *, const ImmExpr *, ImmValue *, const ImmValue *,

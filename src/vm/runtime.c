@@ -5,6 +5,11 @@
 
 /* Fuel is handed out in slices, with a look at the cancellation flag between them. */
 #define FUEL_SLICE 16384
+/* A block's last slice is never tallied, so its slices start small and double. */
+#define FIRST_FUEL_SLICE 256
+/* An instant may burn this much for each micro-step allowed, not counting its first few. */
+#define FUEL_PER_MICRO_STEP 400
+#define FREE_MICRO_STEPS 8
 /* The last of it goes unit by unit, to see which of the loops is the one that never ends. */
 #define WATCHED_FUEL 1000000
 #define BYTES_COPIED_PER_FUEL 256
@@ -48,20 +53,46 @@ note_suspect (ImmBudget *budget, const ImmSpan *loop)
   }
 }
 
+/* A zero-time loop of long blocks would need days to use up its micro-steps. */
+static gboolean
+tally_instant (ImmRuntime *self, const ImmSpan *loop)
+{
+  ImmContext *context = self->context;
+  ImmInstantTally *instant = &self->instant;
+  gboolean is_first_slice = self->budget.reserve == context->limits->iterations;
+
+  if (context->now != instant->time || context->micro_step < instant->micro_step)
+    instant->burnt = 0;
+  instant->time = context->now;
+  instant->micro_step = context->micro_step;
+  if (context->micro_step < FREE_MICRO_STEPS)
+    return TRUE;
+  instant->burnt += (is_first_slice ? 0 : instant->last_slice) - self->budget.fuel;
+  if (instant->burnt / FUEL_PER_MICRO_STEP < context->limits->micro_steps)
+    return TRUE;
+  return imm_context_fail (context, *loop,
+                           _ ("The clock seems stuck in a zero-time loop of long steps. It has "
+                              "taken %lld micro-steps; the limit “micro-steps” allows more."),
+                           (long long) context->micro_step);
+}
+
 gboolean
 imm_runtime_refuel (ImmRuntime *self, const ImmSpan *loop)
 {
   ImmContext *context = self->context;
   ImmBudget *budget = &self->budget;
-  gint64 watched = MIN (context->limits->iterations / 2, WATCHED_FUEL);
+  gint64 watched = MIN (context->limits->iterations / 2, WATCHED_FUEL), slice;
 
   if (context->cancelled && g_atomic_int_get (context->cancelled)) {
     g_clear_pointer (&context->fault.message, g_free);
     context->fault.span = *loop;
     return FALSE;
   }
+  if (!tally_instant (self, loop))
+    return FALSE;
   budget->reserve += budget->fuel;
-  budget->fuel = CLAMP (budget->reserve - watched, 0, FUEL_SLICE);
+  slice = CLAMP (context->limits->iterations - budget->reserve, FIRST_FUEL_SLICE, FUEL_SLICE);
+  self->instant.last_slice = budget->fuel = CLAMP (budget->reserve - watched, 0, slice);
   budget->reserve -= budget->fuel;
   if (budget->fuel == 0)
     note_suspect (budget, loop);

@@ -16,9 +16,18 @@ typedef struct {
   gint64 suspect_calls_left;
 } ImmBudget;
 
+/* The fuel that all blocks have burnt at one instant. */
+typedef struct {
+  ImmTime time;
+  guint64 micro_step;
+  gint64 burnt;
+  gint64 last_slice;
+} ImmInstantTally;
+
 typedef struct {
   ImmContext *context;
   ImmBudget budget;
+  ImmInstantTally instant;
 } ImmRuntime;
 
 static inline void
