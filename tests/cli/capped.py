@@ -1,14 +1,11 @@
-"""Runs imminent-cli as a user would, under a cap on memory and processor time. Prints TAP."""
+"""Runs imminent-cli as a user would, under a cap on memory and processor time."""
 import os
 import resource
 import subprocess
-import sys
-import tempfile
-import traceback
 from pathlib import Path
 
-CLI = os.path.abspath(os.environ["IMMINENT_CLI"])
-SOURCE = Path(__file__).resolve().parents[2]
+from commands import CLI
+
 IS_SANITIZED = b"__asan_init" in Path(CLI).read_bytes()
 
 
@@ -31,27 +28,8 @@ def cli(*arguments: object, status: int = 0, mebibytes: int = 500,
 
 
 def write(name: str, contents: str | bytes) -> str:
+    """Makes the folders on the way too."""
     path = Path(name)
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(contents.encode() if isinstance(contents, str) else contents)
     return name
-
-
-def main() -> None:
-    """Runs the calling file's test_… functions, or those named, each in an empty folder."""
-    tests = [test for name, test in vars(sys.modules["__main__"]).items()
-             if name.startswith("test_") and (name in sys.argv or len(sys.argv) == 1)]
-    failures = 0
-    print(f"1..{len(tests)}")
-    for number, test in enumerate(tests, 1):
-        with tempfile.TemporaryDirectory() as folder:
-            os.chdir(folder)
-            try:
-                test()
-                print(f"ok {number} {test.__name__}", flush=True)
-            except Exception:
-                failures += 1
-                print(f"not ok {number} {test.__name__}")
-                print(*("# " + line for line in traceback.format_exc().splitlines()), sep="\n")
-            os.chdir(SOURCE)
-    sys.exit(1 if failures else 0)

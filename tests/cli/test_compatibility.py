@@ -1,8 +1,8 @@
 """Files that format version 1 saved still mean what they did. See also ui/test_compatibility.py."""
 import commands
-from commands import cli
+from capped import cli
 
-SAMPLES = commands.SOURCE / "tests/compatibility/1"
+SAMPLES = commands.MODELS.parent / "tests/compatibility/1"
 MODEL = SAMPLES / "everything.devs"
 
 

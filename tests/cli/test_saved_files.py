@@ -1,6 +1,6 @@
 """Files that people save in other ways read alike, or draw a message that names the cause."""
 import commands
-from commands import cli, write
+from capped import cli, write
 
 ECHO = """atomic Echo { inport in: text; outport out: text; state last: text
   external { on in(t) { last = t }; sigma = 0 }

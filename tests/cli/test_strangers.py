@@ -1,10 +1,11 @@
 """A model from a stranger is kept to its own files. Every file here is made by the test."""
 import os
 import re
+import tempfile
 from pathlib import Path
 
 import commands
-from commands import cli, write
+from capped import cli, write
 
 SECRET = "swordfish"
 SPACE = 'space S { size 2, 1; step 1; var v: int; rule { v = v }\n load v from "%s" }'
@@ -27,6 +28,10 @@ CDPP_READS = (CELLS % "initialCellsValue : %s", CELLS % "initialMapValue : %s",
               "#include(%s)\n" + CELLS % "initialRowValue : 0 #macro(m)")
 
 
+def enter_empty_folder():
+    os.chdir(tempfile.mkdtemp(dir=os.environ["XDG_CACHE_HOME"]))
+
+
 def refusal(name, text):
     result = cli("run", write(name, text), "--until", 1, status=1)
     assert SECRET not in result.stdout + result.stderr, result.stderr
@@ -35,6 +40,7 @@ def refusal(name, text):
 
 
 def test_use_takes_only_models_by_a_relative_path():
+    enter_empty_folder()
     write("parts.devs", "atomic Part { }")
     write("notes.txt", SECRET + " {")
     cli("check", write("in/m.devs", 'use "../parts.devs"\natomic A { }'))
@@ -46,6 +52,7 @@ def test_use_takes_only_models_by_a_relative_path():
 
 
 def test_load_takes_only_grids_below_the_model():
+    enter_empty_folder()
     for name in ("outside.csv", "in/below/grid.csv", "in/key.pem", "in-too/grid.csv"):
         write(name, "7,8\n")
     cli("run", write("in/m.devs", SPACE % "below/grid.csv"), "--until", 1)
@@ -58,12 +65,14 @@ def test_load_takes_only_grids_below_the_model():
 
 
 def test_messages_quote_nothing_from_a_file_that_is_no_grid():
+    enter_empty_folder()
     for extension in ("txt", "csv", "rle", "asc", "png"):
         for text in (f"{SECRET}\n", f"1,{SECRET}\n", f"x,value\n{SECRET},1\n", f"ncols {SECRET}\n"):
             refusal("m.devs", SPACE % write(f"notes.{extension}", text))
 
 
 def test_cdpp_shows_no_other_kind_of_file():
+    enter_empty_folder()
     text = f"{SECRET}\n(0,0) = {SECRET}\n"
     write("notes.txt", text)
     write("in/notes.txt", text)
@@ -79,6 +88,7 @@ def test_cdpp_shows_no_other_kind_of_file():
 
 
 def test_pipes_and_folders_are_not_opened():
+    enter_empty_folder()
     for make, stem in ((os.mkfifo, "pipe"), (os.mkdir, "folder")):
         for extension in ("devs", "csv", "val"):
             make(f"{stem}.{extension}")
@@ -89,6 +99,7 @@ def test_pipes_and_folders_are_not_opened():
 
 
 def test_the_c_library_is_out_of_reach():
+    enter_empty_folder()
     for name in ("system", "fopen", "imm_support"):
         refusal("m.devs", 'atomic A { init { %s("made") } }' % name)
     assert os.listdir() == ["m.devs"]
@@ -96,6 +107,7 @@ def test_the_c_library_is_out_of_reach():
 
 def test_text_stays_text_in_the_generated_c():
     """If any of these got out of its string or comment, the C would not compile."""
+    enter_empty_folder()
     texts = ('"); #error out', "*/\n#error out\n/*", "\r#error out", "??/", "\\", "%s%n",
              "*\\\n/ #error out", "*??/\n/ #error out")
     spelled = [re.sub(r'["\\]', r"\\\g<0>", text).replace("\n", "\\n").replace("\r", "\\r")
