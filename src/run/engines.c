@@ -127,6 +127,12 @@ imm_run_get_engine (const ImmRun *self)
   return IMM_ENGINE_INTERPRET;
 }
 
+gint64
+imm_run_get_time_spent (const ImmRun *self)
+{
+  return self->time_spent;
+}
+
 const char *
 imm_run_get_engine_note (const ImmRun *self)
 {

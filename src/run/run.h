@@ -60,6 +60,8 @@ void imm_run_set_progress (ImmRun *self, ImmProgressFunc progress, gpointer data
 /* Adds the run-time error that the run has stopped at, if any. */
 void imm_run_report_error (const ImmRun *self, ImmDiagnostics *diagnostics);
 
+/* About how many microseconds of processor time imm_run_advance () has taken. */
+gint64 imm_run_get_time_spent (const ImmRun *self);
 /* The engine in use now: never IMM_ENGINE_AUTO. */
 ImmEngine imm_run_get_engine (const ImmRun *self);
 /* Why IMM_ENGINE_AUTO could not compile when it tried, or NULL. */

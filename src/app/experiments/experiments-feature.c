@@ -161,9 +161,10 @@ update (ImmExperimentsPane *self)
   status = self->shown ? describe_status (self) : NULL;
   gtk_label_set_text (self->status, status ? status : "");
   gtk_label_set_text (self->note,
-                      study ? _ ("Run the experiment to see its results here.")
-                            : _ ("Add an experiment to run the model over parameter values, "
-                                 "prunings and seeds, and to compare the results."));
+                      self->is_running ? _ ("Running…")
+                      : study          ? _ ("Run the experiment to see its results here.")
+                              : _ ("Add an experiment to run the model over parameter values, "
+                                   "prunings and seeds, and to compare the results."));
   gtk_stack_set_visible_child_name (self->stack, self->shown ? "results" : "note");
   gtk_widget_set_visible (self->tools, self->shown != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->experiment), study != NULL);

@@ -6,7 +6,7 @@
 #include "app/family/family-tree.h"
 #include "app/family/room.h"
 #include "app/family/survey.h"
-#include "app/widgets/helpers.h"
+#include "app/timing/pane-tools.h"
 #include "app/window/feature.h"
 #include "app/workbench/task.h"
 #include "build/choices.h"
@@ -142,7 +142,7 @@ update_actions (ImmFamilyPane *self)
                                is_family && shown && shown->model->kind == IMM_MODEL_COUPLED);
   imm_workbench_enable_action (self->workbench, "clear-choices", choices && *choices);
   imm_workbench_enable_action (self->workbench, "save-pruning", is_family);
-  imm_workbench_enable_action (self->workbench, "open-plain-model", is_family);
+  imm_workbench_enable_action (self->workbench, "export-plain-model", is_family);
 }
 
 static void
@@ -289,7 +289,7 @@ on_save (GSimpleAction *action, GVariant *parameter, gpointer data)
 
 typedef struct {
   ImmSurvey *survey; /* for its copy of the options */
-  char *text;
+  char *path;
 } Synthesis;
 
 static gboolean
@@ -297,40 +297,49 @@ synthesize (ImmTask *task, gpointer data, GError **error)
 {
   Synthesis *synthesis = data;
   ImmSurvey *survey = synthesis->survey;
-
-  synthesis->text =
+  g_autofree char *text =
       imm_prunings_write_plain (survey->program, &survey->options, survey->diagnostics, NULL);
-  if (!synthesis->text)
+
+  if (!text)
     g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_FAILED,
                          imm_diagnostics_first_error (survey->diagnostics)->message);
-  return synthesis->text != NULL;
+  return text && g_file_set_contents (synthesis->path, text, -1, error);
 }
 
 static void
-open_synthesis (ImmWorkbench *workbench, gpointer data, const GError *error)
+report_synthesis (ImmWorkbench *workbench, gpointer data, const GError *error)
 {
   if (!error)
-    imm_workbench_open_text (workbench, "pruned.devs", ((Synthesis *) data)->text);
+    imm_report_export (workbench, ((Synthesis *) data)->path, NULL);
 }
 
 static void
 free_synthesis (Synthesis *synthesis)
 {
   imm_survey_free (synthesis->survey);
-  g_free (synthesis->text);
+  g_free (synthesis->path);
   g_free (synthesis);
 }
 
 static void
-on_open_plain (GSimpleAction *action, GVariant *parameter, gpointer data)
+write_plain (GtkWidget *owner, const char *path)
 {
-  ImmFamilyPane *self = data;
-  Synthesis *synthesis = g_new0 (Synthesis, 1);
+  ImmFamilyPane *self = IMM_FAMILY_PANE (owner);
+  Synthesis *synthesis = g_new (Synthesis, 1);
 
   synthesis->survey = imm_survey_new (
       get_program (self), &imm_workbench_get_options (self->workbench)->build, self->flipped);
-  imm_task_start (self->workbench, _ ("Writing the plain model"), synthesize, open_synthesis,
+  synthesis->path = g_strdup (path);
+  imm_task_start (self->workbench, _ ("Writing the plain model"), synthesize, report_synthesis,
                   synthesis, (GDestroyNotify) free_synthesis);
+}
+
+static void
+on_export_plain (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  static const ImmFileKind kinds[] = { { N_ ("DEVS model"), "devs" }, { 0 } };
+
+  imm_choose_file_to_save (data, _ ("Export Plain Model"), "pruned.devs", kinds, write_plain);
 }
 
 static void
@@ -386,8 +395,8 @@ attach (ImmSlots *slots, ImmWorkbench *workbench)
       .activate = on_add_constraint },
     { "clear-choices", N_ ("Clear Choices"), IMM_MENU_MODEL, 651, .activate = on_clear },
     { "save-pruning", N_ ("Save Pruning…"), IMM_MENU_MODEL, 652, .activate = on_save },
-    { "open-plain-model", N_ ("Open Pruning as Plain Model"), IMM_MENU_MODEL, 653,
-      .activate = on_open_plain },
+    { "export-plain-model", N_ ("Pruning as Plain Model…"), IMM_MENU_EXPORT, 849,
+      .activate = on_export_plain },
   };
   ImmFamilyPane *self = g_object_new (IMM_TYPE_FAMILY_PANE, NULL);
 

@@ -111,12 +111,11 @@ make_entity (ImmFamilyTree *self, const ImmBranch *branch)
   if (branch->variables) {
     g_auto (GStrv) lines = g_strsplit (branch->variables, "\n", -1);
     g_autofree char *joined = g_strjoinv (", ", lines);
-    g_autofree char *variables = g_strconcat ("~ ", joined, NULL);
+    g_autofree char *variables = *branch->path
+                                     ? g_strconcat ("~ ", lines[0], lines[1] ? ", …" : "", NULL)
+                                     : g_strconcat ("~ ", joined, NULL);
 
-    gtk_box_append (GTK_BOX (box), make_label (variables, "variables",
-                                               branch->choices ? 11
-                                               : *branch->path ? 20
-                                                               : 48));
+    gtk_box_append (GTK_BOX (box), make_label (variables, "variables", *branch->path ? 20 : 48));
   }
   button = add_button (self, (Button){ .branch = branch }, box, name, tooltip);
   gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,

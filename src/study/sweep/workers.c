@@ -6,7 +6,7 @@
 /* In microseconds. A run does not see that many more will follow, so the sweep asks for compiled
  * code once a run takes longer than loading that code, and the rest longer than compiling it. */
 #define RUN_WORTH_COMPILING 20000
-#define REST_WORTH_COMPILING 3000000
+#define REST_WORTH_COMPILING 10000000
 #define ENGINE_AUTO_FOR_GOOD (-1)
 
 struct ImmWorkers {
@@ -80,15 +80,15 @@ imm_sweep_perform (ImmSweep *self, guint run)
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autofree double *values = g_new (double, self->regimen.n_measures);
   g_autoptr (ImmRun) started = start_run (self, run, diagnostics);
-  gint64 began = g_get_monotonic_time (), took;
   g_autofree char *error = NULL;
+  gint64 took;
 
   if (!started || !imm_regimen_measure (&self->regimen, started, values, diagnostics)) {
     if (is_cancelled (self))
       return NULL;
     error = describe_failure (imm_diagnostics_first_error (diagnostics));
   }
-  took = g_get_monotonic_time () - began;
+  took = started ? imm_run_get_time_spent (started) : 0;
   if (took > RUN_WORTH_COMPILING && took * (self->n_runs - run) > REST_WORTH_COMPILING)
     g_atomic_int_compare_and_exchange (&self->engine, IMM_ENGINE_AUTO, IMM_ENGINE_NATIVE);
   return imm_sweep_write_record (self, run, values, error);
