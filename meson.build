@@ -112,11 +112,11 @@ endif
 
 test_includes = include_directories('tests')
 support = static_library('test-support', found['support'], include_directories: test_includes, dependencies: core, build_by_default: false)
-foreach path : found['tests']
+foreach path : get_option('tests') ? found['tests'] : []
   name = path.substring(6, -2).replace('/test-', '-').replace('/', '-')
   test(name, executable('test-' + name, path, link_with: support, include_directories: test_includes, dependencies: core, build_by_default: false), env: test_env, protocol: 'tap', timeout: 300)
 endforeach
-foreach path : found['scripts']
+foreach path : get_option('tests') ? found['scripts'] : []
   test(path.substring(6, -3).replace('/test_', '-').replace('/', '-'), find_program('/usr/bin/python3'), args: files(path), env: test_env, protocol: 'tap', timeout: 300)
 endforeach
 
