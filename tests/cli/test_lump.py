@@ -116,6 +116,22 @@ coupled Tree(depth: int = 2) {
     assert lump(model, "rest.leaf")[0] == {"rest.leaf"}
 
 
+def test_inside_a_generic_model():
+    model = write("generic.devs", """use std
+coupled Wrap<T = int> {
+  inport in: T; outport out: T
+  component d = Delay<T>(1)
+  couple in -> d.in; couple d.out -> out
+}
+coupled Top {
+  outport out
+  component g = Generator(4); component w = Wrap<Job>()
+  couple g.out -> w.in; couple w.out -> out
+}
+""")
+    assert lump(model, "w.d")[0] == {"w.d"}
+
+
 def test_a_test_that_looks_inside_becomes_a_comment():
     assert '# test "hears"' in lump(write_model(), "last")[1]
 
@@ -130,6 +146,7 @@ def test_refusals_write_nothing():
     model = write_model()
     for flags, status, words in [
         (["--component", "lats"], 2, "Did you mean “last”"),
+        (["--component", "bank"], 2, "bank[*]"),
         (["--component", ""], 2, "no component"),
         ([], 2, "--component"),
         (["--component", "last", "--keep", "nothing"], 2, "nothing"),

@@ -28,6 +28,7 @@ typedef struct {
   GHashTable *taken;
   char *label; /* of the new alternative */
   ImmDiagnostics *diagnostics;
+  gboolean has_lost_requirement; /* so the first valid pruning may be another */
 } Grafter;
 
 static Level *
@@ -282,6 +283,28 @@ check_copy (const Grafter *self, const ImmNode *model)
   return TRUE;
 }
 
+/* The lumped model has fixed types, so the copy of a generic one takes its own as defaults. They
+ * are read from its name, such as "Line<map<int, Job>, real>". */
+static void
+fix_types (ImmPatch *copy, const ImmModel *model)
+{
+  const ImmNode *parameters = model->node->children[IMM_MODEL_NODE_TYPE_PARAMETERS];
+  const char *end = strchr (model->name, '<');
+
+  for (guint i = 0; end && i < parameters->n_children; i++) {
+    const char *start = ++end;
+    g_autofree char *text = NULL;
+
+    for (int depth = 0; depth > 0 || !strchr (",>", *end); end++)
+      depth += (*end == '<') - (*end == '>');
+    start += strspn (start, " ");
+    text =
+        g_strdup_printf ("%s = %.*s ", parameters->children[i]->name, (int) (end - start), start);
+    imm_patch_replace_node (copy, parameters->children[i],
+                            end[-1] == '>' ? text : g_strchomp (text));
+  }
+}
+
 /* Changes the model of one level in the patch, or adds a changed copy to the declarations. */
 static gboolean
 change_level (Grafter *self, ImmPatch *patch, guint depth, GString *declarations)
@@ -298,6 +321,7 @@ change_level (Grafter *self, ImmPatch *patch, guint depth, GString *declarations
   if (!copy)
     return TRUE;
   imm_patch_replace (copy, node->name_span.start, node->name_span.end, level->new_name);
+  fix_types (copy, level->first->model);
   start = imm_patch_find_lead (copy, node);
   text = imm_patch_extract (copy, start, node->span.end);
   g_string_append_printf (declarations, "\n\n%s", text);
@@ -348,7 +372,7 @@ comment_out (ImmPatch *patch, const ImmNode *node)
 
 /* Checks the text. What names the insides of the component cannot stay, and becomes a comment. */
 static ImmProgram *
-check_text (const Grafter *self, const char *text, GPtrArray *retired)
+check_text (Grafter *self, const char *text, GPtrArray *retired)
 {
   g_autoptr (ImmSource) source = imm_source_new (self->main_file->source->path, text);
   g_autoptr (ImmDiagnostics) found = imm_diagnostics_new ();
@@ -366,6 +390,7 @@ check_text (const Grafter *self, const char *text, GPtrArray *retired)
     if (error->severity != IMM_SEVERITY_ERROR || !node || !g_hash_table_add (done, (gpointer) node))
       continue;
     comment_out (patch, node);
+    self->has_lost_requirement |= node->kind == IMM_NODE_REQUIRE;
     g_ptr_array_add (retired, node->kind == IMM_NODE_REQUIRE ? imm_span_copy_text (node->span)
                                                              : g_strdup (node->name));
   }
@@ -404,7 +429,8 @@ list_choices (const Grafter *self)
 
   for (guint i = 0; i < components->len; i++)
     g_hash_table_add (replaced, components->pdata[i]);
-  if (options->n_chosen > 0 || (options->choices && options->choices[0]))
+  if (self->has_lost_requirement || options->n_chosen > 0 ||
+      (options->choices && options->choices[0]))
     add_choices (imm_tree_get_root (self->scion->tree), replaced, choices);
   if (self->label) {
     g_autofree char *choice = g_strconcat (self->scion->path, "=", self->label, NULL);
@@ -423,8 +449,9 @@ imm_graft_new (const ImmScion *scion, ImmGraftMode mode, ImmDiagnostics *diagnos
   g_autoptr (GPtrArray) retired = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (ImmGraft) self = g_new0 (ImmGraft, 1);
   g_autofree char *text = NULL;
-  Grafter grafter = { scion,  mode,  program, program->files->pdata[0],
-                      levels, taken, NULL,    diagnostics };
+  Grafter grafter = {
+    scion, mode, program, program->files->pdata[0], levels, taken, .diagnostics = diagnostics
+  };
   const Level *root;
 
   g_array_set_clear_func (levels, clear_level);

@@ -97,12 +97,15 @@ refuse_path (Lumper *self, const char *path)
   const ImmTree *tree = self->result->tree;
   g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
   ImmSuggestion suggestion = { .typed = path };
-  g_autofree char *advice = NULL;
+  g_autofree char *members = g_strconcat (path, "[*]", NULL), *advice = NULL;
+  g_autoptr (GPtrArray) array = imm_instance_find_all (imm_tree_get_root (tree), members);
 
   for (guint id = 1; id < MIN (imm_tree_count_instances (tree), 1000); id++) {
     g_ptr_array_add (paths, imm_instance_get_path (imm_tree_get_instance (tree, id)));
     imm_suggestion_consider (&suggestion, paths->pdata[id - 1]);
   }
+  if (array->len > 0)
+    suggestion.best = members;
   advice = imm_suggestion_format (&suggestion);
   imm_diagnostics_error (self->base.diagnostics, (ImmSpan){ 0 }, _ ("%s has no component “%s”.%s"),
                          imm_tree_get_root (tree)->model->name, path, advice);
@@ -235,8 +238,8 @@ generate (Lumper *self, ImmMachine *machine)
   g_autoptr (GHashTable) taken = imm_list_global_names (self->base.program);
   g_autofree char *stem = g_strconcat ("Lumped", original->node->name, NULL);
   g_autofree char *description = g_strdup_printf (
-      _ ("Stands for %s as it was observed at %s in %s. The weights are the numbers of times "
-         "that each outcome was seen."),
+      _ ("Stands for %s as it was observed at %s in %s. Its odds are given as the numbers of "
+         "times that each outcome was seen."),
       original->name, result->component, imm_tree_get_root (result->tree)->model->name);
   ImmBlueprint blueprint = {
     .program = self->base.program,
