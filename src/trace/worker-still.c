@@ -51,12 +51,25 @@ describe_waiting_input (const ImmWorker *self, const ImmStill *still)
 }
 
 static char *
+describe_idleness (const ImmTree *tree)
+{
+  const ImmModel *root = imm_tree_get_root (tree)->model;
+
+  for (guint i = 0; i < imm_tree_count_instances (tree); i++)
+    if (imm_tree_get_instance (tree, i)->model->n_inputs > 0)
+      return g_strdup (_ ("Nothing is scheduled. Inject an input to set the model going."));
+  return g_strdup (root->kind == IMM_MODEL_SPACE
+                       ? _ ("No cell is due to change. Edit the rule, or paint some cells.")
+                       : _ ("Nothing is scheduled."));
+}
+
+static char *
 describe_start (const ImmStill *still)
 {
   g_autofree char *next = imm_words_time (still->next, still->resolution);
 
   if (still->next == IMM_TIME_NEVER)
-    return g_strdup (_ ("Nothing is scheduled. Inject an input to set the model going."));
+    return describe_idleness (still->tree);
   return g_strdup_printf (_ ("Everything is in its initial state. The first event is at t = %s."),
                           next);
 }

@@ -1,5 +1,5 @@
 /* What must hold of every diagram: boxes apart, and wires that go from pin to pin around them and
- * share no stretch with a wire that has neither their source nor their target. */
+ * share a stretch only where following the lines leads from each source to a target of its own. */
 #include "draw/diagram/diagram.h"
 #include "run/run.h"
 #include "support/programs.h"
@@ -82,6 +82,17 @@ check_apart (const ImmWire *a, const ImmWire *b)
     }
 }
 
+static gboolean
+is_coupled (const ImmScene *scene, const ImmPin *source, const ImmPin *target)
+{
+  for (guint i = 0; i < scene->wires->len; i++) {
+    const ImmWire *wire = scene->wires->pdata[i];
+    if (wire->source == source && wire->target == target)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static void
 check_scene (const ImmScene *scene)
 {
@@ -91,7 +102,8 @@ check_scene (const ImmScene *scene)
     check_route (scene, wire);
     for (guint j = 0; j < i; j++) {
       const ImmWire *other = scene->wires->pdata[j];
-      if (other->source != wire->source && other->target != wire->target)
+      if (!is_coupled (scene, wire->source, other->target) ||
+          !is_coupled (scene, other->source, wire->target))
         check_apart (wire, other);
     }
   }
@@ -160,6 +172,23 @@ test_fans (void)
     g_autoptr (ImmScene) scene = build_scene (models[i], "");
     check_scene (scene);
   }
+}
+
+static void
+test_bus (void)
+{
+  g_autoptr (ImmScene) scene =
+      build_scene ("coupled M { outport x; component a = S(); component p[i in 0..3] = S()\n"
+                   "  for i in 0..3 { couple a.x -> p[i].a; couple p[i].x -> a.a, x } }",
+                   "");
+  guint n_drawn = 0;
+
+  check_scene (scene);
+  for (guint i = 0; i < scene->wires->len; i++) {
+    const ImmWire *wire = scene->wires->pdata[i];
+    n_drawn += wire->kind != IMM_WIRE_INTERNAL && wire->own_points->len > 0;
+  }
+  g_assert_cmpuint (n_drawn, ==, 1);
 }
 
 static void
@@ -274,6 +303,7 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/draw/diagram/bus", test_bus);
   g_test_add_func ("/draw/diagram/left-to-right", test_left_to_right);
   g_test_add_func ("/draw/diagram/cells", test_cells);
   g_test_add_func ("/draw/diagram/extremes", test_extremes);

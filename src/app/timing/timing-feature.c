@@ -139,8 +139,9 @@ attach (ImmSlots *slots, ImmWorkbench *workbench)
   GtkAdjustment *scroll = imm_timing_view_get_scroll (view);
   GtkWidget *scrollbar =
       g_object_new (GTK_TYPE_SCROLLBAR, "orientation", GTK_ORIENTATION_VERTICAL, "adjustment",
-                    scroll, "halign", GTK_ALIGN_END, "margin-top", 40, NULL);
+                    scroll, "halign", GTK_ALIGN_END, "margin-top", 28, NULL);
 
+  gtk_widget_add_css_class (scrollbar, "timing-scrollbar");
   gtk_overlay_add_overlay (pane, make_tools (view));
   gtk_overlay_add_overlay (pane, scrollbar);
   g_signal_connect_object (scroll, "changed", G_CALLBACK (hide_if_needless), scrollbar, 0);

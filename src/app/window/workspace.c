@@ -6,7 +6,7 @@
 #include "app/workbench/workbench-private.h"
 #include "config.h"
 
-#define LEAST_STRUCTURE_HEIGHT 150
+#define LEAST_STRUCTURE_HEIGHT 176
 #define LETTERS_READ_PER_SECOND 20
 #define HEADER_HEIGHT 47
 

@@ -15,6 +15,7 @@
 #define CROSSING_COST 50
 #define BESIDE_BOX_COST 8
 #define APPROACH_COST 7
+#define BESIDE_WIRE_COST 9
 #define OVERLAP_COST 200
 
 #define NO_STATE G_MAXUINT32
@@ -246,6 +247,19 @@ imm_maze_add_goal (ImmMaze *self, guint node)
   self->goal_of[node] = self->search;
 }
 
+/* Two long lines one step apart read as one. Stubs do not count, and a crowd has no time for this.
+ */
+static gboolean
+has_neighbour (const ImmMaze *self, guint node, guint upright)
+{
+  guint step = upright ? 1 : self->xs->len;
+  ImmMazeFlags along = upright ? IMM_MAZE_UPRIGHT : IMM_MAZE_ACROSS;
+  ImmMazeFlags both = IMM_MAZE_UPRIGHT | IMM_MAZE_ACROSS;
+
+  return self->greed == 1 && node >= step && node + step < self->xs->len * self->ys->len &&
+         ((self->flags[node - step] & both) == along || (self->flags[node + step] & both) == along);
+}
+
 static void
 try_step (ImmMaze *self, Candidate from, guint node, guint upright, int length,
           gboolean may_overlap)
@@ -271,6 +285,7 @@ try_step (ImmMaze *self, Candidate from, guint node, guint upright, int length,
   cost += overlaps ? OVERLAP_COST : 0;
   cost += flags & IMM_MAZE_BESIDE_BOX ? BESIDE_BOX_COST : 0;
   cost += upright && (flags & IMM_MAZE_APPROACH) ? APPROACH_COST : 0;
+  cost += has_neighbour (self, node, upright) ? BESIDE_WIRE_COST : 0;
   reach (self, node * 2 + upright, from.state, cost);
 }
 

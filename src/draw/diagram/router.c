@@ -1,5 +1,6 @@
 /* Routes wires one by one. A wire may fork from an earlier one with the same source, before
  * anything has merged into that, and may merge into one with the same target, after its last fork.
+ * Where several sources all feed two targets, the second forks from their merged line, as a bus.
  * So following the lines from a source never leads to a target that it is not coupled to. */
 #include "draw/diagram/layout.h"
 #include "draw/diagram/maze.h"
@@ -9,16 +10,20 @@
 /* A wire leaves and enters a box straight, for this many steps of the grid. */
 #define STUB 2
 #define MAX_RELATIVES 6
+#define MAX_WIRES_FOR_BUSES 200
 
 typedef struct {
   ImmWire *wire;
-  GArray *nodes; /* guint, from pin to pin */
+  GArray *nodes;     /* guint, from pin to pin */
+  guint n_after_bus; /* if it leaves a bus: how many nodes it has from there on */
 } Route;
 
 typedef struct {
   ImmMaze *maze;
   guint8 *flags;
+  GPtrArray *wires;
   GHashTable *routes_at; /* ImmPin to a GPtrArray of the Route that start or end there */
+  GHashTable *n_feeds;   /* ImmPin to the number of wires that end there */
 } Router;
 
 static guint
@@ -126,7 +131,8 @@ find_aim (const Router *self, GPtrArray *tails, ImmPoint from)
 }
 
 static GArray *
-search (Router *self, const ImmWire *wire, GPtrArray *heads, GPtrArray *tails, gboolean may_overlap)
+search (Router *self, const ImmWire *wire, GPtrArray *heads, guint first_fork, GPtrArray *tails,
+        gboolean may_overlap)
 {
   imm_maze_begin (self->maze, find_aim (self, tails, imm_pin_get_point (wire->source)));
   for (guint t = 0; t < tails->len; t++) {
@@ -138,7 +144,7 @@ search (Router *self, const ImmWire *wire, GPtrArray *heads, GPtrArray *tails, g
   for (guint h = 0; h < heads->len; h++) {
     const GArray *head = heads->pdata[h];
     /* A shared stretch is cheaper than a new one, but not free, or detours would be. */
-    for (guint i = STUB; i < head->len; i++)
+    for (guint i = first_fork; i < head->len; i++)
       if (can_join (self, node_at (head, i)))
         imm_maze_add_start (self->maze, node_at (head, i),
                             is_upright (node_at (head, i - 1), node_at (head, i)),
@@ -213,15 +219,15 @@ follow_twin (Router *self, ImmWire *wire)
   return FALSE;
 }
 
+/* Forks from one of the heads, at that place in it or later. */
 static gboolean
-find_route (Router *self, Route *route)
+branch_off (Router *self, Route *route, GPtrArray *heads, guint first_fork)
 {
   ImmWire *wire = route->wire;
-  g_autoptr (GPtrArray) heads = find_stretches (self, wire->source, wire->target);
   g_autoptr (GPtrArray) tails = find_stretches (self, wire->target, wire->source);
-  g_autoptr (GArray) fresh = search (self, wire, heads, tails, FALSE);
+  g_autoptr (GArray) fresh = search (self, wire, heads, first_fork, tails, FALSE);
 
-  if (fresh == NULL && (fresh = search (self, wire, heads, tails, TRUE)) == NULL)
+  if (fresh == NULL && (fresh = search (self, wire, heads, first_fork, tails, TRUE)) == NULL)
     return FALSE;
 
   GArray *nodes = route->nodes = g_array_new (FALSE, FALSE, sizeof (guint));
@@ -231,7 +237,8 @@ find_route (Router *self, Route *route)
   guint merge = nodes->len - 1;
   append_shared (nodes, tails, node_at (nodes, merge), FALSE);
 
-  wire->forks = heads->len > 1;
+  wire->forks = g_hash_table_contains (self->routes_at, wire->source);
+  route->n_after_bus = first_fork > STUB ? nodes->len - fork : 0;
   wire->merges = tails->len > 1;
   occupy (self, fresh);
   self->flags[node_at (nodes, fork)] |= wire->forks ? IMM_MAZE_FORK : 0;
@@ -242,6 +249,101 @@ find_route (Router *self, Route *route)
   remember (self, wire->source, route);
   remember (self, wire->target, route);
   return TRUE;
+}
+
+static gboolean
+find_route (Router *self, Route *route)
+{
+  g_autoptr (GPtrArray) heads = find_stretches (self, route->wire->source, route->wire->target);
+
+  return branch_off (self, route, heads, STUB);
+}
+
+static guint
+count_feeds (const Router *self, const ImmPin *target)
+{
+  return GPOINTER_TO_UINT (g_hash_table_lookup (self->n_feeds, target));
+}
+
+static gboolean
+is_coupled (const Router *self, const ImmPin *source, const ImmPin *target)
+{
+  for (guint i = 0; i < self->wires->len; i++) {
+    const ImmWire *wire = self->wires->pdata[i];
+    if (wire->source == source && wire->target == target)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* How many of the last nodes of a route carry all the sources of `target`, and no others. */
+static guint
+measure_bus (const Router *self, const Route *route, const ImmPin *target)
+{
+  const GPtrArray *riders = g_hash_table_lookup (self->routes_at, route->wire->target);
+  guint length = route->nodes->len;
+
+  if (riders->len != count_feeds (self, route->wire->target) ||
+      riders->len != count_feeds (self, target))
+    return 0;
+  for (guint i = 0; i < riders->len; i++) {
+    const Route *rider = riders->pdata[i];
+    guint shared = 0;
+    if (!is_coupled (self, rider->wire->source, target))
+      return 0;
+    while (shared < MIN (length, rider->nodes->len) &&
+           node_at (rider->nodes, rider->nodes->len - 1 - shared) ==
+               node_at (route->nodes, route->nodes->len - 1 - shared))
+      shared++;
+    length = shared;
+  }
+  return length;
+}
+
+/* Lies on `carrier` as far as the place where `leader` left their bus, and then on that. */
+static gboolean
+follow_leader (Router *self, Route *route, const Route *carrier, const Route *leader)
+{
+  guint turn = leader->nodes->len - leader->n_after_bus;
+
+  for (guint i = 0; leader->n_after_bus > 0 && i < carrier->nodes->len; i++)
+    if (node_at (carrier->nodes, i) == node_at (leader->nodes, turn)) {
+      route->nodes = g_array_new (FALSE, FALSE, sizeof (guint));
+      g_array_append_vals (route->nodes, carrier->nodes->data, i);
+      g_array_append_vals (route->nodes, &g_array_index (leader->nodes, guint, turn),
+                           leader->n_after_bus);
+      append_corners (self, route->wire->points, route->nodes, 0, route->nodes->len - 1);
+      remember (self, route->wire->source, route);
+      remember (self, route->wire->target, route);
+      return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
+take_bus (Router *self, Route *route)
+{
+  const ImmWire *wire = route->wire;
+  const GPtrArray *carriers = g_hash_table_lookup (self->routes_at, wire->source);
+  const GPtrArray *arrived = g_hash_table_lookup (self->routes_at, wire->target);
+
+  if (carriers == NULL || count_feeds (self, wire->target) < 2 ||
+      self->wires->len > MAX_WIRES_FOR_BUSES)
+    return FALSE;
+  for (guint i = 0; i < carriers->len; i++) {
+    const Route *carrier = carriers->pdata[i];
+    guint length = measure_bus (self, carrier, wire->target);
+    if (length <= STUB + 1)
+      continue;
+    if (arrived != NULL)
+      return follow_leader (self, route, carrier, arrived->pdata[0]);
+
+    g_autoptr (GPtrArray) heads = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
+    g_ptr_array_add (heads,
+                     g_array_set_size (g_array_copy (carrier->nodes), carrier->nodes->len - STUB));
+    return branch_off (self, route, heads, MAX (carrier->nodes->len - length, STUB + 1));
+  }
+  return FALSE;
 }
 
 /* The last resort, which heeds nothing but the wire's own two boxes. */
@@ -299,12 +401,16 @@ imm_layout_route (GPtrArray *boxes, GPtrArray *wires)
   g_autoptr (GArray) routes = g_array_new (FALSE, FALSE, sizeof (Route));
   g_autoptr (GHashTable) routes_at =
       g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_ptr_array_unref);
-  Router self = { maze, maze != NULL ? imm_maze_get_flags (maze) : NULL, routes_at };
+  g_autoptr (GHashTable) n_feeds = g_hash_table_new (NULL, NULL);
+  Router self = { maze, maze != NULL ? imm_maze_get_flags (maze) : NULL, wires, routes_at,
+                  n_feeds };
 
   g_array_set_clear_func (routes, clear_route);
   for (guint i = 0; i < wires->len; i++) {
-    Route route = { wires->pdata[i], NULL };
+    Route route = { .wire = wires->pdata[i] };
     g_array_append_val (routes, route);
+    g_hash_table_insert (n_feeds, (gpointer) route.wire->target,
+                         GUINT_TO_POINTER (count_feeds (&self, route.wire->target) + 1));
     if (maze != NULL) {
       reserve_stub (&self, route.wire->source);
       reserve_stub (&self, route.wire->target);
@@ -313,7 +419,8 @@ imm_layout_route (GPtrArray *boxes, GPtrArray *wires)
   g_array_sort (routes, compare_routes);
   for (guint i = 0; i < routes->len; i++) {
     Route *route = &g_array_index (routes, Route, i);
-    if (maze == NULL || !(follow_twin (&self, route->wire) || find_route (&self, route)))
+    if (maze == NULL ||
+        !(follow_twin (&self, route->wire) || take_bus (&self, route) || find_route (&self, route)))
       route_plainly (route->wire);
   }
 }
