@@ -5,24 +5,26 @@ import subprocess
 import sys
 import tempfile
 import traceback
+from collections.abc import Sequence
 
 CLI = os.path.abspath(os.environ["IMMINENT_CLI"])
 MODELS = pathlib.Path(__file__).resolve().parents[2] / "models"
 
 
-def cli(*arguments, status=0, launcher=()):
+def cli(*arguments: object, status: int = 0,
+        launcher: Sequence[str] = ()) -> subprocess.CompletedProcess[str]:
     result = subprocess.run([*launcher, CLI, *map(str, arguments)], capture_output=True, text=True,
                             timeout=200)
     assert result.returncode == status, result
     return result
 
 
-def write(name, text):
+def write(name: str, text: str) -> str:
     pathlib.Path(name).write_text(text)
     return name
 
 
-def main():
+def main() -> None:
     tests = [test for name, test in vars(sys.modules["__main__"]).items()
              if name.startswith("test_")]
     failures = 0

@@ -6,6 +6,8 @@ from gi.repository import Gio, GLib
 
 import harness
 
+Geometry = dict[str, int]
+
 BURST = 10
 PORTAL = "org.freedesktop.portal."
 PORTAL_PATH = "/org/freedesktop/portal/desktop"
@@ -27,7 +29,7 @@ class Pen:
     """Keeps the program in its folder. A stand-in for the desktop's file chooser answers with
     files there, and the program knows of no other application that could open a link."""
 
-    def __init__(self, app, seed):
+    def __init__(self, app: harness.App, seed: str) -> None:
         self.app, self.random, self.n_choices = app, random.Random(seed), 0
         self.registration = app.desktop.bus.register_object(PORTAL_PATH, CHOOSER, self._choose)
         app._call("org.freedesktop.DBus", "/", "org.freedesktop.DBus", "RequestName",
@@ -42,10 +44,11 @@ class Pen:
         app.write(".config/gtk-4.0/settings.ini", harness.GTK_SETTINGS +
                   "gtk-decoration-layout=:close\ngtk-titlebar-right-click=none\n")
 
-    def _choose(self, bus, sender, path, interface, method, parameters, invocation):
+    def _choose(self, bus: Gio.DBusConnection, sender: str, path: str, interface: str, method: str,
+                parameters: GLib.Variant, invocation: Gio.DBusMethodInvocation) -> None:
         options = parameters.unpack()[2]
         request = f"{PORTAL_PATH}/request/{sender[1:].replace('.', '_')}/{options['handle_token']}"
-        suffix = re.search(r"(\.\w+)?$", options.get("current_name", ""))[0]
+        suffix = "".join(re.findall(r"\.\w+$", options.get("current_name", "")))
         name = "saved" + suffix if method == "SaveFile" else "data.csv"
         is_cancelled = self.n_choices == 0 or self.random.random() < 0.3
         answer = {"uris": GLib.Variant("as", [(self.app.folder / name).as_uri()])}
@@ -54,40 +57,42 @@ class Pen:
         bus.emit_signal(sender, request, PORTAL + "Request", "Response",
                         GLib.Variant("(ua{sv})", (int(is_cancelled), answer)))
 
-    def serve(self):
+    def serve(self) -> int:
+        """Gives the number of choices so far."""
         while GLib.MainContext.default().iteration(False):
             pass
+        return self.n_choices
 
-    def prove(self):
+    def prove(self) -> None:
         """Before any random input: GTK's own chooser could go anywhere."""
         self.app.action("app.open")
-        self.app.wait_for(lambda: self.serve() or self.n_choices, "the stand-in file chooser")
+        self.app.wait_for(self.serve, "the stand-in file chooser")
 
-    def close(self):
+    def close(self) -> None:
         self.app.desktop.bus.unregister_object(self.registration)
 
 
 class Monkey:
-    def __init__(self, app, pen, seed):
+    def __init__(self, app: harness.App, pen: Pen, seed: str) -> None:
         self.app, self.pen, self.random = app, pen, random.Random(seed)
         self.main_window = self._look()["WINDOW"]
         self.actions = harness.APP_PATH + "/window/1"
-        self.history = []
+        self.history: list[str] = []
         self.n_events = 0
 
-    def _look(self):
+    def _look(self) -> Geometry:
         report = self.app.desktop.run("xdotool", "getactivewindow", "getwindowgeometry", "--shell",
                                       check=False)
         return {key: int(value) for key, value in re.findall(r"(\w+)=(-?\d+)", report)}
 
-    def _move(self, window):
+    def _move(self, window: Geometry) -> list[object]:
         x, y = self.random.random(), self.random.random()
         if self.random.random() < 0.4:
             x, y = 0.25 + x / 2, 0.15 + y / 2
         return ["mousemove", max(window["X"] + int(x * window["WIDTH"]), 0),
                 max(window["Y"] + int(y * window["HEIGHT"]), 0)]
 
-    def _event(self, window):
+    def _event(self, window: Geometry) -> list[object]:
         kind = self.random.choices(("click", "twice", "drag", "key"), (9, 1, 2, 8))[0]
         if kind == "key":
             return ["key", "--delay", 2, self.random.choice(KEYS)]
@@ -98,7 +103,7 @@ class Monkey:
         return [*self._move(window), "click", "--repeat", 1 + (kind == "twice"), "--delay", 5,
                 button]
 
-    def _use_a_command(self):
+    def _use_a_command(self) -> None:
         """As from a menu; random clicks alone seldom get that deep."""
         actions = self.app._call(harness.APP_ID, self.actions, "org.gtk.Actions", "DescribeAll")[0]
         names = sorted(name for name, (is_on, kind, _) in actions.items() if is_on and not kind)
@@ -109,7 +114,7 @@ class Monkey:
         self.app._call(harness.APP_ID, self.actions, "org.gtk.Actions", "Activate",
                        GLib.Variant("(sava{sv})", (name, target, {})))
 
-    def _burst(self):
+    def _burst(self) -> None:
         window = self._look() or {"WINDOW": 0, "X": 0, "Y": 0, "WIDTH": 1024, "HEIGHT": 768}
         words = [word for _ in range(BURST - 1) for word in self._event(window)]
         if window["WINDOW"] == self.main_window:
@@ -123,16 +128,18 @@ class Monkey:
         self.pen.serve()
         self.app.sync()
 
-    def play(self, n_events):
+    def play(self, n_events: int) -> None:
         """Ends early if it closes the program."""
+        process = self.app.process
+        assert process
         try:
             while self.n_events < n_events:
                 self._burst()
         except (AssertionError, GLib.Error) as error:
             try:
-                if self.app.process.wait(5) == 0:
+                if process.wait(5) == 0:
                     return
             finally:
-                if self.app.process.poll() != 0:
+                if process.poll() != 0:
                     print("# The last input was:", *self.history[-4:], sep="\n#   ")
             raise error
