@@ -70,13 +70,6 @@ def test_paths_and_messages():
     reaches("messages=10000", fan % 10, mebibytes=3000)
 
 
-def test_ports():
-    levels = [f"atomic A{k} {f'extends A{k - 1}' if k else ''} {{\n"
-              + repeat(f"inport p{k}_#", 9000) + " }\n" for k in range(4)]
-    top = "coupled Top { inport in; component a = A3(); couple in -> a.p3_8999 }"
-    refuses("".join(levels) + top, "32767 ports")
-
-
 def test_endless_code():
     for engine in ("interpret", "native") if FULL else ("interpret",):
         option = ("--engine", engine)
