@@ -125,7 +125,8 @@ def test_a_listed_or_saved_pruning_runs():
     line = cli("prune", model, "--list", "--pruning", "eight locking processes").stdout
     assert "processes=tp8" in line
     listed = cli("run", model, "--until", 200, *line.split()).stdout
-    assert listed == cli("run", model, "--until", 200, "--pruning", "eight locking processes").stdout
+    saved = cli("run", model, "--until", 200, "--pruning", "eight locking processes").stdout
+    assert listed == saved
     assert listed != cli("run", model, "--until", 200).stdout
 
 

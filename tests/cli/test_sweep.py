@@ -17,7 +17,8 @@ def test_flags_alone():
     result = cli("sweep", write("clock.devs", CLOCK), "--vary", "period=0.1:0.3:0.1", "--vary",
                  'name="=a,b"', "--measure", "ticks=len(out)", "--until", 3, "--seed", 5)
     assert result.stdout == ("period,name,replication,seed,ticks,error\n"
-                             "0.1,\"'=a,b\",1,5,30,\n0.2,\"'=a,b\",1,5,15,\n0.3,\"'=a,b\",1,5,10,\n")
+                             "0.1,\"'=a,b\",1,5,30,\n"
+                             "0.2,\"'=a,b\",1,5,15,\n0.3,\"'=a,b\",1,5,10,\n")
 
 
 def test_a_failed_run_keeps_its_row():

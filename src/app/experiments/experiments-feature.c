@@ -5,7 +5,7 @@
 #include "app/experiments/experiment-dialog.h"
 #include "app/experiments/result-table.h"
 #include "app/family/room.h"
-#include "app/timing/pane-tools.h"
+#include "app/widgets/exporting.h"
 #include "app/window/feature.h"
 #include "config.h"
 #include "draw/sweep/chart.h"

@@ -6,7 +6,7 @@
 #include "app/family/family-tree.h"
 #include "app/family/room.h"
 #include "app/family/survey.h"
-#include "app/timing/pane-tools.h"
+#include "app/widgets/exporting.h"
 #include "app/window/feature.h"
 #include "app/workbench/task.h"
 #include "build/choices.h"
