@@ -3,13 +3,13 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "base/code-page.h"
 #include "base/suggest.h"
 #include "formats/csv.h"
 #include "formats/events-literal.h"
 
 #define MAX_ERRORS 10
 #define MAX_QUOTED_CHARACTERS 60
-#define GARBLED_RUN 3
 
 enum {
   COLUMN_TIME,
@@ -267,28 +267,6 @@ read_compound (Reader *reader, const ImmCsvField *field, const ImmType *type, Im
                  imm_diagnostics_first_error (reasons)->message);
 }
 
-/* A file that is not Unicode is read as Windows-1252. Other code pages then give runs of accented
- * letters and signs that no Western word has. */
-static gboolean
-looks_garbled (const char *text)
-{
-  guint run = 0, n_western = 0;
-
-  for (; *text; text = g_utf8_next_char (text)) {
-    gunichar character = g_utf8_get_char (text);
-    gboolean is_western =
-        (character > 0xa0 && character <= 0xff) ||
-        (character > 0xff && g_utf8_strchr ("‚ƒ„†‡ˆ‰Š‹ŒŽ˜š›œžŸ\uFFFD", -1, character));
-
-    /* Some pairs of their bytes happen to be UTF-8. */
-    run = character > 0x7f ? run + 1 : 0;
-    n_western = run > 0 ? n_western + is_western : 0;
-    if (run >= GARBLED_RUN && 2 * n_western > run)
-      return TRUE;
-  }
-  return FALSE;
-}
-
 static gboolean
 read_value (Reader *reader, const ImmCsvField *field, const ImmPort *port, ImmValue *value)
 {
@@ -297,7 +275,7 @@ read_value (Reader *reader, const ImmCsvField *field, const ImmPort *port, ImmVa
 
   if (type->kind == IMM_TYPE_NONE)
     return TRUE;
-  if (!reader->has_garbled_text && looks_garbled (field->text)) {
+  if (!reader->has_garbled_text && imm_text_looks_garbled (field->text)) {
     reader->has_garbled_text = TRUE;
     imm_diagnostics_warn (reader->diagnostics, field->span,
                           _ ("If this text looks wrong, save the file as UTF-8. Of the older "

@@ -333,26 +333,27 @@ add_cycle (ImmStillPrivate *still, const ImmPlayer *player)
 void
 imm_rig_expose (ImmRig *self, const ImmPlayer *player, ImmStillPrivate *still)
 {
-  ImmStill *public = &still->public;
+  ImmStill *shown = &still->public;
 
-  public->tree = imm_tree_ref (imm_run_get_tree (player->run));
-  public->history = imm_history_ref (imm_log_get_history (player->log));
-  public->resolution = public->history->resolution;
-  public->classic = public->history->classic;
-  public->cycle = player->cycle;
-  public->next = imm_player_peek (player).time;
+  shown->tree = imm_tree_ref (imm_run_get_tree (player->run));
+  shown->history = imm_history_ref (imm_log_get_history (player->log));
+  shown->resolution = shown->history->resolution;
+  shown->classic = shown->history->classic;
+  shown->cycle = player->cycle;
+  shown->next = imm_player_peek (player).time;
   if (imm_run_get_engine_note (player->run) != NULL)
-  public->engine_note = g_string_chunk_insert (still->texts, imm_run_get_engine_note (player->run));
+    shown->engine_note =
+        g_string_chunk_insert (still->texts, imm_run_get_engine_note (player->run));
 
   if (self->inputs == NULL)
     self->inputs = list_inputs (player->simulator);
   still->inputs = g_array_ref (self->inputs);
-  public->inputs = (const ImmStillInput *) self->inputs->data;
-  public->n_inputs = self->inputs->len;
+  shown->inputs = (const ImmStillInput *) self->inputs->data;
+  shown->n_inputs = self->inputs->len;
 
   add_components (self, still, player->simulator);
   for (guint i = 0; i < self->attachments->len; i++)
     add_item (still, player, get_attachment (self, i));
-  if (public->part != IMM_PART_IMMINENT)
+  if (shown->part != IMM_PART_IMMINENT)
     add_cycle (still, player);
 }

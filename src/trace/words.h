@@ -19,7 +19,7 @@ char *imm_words_particulars (const ImmHistory *history, guint64 index);
 char *imm_words_event (const ImmHistory *history, guint64 index);
 
 /* A whole cycle, and the parts of the coming one. */
-char *imm_words_cycle (const ImmHistory *history, guint64 cycle);
+char *imm_words_cycle (const ImmHistory *history, guint64 number);
 char *imm_words_imminent (const ImmSimulator *simulator);
-char *imm_words_outputs (const ImmHistory *history, guint64 cycle);
-char *imm_words_routing (const ImmHistory *history, guint64 cycle);
+char *imm_words_outputs (const ImmHistory *history, guint64 number);
+char *imm_words_routing (const ImmHistory *history, guint64 number);

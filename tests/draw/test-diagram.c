@@ -138,8 +138,8 @@ make_random_model (guint seed)
     int target = g_rand_int_range (random, -1, n_components);
     if (source == target)
       continue;
-    append_end (g_string_append (text, "couple "), random, source, "xyzab" + (source < 0 ? 3 : 0));
-    append_end (g_string_append (text, " -> "), random, target, "abcxy" + (target < 0 ? 3 : 0));
+    append_end (g_string_append (text, "couple "), random, source, source < 0 ? "ab" : "xyzab");
+    append_end (g_string_append (text, " -> "), random, target, target < 0 ? "xy" : "abcxy");
     g_string_append_c (text, '\n');
   }
   return g_string_free (g_string_append (text, "}"), FALSE);

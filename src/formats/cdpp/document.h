@@ -31,7 +31,7 @@ CdppDocument *cdpp_document_new (ImmSource *model, ImmDiagnostics *diagnostics);
 void cdpp_document_free (CdppDocument *self);
 
 /* The model's words, without comments and with macros expanded. */
-GArray *cdpp_preprocess (CdppDocument *self);
+GArray *cdpp_preprocess (CdppDocument *document);
 
 /* NULL, with an error at the name, if there is no such section. */
 const CdppSection *cdpp_document_get_section (CdppDocument *self, CdppWord name);

@@ -82,7 +82,7 @@ gboolean cdpp_space_contains (const CdppSpace *self, const CdppPlace *place);
 gboolean cdpp_place_equal (const CdppPlace *a, const CdppPlace *b);
 gboolean cdpp_space_has_neighbour (const CdppSpace *self, const CdppPlace *offset);
 /* Parses the section's rules when they are first asked for. NULL after an error. */
-const CdppRuleSet *cdpp_space_get_rules (CdppSpace *self, CdppWord section);
+const CdppRuleSet *cdpp_space_get_rules (CdppSpace *self, CdppWord name);
 
 /* space-ports.c */
 void cdpp_space_read_links (CdppSpace *self, CdppModel *model);

@@ -430,7 +430,7 @@ const ImmProbe *check_probe (ImmChecker *self, Home home, ProbeRoot root, const 
 ImmExpr *check_reading (Scope *scope, const ImmNode *node, const ImmType *hint);
 void suggest_readings (Scope *scope, ImmSuggestion *suggestion);
 /* A list of the expression's values for each of the members, cells or outputs that it reads. */
-ImmExpr *check_over_readings (Scope *scope, const ImmNode *node);
+ImmExpr *check_over_readings (Scope *user, const ImmNode *node);
 /* FALSE unless the node names a cell: u, u[x, y] or nb[d].u. */
 gboolean check_cell_target (Scope *scope, const ImmNode *node, int *variable, const gint64 **cell);
 /* FALSE if its model is unknown. */

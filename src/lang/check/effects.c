@@ -212,15 +212,15 @@ check_default_order (ImmChecker *self, const ImmParameter *parameter, int index)
 static void
 order_model_constants (ImmChecker *self, Model *model)
 {
-  ImmModel *public = &model->public;
-  guint n_declared = public->n_declared_parameters;
+  ImmModel *checked = &model->public;
+  guint n_declared = checked->n_declared_parameters;
   ImmParameter *parameters;
 
   order (self, model->constants, n_declared);
-  public->n_parameters = n_declared + model->constants->len;
-  parameters = CHECKER_NEW (self, ImmParameter, public->n_parameters);
+  checked->n_parameters = n_declared + model->constants->len;
+  parameters = CHECKER_NEW (self, ImmParameter, checked->n_parameters);
   for (guint i = 0; i < n_declared; i++) {
-    parameters[i] = public->parameters[i];
+    parameters[i] = checked->parameters[i];
     if (parameters[i].value)
       check_default_order (self, &parameters[i], (int) i);
   }
@@ -230,7 +230,7 @@ order_model_constants (ImmChecker *self, Model *model)
     parameters[constant->index] = (ImmParameter){ constant->name, constant->type,
                                                   &constant->routine->function, constant->node };
   }
-  public->parameters = parameters;
+  checked->parameters = parameters;
 }
 
 void

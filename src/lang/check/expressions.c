@@ -4,6 +4,8 @@
 #include <errno.h>
 #include <math.h>
 
+#include "base/code-page.h"
+
 static const char *
 advise_conversion (const ImmType *from, const ImmType *into)
 {
@@ -275,6 +277,10 @@ check_by_kind (Scope *scope, const ImmNode *node, const ImmType *hint)
   case IMM_NODE_NUMBER:
     return check_number (scope, node);
   case IMM_NODE_TEXT:
+    if (imm_text_looks_garbled (node->name))
+      check_warning (scope->checker, node->span,
+                     _ ("If this text looks wrong, save the file as UTF-8. Of the older encodings, "
+                        "only the Western European one can be read."));
     return make_text (scope, node->span, node->name);
   case IMM_NODE_NAME:
     return check_name (scope, node, hint);

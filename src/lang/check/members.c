@@ -208,21 +208,21 @@ declare_members (ImmChecker *self, Model *model)
   g_autoptr (GArray) inputs = g_array_new (FALSE, FALSE, sizeof (ImmPort));
   g_autoptr (GArray) outputs = g_array_new (FALSE, FALSE, sizeof (ImmPort));
   Members members = { self, model, inputs, outputs };
-  ImmModel *public = &model->public;
+  ImmModel *checked = &model->public;
 
-  if (public->kind == IMM_MODEL_ATOMIC)
+  if (checked->kind == IMM_MODEL_ATOMIC)
     declare_phases (self, model);
-  else if (public->kind == IMM_MODEL_SPACE)
+  else if (checked->kind == IMM_MODEL_SPACE)
     declare_shape (self, model);
-  public->parameters =
-      declare_parameters (self, model->layer, IMM_SYMBOL_PARAMETER, &public->n_declared_parameters);
+  checked->parameters = declare_parameters (self, model->layer, IMM_SYMBOL_PARAMETER,
+                                            &checked->n_declared_parameters);
   declare_layer (&members, model->layer);
   declare_variables (self, model);
-  public->inputs = imm_arena_copy_array (self->arena, inputs);
-  public->n_inputs = inputs->len;
-  public->outputs = imm_arena_copy_array (self->arena, outputs);
-  public->n_outputs = outputs->len;
-  if (public->kind == IMM_MODEL_SPACE)
+  checked->inputs = imm_arena_copy_array (self->arena, inputs);
+  checked->n_inputs = inputs->len;
+  checked->outputs = imm_arena_copy_array (self->arena, outputs);
+  checked->n_outputs = outputs->len;
+  if (checked->kind == IMM_MODEL_SPACE)
     declare_space_ports (self, model);
   check_table_hiding (self, model->layer->parameters);
   check_table_hiding (self, model->members);

@@ -227,18 +227,18 @@ void
 check_space (ImmChecker *self, Model *model)
 {
   const ImmNode *size = find_once (self, model, IMM_NODE_SIZE);
-  ImmModel *public = &model->public;
+  ImmModel *checked = &model->public;
 
-  for (guint i = 0; size && i < public->space.n_dimensions; i++)
-  public->space.size[i] = check_lone_value (self, home_of (model->layer), PURPOSE_CONSTANT,
-                                            size->children[i], &imm_type_int);
+  for (guint i = 0; size && i < checked->space.n_dimensions; i++)
+    checked->space.size[i] = check_lone_value (self, home_of (model->layer), PURPOSE_CONSTANT,
+                                               size->children[i], &imm_type_int);
   check_timing (self, model);
   check_border (self, model);
-  for (guint i = 0; i < public->n_variables; i++)
-    check_variable (self, model, (ImmVariable *) &public->variables[i]);
-  check_port_places (self, model, public->inputs, public->n_inputs);
-  check_port_places (self, model, public->outputs, public->n_outputs);
-  public->space.init =
+  for (guint i = 0; i < checked->n_variables; i++)
+    check_variable (self, model, (ImmVariable *) &checked->variables[i]);
+  check_port_places (self, model, checked->inputs, checked->n_inputs);
+  check_port_places (self, model, checked->outputs, checked->n_outputs);
+  checked->space.init =
       (const ImmFunction *) check_model_block (self, model->layer, PURPOSE_INIT, PURPOSE_CELL_INIT);
   check_rule (self, model);
   check_pictures (self, model);
