@@ -3,9 +3,8 @@ import os
 import pathlib
 import re
 import subprocess
-import sys
-import tempfile
-import traceback
+
+import tap
 
 CLI = os.path.abspath(os.environ["IMMINENT_CLI"])
 EXAMPLES = pathlib.Path(__file__).resolve().parents[2] / "models/simplification"
@@ -159,21 +158,4 @@ def test_refusals_write_nothing():
     assert pathlib.Path("here/lib/parts.devs").read_text() == PARTS
 
 
-def main():
-    tests = [test for name, test in globals().items() if name.startswith("test_")]
-    failures = 0
-    print(f"1..{len(tests)}")
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        for number, test in enumerate(tests, 1):
-            try:
-                test()
-                print(f"ok {number} {test.__name__}")
-            except AssertionError:
-                failures += 1
-                print(f"not ok {number} {test.__name__}")
-                traceback.print_exc()
-    sys.exit(1 if failures else 0)
-
-
-main()
+tap.main()

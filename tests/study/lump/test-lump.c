@@ -351,7 +351,7 @@ test_bounded_memory (void)
   g_assert_cmpuint (tally.reals.bins->len, ==, IMM_HISTOGRAM_BINS);
   for (guint i = 0; i < IMM_HISTOGRAM_BINS; i++)
     sum += g_array_index (tally.reals.bins, ImmBin, i).sum;
-  g_assert_cmpfloat (sum, ==, 10000 * 10001 / 2);
+  g_assert_cmpfloat (sum, ==, 10000 * 10001 / 2.);
   imm_tally_clear (&tally);
 }
 
