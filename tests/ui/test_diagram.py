@@ -144,4 +144,17 @@ def test_moving_and_ordering(app):
     app.screenshot("diagram-select")
 
 
+def test_pasting_from_the_context_menu(app):
+    diagram = Diagram(app, app.open_model(LINE))
+    box = diagram.find("a:")
+    app.click(app.point(box, 0.5, 0.15))
+    app.wait_for(lambda: box.is_("selected"), "the box to be selected")
+    app.key("ctrl+c")
+    app.click(app.point(box, 0.0, -1.2), button=3)
+    app.find("Paste", "menu item")
+    app.key("Down", "Down", "Down", "Return")
+    x, y = re.search(r"a2 = .*@ \((-?\d+), (-?\d+)\)", diagram.save_with("a2 =")).groups()
+    assert abs(int(x) - 240) <= 10 and int(y) < -50
+
+
 harness.main()

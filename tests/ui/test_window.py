@@ -21,6 +21,19 @@ def test_the_gallery_opens_a_copy_of_an_example(app):
     assert app.text_view().text == (harness.SOURCE / "models/cells/10-life.devs").read_text()
 
 
+def test_a_tooltip_does_not_follow_the_keyboard_into_a_dialog(app):
+    """From the dialog's corner, its place would be off the screen, and GTK would complain."""
+    app.open_model(PAIR)
+    app.text_view()
+    app.type("\n")
+    app.hover("Run Settings", "button")
+    app.find("Run Settings", "label")
+    app.action("app.quit")
+    app.wait_for_title("Save Changes?")
+    app.key("alt+d")
+    assert app.wait_for_exit() == 0
+
+
 def test_an_error_shows_as_it_is_typed(app):
     app.open_model(PAIR)
     editor = app.text_view()

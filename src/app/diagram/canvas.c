@@ -366,9 +366,12 @@ static gboolean
 focus (GtkWidget *widget, GtkDirectionType direction)
 {
   ImmDiagramCanvas *self = IMM_DIAGRAM_CANVAS (widget);
+  GtkWidget *child = gtk_widget_get_focus_child (widget);
 
+  if (GTK_IS_POPOVER (child) && gtk_widget_get_visible (child))
+    return gtk_widget_child_focus (child, direction);
   gtk_widget_queue_draw (widget);
-  if (gtk_widget_is_focus (widget) || gtk_widget_get_focus_child (widget) != NULL)
+  if (gtk_widget_is_focus (widget) || child != NULL)
     return FALSE;
   imm_diagram_canvas_focus (self, imm_workbench_get_selection (self->workbench)[0]);
   return TRUE;

@@ -208,8 +208,9 @@ on_drag_begin (GtkGesture *gesture, double x, double y, Pointer *self)
       gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (gesture));
   guint button = gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (gesture));
 
-  /* First, since a field that loses the focus may change the model. */
-  imm_diagram_canvas_focus (self->canvas, NULL);
+  /* First, since a field that loses the focus may change the model. A context menu keeps it. */
+  if (button != GDK_BUTTON_SECONDARY)
+    imm_diagram_canvas_focus (self->canvas, NULL);
   self->at = (ImmPoint){ x, y };
   self->drag = DRAG_NONE;
   if (get_scene (self) == NULL || button == GDK_BUTTON_SECONDARY)
@@ -314,7 +315,10 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, Pointer
   guint button = gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (gesture));
 
   self->at = (ImmPoint){ x, y };
-  if (get_scene (self) == NULL || button != GDK_BUTTON_SECONDARY)
+  if (button != GDK_BUTTON_SECONDARY)
+    return;
+  imm_diagram_canvas_focus (self->canvas, NULL);
+  if (get_scene (self) == NULL)
     return;
 
   g_autofree char *key = g_strdup (pick_key (self));
