@@ -58,6 +58,16 @@ g_async_queue_timeout_pop (GAsyncQueue *queue, guint64 timeout)
   return data;
 }
 
+/* The table of interned strings has a lock of its own inside GLib. */
+const char *
+g_intern_string (const char *string)
+{
+  static GMutex mutex;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
+
+  return REAL (g_intern_string) (string);
+}
+
 /* Whoever drops the last reference must come after all who dropped theirs. */
 static _Thread_local GDestroyNotify clear_box;
 
