@@ -23,7 +23,6 @@ def test_pruning_and_sweeping(app):
     rush = app.find("source = rush", "button")
     app.wait_for(lambda: app.point(rush)[1] < 750, "the pane to grow")
     app.click(rush)
-    app.hover("Family")  # GTK 4.8 complains if a tooltip is up while a dialog closes.
     app.find("1 pruning")
     app.find("server = slow, ruled out")
 

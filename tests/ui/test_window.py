@@ -15,6 +15,8 @@ coupled Pair {
 
 def test_the_gallery_opens_a_copy_of_an_example(app):
     app.start()
+    app.type("game of life")
+    app.wait_gone(re.compile("^GPT"), "button")
     app.click("Game of Life", "button")
     app.wait_for_title("life.devs")
     app.find("Not saved yet")

@@ -6,6 +6,8 @@
 #include <math.h>
 
 #define LARGEST_FIT 1.4
+#define SMALLEST_KEY 0.6
+#define BUTTONS_WIDTH 116
 #define MARGIN 26.0 /* for a hint above and the key below */
 
 G_DEFINE_FINAL_TYPE (ImmGraphView, imm_graph_view, GTK_TYPE_WIDGET)
@@ -286,13 +288,35 @@ draw_new_arrow (ImmGraphView *self, cairo_t *cr, const ImmTheme *theme)
   imm_draw_arrowhead (cr, to.x, to.y, angle, 12);
 }
 
+/* It shrinks rather than run under the zoom buttons. */
+static void
+draw_key (ImmGraphView *self, cairo_t *cr, const ImmTheme *theme)
+{
+  cairo_surface_t *trial = cairo_recording_surface_create (CAIRO_CONTENT_COLOR_ALPHA, NULL);
+  cairo_t *trial_cr = cairo_create (trial);
+  double room = gtk_widget_get_width (GTK_WIDGET (self)) - BUTTONS_WIDTH;
+  double width, scale;
+
+  imm_phase_figure_draw_key (self->scene->figure, trial_cr, theme, 0, 0);
+  cairo_recording_surface_ink_extents (trial, NULL, NULL, &width, NULL);
+  cairo_destroy (trial_cr);
+  cairo_surface_destroy (trial);
+  scale = MIN (1, room / MAX (width, 1));
+  if (scale < SMALLEST_KEY)
+    return;
+  cairo_save (cr);
+  cairo_translate (cr, 12, gtk_widget_get_height (GTK_WIDGET (self)) - MARGIN / 2);
+  cairo_scale (cr, scale, scale);
+  imm_phase_figure_draw_key (self->scene->figure, cr, theme, 0, 0);
+  cairo_restore (cr);
+}
+
 static void
 draw_margins (ImmGraphView *self, cairo_t *cr, const ImmTheme *theme)
 {
   GtkWidget *widget = GTK_WIDGET (self);
 
-  imm_phase_figure_draw_key (self->scene->figure, cr, theme, 12,
-                             gtk_widget_get_height (widget) - MARGIN / 2);
+  draw_key (self, cr, theme);
   imm_set_color (cr, theme->dim_text);
   if (imm_document_owns_span (imm_workbench_get_document (self->workbench),
                               self->scene->model->node->span))

@@ -440,6 +440,15 @@ imm_transport_bar_dispose (GObject *object)
   G_OBJECT_CLASS (imm_transport_bar_parent_class)->dispose (object);
 }
 
+/* Large type needs a third line for as many words. */
+static void
+on_theme_changed (ImmTransportBar *self)
+{
+  guint lines = imm_workbench_get_theme (self->workbench)->font_scale > 1.2 ? 3 : 2;
+
+  g_object_set (self->sentence, "min-lines", lines, "nat-lines", lines, NULL);
+}
+
 static void
 imm_transport_bar_class_init (ImmTransportBarClass *class)
 {
@@ -502,6 +511,8 @@ imm_transport_bar_new (ImmWorkbench *workbench)
 
   self->workbench = g_object_ref (workbench);
   set_usual_tempo (self, (Tempo){ 1, FALSE });
+  g_signal_connect_object (workbench, "theme-changed", G_CALLBACK (on_theme_changed), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (workbench, "still", G_CALLBACK (on_still), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (workbench, "model-changed", G_CALLBACK (on_model_changed), self,
                            G_CONNECT_SWAPPED);
