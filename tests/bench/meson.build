@@ -1,6 +1,21 @@
 # `meson compile -C _build bench` prints the table; _build/tests/bench/imminent-bench NAME… a part.
-benchmarks = run_command('sh', '-c', 'ls bench-*.c', check: true).stdout().split()
-references = run_command('sh', '-c', 'ls reference-*.c', check: true).stdout().split()
+benchmarks = [
+  'bench-cell-forms.c',
+  'bench-cell-growth.c',
+  'bench-cells.c',
+  'bench-debugger.c',
+  'bench-devstone.c',
+  'bench-diagram.c',
+  'bench-event-list.c',
+  'bench-import.c',
+  'bench-lattice.c',
+  'bench-ring.c',
+  'bench-sweep.c',
+]
+references = [
+  'reference-cells.c',
+  'reference-ring.c',
+]
 
 entries = ''
 foreach path : benchmarks

@@ -124,8 +124,6 @@ class App:
                 pass  # It is on its way out.
             return False
 
-        # GTK 4.8 complains if a tooltip comes up while its window closes.
-        self.xdotool("mousemove", 0, 0)
         wait_for(is_gone, "the program to quit")
         status = self.wait_for_exit()
         assert status == 0, f"the program ended with status {status}"

@@ -1,0 +1,22 @@
+core_sources += files(
+  'behaviour.c',
+  'code-page.c',
+  'diagnostics.c',
+  'limits.c',
+  'random.c',
+  'source.c',
+  'suggest.c',
+  'text-file.c',
+  'time.c',
+  'translations.c',
+  'type.c',
+  'value-equal.c',
+  'value-list.c',
+  'value-map.c',
+  'value-spell.c',
+  'value.c',
+)
+
+core_resources += [
+  'src/base/random.embed.h',
+]

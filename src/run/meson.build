@@ -1,0 +1,9 @@
+core_sources += files(
+  'compilation.c',
+  'engines.c',
+  'probe.c',
+  'run.c',
+  'slab.c',
+  'spaces.c',
+  'verify.c',
+)

@@ -1,0 +1,13 @@
+core_sources += files(
+  'cycle.c',
+  'errors.c',
+  'event-list.c',
+  'inputs.c',
+  'observers.c',
+  'pages.c',
+  'routes.c',
+  'selector.c',
+  'simulator.c',
+  'snapshot.c',
+  'sort.c',
+)

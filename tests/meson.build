@@ -1,0 +1,134 @@
+test_support = files(
+  'cells/random-space.c',
+  'cells/space-runs.c',
+  'run/runs.c',
+  'sim/plain-simulator.c',
+  'support/programs.c',
+  'support/random-program.c',
+  'trace/players.c',
+)
+
+test_programs = [
+  'base/test-limits.c',
+  'base/test-random.c',
+  'base/test-text-file.c',
+  'base/test-time.c',
+  'base/test-value.c',
+  'build/test-pruning.c',
+  'build/test-tree.c',
+  'cells/test-agenda.c',
+  'cells/test-forms.c',
+  'cells/test-meaning.c',
+  'cells/test-running.c',
+  'cli/test-run-command.c',
+  'draw/formal/test-specification.c',
+  'draw/phase-graph/test-graph.c',
+  'draw/test-diagram.c',
+  'draw/test-lattice.c',
+  'draw/test-timing.c',
+  'edit/assist/test-completion.c',
+  'edit/atomic/test-gestures.c',
+  'edit/test-cosmetic.c',
+  'edit/test-gesture-sequences.c',
+  'edit/test-gestures.c',
+  'edit/test-space.c',
+  'formats/test-cdpp.c',
+  'formats/test-events.c',
+  'formats/test-grid.c',
+  'lang/test-checker.c',
+  'lang/test-messages.c',
+  'lang/test-parser.c',
+  'native/test-equality.c',
+  'native/test-library.c',
+  'native/test-writer.c',
+  'run/test-limits.c',
+  'run/test-run.c',
+  'sim/test-equivalence.c',
+  'sim/test-event-list.c',
+  'sim/test-simulator.c',
+  'study/lump/test-lump.c',
+  'study/test-family.c',
+  'study/test-recording.c',
+  'study/test-sweep.c',
+  'study/test-testing.c',
+  'trace/test-history.c',
+  'trace/test-player.c',
+  'trace/test-session.c',
+  'trace/test-trace-file.c',
+  'vm/test-atomic.c',
+  'vm/test-expressions.c',
+]
+
+test_scripts = [
+  'cli/test_compatibility.py',
+  'cli/test_export.py',
+  'cli/test_limits.py',
+  'cli/test_lump.py',
+  'cli/test_mpi.py',
+  'cli/test_prune.py',
+  'cli/test_saved_files.py',
+  'cli/test_strangers.py',
+  'cli/test_sweep.py',
+  'cli/test_testing.py',
+  'cli/test_translations.py',
+]
+
+window_scripts = [
+  'ui/test_atomic.py',
+  'ui/test_compatibility.py',
+  'ui/test_debugger.py',
+  'ui/test_diagram.py',
+  'ui/test_files.py',
+  'ui/test_limits.py',
+  'ui/test_monkey.py',
+  'ui/test_running.py',
+  'ui/test_simplify.py',
+  'ui/test_space.py',
+  'ui/test_study.py',
+  'ui/test_testing.py',
+  'ui/test_window.py',
+]
+
+test_env = environment({
+  'G_TEST_SRCDIR': meson.project_source_root(),
+  'G_TEST_BUILDDIR': meson.project_build_root(),
+  'IMMINENT_CLI': cli.full_path(),
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support/leaks.supp',
+  'LANGUAGE': 'C',
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'XDG_CACHE_HOME': meson.project_build_root() / 'test-cache',
+})
+if get_option('window')
+  test_env.set('IMMINENT', app.full_path())
+  test_scripts += window_scripts
+endif
+
+test_includes = include_directories('.')
+support = static_library(
+  'test-support', test_support,
+  include_directories: test_includes,
+  dependencies: core,
+  build_by_default: false,
+)
+foreach path : test_programs
+  name = path.substring(0, -2).replace('/test-', '-').replace('/', '-')
+  program = executable(
+    'test-' + name, path,
+    link_with: support,
+    include_directories: test_includes,
+    dependencies: core,
+    build_by_default: false,
+  )
+  test(name, program, depends: cli, env: test_env, protocol: 'tap', timeout: 300)
+endforeach
+
+# The system's own Python is the one that has its GObject bindings.
+python = find_program('/usr/bin/python3', 'python3', required: false)
+foreach path : python.found() ? test_scripts : []
+  name = path.substring(0, -3).replace('/test_', '-').replace('/', '-')
+  # They take longest, so they start first.
+  test(name, python, args: files(path), env: test_env, protocol: 'tap', timeout: 600, priority: 1)
+endforeach
+
+subdir('bench')
+subdir('fuzz')
