@@ -3,6 +3,7 @@ test_support = files(
   'cells/space-runs.c',
   'run/runs.c',
   'sim/plain-simulator.c',
+  'support/folders.c',
   'support/programs.c',
   'support/random-program.c',
   'trace/players.c',

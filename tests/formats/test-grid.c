@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "formats/grid.h"
+#include "support/folders.h"
 
 static const char *const covers[] = { "sand", "tree", "fire" };
 static const ImmType cover = { IMM_TYPE_ENUM, "Cover", .members = covers, .n_members = 3 };
@@ -14,20 +15,6 @@ static char *
 path_of (const char *name)
 {
   return g_build_filename (scratch, name, NULL);
-}
-
-static void
-remove_tree (const char *path)
-{
-  g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
-  const char *name;
-
-  while (folder && (name = g_dir_read_name (folder))) {
-    g_autofree char *child = g_build_filename (path, name, NULL);
-
-    remove_tree (child);
-  }
-  g_remove (path);
 }
 
 static void
@@ -246,6 +233,6 @@ main (int argc, char **argv)
   g_test_add_func ("/grid/png", test_png);
   g_test_add_func ("/grid/named-in-model", test_named_in_model);
   status = g_test_run ();
-  remove_tree (scratch);
+  test_remove_tree (scratch);
   return status;
 }

@@ -3,6 +3,7 @@
 #include <utime.h>
 
 #include "native/library.h"
+#include "support/folders.h"
 
 #define ANSWER "int answer (void) { return 42; }\n"
 #define N_RIVALS 3
@@ -209,25 +210,11 @@ test_cancellation (void)
 }
 
 static void
-remove_tree (const char *path)
-{
-  g_autoptr (GDir) dir = g_dir_open (path, 0, NULL);
-  const char *name;
-
-  while (dir && (name = g_dir_read_name (dir))) {
-    g_autofree char *child = g_build_filename (path, name, NULL);
-
-    remove_tree (child);
-  }
-  g_remove (path);
-}
-
-static void
 run_in_empty_cache (gconstpointer test)
 {
   g_mkdir (g_get_user_cache_dir (), 0700);
   ((GTestFunc) test) ();
-  remove_tree (g_get_user_cache_dir ());
+  test_remove_tree (g_get_user_cache_dir ());
 }
 
 int

@@ -3,6 +3,7 @@
 #include "study/sweep/journal.h"
 #include "study/sweep/table.h"
 #include "study/sweep/workers.h"
+#include "support/folders.h"
 #include "support/programs.h"
 
 static const char clock_model[] = "atomic Clock(period: real = 1, n: int = 1) {\n"
@@ -163,12 +164,18 @@ test_coverage (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_autofree char *cache = g_dir_make_tmp ("imminent-test-XXXXXX", NULL);
+  int status;
+
+  g_setenv ("XDG_CACHE_HOME", cache, TRUE);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/sweep/student-table", test_student_table);
   g_test_add_func ("/sweep/exact-ranges", test_exact_ranges);
   g_test_add_func ("/sweep/frame-and-failure", test_frame_and_failure);
   g_test_add_func ("/sweep/any-number-of-workers", test_any_number_of_workers);
   g_test_add_func ("/sweep/resuming", test_resuming);
   g_test_add_func ("/sweep/coverage", test_coverage);
-  return g_test_run ();
+  status = g_test_run ();
+  test_remove_tree (cache);
+  return status;
 }
