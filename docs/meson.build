@@ -19,6 +19,7 @@ core_resources += [
   'docs/language.md',
   'docs/library.md',
   'docs/limits.md',
+  'docs/performance.md',
   'docs/simplification.md',
   'docs/testing.md',
   'docs/tutorial.md',
