@@ -4,8 +4,8 @@
 
 #include "app/experiments/experiment-dialog.h"
 #include "app/experiments/result-table.h"
-#include "app/family/room.h"
 #include "app/widgets/exporting.h"
+#include "app/widgets/room.h"
 #include "app/window/feature.h"
 #include "config.h"
 #include "draw/sweep/chart.h"

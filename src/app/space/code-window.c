@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/text/source-style.h"
+#include "app/widgets/scrollbars.h"
 #include "config.h"
 #include "native/cells/cell-code.h"
 
@@ -46,6 +47,7 @@ imm_code_window_present (ImmWorkbench *workbench, const ImmModel *model)
   gtk_text_buffer_set_text (GTK_TEXT_BUFFER (buffer), skip_support_code (code), -1);
   g_signal_connect_data (gtk_builder_get_object (builder, "copy"), "clicked", G_CALLBACK (copy_all),
                          g_steal_pointer (&code), free_code, 0);
+  imm_scrollbars_keep_allocated (GTK_SCROLLED_WINDOW (gtk_window_get_child (window)));
   gtk_window_set_title (window, title);
   gtk_window_set_transient_for (window, imm_workbench_get_window (workbench));
   gtk_window_present (window);

@@ -6,6 +6,7 @@
 #include "app/text/source-style.h"
 #include "app/text/squiggles.h"
 #include "app/widgets/helpers.h"
+#include "app/widgets/scrollbars.h"
 #include "app/window/feature.h"
 
 /* Past this many components, the cursor and the selection no longer follow each other. */
@@ -211,30 +212,6 @@ map_wrap_mode (GValue *mode, GVariant *wraps, gpointer data)
 }
 
 static void
-allocate_again (GtkWidget *scrollbar)
-{
-  GtkAllocation place;
-
-  if (!gtk_widget_get_mapped (scrollbar))
-    return;
-  gtk_widget_get_allocation (scrollbar, &place);
-  gtk_widget_size_allocate (scrollbar, &place, -1);
-}
-
-/* The view highlights and lays out text while it is painted. That can move a scrollbar, which is
- * painted next, and would be left out of the frame with a warning. */
-static void
-keep_allocated (GtkWidget *scrollbar)
-{
-  static const char *const signals[] = { "changed", "value-changed" };
-
-  for (guint i = 0; i < G_N_ELEMENTS (signals); i++)
-    g_signal_connect_object (gtk_scrollbar_get_adjustment (GTK_SCROLLBAR (scrollbar)), signals[i],
-                             G_CALLBACK (allocate_again), scrollbar,
-                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-}
-
-static void
 set_up_view (ImmTextPage *self)
 {
   GtkGesture *click = gtk_gesture_click_new ();
@@ -295,8 +272,7 @@ attach (ImmSlots *slots, ImmWorkbench *workbench)
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->search));
   scrolled = g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", self->view, "vexpand", TRUE, NULL);
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (scrolled));
-  keep_allocated (gtk_scrolled_window_get_hscrollbar (scrolled));
-  keep_allocated (gtk_scrolled_window_get_vscrollbar (scrolled));
+  imm_scrollbars_keep_allocated (scrolled);
 
   g_signal_connect_object (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view)),
                            "notify::page-size", G_CALLBACK (on_height_changed), self,

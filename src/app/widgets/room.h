@@ -3,5 +3,7 @@
 
 #include <gtk/gtk.h>
 
-/* The first time that the pane is shown, it grows to nearly half of the window. */
+/* While the pane is shown, it has up to half of the window. */
 void imm_pane_ask_for_room (GtkWidget *pane);
+/* The height that was added for that, unless the user has moved the split since. */
+int imm_split_get_lent_room (GtkPaned *split);

@@ -3,6 +3,7 @@
 #include "app/preferences/settings.h"
 #include "app/problems/problem-bar.h"
 #include "app/widgets/helpers.h"
+#include "app/widgets/room.h"
 #include "app/workbench/workbench-private.h"
 #include "config.h"
 
@@ -357,5 +358,7 @@ imm_workspace_remember_layout (ImmWorkspace *self)
   if (self->shown[AREA_INSPECTOR])
     g_settings_set_int (settings, "inspector-width", get_end_size (self->right_split));
   if (self->shown[AREA_PANES])
-    g_settings_set_int (settings, "panes-height", get_end_size (self->bottom_split));
+    g_settings_set_int (settings, "panes-height",
+                        get_end_size (self->bottom_split) -
+                            imm_split_get_lent_room (self->bottom_split));
 }
