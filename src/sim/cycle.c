@@ -197,8 +197,8 @@ send_or_rank (ImmSimulator *self, ImmComponent *sender, const ImmInstance *space
     hold_value (self, message);
     if (message->port < space->model->n_outputs) {
       ImmRankedOutput output = { self->options.rank_output (imm_simulator_identify (self, sender),
-                                                         message, self->options.data),
-                              sender, *message };
+                                                            message, self->options.data),
+                                 sender, *message };
 
       g_array_append_val (ranked, output);
     } else if (!send_message (self, sender, message, get_mode (self))) {
