@@ -387,7 +387,12 @@ imm_family_search (ImmFamily *self, ImmFoundFunc on_found, gpointer data, ImmFai
 {
   g_autoptr (GPtrArray) trail = g_ptr_array_new ();
   g_autoptr (GPtrArray) conflict = g_ptr_array_new ();
-  Search search = { .family = self, .trail = trail, .conflict = conflict, .aspect = self->root, .on_found = on_found, .data = data };
+  Search search = { .family = self,
+                    .trail = trail,
+                    .conflict = conflict,
+                    .aspect = self->root,
+                    .on_found = on_found,
+                    .data = data };
   Verdict verdict = self->root ? check_presence (&search, self->choices) : VERDICT_FINE;
 
   *failure = verdict == VERDICT_CONFLICT ? IMM_FAILURE_USAGE : IMM_FAILURE_MODEL;

@@ -54,8 +54,8 @@ imm_find_root_parameter (const ImmModel *root, const char *name, ImmDiagnostics 
   for (guint i = 0; i < root->n_declared_parameters; i++)
     imm_suggestion_consider (&suggestion, root->parameters[i].name);
   hint = imm_suggestion_format (&suggestion);
-  imm_diagnostics_error (diagnostics, (ImmSpan){ 0 }, _ ("“%s” has no parameter “%s”.%s"), root->name,
-                           name, hint);
+  imm_diagnostics_error (diagnostics, (ImmSpan){ 0 }, _ ("“%s” has no parameter “%s”.%s"),
+                         root->name, name, hint);
   return -1;
 }
 

@@ -29,8 +29,9 @@ imm_cluster_meet (void)
   has_met = TRUE;
   if (links.n_ranks == 1 || links.find_least (TRUE))
     return TRUE;
-  imm_cli_fail (IMM_EXIT_FAILURE,
-                _ ("One of the ranks could not start. Each needs the same files at the same paths."));
+  imm_cli_fail (
+      IMM_EXIT_FAILURE,
+      _ ("One of the ranks could not start. Each needs the same files at the same paths."));
   return FALSE;
 }
 

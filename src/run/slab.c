@@ -324,10 +324,9 @@ describe_fault (const Slab *self)
   const ImmFault *fault = &self->context.fault;
 
   if (fault->message)
-    imm_diagnostics_error (diagnostics,
-                           fault->span.source ? fault->span : self->space->behaviour.span,
-                           _ ("In “%s” at time %s: %s"), self->space->model->name, time,
-                           fault->message);
+    imm_diagnostics_error (
+        diagnostics, fault->span.source ? fault->span : self->space->behaviour.span,
+        _ ("In “%s” at time %s: %s"), self->space->model->name, time, fault->message);
   return imm_diagnostics_format (diagnostics);
 }
 
@@ -337,11 +336,13 @@ collect_reports (Slab *self, ImmStatistics *counts, char **error)
   g_autofree char *fault = describe_fault (self);
 
   *(ImmStatistics *) reserve (&self->post, 0, WORDS (ImmStatistics)) = self->counts;
-  memcpy (reserve (&self->post, 0, strlen (fault) / sizeof (gint64) + 1), fault, strlen (fault) + 1);
+  memcpy (reserve (&self->post, 0, strlen (fault) / sizeof (gint64) + 1), fault,
+          strlen (fault) + 1);
   deliver (&self->post);
   *counts = (ImmStatistics){ .cycles = self->counts.cycles };
   for (guint i = 0; self->post.links->rank == 0 && i < self->post.incoming->len; i++) {
-    const ImmStatistics *part = (const ImmStatistics *) ((GArray *) self->post.incoming->pdata[i])->data;
+    const ImmStatistics *part =
+        (const ImmStatistics *) ((GArray *) self->post.incoming->pdata[i])->data;
     const char *message = (const char *) (part + 1);
 
     counts->internal += part->internal;

@@ -62,7 +62,7 @@ struct ImmSimulator {
   gsize bags_length;
   gsize bags_capacity;
   GArray *deliveries;        /* ImmDelivery */
-  GArray *ranked; /* ImmRankedOutput */
+  GArray *ranked;            /* ImmRankedOutput */
   GPtrArray *held;           /* the objects sent in this cycle */
   guint64 message_allowance; /* the count of messages that this cycle must not pass */
 

@@ -1,4 +1,5 @@
-/* A pruning as a plain model: one without choices, which behaves the same and has the same paths. */
+/* A pruning as a plain model: one without choices, which behaves the same and has the same paths.
+ */
 #pragma once
 
 #include "build/build.h"

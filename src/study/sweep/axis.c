@@ -10,7 +10,12 @@
 #define MAX_DECIMALS 22
 #define LARGEST_EXACT 0x1p52
 
-enum { FROM, TO, BY, N_BOUNDS };
+enum {
+  FROM,
+  TO,
+  BY,
+  N_BOUNDS
+};
 
 static ImmAxis *
 make_axis (const ImmModel *root, int parameter)
@@ -118,7 +123,8 @@ add_variation (ImmAxis *self, ImmVm *vm, const ImmVariation *variation, ImmDiagn
   if (!variation->values)
     return imm_vm_evaluate (vm, variation->from, NULL, &bounds[FROM], diagnostics) &&
            imm_vm_evaluate (vm, variation->to, NULL, &bounds[TO], diagnostics) &&
-           (!variation->by || imm_vm_evaluate (vm, variation->by, NULL, &bounds[BY], diagnostics)) &&
+           (!variation->by ||
+            imm_vm_evaluate (vm, variation->by, NULL, &bounds[BY], diagnostics)) &&
            add_range (self, bounds, variation->node->span, diagnostics);
   if (!imm_vm_evaluate (vm, variation->values, NULL, &list, diagnostics))
     return FALSE;

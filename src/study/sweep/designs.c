@@ -67,9 +67,9 @@ imm_sweep_list_arguments (const ImmSweep *self, const GArray *levels)
   for (guint i = 0; i < self->axes->len; i++) {
     const ImmAxis *axis = self->axes->pdata[i];
 
-    arguments[i] = (ImmArgument){
-      axis->parameter, g_array_index (axis->values, ImmValue, g_array_index (levels, guint, i))
-    };
+    arguments[i] =
+        (ImmArgument){ axis->parameter,
+                       g_array_index (axis->values, ImmValue, g_array_index (levels, guint, i)) };
   }
   return arguments;
 }

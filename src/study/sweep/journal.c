@@ -109,9 +109,12 @@ make_digest (const ImmSweep *self)
   g_autoptr (GChecksum) digest = g_checksum_new (G_CHECKSUM_SHA256);
   const ImmBuildOptions *build = &self->options.build;
   const gint64 numbers[] = {
-    (gint64) self->regimen.seed, self->regimen.replications,
-    self->regimen.warmup,        self->regimen.until,
-    self->options.formalism,     self->options.engine == IMM_ENGINE_NATIVE,
+    (gint64) self->regimen.seed,
+    self->regimen.replications,
+    self->regimen.warmup,
+    self->regimen.until,
+    self->options.formalism,
+    self->options.engine == IMM_ENGINE_NATIVE,
     build->call ? build->call->node->span.start : 0,
   };
 
@@ -157,8 +160,9 @@ imm_sweep_open_journal (ImmSweep *self, gboolean is_fresh, GError **error)
   if (!is_fresh)
     read_journal (self);
   if (g_mkdir_with_parents (folder, 0700) == 0)
-    self->journal = g_open (self->journal_path,
-                            O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | (is_fresh ? O_TRUNC : 0), 0600);
+    self->journal =
+        g_open (self->journal_path,
+                O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | (is_fresh ? O_TRUNC : 0), 0600);
   if (self->journal < 0)
     g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (errno),
                  _ ("Finished runs cannot be kept in “%s”, so an interrupted experiment will start "

@@ -22,8 +22,8 @@ append_levels (GString *text, const ImmSweep *self, guint design)
   for (guint i = 0; i < self->factors->len; i++) {
     const ImmFactor *factor = self->factors->pdata[i];
 
-    (factor->numbers ? imm_csv_append_field : imm_csv_append_text) (
-        text, imm_sweep_get_level (self, design, i));
+    (factor->numbers ? imm_csv_append_field
+                     : imm_csv_append_text) (text, imm_sweep_get_level (self, design, i));
     g_string_append_c (text, ',');
   }
 }
