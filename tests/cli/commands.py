@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 CLI = os.path.abspath(os.environ["IMMINENT_CLI"])
 MODELS = pathlib.Path(__file__).resolve().parents[2] / "models"
@@ -24,7 +24,7 @@ def write(name: str, text: str) -> str:
     return name
 
 
-def main() -> None:
+def main(set_up: Callable[[], None] | None = None) -> None:
     tests = [test for name, test in vars(sys.modules["__main__"]).items()
              if name.startswith("test_")]
     failures = 0
@@ -32,6 +32,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         os.environ["XDG_CACHE_HOME"] = folder
+        if set_up:
+            set_up()
         for number, test in enumerate(tests, 1):
             try:
                 test()

@@ -1,21 +1,16 @@
 """`imminent-cli export`, as a user starts it. Prints TAP."""
 import os
 import pathlib
-import subprocess
-import sys
-import tempfile
-import traceback
 from xml.etree import ElementTree
 
-CLI = os.path.abspath(os.environ["IMMINENT_CLI"])
-GPT = pathlib.Path(__file__).resolve().parents[2] / "models/basics/10-gpt.devs"
+from commands import MODELS, cli, main
+
+GPT = MODELS / "basics/10-gpt.devs"
 SIGNATURES = {".png": b"\x89PNG", ".pdf": b"%PDF", ".gif": b"GIF8", ".svg": b"<?xml"}
 
 
 def export(model, *arguments, status=0):
-    result = subprocess.run([CLI, "export", model, *arguments], capture_output=True, text=True)
-    assert result.returncode == status, result
-    return result
+    return cli("export", model, *arguments, status=status)
 
 
 def picture(model, name, *arguments, status=0):
@@ -74,23 +69,6 @@ def test_wrong_usage():
         assert message in export(GPT, *arguments, status=2).stderr
     assert not os.path.exists("a.svg")
     export(GPT, "--output", "missing/a.svg", status=1)
-
-
-def main():
-    tests = [test for name, test in globals().items() if name.startswith("test_")]
-    failures = 0
-    print(f"1..{len(tests)}")
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        for number, test in enumerate(tests, 1):
-            try:
-                test()
-                print(f"ok {number} {test.__name__}")
-            except AssertionError:
-                failures += 1
-                print(f"not ok {number} {test.__name__}")
-                traceback.print_exc()
-    sys.exit(1 if failures else 0)
 
 
 main()

@@ -4,7 +4,7 @@ import pathlib
 import re
 import subprocess
 
-import tap
+import commands
 
 CLI = os.path.abspath(os.environ["IMMINENT_CLI"])
 EXAMPLES = pathlib.Path(__file__).resolve().parents[2] / "models/simplification"
@@ -158,4 +158,4 @@ def test_refusals_write_nothing():
     assert pathlib.Path("here/lib/parts.devs").read_text() == PARTS
 
 
-tap.main()
+commands.main()

@@ -7,7 +7,7 @@ import re
 import subprocess
 from xml.etree import ElementTree
 
-import tap
+import commands
 
 CLI = os.path.abspath(os.environ["IMMINENT_CLI"])
 SOURCE = pathlib.Path(__file__).resolve().parents[2]
@@ -151,4 +151,4 @@ def test_the_library_page_names_every_model():
         assert f"`{name}" in page, name
 
 
-tap.main()
+commands.main()

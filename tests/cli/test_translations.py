@@ -6,9 +6,8 @@ import os
 import pathlib
 import re
 import subprocess
-import sys
-import tempfile
-import traceback
+
+import commands
 
 CLI = pathlib.Path(os.environ["IMMINENT_CLI"]).resolve()
 ROOT = pathlib.Path(__file__).resolve().parents[2]
@@ -149,25 +148,11 @@ def test_picture():
     assert re.search(rb"\d\.\d+ \d+\.\d", in_every_locale(picture))
 
 
-def main():
-    tests = [test for name, test in globals().items() if name.startswith("test_")]
-    failures = 0
-    print(f"1..{len(tests)}")
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        build_locales()
-        pathlib.Path("scale.devs").write_text(SCALE)
-        pathlib.Path("ramp.devs").write_text(RAMP)
-        pathlib.Path("in.csv").write_text("time,port,value\n1.5,in,2.5\n")
-        for number, test in enumerate(tests, 1):
-            try:
-                test()
-                print(f"ok {number} {test.__name__}")
-            except AssertionError:
-                failures += 1
-                print(f"not ok {number} {test.__name__}")
-                traceback.print_exc()
-    sys.exit(1 if failures else 0)
+def set_up():
+    build_locales()
+    pathlib.Path("scale.devs").write_text(SCALE)
+    pathlib.Path("ramp.devs").write_text(RAMP)
+    pathlib.Path("in.csv").write_text("time,port,value\n1.5,in,2.5\n")
 
 
-main()
+commands.main(set_up)

@@ -13,5 +13,5 @@ imm_about_show (GtkWindow *parent)
       IMM_VERSION, "license-type", GTK_LICENSE_MIT_X11, "comments",
       _ ("Build discrete-event models in the DEVS formalism, watch them run, and "
          "see why they did what they did."),
-      NULL);
+      "translator-credits", _ ("translator-credits"), NULL);
 }
