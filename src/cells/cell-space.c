@@ -142,12 +142,6 @@ imm_cell_space_get_model (const ImmCellSpace *self)
   return self->model;
 }
 
-const ImmValue *
-imm_cell_space_get_parameters (const ImmCellSpace *self)
-{
-  return self->parameters;
-}
-
 ImmCellForm
 imm_cell_space_get_form (const ImmCellSpace *self)
 {
@@ -196,19 +190,6 @@ append_coordinates (GString *out, const gint64 place[3], guint count, const char
 {
   for (guint axis = 0; axis < count; axis++)
     g_string_append_printf (out, "%s%" G_GINT64_FORMAT, axis > 0 ? separator : "", place[axis]);
-}
-
-char *
-imm_cell_space_name_part (const ImmCellSpace *self, gsize part)
-{
-  gboolean is_cell = self->form == IMM_CELL_FORM_MODULAR;
-  GString *name = g_string_new (is_cell ? "cell[" : "block[");
-  ImmCellBox box = imm_cell_space_get_part_box (self, part);
-
-  for (int axis = 0; axis < 3; axis++)
-    box.start[axis] /= self->part_size[axis];
-  append_coordinates (name, box.start, MIN (self->model->space.n_dimensions, is_cell ? 3 : 2), ",");
-  return g_string_free (g_string_append_c (name, ']'), FALSE);
 }
 
 void

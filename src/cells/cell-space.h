@@ -48,7 +48,6 @@ void imm_cell_space_set_code (ImmCellSpace *self, ImmCellCode *code);
 gboolean imm_cell_space_is_native (const ImmCellSpace *self);
 
 const ImmModel *imm_cell_space_get_model (const ImmCellSpace *self);
-const ImmValue *imm_cell_space_get_parameters (const ImmCellSpace *self);
 ImmCellForm imm_cell_space_get_form (const ImmCellSpace *self);
 /* Three extents, 1 for an unused axis. */
 const gint64 *imm_cell_space_get_size (const ImmCellSpace *self);
@@ -74,8 +73,6 @@ const ImmCellParts *imm_cell_space_get_parts (const ImmCellSpace *self);
 /* Parts are numbered with x fastest. Call this on a part's zeroed state, before its `init`. */
 void imm_cell_space_place_part (const ImmCellSpace *self, gsize part, ImmState *state);
 ImmCellBox imm_cell_space_get_part_box (const ImmCellSpace *self, gsize part);
-/* "cell[3,4]" or "block[0,1]" */
-char *imm_cell_space_name_part (const ImmCellSpace *self, gsize part);
 
 #define IMM_CELL_SPACE_ITSELF G_MAXSIZE
 

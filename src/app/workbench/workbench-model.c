@@ -318,13 +318,3 @@ imm_workbench_set_parameter (ImmWorkbench *self, const char *name, const char *v
   options.build.settings = (const char *const *) settings;
   imm_workbench_set_options (self, &options);
 }
-
-void
-imm_workbench_set_choice (ImmWorkbench *self, const char *path, const char *label)
-{
-  ImmRunOptions options = self->options;
-  g_auto (GStrv) choices = replace_entry (options.build.choices, path, label);
-
-  options.build.choices = (const char *const *) choices;
-  imm_workbench_set_options (self, &options);
-}

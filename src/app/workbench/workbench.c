@@ -340,18 +340,3 @@ imm_workbench_enable_action (ImmWorkbench *self, const char *name, gboolean enab
   if (action)
     g_simple_action_set_enabled (G_SIMPLE_ACTION (action), enabled);
 }
-
-void
-imm_workbench_open_file (ImmWorkbench *self, const char *path)
-{
-  imm_application_open_file (path);
-}
-
-void
-imm_workbench_open_text (ImmWorkbench *self, const char *name, const char *text)
-{
-  ImmDocument *document = imm_application_open_text (name, text)->document;
-
-  /* It exists nowhere else, so closing must ask. */
-  imm_document_set_modified (document, TRUE);
-}

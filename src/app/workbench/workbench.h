@@ -48,9 +48,8 @@ const ImmRunOptions *imm_workbench_get_options (ImmWorkbench *self);
 void imm_workbench_set_options (ImmWorkbench *self, const ImmRunOptions *options);
 /* NULL is the file's last model. It forgets the parameters and choices. */
 void imm_workbench_set_root (ImmWorkbench *self, const char *model_name);
-/* As --set and --choose do. NULL goes back to the default. */
+/* As --set does. NULL goes back to the default. */
 void imm_workbench_set_parameter (ImmWorkbench *self, const char *name, const char *value);
-void imm_workbench_set_choice (ImmWorkbench *self, const char *path, const char *label);
 
 /* What is shown: a coupled model as its diagram, a space as its lattice, an atomic model as its
  * editor. When its path vanishes, the nearest ancestor takes its place. */
@@ -92,6 +91,3 @@ GtkSourceView *imm_workbench_get_text_view (ImmWorkbench *self);
 GMenuModel *imm_workbench_get_component_menu (ImmWorkbench *self);
 /* Of an action that a feature added, without "win.". */
 void imm_workbench_enable_action (ImmWorkbench *self, const char *name, gboolean enabled);
-/* Opens a file, or else unsaved text under a name such as "server.devs", in another window. */
-void imm_workbench_open_file (ImmWorkbench *self, const char *path);
-void imm_workbench_open_text (ImmWorkbench *self, const char *name, const char *text);
