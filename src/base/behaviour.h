@@ -76,6 +76,13 @@ struct ImmContext {
   ImmFault fault;
 };
 
+/* A component that is about to make a transition, and its bag. */
+typedef struct {
+  ImmState *state;
+  const ImmMessage *inputs;
+  guint32 n_inputs;
+} ImmPending;
+
 typedef struct ImmBehaviour ImmBehaviour;
 
 typedef gboolean (*ImmBehaviourFunc) (const ImmBehaviour *self, ImmState *state,
@@ -92,6 +99,12 @@ struct ImmBehaviour {
   ImmBehaviourFunc external;
   ImmBehaviourFunc confluent;
 
+  /* May be NULL. If nobody watches the transitions of a cycle, this is told of all that the
+   * behaviour is about to make, and may do their work ahead of them, as on several threads. It
+   * changes no sigma, and leaves any error for the transition to report. */
+  void (*anticipate) (const ImmBehaviour *self, const ImmPending *pending, guint32 n_pending,
+                      ImmContext *context);
+
   /* For snapshots: makes a byte-for-byte copy of a state independent of the original, and returns
    * about how many bytes it holds beyond state_size. Both are NULL for plain state. */
   gsize (*retain) (const ImmBehaviour *self, ImmState *copy);
@@ -106,6 +119,16 @@ imm_outbox_add (ImmOutbox *self, ImmMessage message)
   if (G_UNLIKELY (self->length == self->capacity))
     imm_outbox_grow (self);
   self->messages[self->length++] = message;
+}
+
+/* Room for more messages, which the caller fills in. */
+static inline ImmMessage *
+imm_outbox_extend (ImmOutbox *self, guint32 count)
+{
+  while (G_UNLIKELY (self->length + count > self->capacity))
+    imm_outbox_grow (self);
+  self->length += count;
+  return self->messages + self->length - count;
 }
 
 /* Records a run-time error. Always FALSE, so that it can be returned. */

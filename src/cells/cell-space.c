@@ -48,7 +48,11 @@ set_up_parts (ImmCellSpace *self)
     self->method = self->step > 0 ? &imm_stepped_method : &imm_event_method;
   g_array_append_vals (self->inputs, model->inputs, model->n_inputs);
   g_array_append_vals (self->outputs, model->outputs, model->n_outputs);
-  self->phases = (ImmType){ .kind = IMM_TYPE_ENUM, .name = "phase" };
+  self->phases = (ImmType){ .kind = IMM_TYPE_ENUM,
+                            .name = "phase",
+                            .members = self->method->phases,
+                            .n_members = g_strv_length ((char **) self->method->phases) };
+  self->behaviour = self->method->behaviour;
   self->method->set_up (self);
   self->behaviour.span = model->space.rule->span;
 
@@ -108,6 +112,9 @@ imm_cell_space_free (ImmCellSpace *self)
   g_clear_pointer (&self->start, imm_sheet_free);
   g_clear_pointer (&self->strokes, g_array_unref);
   imm_territories_free (self);
+  g_free (self->joint_step.whole_blocks);
+  g_clear_pointer (&self->joint_step.tiled_blocks, g_ptr_array_unref);
+  g_clear_pointer (&self->joint_step.jobs, g_array_unref);
   for (int v = 0; v < (int) self->model->n_variables; v++)
     imm_value_unref (imm_cell_space_type_of (self, v), self->initial[v]);
   imm_crew_free (self->crew);

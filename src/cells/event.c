@@ -212,7 +212,7 @@ evaluate (Reactor *self, ImmContext *context)
     if (!schedule (self, news->woken[i], self->waits[i], context))
       return FALSE;
   }
-  self->base.part.counts.evaluations += news->n_woken;
+  self->base.part.n_evaluations += news->n_woken;
   news->n_woken = 0;
 
   earliest = self->posts != NULL ? context->now : imm_agenda_get_earliest (self->agenda);
@@ -274,7 +274,6 @@ receive (Reactor *self, ImmContext *context)
 
       imm_news_hear (&self->news, letter->place, letter->plane, letter->value);
     }
-    self->base.part.counts.messages++;
   }
   for (const ImmMessage *message = context->inputs; message < end; message++) {
     ImmCellInput input;
@@ -283,7 +282,7 @@ receive (Reactor *self, ImmContext *context)
       continue;
     if (!imm_cell_input_read (space, message, context, &input))
       return FALSE;
-    imm_sheet_take_input (&self->base, &input, imm_news_wake_for_input, &self->news);
+    imm_news_take_input (&self->news, self->base.sheet, &input);
   }
   return TRUE;
 }
@@ -454,6 +453,13 @@ release (const ImmBehaviour *behaviour, ImmState *state)
 }
 
 static void
+read_value (const ImmCellSpace *space, const ImmState *state, int variable, const ImmCellBox *box,
+            const ImmCellSink *sink)
+{
+  imm_sheet_read (((const Reactor *) state)->base.sheet, variable, box, sink);
+}
+
+static void
 read_active (const ImmCellSpace *space, const ImmState *state, const ImmCellBox *box,
              const ImmCellSink *sink)
 {
@@ -487,30 +493,19 @@ get_due (const ImmCellSpace *space, const ImmState *state, const gint64 place[3]
   return due;
 }
 
-static void
-set_up (ImmCellSpace *space)
-{
-  static const char *const phases[] = { "passive", "active" };
-
-  space->behaviour = (ImmBehaviour){
-    .state_size = sizeof (Reactor),
-    .init = init,
-    .output = output,
-    .internal = internal,
-    .external = external,
-    .confluent = confluent,
-    .retain = retain,
-    .release = release,
-  };
-  space->phases.members = phases;
-  space->phases.n_members = G_N_ELEMENTS (phases);
-  imm_territories_set_up (space);
-}
-
 const ImmCellMethod imm_event_method = {
-  .set_up = set_up,
+  .behaviour = { .state_size = sizeof (Reactor),
+                 .init = init,
+                 .output = output,
+                 .internal = internal,
+                 .external = external,
+                 .confluent = confluent,
+                 .retain = retain,
+                 .release = release },
+  .phases = (const char *const[]){ "passive", "active", NULL },
+  .set_up = imm_territories_set_up,
   .list_links = imm_territories_list_links,
-  .read = imm_sheet_read,
+  .read = read_value,
   .read_active = read_active,
   .get_due = get_due,
 };

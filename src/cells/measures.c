@@ -109,17 +109,19 @@ estimate_bytes (const ImmCellSpace *space)
 {
   const ImmCellShape *shape = &space->plan->shape;
   ImmCellBox part = imm_cell_space_get_part_box (space, 0);
-  double start = space->parts.n_parts > 1 ? imm_sheet_estimate_bytes (space, &space->whole) : 0;
+  gboolean is_shared = shape->is_stepped && space->form != IMM_CELL_FORM_MODULAR;
+  double whole =
+      space->parts.n_parts > 1 || is_shared ? imm_sheet_estimate_bytes (space, &space->whole) : 0;
   double each =
       BYTES_PER_MODULAR_CELL + (double) shape->n_slots * shape->n_directions * BYTES_PER_LINK;
 
   if (space->form != IMM_CELL_FORM_MODULAR)
-    each =
-        imm_sheet_estimate_bytes (space, &part) + BYTES_PER_BLOCK +
-        estimate_patches (space) * BYTES_PER_PATCH +
-        (shape->is_stepped ? imm_tiles_estimate_bytes (&part)
-                           : imm_sheet_estimate_length (space, &part) * BYTES_PER_SCHEDULED_CELL);
-  return start + each * (double) space->parts.n_parts;
+    each = BYTES_PER_BLOCK + estimate_patches (space) * BYTES_PER_PATCH +
+           (shape->is_stepped
+                ? imm_tiles_estimate_bytes (&part)
+                : imm_sheet_estimate_bytes (space, &part) +
+                      imm_sheet_estimate_length (space, &part) * BYTES_PER_SCHEDULED_CELL);
+  return whole + each * (double) space->parts.n_parts;
 }
 
 static gboolean

@@ -1,8 +1,10 @@
 core_sources += files(
   'agenda.c',
+  'board.c',
   'cell-space.c',
   'crew.c',
   'event.c',
+  'joint-step.c',
   'measures.c',
   'modular-rule.c',
   'modular.c',

@@ -226,6 +226,6 @@ imm_modular_evaluate (const ImmCellSpace *space, ImmModularCell *cell, ImmContex
                        ((effects & IMM_EFFECT_READS_ELAPSED) && context->now == 0);
   *stream = self.frame->state->random;
   cell->last_run = context->now;
-  cell->part.counts.evaluations++;
+  cell->part.n_evaluations++;
   return succeeded && schedule (&self, context);
 }

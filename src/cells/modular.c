@@ -221,7 +221,7 @@ hear_neighbours (const ImmCellSpace *space, ImmModularCell *self, const ImmMessa
 {
   const ImmModel *model = space->model;
   ImmValue *heard = imm_modular_get_values (model, self).heard;
-  guint64 before = self->part.counts.messages;
+  gboolean has_heard = FALSE;
 
   for (const ImmMessage *message = inputs; n_inputs > 0; message++, n_inputs--) {
     int v = space->parts.inputs[message->port].variable;
@@ -236,9 +236,9 @@ hear_neighbours (const ImmCellSpace *space, ImmModularCell *self, const ImmMessa
     } else {
       imm_modular_set (space, v, target, message->value);
     }
-    self->part.counts.messages++;
+    has_heard = TRUE;
   }
-  return self->part.counts.messages > before;
+  return has_heard;
 }
 
 static gboolean
@@ -466,26 +466,21 @@ read_active (const ImmCellSpace *space, const ImmState *state, const ImmCellBox 
 static void
 set_up (ImmCellSpace *space)
 {
-  static const char *const phases[] = { "passive", "changing", "waiting", "sending" };
-
-  space->behaviour = (ImmBehaviour){
-    .state_size =
-        sizeof (ImmModularCell) + imm_modular_count_values (space->model) * sizeof (ImmValue),
-    .init = init,
-    .output = output,
-    .internal = internal,
-    .external = external,
-    .confluent = confluent,
-    .retain = retain,
-    .release = release,
-  };
-  space->phases.members = phases;
-  space->phases.n_members = G_N_ELEMENTS (phases);
+  space->behaviour.state_size += imm_modular_count_values (space->model) * sizeof (ImmValue);
   for (int v = 0; v < (int) space->model->n_variables; v++)
     add_ports (space, v);
 }
 
 const ImmCellMethod imm_modular_method = {
+  .behaviour = { .state_size = sizeof (ImmModularCell),
+                 .init = init,
+                 .output = output,
+                 .internal = internal,
+                 .external = external,
+                 .confluent = confluent,
+                 .retain = retain,
+                 .release = release },
+  .phases = (const char *const[]){ "passive", "changing", "waiting", "sending", NULL },
   .set_up = set_up,
   .list_links = list_links,
   .read = read_value,

@@ -63,14 +63,27 @@ wake_watchers (ImmNews *self, const gint64 place[3])
 }
 
 void
-imm_news_wake_for_input (gpointer data, const gint64 place[3], gboolean is_published)
+imm_news_take_input (ImmNews *self, ImmSheet *sheet, const ImmCellInput *input)
 {
-  ImmNews *self = data;
+  const GArray *patches = self->territory->patches;
+  gboolean is_published = sheet->plan->shape.slots[input->variable].kind == IMM_SLOT_VAR;
+  gboolean is_own = imm_box_contains (&sheet->box, input->place);
 
-  if (imm_box_contains (&self->sheet->box, place))
-    imm_news_wake (self, imm_sheet_index (self->sheet, place));
-  if (is_published)
-    wake_watchers (self, place);
+  if (is_own)
+    imm_news_wake (self, imm_sheet_index (sheet, input->place));
+  if (is_own || (is_published && imm_box_contains (&sheet->padded, input->place)))
+    imm_sheet_assign (sheet, input->variable, imm_sheet_index (sheet, input->place), input->value);
+  if (!is_published)
+    return;
+  wake_watchers (self, input->place);
+  for (guint i = 0; i < patches->len; i++) {
+    gint64 image[3];
+
+    if (imm_patch_repeat (&g_array_index (patches, ImmPatch, i), input->place, image)) {
+      imm_sheet_assign (sheet, input->variable, imm_sheet_index (sheet, image), input->value);
+      wake_watchers (self, image);
+    }
+  }
 }
 
 /* A lasting flow is read where it was sent from, so its receiver only needs waking. */

@@ -38,9 +38,9 @@ imm_news_wake (ImmNews *self, gint64 cell)
   self->marks[cell] |= IMM_MARK_WOKEN;
 }
 
-/* An ImmWakeFunc for an ImmNews: wakes the cell at a place and, if it is published, those that see
- * it. */
-void imm_news_wake_for_input (gpointer data, const gint64 place[3], gboolean is_published);
+/* Assigns an input wherever its place appears on the sheet, and wakes the cell and, if it is
+ * published, those that see it. */
+void imm_news_take_input (ImmNews *self, ImmSheet *sheet, const ImmCellInput *input);
 
 /* Commits a change to one of the sheet's own cells, and delivers it. */
 void imm_news_commit (ImmNews *self, const ImmChange *change);

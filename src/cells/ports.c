@@ -148,15 +148,16 @@ imm_cell_outputs_sort (const ImmCellSpace *space, ImmOutbox *outbox, guint first
                        sizeof (ImmMessage), compare_outputs, (gpointer) space);
 }
 
-/* Whether a place is in the box, or would be after going round a space that wraps. */
-static gboolean
-sees (const ImmCellSpace *space, const ImmCellBox *box, const gint64 place[3])
+gboolean
+imm_cell_block_sees (const ImmCellSpace *space, const ImmCellBox *block, const gint64 place[3])
 {
+  ImmCellBox in_sight = imm_box_grow (block, space->plan->reach);
+
   if (!space->plan->shape.wraps)
-    return imm_box_contains (box, place);
+    return imm_box_contains (&in_sight, place);
   for (int axis = 0; axis < 3; axis++)
-    if (imm_wrap (place[axis] - box->start[axis], space->whole.end[axis]) >=
-        imm_box_extent (box, axis))
+    if (imm_wrap (place[axis] - in_sight.start[axis], space->whole.end[axis]) >=
+        imm_box_extent (&in_sight, axis))
       return FALSE;
   return TRUE;
 }
@@ -166,12 +167,11 @@ void
 imm_cell_ports_link (const ImmCellSpace *space, gsize part, GArray *links)
 {
   ImmCellBox box = imm_cell_space_get_part_box (space, part);
-  ImmCellBox in_sight = imm_box_grow (&box, space->plan->reach);
 
   for (guint port = 0; port < space->model->n_inputs; port++) {
     const ImmPortPlace *fixed = &space->input_places[port];
 
-    if (!fixed->is_set || sees (space, &in_sight, fixed->place))
+    if (!fixed->is_set || imm_cell_block_sees (space, &box, fixed->place))
       g_array_append_vals (links, &(ImmCellLink){ IMM_CELL_SPACE_ITSELF, port, part, port }, 1);
   }
   for (guint port = 0; port < space->model->n_outputs; port++)

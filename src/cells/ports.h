@@ -16,6 +16,10 @@ gboolean imm_cell_input_fits_border (const ImmCellSpace *space, int variable,
 gboolean imm_cell_input_read (const ImmCellSpace *space, const ImmMessage *message,
                               ImmContext *context, ImmCellInput *input);
 
+/* Whether a place is within reach of the block, if need be round a space that wraps. */
+gboolean imm_cell_block_sees (const ImmCellSpace *space, const ImmCellBox *block,
+                              const gint64 place[3]);
+
 /* Lists of ImmCellInput that own their values; NULL is an empty one. */
 void imm_cell_inputs_add (const ImmCellSpace *space, GArray **list, const ImmCellInput *input);
 GArray *imm_cell_inputs_copy (const ImmCellSpace *space, const GArray *list);

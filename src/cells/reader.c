@@ -70,16 +70,12 @@ imm_cell_reader_get_due (const ImmCellReader *self, const gint64 place[3])
   return self->space->method->get_due (self->space, self->get_state (self->owner, part), place);
 }
 
-ImmCellCounts
-imm_cell_reader_count (const ImmCellReader *self)
+guint64
+imm_cell_reader_count_evaluations (const ImmCellReader *self)
 {
-  ImmCellCounts total = { 0 };
+  guint64 total = 0;
 
-  for (gsize part = 0; part < self->space->parts.n_parts; part++) {
-    const ImmPartState *state = (const ImmPartState *) self->get_state (self->owner, part);
-
-    total.evaluations += state->counts.evaluations;
-    total.messages += state->counts.messages;
-  }
+  for (gsize part = 0; part < self->space->parts.n_parts; part++)
+    total += ((const ImmPartState *) self->get_state (self->owner, part))->n_evaluations;
   return total;
 }

@@ -24,9 +24,5 @@ ImmTime imm_cell_reader_get_due (const ImmCellReader *self, const gint64 place[3
 /* Per cell, 1 if it is due at some time and 0 if not. */
 void imm_cell_reader_read_active (const ImmCellReader *self, const ImmCellBox *box, guint8 *active);
 
-typedef struct {
-  guint64 evaluations; /* of the rule */
-  guint64 messages;    /* delivered from one part to another */
-} ImmCellCounts;
-
-ImmCellCounts imm_cell_reader_count (const ImmCellReader *self);
+/* How often the rule has run. */
+guint64 imm_cell_reader_count_evaluations (const ImmCellReader *self);

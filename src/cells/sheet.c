@@ -3,7 +3,6 @@
 #include <sys/mman.h>
 
 #define VECTOR_BYTES 64
-#define CACHED_BYTES 32768
 #define HUGE_PAGE_BYTES ((gsize) 2 << 20)
 /* Rows this wide start on a vector's boundary; in narrower ones that would waste too much. */
 #define ALIGNED_WIDTH 256
@@ -223,13 +222,6 @@ imm_sheet_free (ImmSheet *self)
   g_free (self);
 }
 
-void
-imm_sheet_prefetch (const ImmSheet *self)
-{
-  for (gsize at = 0; self->n_bytes <= CACHED_BYTES && at < self->n_bytes; at += VECTOR_BYTES)
-    __builtin_prefetch (first_plane (self) + at);
-}
-
 static void
 put_both (ImmSheet *self, int plane, gint64 index, ImmValue value)
 {
@@ -249,126 +241,60 @@ imm_sheet_assign (ImmSheet *self, int variable, gint64 index, ImmValue value)
   put_both (self, slot->forced, index, (ImmValue){ 0 });
 }
 
-/* One layer of a box in a plane. */
-typedef struct {
-  guint8 *first;
-  gint64 row;
-  ImmCellStorage storage;
-} Area;
-
 /* Inlined for each storage, since a margin's columns are copied one value at a time. */
 static inline __attribute__ ((always_inline)) void
-copy_area (const ImmSheet *self, ImmCellStorage storage, Area to, Area from, gint64 width,
-           gint64 height)
+copy_cells (const ImmSheet *self, ImmCellStorage storage, guint8 *plane, const ImmCellBox *box,
+            const ImmSheet *source, const guint8 *source_plane, const gint64 shift[3])
 {
-  gint64 size = (gint64) imm_cell_storage_get_size (storage);
-
-  if (storage == IMM_STORED_OBJECT || width < 4) {
-    for (gint64 x = 0; x < width; x++)
-      for (gint64 y = 0; y < height; y++)
-        imm_cell_store (&self->space->setting, storage, to.first, y * to.row + x,
-                        imm_cell_load (storage, from.first, y * from.row + x));
-  } else {
-    for (gint64 y = 0; y < height; y++)
-      memcpy (to.first + y * to.row * size, from.first + y * from.row * size, width * size);
-  }
-}
-
-static gboolean
-convert_area (Area to, Area from, gint64 width, gint64 height)
-{
-  for (gint64 y = 0; y < height; y++)
-    for (gint64 x = 0; x < width; x++) {
-      ImmValue value = imm_cell_load (from.storage, from.first, y * from.row + x);
-
-      if ((guint64) value.integer > G_MAXUINT8)
-        return FALSE;
-      imm_cell_store (NULL, to.storage == IMM_STORED_BYTE ? IMM_STORED_BYTE : IMM_STORED_INT,
-                      to.first, y * to.row + x, value);
-    }
-  return TRUE;
-}
-
-static inline Area
-find_area (const ImmSheet *self, guint8 *const *side, int plane, gint64 x, gint64 y, gint64 z)
-{
-  ImmCellStorage storage = self->plan->planes[plane].storage;
-
-  return (Area){ side[plane] +
-                     imm_cell_storage_get_size (storage) * imm_cell_index (&self->arrays, x, y, z),
-                 self->arrays.row, storage };
-}
-
-static inline gboolean
-copy_plane (const ImmSheet *self, guint8 *const *side, int plane, const ImmCellBox *box,
-            const ImmSheetSource *source)
-{
-  gint64 x = box->start[0], y = box->start[1];
+  gint64 size = (gint64) imm_cell_storage_get_size (storage), x = box->start[0], y = box->start[1];
   gint64 width = imm_box_extent (box, 0), height = imm_box_extent (box, 1);
-  const gint64 *shift = source->shift;
-  gboolean fits = TRUE;
+  gint64 row = self->arrays.row, source_row = source->arrays.row;
 
-  for (gint64 z = box->start[2]; z < box->end[2] && fits; z++) {
-    Area to = find_area (self, side, plane, x, y, z);
-    Area from =
-        find_area (source->sheet, source->side, plane, x - shift[0], y - shift[1], z - shift[2]);
+  for (gint64 z = box->start[2]; z < box->end[2]; z++) {
+    guint8 *to = plane + size * imm_cell_index (&self->arrays, x, y, z);
+    const guint8 *from = source_plane + size * imm_cell_index (&source->arrays, x - shift[0],
+                                                               y - shift[1], z - shift[2]);
 
-    if (to.storage != from.storage)
-      fits = convert_area (to, from, width, height);
-    else if (to.storage == IMM_STORED_BYTE)
-      copy_area (self, IMM_STORED_BYTE, to, from, width, height);
-    else if (to.storage == IMM_STORED_OBJECT)
-      copy_area (self, IMM_STORED_OBJECT, to, from, width, height);
-    else
-      copy_area (self, IMM_STORED_INT, to, from, width, height);
-  }
-  return fits;
-}
-
-gboolean
-imm_sheet_exchange (const ImmSheet *self, guint8 *const *side, const ImmCellBox *box,
-                    const ImmSheetSource *source)
-{
-  const ImmCellPlan *plan = self->plan;
-
-  for (int p = 0; p < plan->n_planes; p++)
-    if (plan->planes[p].is_exchanged && !copy_plane (self, side, p, box, source))
-      return FALSE;
-  return TRUE;
-}
-
-void
-imm_sheet_import (ImmSheet *self, const ImmCellBox *box, const ImmSheetSource *source)
-{
-  const ImmCellPlan *plan = self->plan;
-
-  for (int p = 0; p < plan->n_planes; p++) {
-    copy_plane (self, self->arrays.now, p, box, source);
-    if (plan->planes[p].has_two_sides)
-      copy_plane (self, self->arrays.next, p, box, source);
-  }
-}
-
-void
-imm_sheet_take_input (ImmSheetState *state, const ImmCellInput *input, ImmWakeFunc wake,
-                      gpointer data)
-{
-  ImmSheet *self = state->sheet;
-  const GArray *patches = state->territory->patches;
-  gboolean is_published = self->plan->shape.slots[input->variable].kind == IMM_SLOT_VAR;
-
-  if (imm_box_contains (is_published ? &self->padded : &self->box, input->place)) {
-    imm_sheet_assign (self, input->variable, imm_sheet_index (self, input->place), input->value);
-    wake (data, input->place, is_published);
-  }
-  for (guint i = 0; is_published && i < patches->len; i++) {
-    const ImmPatch *patch = &g_array_index (patches, ImmPatch, i);
-    ImmCellBox cell = imm_box_of_cell (input->place), image = imm_box_move (&cell, patch->shift);
-
-    if (imm_box_contains (&patch->margin, image.start)) {
-      imm_sheet_assign (self, input->variable, imm_sheet_index (self, image.start), input->value);
-      wake (data, image.start, TRUE);
+    if (storage == IMM_STORED_OBJECT || width < 4) {
+      for (gint64 i = 0; i < width; i++)
+        for (gint64 j = 0; j < height; j++)
+          imm_cell_store (&self->space->setting, storage, to, j * row + i,
+                          imm_cell_load (storage, from, j * source_row + i));
+    } else {
+      for (gint64 j = 0; j < height; j++)
+        memcpy (to + j * row * size, from + j * source_row * size, width * size);
     }
+  }
+}
+
+static void
+copy_plane (const ImmSheet *self, guint8 *const *side, int p, const ImmCellBox *box,
+            const ImmSheet *source, guint8 *const *source_side, const gint64 shift[3])
+{
+  if (self->plan->planes[p].storage == IMM_STORED_BYTE)
+    copy_cells (self, IMM_STORED_BYTE, side[p], box, source, source_side[p], shift);
+  else if (self->plan->planes[p].storage == IMM_STORED_OBJECT)
+    copy_cells (self, IMM_STORED_OBJECT, side[p], box, source, source_side[p], shift);
+  else
+    copy_cells (self, IMM_STORED_INT, side[p], box, source, source_side[p], shift);
+}
+
+void
+imm_sheet_repeat_pending (const ImmSheet *self, const ImmCellBox *box, const gint64 shift[3])
+{
+  for (int p = 0; p < self->plan->n_planes; p++)
+    if (self->plan->planes[p].is_exchanged)
+      copy_plane (self, self->arrays.next, p, box, self, self->arrays.next, shift);
+}
+
+void
+imm_sheet_import (ImmSheet *self, const ImmCellBox *box, const ImmSheet *source,
+                  const gint64 shift[3])
+{
+  for (int p = 0; p < self->plan->n_planes; p++) {
+    copy_plane (self, self->arrays.now, p, box, source, source->arrays.now, shift);
+    if (self->plan->planes[p].has_two_sides)
+      copy_plane (self, self->arrays.next, p, box, source, source->arrays.now, shift);
   }
 }
 
@@ -399,10 +325,8 @@ sum_arrivals (const ImmSheet *self, const ImmCellSlot *slot, const gint64 place[
 }
 
 void
-imm_sheet_read (const ImmCellSpace *space, const ImmState *state, int variable,
-                const ImmCellBox *box, const ImmCellSink *sink)
+imm_sheet_read (const ImmSheet *self, int variable, const ImmCellBox *box, const ImmCellSink *sink)
 {
-  const ImmSheet *self = ((const ImmSheetState *) state)->sheet;
   const ImmCellSlot *slot = &self->plan->shape.slots[variable];
   guint8 *const *side = slot->kind == IMM_SLOT_STATE ? self->arrays.next : self->arrays.now;
   gsize size = imm_cell_storage_get_size (slot->storage);

@@ -16,7 +16,7 @@ struct ImmSheet {
   guint8 *sides[]; /* what arrays.now and arrays.next point into */
 };
 
-/* The start of the state of a block, or of a whole space in the fast form. */
+/* The start of the state of an event-driven block, or of such a space in the fast form. */
 typedef struct {
   ImmPartState part;
   const ImmTerritory *territory;
@@ -33,10 +33,6 @@ ImmSheet *imm_sheet_copy (const ImmSheet *self);
 /* A copy under the space's other plan. NULL if a value does not fit, or memory runs out. */
 ImmSheet *imm_sheet_convert (const ImmSheet *self, const ImmCellPlan *plan);
 void imm_sheet_free (ImmSheet *self);
-
-/* Asks for a small sheet to be brought into the cache. Its rows are too short for the processor to
- * see them coming. */
-void imm_sheet_prefetch (const ImmSheet *self);
 
 static inline gint64
 imm_sheet_index (const ImmSheet *self, const gint64 place[3])
@@ -60,24 +56,12 @@ imm_sheet_put (const ImmSheet *self, guint8 *const *side, int plane, gint64 inde
 /* Commits and publishes a var, or sets a state, and withdraws what was pending for it. */
 void imm_sheet_assign (ImmSheet *self, int variable, gint64 index, ImmValue value);
 
-/* Where values are copied from: the cell at p goes to p + shift. */
-typedef struct {
-  const ImmSheet *sheet;
-  guint8 *const *side;
-  const gint64 *shift;
-} ImmSheetSource;
-
-/* Fills a box, on one side, in the planes that blocks exchange. FALSE if this sheet is compact and
- * a value does not fit. */
-gboolean imm_sheet_exchange (const ImmSheet *self, guint8 *const *side, const ImmCellBox *box,
-                             const ImmSheetSource *source);
-/* Fills a box on both sides of every plane. */
-void imm_sheet_import (ImmSheet *self, const ImmCellBox *box, const ImmSheetSource *source);
-
-/* Assigns an input wherever its place appears on the sheet, and tells `wake` of each such place. */
-typedef void (*ImmWakeFunc) (gpointer data, const gint64 place[3], gboolean is_published);
-void imm_sheet_take_input (ImmSheetState *state, const ImmCellInput *input, ImmWakeFunc wake,
-                           gpointer data);
+/* Both fill a box, in which the cell at p + shift gets the values of that at p. The first copies
+ * what neighbours read, within the pending side. The second fills both sides of every plane from
+ * the committed side of a sheet with the same plan. */
+void imm_sheet_repeat_pending (const ImmSheet *self, const ImmCellBox *box, const gint64 shift[3]);
+void imm_sheet_import (ImmSheet *self, const ImmCellBox *box, const ImmSheet *source,
+                       const gint64 shift[3]);
 
 /* Whether a cell's next commit changes or republishes the plane, which is not a private one. */
 static inline gboolean
@@ -94,6 +78,5 @@ imm_sheet_is_pending (const ImmSheet *self, int plane, gint64 index)
          (forced != IMM_NO_PLANE && self->arrays.next[forced][index]);
 }
 
-/* An ImmCellMethod.read for any state that starts with an ImmSheetState. */
-void imm_sheet_read (const ImmCellSpace *space, const ImmState *state, int variable,
-                     const ImmCellBox *box, const ImmCellSink *sink);
+void imm_sheet_read (const ImmSheet *self, int variable, const ImmCellBox *box,
+                     const ImmCellSink *sink);

@@ -6,6 +6,7 @@
 #include "cells/reader.h"
 
 typedef struct ImmCrew ImmCrew;
+typedef struct ImmBoard ImmBoard;
 typedef struct ImmSheet ImmSheet;
 typedef struct ImmTerritory ImmTerritory;
 
@@ -13,7 +14,7 @@ typedef struct ImmTerritory ImmTerritory;
 typedef struct {
   ImmState base;
   gsize part;
-  ImmCellCounts counts;
+  guint64 n_evaluations;
 } ImmPartState;
 
 /* Where values that are read go: one of the arrays, which covers the box. */
@@ -25,7 +26,9 @@ typedef struct {
 
 /* One way to run a space. The boxes and places given are within the part. */
 typedef struct {
-  /* Fills in the behaviour's functions and state size, the phases and the inner ports. */
+  ImmBehaviour behaviour;
+  const char *const *phases; /* up to a NULL */
+  /* Adds the inner ports, and adapts the space's copy of the behaviour. */
   void (*set_up) (ImmCellSpace *space);
   void (*list_links) (const ImmCellSpace *space, gsize part, GArray *links);
   void (*read) (const ImmCellSpace *space, const ImmState *state, int variable,
@@ -44,6 +47,13 @@ typedef struct {
   gboolean is_set;
   gint64 place[3];
 } ImmPortPlace;
+
+/* Room for evaluating the blocks of a stepped space together. */
+typedef struct {
+  ImmPartState **whole_blocks; /* per part; NULL between steps */
+  GPtrArray *tiled_blocks;
+  GArray *jobs;
+} ImmJointStep;
 
 struct ImmCellSpace {
   ImmBehaviour behaviour;
@@ -73,10 +83,13 @@ struct ImmCellSpace {
   GArray *outputs;
   GStringChunk *names;
   ImmTerritory *territories; /* per part, except in the modular form */
+  ImmTerritory *torus;       /* likewise: that of all the cells as one block */
+  ImmBoard *const *board;    /* if they are stepped: in the state of the first */
   ImmSheet *start;           /* the initial values, while parts are being initialised */
   ImmCrew *crew;
 
   /* Scratch */
+  ImmJointStep joint_step;
   GArray *posts; /* from the evaluations under way */
   struct {
     const GArray *posts;
@@ -101,6 +114,13 @@ static inline const ImmType *
 imm_cell_space_type_of (const ImmCellSpace *self, int variable)
 {
   return self->model->variables[variable].type;
+}
+
+/* Whether a stepped space that has slept through to this cycle would have committed in it. */
+static inline gboolean
+imm_cell_space_is_at_commit (const ImmCellSpace *self, const ImmContext *context)
+{
+  return context->micro_step == 0 && context->now > 0 && context->now % self->step == 0;
 }
 
 /* Brings a place inside if the space wraps. FALSE if it is outside. */

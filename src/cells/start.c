@@ -225,7 +225,6 @@ wrap_margin (ImmSheet *sheet)
 
   for (int axis = 0; axis < 3; axis++) {
     gint64 shift[3] = { 0 }, extent = sheet->box.end[axis];
-    ImmSheetSource source = { sheet, sheet->arrays.now, shift };
     ImmCellBox slice = filled;
 
     for (gint64 at = sheet->padded.start[axis]; at < sheet->padded.end[axis]; at++) {
@@ -236,7 +235,7 @@ wrap_margin (ImmSheet *sheet)
       slice.start[axis] = at;
       slice.end[axis] = at + 1;
       shift[axis] = at - imm_wrap (at, extent);
-      imm_sheet_import (sheet, &slice, &source);
+      imm_sheet_import (sheet, &slice, sheet, shift);
     }
     filled.start[axis] = sheet->padded.start[axis];
     filled.end[axis] = sheet->padded.end[axis];
@@ -300,8 +299,7 @@ imm_cell_start_sheet (ImmCellSpace *space, ImmSheetState *state, ImmContext *con
   state->sheet = imm_sheet_new (space, &state->territory->box, context);
   if (state->sheet == NULL)
     return FALSE;
-  imm_sheet_import (state->sheet, &state->sheet->padded,
-                    &(ImmSheetSource){ start, start->arrays.now, (gint64[3]){ 0 } });
+  imm_sheet_import (state->sheet, &state->sheet->padded, start, (gint64[3]){ 0 });
   imm_cell_start_finish (space, state->part.part);
   return TRUE;
 }

@@ -12,7 +12,7 @@ gboolean imm_cell_start_prepare (ImmCellSpace *space, const ImmCellOptions *opti
 const ImmSheet *imm_cell_start_get (ImmCellSpace *space, ImmContext *context);
 /* Says that a part has taken its values. After the last one the sheet is freed. */
 void imm_cell_start_finish (ImmCellSpace *space, gsize part);
-/* Gives a block, or the fast form, its territory and its sheet. */
+/* Gives an event-driven block, or the fast form, its territory and its sheet. */
 gboolean imm_cell_start_sheet (ImmCellSpace *space, ImmSheetState *state, ImmContext *context);
 
 /* Runs the border's rule for a place outside. The caller owns the values, one per variable, which

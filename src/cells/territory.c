@@ -2,28 +2,53 @@
 
 /* Where the stretch along one axis that comes from the same block as `start` ends. */
 static gint64
-find_stretch_end (const ImmCellSpace *space, int axis, gint64 start)
+find_stretch_end (gint64 extent, gint64 block_size, gint64 start)
 {
-  gint64 extent = space->whole.end[axis], size = space->part_size[axis];
   gint64 inside = imm_wrap (start, extent);
 
-  return start + MIN (size - inside % size, extent - inside);
+  return start + MIN (block_size - inside % block_size, extent - inside);
+}
+
+/* Either way round, so that blocks are each other's peers or neither's. */
+static gboolean
+are_neighbours (const ImmCellShape *shape, const ImmCellBox *one, const ImmCellBox *other)
+{
+  for (const ImmCellDirection *to = shape->directions; to < shape->directions + shape->n_directions;
+       to++)
+    for (int parity = 0; parity < 2; parity++)
+      for (gint64 sign = -1; sign <= 1; sign += 2) {
+        ImmCellBox moved =
+            imm_box_move (one, (gint64[]){ sign * to->dx[parity], sign * to->dy, sign * to->dz });
+
+        if (imm_box_clip (&moved, other))
+          return TRUE;
+      }
+  return FALSE;
+}
+
+static gboolean
+is_whole (const ImmTerritory *self, const ImmCellSpace *space)
+{
+  return imm_box_count (&self->box) == imm_box_count (&space->whole);
 }
 
 static void
 add_patch (ImmTerritory *self, const ImmCellSpace *space, const ImmCellBox *margin)
 {
   ImmPatch patch = { .margin = *margin };
+  ImmCellBox source = self->box;
   gint64 origin[3];
-  ImmCellBox source;
 
   memcpy (origin, margin->start, sizeof origin);
-  if (imm_box_contains (&self->box, origin) || !imm_cell_space_resolve (space, origin))
+  if (imm_box_contains (&self->box, origin) || !imm_cell_space_resolve (space, origin) ||
+      !are_neighbours (&space->plan->shape, margin, &self->box))
     return;
   for (int axis = 0; axis < 3; axis++)
     patch.shift[axis] = margin->start[axis] - origin[axis];
-  patch.source = imm_cell_space_find_part (space, origin);
-  source = imm_cell_space_get_part_box (space, patch.source);
+  if (!is_whole (self, space)) {
+    patch.source = imm_cell_space_find_part (space, origin);
+    source = imm_cell_space_get_part_box (space, patch.source);
+  }
   source = imm_box_move (&source, patch.shift);
   patch.shown = imm_box_grow (&source, space->plan->reach);
   imm_box_clip (&patch.shown, &self->box);
@@ -34,10 +59,11 @@ add_patch (ImmTerritory *self, const ImmCellSpace *space, const ImmCellBox *marg
 static void
 cut (ImmTerritory *self, const ImmCellSpace *space, ImmCellBox box, int axis)
 {
-  gint64 end = box.end[axis];
+  gint64 end = box.end[axis], extent = space->whole.end[axis];
+  gint64 block_size = is_whole (self, space) ? extent : space->part_size[axis];
 
   for (; box.start[axis] < end; box.start[axis] = box.end[axis]) {
-    box.end[axis] = MIN (end, find_stretch_end (space, axis, box.start[axis]));
+    box.end[axis] = MIN (end, find_stretch_end (extent, block_size, box.start[axis]));
     if (axis > 0)
       cut (self, space, box, axis - 1);
     else
@@ -54,11 +80,11 @@ compare_sources (gconstpointer a, gconstpointer b)
 }
 
 static void
-territory_init (ImmTerritory *self, const ImmCellSpace *space, gsize part)
+territory_init (ImmTerritory *self, const ImmCellSpace *space, gsize part, ImmCellBox box)
 {
   GArray *peers = g_array_new (FALSE, FALSE, sizeof (ImmPeer));
 
-  self->box = imm_cell_space_get_part_box (space, part);
+  self->box = box;
   self->patches = g_array_new (FALSE, FALSE, sizeof (ImmPatch));
   cut (self, space, imm_box_grow (&self->box, space->plan->reach), 2);
   g_array_sort (self->patches, compare_sources);
@@ -83,9 +109,12 @@ imm_territories_set_up (ImmCellSpace *space)
 {
   guint most_peers = 0;
 
-  space->territories = g_new0 (ImmTerritory, space->parts.n_parts);
+  space->territories = g_new0 (ImmTerritory, space->parts.n_parts + 1);
+  space->torus = &space->territories[space->parts.n_parts];
+  territory_init (space->torus, space, 0, space->whole);
   for (gsize part = 0; part < space->parts.n_parts; part++) {
-    territory_init (&space->territories[part], space, part);
+    territory_init (&space->territories[part], space, part,
+                    imm_cell_space_get_part_box (space, part));
     most_peers = MAX (most_peers, space->territories[part].n_peers);
   }
   for (guint i = 0; i < most_peers; i++) {
@@ -97,7 +126,7 @@ imm_territories_set_up (ImmCellSpace *space)
 void
 imm_territories_free (ImmCellSpace *space)
 {
-  for (gsize part = 0; space->territories != NULL && part < space->parts.n_parts; part++) {
+  for (gsize part = 0; space->territories != NULL && part <= space->parts.n_parts; part++) {
     g_array_unref (space->territories[part].patches);
     g_free (space->territories[part].peers);
   }

@@ -1,5 +1,5 @@
-/* A block's place among the others. Its sheet has a margin that repeats cells of the blocks around
- * it, or of its own far side. The fast form is the case of a single block. */
+/* A block's place among the others. The margin round it holds cells of the blocks around it, or of
+ * its own far side. The fast form is the case of a single block. */
 #pragma once
 
 #include "cells/space-private.h"
@@ -39,4 +39,13 @@ imm_patch_show (const ImmPatch *self, const gint64 place[3], gint64 image[3])
   for (int axis = 0; axis < 3; axis++)
     image[axis] = place[axis] - self->shift[axis];
   return imm_box_contains (&self->shown, place);
+}
+
+/* Where a cell of the patch's source appears in the patch. FALSE if it does not. */
+static inline gboolean
+imm_patch_repeat (const ImmPatch *self, const gint64 place[3], gint64 image[3])
+{
+  for (int axis = 0; axis < 3; axis++)
+    image[axis] = place[axis] + self->shift[axis];
+  return imm_box_contains (&self->margin, image);
 }

@@ -154,7 +154,8 @@ take_band (ImmTiles *self, gint64 y, gint64 z, gboolean for_vectors, GArray *job
   Tile *tiles = &self->tiles[band * self->n_tiles[0]];
 
   for (gint64 x = awake.start; x < awake.end;) {
-    gint64 first = x, end = MIN (awake.end, x + (for_vectors ? IMM_TILES_PER_SWEEP : 1));
+    gint64 first = x,
+           end = MIN (awake.end, x + (for_vectors ? IMM_WIDEST_SWEEP / IMM_TILE_WIDTH : 1));
     Tile joined = self->are_all_awake ? (Tile){ G_MAXUINT64, G_MAXUINT32, G_MAXUINT32 } : tiles[x];
     ImmTileJob job;
 
@@ -170,6 +171,7 @@ take_band (ImmTiles *self, gint64 y, gint64 z, gboolean for_vectors, GArray *job
     span (self, &job.box, 0, (Range){ first, x }, for_vectors ? G_MAXUINT64 : joined.columns);
     span (self, &job.box, 1, (Range){ y, y + 1 }, joined.rows);
     span (self, &job.box, 2, (Range){ z, z + 1 }, joined.layers);
+    job.tile_width = IMM_TILE_WIDTH;
     job.changed_tiles = 0;
     g_array_append_val (jobs, job);
     n_cells += imm_box_count (&job.box);

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "cells/sheet.h"
+#include "cells/board.h"
 #include "run/run-private.h"
 
 /* What a rank reports in place of the time of its next step. */
@@ -32,8 +32,7 @@ typedef struct {
   const ImmCellSpace *space;
   const ImmTerritory *territory; /* NULL if there are fewer blocks than ranks and none is left */
   ImmState *state;
-  ImmSheetSource *parcels; /* per peer: a sheet for the edge that it sends */
-  GArray *inputs;          /* ImmMessage */
+  GArray *inputs; /* ImmMessage */
   ImmContext context;
   ImmTime last;
   ImmStatistics counts;
@@ -125,8 +124,9 @@ count_cells (const ImmCellBox *box)
 
 /* An edge travels as boxes, each followed by its cells in each plane that blocks exchange. */
 static void
-pack_edge (Slab *self, const ImmPeer *peer, const ImmSheetSource *parcel)
+pack_edge (Slab *self, const ImmPeer *peer)
 {
+  const ImmSheet *sheet = imm_board_of (self->space)->sheet;
   const ImmCellPlan *plan = self->space->plan;
   gint64 place[3];
 
@@ -140,18 +140,17 @@ pack_edge (Slab *self, const ImmPeer *peer, const ImmSheetSource *parcel)
       values = reserve (&self->post, peer->part, count_cells (&patch->shown));
       IMM_FOR_EACH_PLACE (place, &patch->shown)
       {
-        *values++ =
-            imm_sheet_get (parcel->sheet, parcel->side, p, imm_sheet_index (parcel->sheet, place));
+        *values++ = imm_sheet_get (sheet, sheet->arrays.next, p, imm_sheet_index (sheet, place));
       }
     }
   }
 }
 
-static void
-unpack_edge (const GArray *words, const ImmSheetSource *parcel)
+static gboolean
+unpack_edge (Slab *self, const GArray *words)
 {
   const ImmValue *at = (const ImmValue *) words->data, *end = at + words->len;
-  const ImmCellPlan *plan = parcel->sheet->plan;
+  const ImmCellPlan *plan = self->space->plan;
   gint64 place[3];
 
   while (at < end) {
@@ -164,14 +163,15 @@ unpack_edge (const GArray *words, const ImmSheetSource *parcel)
         continue;
       IMM_FOR_EACH_PLACE (place, &box)
       {
-        imm_sheet_put (parcel->sheet, parcel->side, p, imm_sheet_index (parcel->sheet, place),
-                       *at++);
+        if (!imm_board_import (imm_board_of (self->space), p, place, *at++, &self->context))
+          return FALSE;
       }
     }
   }
+  return TRUE;
 }
 
-static void
+static gboolean
 trade_edges (Slab *self)
 {
   const ImmModel *model = self->space->model;
@@ -180,21 +180,21 @@ trade_edges (Slab *self)
     const ImmMessage *message = &self->context.outbox.messages[i];
 
     if (message->port >= model->n_outputs)
-      pack_edge (self, &self->territory->peers[message->port - model->n_outputs],
-                 (const ImmSheetSource *) message->value.object);
+      pack_edge (self, &self->territory->peers[message->port - model->n_outputs]);
   }
   deliver (&self->post);
   g_array_set_size (self->inputs, 0);
   for (guint i = 0; self->territory && i < self->territory->n_peers; i++) {
     const GArray *words = self->post.incoming->pdata[self->territory->peers[i].part];
-    ImmMessage message = { .port = model->n_inputs + i,
-                           .value.object = (ImmObject *) &self->parcels[i] };
+    ImmMessage message = { .port = model->n_inputs + i };
 
     if (words->len == 0)
       continue;
-    unpack_edge (words, &self->parcels[i]);
+    if (!unpack_edge (self, words))
+      return FALSE;
     g_array_append_val (self->inputs, message);
   }
+  return TRUE;
 }
 
 static int
@@ -268,7 +268,7 @@ take_step (Slab *self, ImmTime now, ImmObserver *observer)
   ok = !is_due || behaviour->output (behaviour, self->state, context);
   if (observer && self->space->model->n_outputs > 0)
     collect_outputs (self, observer);
-  trade_edges (self);
+  ok &= trade_edges (self);
   for (guint i = 0; i < context->outbox.length; i++)
     if (context->outbox.messages[i].is_counted)
       imm_object_unref (context->outbox.messages[i].value.object);
@@ -293,27 +293,17 @@ take_step (Slab *self, ImmTime now, ImmObserver *observer)
   return behaviour->internal (behaviour, self->state, context);
 }
 
-static gboolean
+static void
 take_block (Slab *self)
 {
   guint rank = self->post.links->rank;
   const ImmInstance *root = imm_tree_get_root (self->run->tree);
 
   if (rank >= self->space->parts.n_parts)
-    return TRUE;
+    return;
   self->territory = &self->space->territories[rank];
   self->state = (ImmState *) imm_simulator_get_state (self->run->simulator,
                                                       imm_instance_get_child (root, rank));
-  self->parcels = g_new0 (ImmSheetSource, self->territory->n_peers);
-  for (guint i = 0; i < self->territory->n_peers; i++) {
-    const ImmSheet *sheet = imm_sheet_new (
-        self->space, &self->space->territories[self->territory->peers[i].part].box, &self->context);
-
-    if (!sheet)
-      return FALSE;
-    self->parcels[i] = (ImmSheetSource){ .sheet = sheet, .side = sheet->arrays.now };
-  }
-  return TRUE;
 }
 
 static char *
@@ -378,17 +368,16 @@ imm_slabs_advance (ImmRun *run, const ImmSlabLinks *links, ImmTime until, ImmObs
                  .limits = &run->limits,
                  .cancelled = run->cancelled },
   };
-  gint64 began = g_get_monotonic_time (), next = agree_on_next (&self, take_block (&self));
+  gint64 began = g_get_monotonic_time (), next;
 
+  take_block (&self);
+  next = agree_on_next (&self, TRUE);
   while (next >= 0 && next <= until && next != IMM_TIME_NEVER) {
     run->time_spent = g_get_monotonic_time () - began;
     imm_run_review_engines (run, until);
     next = agree_on_next (&self, take_step (&self, next, observer));
   }
   collect_reports (&self, counts, error);
-  for (guint i = 0; self.territory && i < self.territory->n_peers && self.parcels[i].sheet; i++)
-    imm_sheet_free ((ImmSheet *) self.parcels[i].sheet);
-  g_free (self.parcels);
   imm_context_clear (&self.context);
   close_post (&self.post);
   if (next < 0)

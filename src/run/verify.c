@@ -418,7 +418,7 @@ report_work (const Contestant *self, ImmFormReport *form)
   form->messages = statistics.messages;
   form->seconds = (double) self->microseconds / G_USEC_PER_SEC;
   for (guint space = 0; space < self->spaces->len; space++)
-    form->evaluations += imm_cell_reader_count (get_reader (self, space)).evaluations;
+    form->evaluations += imm_cell_reader_count_evaluations (get_reader (self, space));
 }
 
 static char *

@@ -1,4 +1,5 @@
 core_sources += files(
+  'anticipation.c',
   'cycle.c',
   'errors.c',
   'event-list.c',

@@ -57,6 +57,7 @@ struct ImmSimulator {
   guint32 n_imminent;
   guint32 n_again;
   guint32 n_receivers;
+  ImmPending *pending; /* likewise; NULL unless a behaviour anticipates */
 
   ImmMessage *bags;
   gsize bags_length;
@@ -113,6 +114,9 @@ void imm_simulator_reschedule_all (ImmSimulator *self);
 void imm_simulator_release_states (const ImmSimulator *self, guint64 *memory);
 /* Forgets the cycle under way. */
 void imm_simulator_drop_messages (ImmSimulator *self);
+
+/* anticipation.c */
+void imm_simulator_anticipate (ImmSimulator *self);
 
 /* inputs.c */
 void imm_simulator_seek_input (ImmSimulator *self, guint index);

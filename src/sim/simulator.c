@@ -51,6 +51,8 @@ init_component (ImmSimulator *self, const ImmInstance *leaf, guint32 first_route
   };
   if (self->options.place && (is_part || leaf->model->kind == IMM_MODEL_SPACE))
     self->options.place (leaf, &component->state, self->options.data);
+  if (component->behaviour->anticipate && !self->pending)
+    self->pending = g_new (ImmPending, self->n_leaves);
   self->n_initialised++;
   return component->behaviour->init (component->behaviour, &component->state, &self->context) ||
          imm_simulator_fail (self, component);
@@ -148,6 +150,7 @@ imm_simulator_free (ImmSimulator *self)
   g_array_unref (self->ranked);
   g_array_unref (self->deliveries);
   g_free (self->bags);
+  g_free (self->pending);
   g_free (self->receivers);
   g_free (self->again);
   g_free (self->imminent);

@@ -10,6 +10,7 @@ typedef struct {
   ImmCellForm form;
   ImmEngine engine;
   guint threads;
+  gboolean is_watched; /* which makes blocks step one by one */
 } Way;
 
 typedef struct {
@@ -18,20 +19,32 @@ typedef struct {
   TestSpaceWish wish;
   Way ways[4];
   guint n_ways;
+  int longest_block; /* 0 for as long as the space may be */
 } Trial;
 
 #define INTERPRETED(form, threads)                                                                 \
   {                                                                                                \
-    IMM_CELL_FORM_##form, IMM_ENGINE_INTERPRET, threads                                            \
+    IMM_CELL_FORM_##form, IMM_ENGINE_INTERPRET, threads, FALSE                                     \
   }
 #define COMPILED(form, threads)                                                                    \
   {                                                                                                \
-    IMM_CELL_FORM_##form, IMM_ENGINE_NATIVE, threads                                               \
+    IMM_CELL_FORM_##form, IMM_ENGINE_NATIVE, threads, FALSE                                        \
   }
+
+#define WATCHED_BLOCKS(engine)                                                                     \
+  {                                                                                                \
+    IMM_CELL_FORM_BLOCKS, IMM_ENGINE_##engine, 1, TRUE                                             \
+  }
+
+static void
+ignore_transition (ImmObserver *observer, const ImmTransition *transition)
+{
+}
 
 static ImmRun *
 start (const ImmProgram *program, Way way, GRand *random, int longest_side)
 {
+  static ImmObserver watcher = { .after_transition = ignore_transition };
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   ImmLimits limits = imm_default_limits;
   ImmRunOptions options = {
@@ -48,6 +61,8 @@ start (const ImmProgram *program, Way way, GRand *random, int longest_side)
   run = imm_run_new (program, &options, diagnostics, NULL);
   if (run == NULL)
     g_error ("%s", imm_diagnostics_format (diagnostics));
+  if (way.is_watched)
+    imm_simulator_add_observer (imm_run_get_simulator (run), &watcher);
   return run;
 }
 
@@ -105,7 +120,9 @@ try_model (const Trial *trial, guint32 seed)
   if (trial->wish.for_vectors && !is_vectorised (program))
     return 0;
   for (guint i = 0; i < trial->n_ways; i++)
-    g_ptr_array_add (runs, start (program, trial->ways[i], random, trial->wish.longest_side));
+    g_ptr_array_add (
+        runs, start (program, trial->ways[i], random,
+                     trial->longest_block > 0 ? trial->longest_block : trial->wish.longest_side));
   wander (runs->pdata[seed % runs->len]);
   result = imm_verify_runs ((ImmRun **) runs->pdata, runs->len,
                             &(ImmVerifyOptions){ .until = UNTIL }, diagnostics);
@@ -138,8 +155,10 @@ main (int argc, char **argv)
     100000,
     120,
     { .longest_side = 7 },
-    { INTERPRETED (MODULAR, 1), INTERPRETED (BLOCKS, 1), INTERPRETED (FAST, 1) },
-    3,
+    { INTERPRETED (MODULAR, 1), INTERPRETED (BLOCKS, 1), WATCHED_BLOCKS (INTERPRET),
+      INTERPRETED (FAST, 1) },
+    4,
+    0,
   };
   static const Trial tiles = {
     200000,
@@ -147,13 +166,15 @@ main (int argc, char **argv)
     { .longest_side = 140, .least_cells = 2500, .for_vectors = TRUE },
     { INTERPRETED (MODULAR, 1), INTERPRETED (BLOCKS, 1), INTERPRETED (FAST, 1) },
     3,
+    0,
   };
   static const Trial threads = {
     300000,
     2,
     { .longest_side = 140, .least_cells = 4500 },
-    { INTERPRETED (FAST, 1), INTERPRETED (FAST, 3) },
-    2,
+    { INTERPRETED (FAST, 1), INTERPRETED (FAST, 3), INTERPRETED (BLOCKS, 3) },
+    3,
+    0,
   };
   static const Trial engines = {
     400000,
@@ -161,6 +182,7 @@ main (int argc, char **argv)
     { .longest_side = 7 },
     { INTERPRETED (FAST, 1), COMPILED (MODULAR, 1), COMPILED (BLOCKS, 1), COMPILED (FAST, 1) },
     4,
+    0,
   };
   static const Trial vectors = {
     500000,
@@ -168,6 +190,15 @@ main (int argc, char **argv)
     { .longest_side = 140, .least_cells = 600, .for_vectors = TRUE },
     { INTERPRETED (FAST, 1), COMPILED (BLOCKS, 1), COMPILED (FAST, 2) },
     3,
+    0,
+  };
+  static const Trial small_blocks = {
+    600000,
+    3,
+    { .longest_side = 90, .least_cells = 300, .for_vectors = TRUE },
+    { INTERPRETED (FAST, 1), COMPILED (BLOCKS, 1), COMPILED (BLOCKS, 2), WATCHED_BLOCKS (NATIVE) },
+    4,
+    10,
   };
 
   g_test_init (&argc, &argv, NULL);
@@ -176,5 +207,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/cells/random/threads", &threads, test_trial);
   g_test_add_data_func ("/cells/random/engines", &engines, test_trial);
   g_test_add_data_func ("/cells/random/vectors", &vectors, test_trial);
+  g_test_add_data_func ("/cells/random/small-blocks", &small_blocks, test_trial);
   return g_test_run ();
 }

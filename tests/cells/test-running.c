@@ -28,7 +28,7 @@ test_quiet_cells_are_skipped (void)
   imm_cell_reader_read_bytes (get_reader (run), 0, &(ImmCellBox){ { 90, 20, 0 }, { 93, 23, 1 } },
                               found);
   g_assert_cmpmem (found, sizeof found, glider, sizeof glider);
-  g_assert_cmpuint (imm_cell_reader_count (get_reader (run)).evaluations, <, 130 * 70 + 400 * 49);
+  g_assert_cmpuint (imm_cell_reader_count_evaluations (get_reader (run)), <, 130 * 70 + 400 * 49);
 }
 
 /* Large enough for vector code to be shared between threads. The count in the corner starts in a

@@ -86,27 +86,36 @@ react_cells (const ImmCellArrays *arrays, const ImmCellFrame *shared, const uint
   optimize ("no-thread-jumps,no-tree-pre,no-tree-sink,no-split-paths,no-unswitch-loops,no-split-"  \
             "loops,fp-contract=off")
 
+/* A tile's width more than the box, since its last tile may be cut short. */
 #define IMM_CLEAR_ACTIVITY(active, width)                                                          \
-  for (int32_t first = 0; first < (width); first += IMM_TILE_WIDTH)                                \
+  for (int32_t first = 0; first < (width) + IMM_TILE_WIDTH; first += IMM_TILE_WIDTH)               \
   __builtin_memset ((active) + first, 0, IMM_TILE_WIDTH * sizeof *(active))
 
-#define IMM_FIND_ACTIVE_TILES(active, width, changed)                                              \
-  *(changed) = imm_find_active_tiles ((const uint8_t *) (active), sizeof *(active), width)
+#define IMM_FIND_ACTIVE_TILES(active, width, tile_width, changed)                                  \
+  *(changed) = imm_find_active_tiles ((const uint8_t *) (active), (width) * sizeof *(active),      \
+                                      (tile_width) * sizeof *(active))
+
+static inline bool
+imm_has_flags (const uint8_t *flags, size_t length)
+{
+  uint64_t any = 0, words[4];
+
+  for (; length >= sizeof words; length -= sizeof words, flags += sizeof words) {
+    __builtin_memcpy (words, flags, sizeof words);
+    any |= words[0] | words[1] | words[2] | words[3];
+  }
+  while (length-- > 0)
+    any |= flags[length];
+  return any != 0;
+}
 
 static inline uint32_t
-imm_find_active_tiles (const uint8_t *flags, size_t flag_size, int32_t width)
+imm_find_active_tiles (const uint8_t *flags, size_t length, size_t tile_length)
 {
   uint32_t tiles = 0;
 
-  for (int32_t tile = 0; tile * IMM_TILE_WIDTH < width; tile++) {
-    uint64_t any = 0, word;
-
-    for (size_t at = 0; at < IMM_TILE_WIDTH * flag_size; at += sizeof word, flags += sizeof word) {
-      __builtin_memcpy (&word, flags, sizeof word);
-      any |= word;
-    }
-    tiles |= (uint32_t) (any != 0) << tile;
-  }
+  for (size_t at = 0, tile = 0; at < length; at += tile_length, tile++)
+    tiles |= (uint32_t) imm_has_flags (flags + at, tile_length) << tile;
   return tiles;
 }
 

@@ -11,7 +11,7 @@
 
 #define IMM_NO_PLANE (-1)
 #define IMM_TILE_WIDTH 64
-#define IMM_TILES_PER_SWEEP 16
+#define IMM_WIDEST_SWEEP 1024
 #define IMM_SWEEP_EXTENT (1 << 30) /* the most that vector code takes along an axis */
 
 /* The cells from `start` up to `end`. */
@@ -119,11 +119,11 @@ enum {
 
 #define IMM_NO_FAILURE (-1)
 
-/* Steps a box without branches, and sets a bit for each tile's width of it in which a cell is not
+/* Steps a box without branches, and sets a bit for each `tile_width` of it in which a cell is not
  * at rest. False means that it has met an error, or a value too large for it, and that more general
  * code must do the box again. */
 typedef bool (*ImmCellSweep) (const ImmCellArrays *arrays, const ImmCellFrame *frame,
-                              const ImmCellBox *box, uint32_t *changed);
+                              const ImmCellBox *box, int32_t tile_width, uint32_t *changed);
 
 /* The loops over cells. Those that give an index give that of the cell whose block failed. */
 typedef struct {

@@ -189,10 +189,10 @@ write_function (const Sweep *self, const char *name, GString *out)
       out,
       "IMM_SWEEP bool\n"
       "%s (const ImmCellArrays *arrays, const ImmCellFrame *frame, const ImmCellBox *box,\n"
-      "    uint32_t *changed)\n"
+      "    int32_t tile_width, uint32_t *changed)\n"
       "{\n"
       "  int32_t left = box->start[0], width = box->end[0] - box->start[0];\n"
-      "  _Alignas (64) %s active[IMM_TILES_PER_SWEEP * IMM_TILE_WIDTH];\n"
+      "  _Alignas (64) %s active[IMM_WIDEST_SWEEP + IMM_TILE_WIDTH];\n"
       "  %s refused = 0;\n",
       name, flag, flag);
   imm_terms_write (algebra->terms, IMM_PER_BOX, 2, out);
@@ -208,7 +208,7 @@ write_function (const Sweep *self, const char *name, GString *out)
   write_cell (self, out);
   g_string_append (out, "      }\n"
                         "    }\n"
-                        "  IMM_FIND_ACTIVE_TILES (active, width, changed);\n"
+                        "  IMM_FIND_ACTIVE_TILES (active, width, tile_width, changed);\n"
                         "  return !refused;\n"
                         "}\n\n");
 }

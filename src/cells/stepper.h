@@ -1,0 +1,39 @@
+/* The state of a block of a stepped space. The fast form is the case of a single block. */
+#pragma once
+
+#include "cells/board.h"
+#include "cells/tiles.h"
+
+/* How far the block has come with the transition that it is making, or is about to. */
+typedef enum {
+  IMM_STEP_NOT_BEGUN,
+  IMM_STEP_PLANNED, /* it has committed, and its jobs are listed */
+  IMM_STEP_EVALUATED,
+} ImmStepProgress;
+
+typedef struct {
+  ImmPartState part;
+  ImmTime due;
+  guint32 n_peers;
+  guint8 progress; /* ImmStepProgress */
+  bool has_changes;
+  bool has_whole_job; /* its one job is all of it, and tells nothing of what has changed */
+  GArray *waiting;    /* ImmCellInput */
+  GArray *jobs;       /* ImmTileJob, of the last evaluation */
+  ImmTiles *tiles;
+  ImmBoard *board; /* which the first block keeps for all */
+} ImmStepper;
+
+/* Notes the inputs in a bag that concern the block's cells, for its next commit. */
+gboolean imm_stepper_keep_inputs (ImmStepper *self, const ImmCellSpace *space,
+                                  const ImmMessage *bag, guint n_messages, ImmContext *context);
+/* Commits, applies the inputs that were kept, and lists the jobs. Gives their number of cells, or
+ * -1 after a fault. */
+gint64 imm_stepper_plan (ImmStepper *self, const ImmCellSpace *space, const ImmMessage *bag,
+                         guint n_messages, ImmContext *context);
+/* After its jobs have run. */
+void imm_stepper_review (ImmStepper *self);
+
+/* An ImmBehaviour.anticipate that evaluates all the blocks of a step in one batch. */
+void imm_steppers_anticipate (const ImmBehaviour *behaviour, const ImmPending *blocks,
+                              guint32 n_blocks, ImmContext *context);
