@@ -3,6 +3,7 @@ core_sources += files(
   'code-page.c',
   'diagnostics.c',
   'limits.c',
+  'pages.c',
   'random.c',
   'source.c',
   'suggest.c',

@@ -1,9 +1,8 @@
 #include "cells/sheet.h"
 
-#include <sys/mman.h>
+#include "base/pages.h"
 
 #define VECTOR_BYTES 64
-#define HUGE_PAGE_BYTES ((gsize) 2 << 20)
 /* Rows this wide start on a vector's boundary; in narrower ones that would waste too much. */
 #define ALIGNED_WIDTH 256
 /* Planes start at different offsets within a page, or they would compete for the same cache sets.
@@ -110,19 +109,6 @@ place_planes (ImmSheet *self)
   }
 }
 
-/* A step runs through more small pages than the processor can keep track of. It is only a hint. */
-static void
-ask_for_huge_pages (const ImmSheet *self)
-{
-#ifdef MADV_HUGEPAGE
-  gsize skipped = -(guintptr) self->memory % HUGE_PAGE_BYTES;
-
-  if (self->n_bytes >= skipped + HUGE_PAGE_BYTES)
-    madvise (self->memory + skipped, (self->n_bytes - skipped) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES,
-             MADV_HUGEPAGE);
-#endif
-}
-
 static ImmSheet *
 try_new (const ImmCellSpace *space, const ImmCellPlan *plan, const ImmCellBox *box)
 {
@@ -131,7 +117,7 @@ try_new (const ImmCellSpace *space, const ImmCellPlan *plan, const ImmCellBox *b
   self->memory = g_try_malloc0 (self->n_bytes + VECTOR_BYTES);
   if (self->memory == NULL)
     return NULL;
-  ask_for_huge_pages (self);
+  imm_ask_for_huge_pages (self->memory, self->n_bytes);
   place_planes (self);
   return g_steal_pointer (&self);
 }

@@ -280,6 +280,33 @@ imm_draw_exponential (ImmNative *run, int site, ImmState *state, const ImmValue 
   return true;
 }
 
+__attribute__ ((noinline, unused)) static double
+imm_standard_exponential_at (uint64_t key, uint64_t counter)
+{
+  return imm_exponential_at (key, counter, 1);
+}
+
+/* The next event waits for this number, which takes long to work out. So while a component draws
+ * nothing else, each draw starts on the next one, which the processor finishes beside other work.
+ */
+IMM_INLINE bool
+imm_draw_exponential_ahead (ImmNative *run, int site, ImmState *state, int n_variables,
+                            const ImmValue *operands, ImmValue *result)
+{
+  ImmValue *position = &VARIABLE (n_variables, position), *ahead = position + 1;
+  uint64_t key = state->random.key, counter = state->random.counter;
+  bool is_in_turn = (uint64_t) position->integer == counter;
+
+  if (IMM_UNLIKELY (!(operands[0].real >= 0 && operands[0].real < __builtin_inf ())))
+    return imm_draw (run, site, state, VALUES (operands[0]), result);
+  result->real =
+      operands[0].real *
+      (is_in_turn && ahead->real > 0 ? ahead->real : imm_standard_exponential_at (key, counter));
+  position->integer = (int64_t) (state->random.counter = counter + 1);
+  ahead->real = is_in_turn ? imm_standard_exponential_at (key, counter + 1) : 0;
+  return true;
+}
+
 IMM_INLINE bool
 imm_draw_integer (ImmNative *run, int site, ImmState *state, const ImmValue *operands,
                   ImmValue *result)

@@ -236,6 +236,10 @@ write_operation (ImmCBody *self, const ImmExpr *expr)
 
   const char **values = write_operands (self, expr);
 
+  if (expr->op == IMM_OP_EXPONENTIAL && imm_model_draws_ahead (self->function->model))
+    return write_runtime_call (self, expr, "imm_draw_exponential_ahead",
+                               IMM_C (self, "state, %u", self->function->model->n_variables),
+                               box_all (self, expr->operands, values));
   if (imm_expr_is_draw (expr))
     return write_runtime_call (self, expr,
                                expr->op == IMM_OP_BERNOULLI     ? "imm_draw_bernoulli"

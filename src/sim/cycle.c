@@ -9,6 +9,7 @@
 
 /* A bag starts with the room that it last had, up to two to this power. */
 #define MAX_KEPT_ORDER 5
+#define BAGS_AHEAD 64
 #define MANY_SLOTS 8192
 
 typedef struct {
@@ -57,6 +58,7 @@ reserve_bag (ImmSimulator *self, guint order)
 {
   gsize start = self->bags_length;
 
+  __builtin_prefetch (self->bags + start + BAGS_AHEAD, 1);
   self->bags_length += (gsize) 1 << order;
   if (G_UNLIKELY (self->bags_length > self->bags_capacity)) {
     self->bags_capacity = 2 * self->bags_length;
@@ -91,37 +93,56 @@ add_to_bag (ImmSimulator *self, ImmTarget target, ImmValue value)
   receiver->n_inputs = count + 1;
 }
 
+HOT void
+hand_over (ImmSimulator *self, ImmTarget target, ImmValue value, const ImmPortValue *sent,
+           Mode mode)
+{
+  if (mode.watched)
+    imm_simulator_notify_delivery (self, sent, target, value);
+  if (G_UNLIKELY (target.flags & IMM_TARGET_ROOT)) {
+    self->progress.statistics.messages--;
+    imm_simulator_notify_output (self, target.port, value);
+  } else if (mode.classic) {
+    ImmDelivery delivery = { target.address, { target.port, FALSE, value } };
+
+    g_array_append_val (self->deliveries, delivery);
+  } else {
+    add_to_bag (self, target, value);
+  }
+}
+
+HOT gboolean
+count_messages (ImmSimulator *self, guint32 count, const ImmPortValue *sent, Mode mode)
+{
+  if (G_UNLIKELY (self->progress.statistics.messages + count > self->message_allowance))
+    return FALSE;
+  self->progress.statistics.messages += count;
+  if (mode.watched)
+    imm_simulator_notify_send (self, sent);
+  return TRUE;
+}
+
 /* `sent` is needed only when watched. FALSE if there are too many messages. */
 HOT gboolean
 deliver (ImmSimulator *self, ImmRoute route, ImmValue value, const ImmPortValue *sent, Mode mode)
 {
   const ImmTarget *targets = self->routes.targets;
-  guint special = IMM_TARGET_ROOT | (route.sends_int ? IMM_TARGET_REAL : 0);
-  guint64 *messages = &self->progress.statistics.messages;
 
-  if (G_UNLIKELY (*messages + route.count > self->message_allowance))
+  if (route.is_direct) {
+    if (!count_messages (self, 1, sent, mode))
+      return FALSE;
+    hand_over (self, (ImmTarget){ route.direct.address, (guint16) route.direct.port, 0 }, value,
+               sent, mode);
+    return TRUE;
+  }
+  if (!count_messages (self, route.count, sent, mode))
     return FALSE;
-  *messages += route.count;
-  if (mode.watched)
-    imm_simulator_notify_send (self, sent);
   for (guint32 i = route.first; i < route.first + route.count; i++) {
-    ImmTarget target = targets[i];
     ImmValue arriving = value;
 
-    if (G_UNLIKELY (target.flags & special & IMM_TARGET_REAL))
+    if (G_UNLIKELY (targets[i].flags & IMM_TARGET_REAL) && route.sends_int)
       arriving.real = (double) value.integer;
-    if (mode.watched)
-      imm_simulator_notify_delivery (self, sent, target, arriving);
-    if (G_UNLIKELY (target.flags & IMM_TARGET_ROOT)) {
-      --*messages;
-      imm_simulator_notify_output (self, target.port, arriving);
-    } else if (mode.classic) {
-      ImmDelivery delivery = { target.address, { target.port, FALSE, arriving } };
-
-      g_array_append_val (self->deliveries, delivery);
-    } else {
-      add_to_bag (self, target, arriving);
-    }
+    hand_over (self, targets[i], arriving, sent, mode);
   }
   return TRUE;
 }

@@ -1,6 +1,12 @@
 #include "sim/event-list.h"
 
-#include "sim/pages.h"
+#include "base/pages.h"
+
+static gsize
+measure_entries (const ImmEventList *self)
+{
+  return 2 * sizeof (ImmEventEntry) * self->width;
+}
 
 void
 imm_event_list_init (ImmEventList *self, guint n_slots)
@@ -8,7 +14,7 @@ imm_event_list_init (ImmEventList *self, guint n_slots)
   self->width = 1;
   while (self->width < n_slots)
     self->width *= 2;
-  self->entries = imm_allocate_table (2 * (gsize) self->width, sizeof (ImmEventEntry));
+  self->entries = imm_table_allocate (measure_entries (self));
   self->changed = g_new (guint32, self->width);
   self->n_changed = 0;
 }
@@ -16,7 +22,7 @@ imm_event_list_init (ImmEventList *self, guint n_slots)
 void
 imm_event_list_clear (ImmEventList *self)
 {
-  g_clear_pointer (&self->entries, g_free);
+  imm_table_free (g_steal_pointer (&self->entries), measure_entries (self));
   g_clear_pointer (&self->changed, g_free);
 }
 

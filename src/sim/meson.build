@@ -5,7 +5,6 @@ core_sources += files(
   'event-list.c',
   'inputs.c',
   'observers.c',
-  'pages.c',
   'routes.c',
   'selector.c',
   'simulator.c',

@@ -249,6 +249,30 @@ follow_edge (Graph *graph, ImmTarget edge)
 }
 
 static gboolean
+can_be_direct (ImmTarget target, gboolean sends_int)
+{
+  return (target.flags & ~(sends_int ? 0 : IMM_TARGET_REAL)) == 0;
+}
+
+static ImmRoute
+make_direct_route (ImmTarget target)
+{
+  ImmRoute route = { .is_direct = TRUE };
+
+  route.direct.address = target.address;
+  route.direct.port = target.port;
+  return route;
+}
+
+static ImmRoute
+make_route (const ImmRoutes *routes, guint32 first, guint32 count, gboolean sends_int)
+{
+  if (count == 1 && can_be_direct (routes->targets[first], sends_int))
+    return make_direct_route (routes->targets[first]);
+  return (ImmRoute){ .first = first, .count = count, .sends_int = sends_int };
+}
+
+static gboolean
 flatten (Graph *graph, const ImmTarget *edges, guint n_edges, const ImmPort *port, ImmRoute *route)
 {
   const Junction *only =
@@ -256,15 +280,19 @@ flatten (Graph *graph, const ImmTarget *edges, guint n_edges, const ImmPort *por
   guint32 first = (guint32) graph->routes->n_targets;
   gboolean sends_int = port->type->kind == IMM_TYPE_INT;
 
+  if (n_edges == 1 && can_be_direct (*edges, sends_int)) {
+    *route = make_direct_route (*edges);
+    return TRUE;
+  }
   /* Many senders into one port share its list. */
   if (only && only->state == JUNCTION_DONE) {
-    *route = (ImmRoute){ only->first, only->count, sends_int };
+    *route = make_route (graph->routes, only->first, only->count, sends_int);
     return TRUE;
   }
   for (guint i = 0; i < n_edges; i++)
     if (!follow_edge (graph, edges[i]))
       return FALSE;
-  *route = (ImmRoute){ first, (guint32) graph->routes->n_targets - first, sends_int };
+  *route = make_route (graph->routes, first, (guint32) graph->routes->n_targets - first, sends_int);
   return TRUE;
 }
 
@@ -303,7 +331,7 @@ imm_routes_init (ImmRoutes *self, const ImmTree *tree, const guint32 *addresses,
 
   *self = (ImmRoutes){ .tree = tree,
                        .addresses = addresses,
-                       .max_targets = (gsize) MIN (limits->couplings, G_MAXINT32) };
+                       .max_targets = (gsize) MIN (limits->couplings, IMM_MOST_TARGETS) };
   if (MAX (root->model->n_inputs, root->model->n_outputs) > G_MAXINT16) {
     imm_diagnostics_error (diagnostics, root->model->node->name_span,
                            _ ("A model can have at most %d ports."), G_MAXINT16);

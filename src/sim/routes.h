@@ -16,12 +16,22 @@ typedef struct {
   guint16 flags;
 } ImmTarget;
 
-/* Some of ImmRoutes.targets. */
-typedef struct {
-  guint32 first;
-  guint32 count : 31;
-  guint32 sends_int : 1;
+/* Some of ImmRoutes.targets. The commonest route, which takes values as they are to one leaf, holds
+ * its target itself. */
+typedef union {
+  struct {
+    guint32 first;
+    guint32 count : 30;
+    guint32 sends_int : 1;
+    guint32 is_direct : 1;
+  };
+  struct {
+    guint32 address;
+    guint32 port : 30;
+  } direct;
 } ImmRoute;
+
+#define IMM_MOST_TARGETS ((1 << 30) - 1)
 
 typedef struct {
   ImmTarget *targets;

@@ -96,6 +96,12 @@ imm_simulator_at (const ImmSimulator *self, guint32 address)
   return (ImmComponent *) (self->memory + address);
 }
 
+static inline gsize
+imm_simulator_measure_states (const ImmSimulator *self)
+{
+  return self->addresses[self->n_leaves] * sizeof (guint64);
+}
+
 static inline const ImmInstance *
 imm_simulator_identify (const ImmSimulator *self, const ImmComponent *component)
 {

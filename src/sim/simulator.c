@@ -1,7 +1,7 @@
 /* Setting a simulator up, and reading it. The cycle itself is in cycle.c. */
 #include <glib/gi18n.h>
 
-#include "sim/pages.h"
+#include "base/pages.h"
 #include "sim/simulator-private.h"
 #include "sim/sort.h"
 
@@ -63,7 +63,7 @@ init_components (ImmSimulator *self, ImmDiagnostics *diagnostics)
 {
   guint32 first_route = 0;
 
-  self->memory = imm_allocate_table (self->addresses[self->n_leaves], sizeof (guint64));
+  self->memory = imm_table_allocate (imm_simulator_measure_states (self));
   for (guint32 i = 0; i < self->n_leaves; i++) {
     const ImmInstance *leaf = imm_tree_get_leaf (self->tree, i);
 
@@ -154,7 +154,8 @@ imm_simulator_free (ImmSimulator *self)
   g_free (self->receivers);
   g_free (self->again);
   g_free (self->imminent);
-  g_free (self->memory);
+  if (self->memory)
+    imm_table_free (self->memory, imm_simulator_measure_states (self));
   g_free (self->addresses);
   imm_tree_unref (self->tree);
   g_free (self);

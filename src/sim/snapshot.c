@@ -12,12 +12,6 @@ struct ImmSnapshot {
 };
 
 static gsize
-get_memory_size (const ImmSimulator *self)
-{
-  return self->addresses[self->n_leaves] * sizeof (guint64);
-}
-
-static gsize
 get_turns_size (const ImmSimulator *self)
 {
   return self->selector.turns ? imm_tree_count_instances (self->tree) * sizeof (guint32) : 0;
@@ -63,10 +57,10 @@ imm_simulator_take_snapshot (ImmSimulator *self)
   snapshot = g_new (ImmSnapshot, 1);
   snapshot->simulator = self;
   snapshot->progress = self->progress;
-  snapshot->memory = g_malloc (get_memory_size (self));
+  snapshot->memory = g_malloc (imm_simulator_measure_states (self));
   snapshot->turns = g_memdup2 (self->selector.turns, get_turns_size (self));
-  snapshot->size = sizeof (ImmSnapshot) + get_memory_size (self) + get_turns_size (self) +
-                   copy_states (self, snapshot->memory, self->memory);
+  snapshot->size = sizeof (ImmSnapshot) + imm_simulator_measure_states (self) +
+                   get_turns_size (self) + copy_states (self, snapshot->memory, self->memory);
   return snapshot;
 }
 

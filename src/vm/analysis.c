@@ -318,3 +318,17 @@ imm_list_preliminaries (const ImmExpr *value, const ImmExpr *place, const ImmExp
   }
   return list;
 }
+
+static gboolean
+draws (const ImmFunction *block)
+{
+  return block != NULL && (block->effects & IMM_EFFECT_DRAWS);
+}
+
+gboolean
+imm_model_draws_ahead (const ImmModel *model)
+{
+  return model != NULL && model->kind == IMM_MODEL_ATOMIC &&
+         (draws (model->atomic.internal) || draws (model->atomic.external) ||
+          draws (model->atomic.confluent));
+}

@@ -19,6 +19,11 @@ gboolean imm_expr_get_constant (const ImmExpr *self, ImmValue *value);
 /* For 0 and inf, which are the same number of ticks at any resolution. */
 gboolean imm_expr_get_ticks (const ImmExpr *self, gint64 *ticks);
 
+/* The state of an atomic model whose transitions draw has two more values after its variables, in
+ * which compiled code works out the next draw ahead of time. */
+#define IMM_DRAW_AHEAD_VALUES 2
+gboolean imm_model_draws_ahead (const ImmModel *model);
+
 gboolean imm_expr_is_draw (const ImmExpr *self);
 /* Whether it is an operation that changes its first operand. */
 gboolean imm_expr_is_mutation (const ImmExpr *self);

@@ -1,4 +1,5 @@
 /* An atomic model's behaviour, interpreted. */
+#include "vm/analysis.h"
 #include "vm/handlers.h"
 
 typedef enum {
@@ -156,6 +157,8 @@ imm_model_behaviour_init (ImmModelBehaviour *self, const ImmModel *model)
 {
   self->model = model;
   self->behaviour.state_size = sizeof (ImmState) + model->n_variables * sizeof (ImmValue);
+  if (imm_model_draws_ahead (model))
+    self->behaviour.state_size += IMM_DRAW_AHEAD_VALUES * sizeof (ImmValue);
   self->behaviour.span = model->node ? model->node->name_span : (ImmSpan){ 0 };
   for (guint i = 0; i < model->n_variables; i++)
     if (imm_type_is_object (model->variables[i].type)) {

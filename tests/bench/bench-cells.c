@@ -35,53 +35,66 @@ read_start (CellWorkload workload)
   return cell_run_read (run);
 }
 
-static GBytes *
-run_reference (CellWorkload workload, ReferenceCells reference, double *best)
+/* *expected becomes its result, unless it has one. */
+static double
+time_reference (CellWorkload workload, ReferenceCells reference, GBytes **expected)
 {
-  g_autoptr (GBytes) start = read_start (workload);
-  gsize n_bytes = g_bytes_get_size (start);
-  ImmValue *cells = g_malloc (n_bytes);
+  gsize n_bytes;
+  ImmValue *cells = g_bytes_unref_to_data (read_start (workload), &n_bytes);
+  double seconds = reference (cells, (int) workload.side, cell_workload_get_until (workload));
+  g_autoptr (GBytes) result = g_bytes_new_take (cells, n_bytes);
 
-  *best = G_MAXDOUBLE;
-  for (guint i = 0; i < bench_count_repeats (); i++) {
-    double seconds;
-
-    memcpy (cells, g_bytes_get_data (start, NULL), n_bytes);
-    seconds = reference (cells, (int) workload.side, cell_workload_get_until (workload));
-    *best = MIN (*best, seconds);
-  }
-  return g_bytes_new_take (cells, n_bytes);
+  if (*expected == NULL)
+    *expected = g_bytes_ref (result);
+  return seconds;
 }
 
-/* Beside C, and then in blocks beside that. */
-static void
-compare_with_c (CellWorkload workload, ReferenceCells reference, const char *beside, double at_most)
+static CellWorkload
+in_blocks (CellWorkload workload)
 {
-  double theirs, fast, blocks;
-  g_autoptr (GBytes) expected = run_reference (workload, reference, &theirs);
-
-  fast = cell_workload_time (workload, &expected);
-  report (workload, "native",
-          (BenchRow){ .value = fast, .beside = beside, .reference = theirs, .at_most = at_most });
   workload.form = IMM_CELL_FORM_BLOCKS;
-  blocks = cell_workload_time (workload, &expected);
+  return workload;
+}
+
+static void
+report_blocks (CellWorkload workload, double blocks, double fast)
+{
   report (
       workload, "32 × 32 blocks",
       (BenchRow){ .value = blocks, .beside = "the fast form", .reference = fast, .at_most = 2 });
 }
 
+/* Beside C, and then in blocks beside that. They take turns, so that a busy spell hits all three.
+ */
 static void
-compare_threads (CellWorkload workload)
+compare_with_c (CellWorkload workload, ReferenceCells reference, const char *beside, double at_most)
+{
+  double theirs = INFINITY, fast = INFINITY, blocks = INFINITY;
+  g_autoptr (GBytes) expected = NULL;
+
+  for (guint i = 0; i < bench_count_repeats (); i++) {
+    theirs = fmin (theirs, time_reference (workload, reference, &expected));
+    fast = fmin (fast, cell_workload_time_once (workload, &expected));
+    blocks = fmin (blocks, cell_workload_time_once (in_blocks (workload), &expected));
+  }
+  report (workload, "native",
+          (BenchRow){ .value = fast, .beside = beside, .reference = theirs, .at_most = at_most });
+  report_blocks (workload, blocks, fast);
+}
+
+static void
+compare_threads (CellWorkload workload, const char *detail, double at_most)
 {
   g_autoptr (GBytes) expected = NULL;
-  double one, two;
+  double best[] = { INFINITY, INFINITY };
 
-  workload.threads = 1;
-  one = cell_workload_time (workload, &expected);
-  workload.threads = 2;
-  two = cell_workload_time (workload, &expected);
-  report (workload, "two threads",
-          (BenchRow){ .value = two, .beside = "one thread", .reference = one, .at_most = 1 / 1.6 });
+  for (guint i = 0; i < 2 * bench_count_repeats (); i++) {
+    workload.threads = 1 + i % 2;
+    best[i % 2] = fmin (best[i % 2], cell_workload_time_once (workload, &expected));
+  }
+  report (workload, detail,
+          (BenchRow){
+              .value = best[1], .beside = "one thread", .reference = best[0], .at_most = at_most });
 }
 
 /* The interpreter is timed over fewer steps, which serve to check the compiled code. */
@@ -90,17 +103,17 @@ compare_engines (CellWorkload workload)
 {
   CellWorkload brief = workload;
   g_autoptr (GBytes) expected = NULL, result = NULL;
-  double interpreted;
+  double interpreted, fast;
 
   brief.side = 128;
   brief.until = 10;
   cell_workload_time (brief, &expected);
   brief.engine = IMM_ENGINE_INTERPRET;
   interpreted = to_rate (brief, cell_workload_time (brief, &expected)) / to_rate (workload, 1);
+  fast = cell_workload_time (workload, &result);
   report (workload, "native",
-          (BenchRow){ .value = cell_workload_time (workload, &result),
-                      .beside = "interpreted",
-                      .reference = interpreted });
+          (BenchRow){ .value = fast, .beside = "interpreted", .reference = interpreted });
+  report_blocks (workload, cell_workload_time (in_blocks (workload), &result), fast);
 }
 
 static gsize
@@ -192,14 +205,16 @@ bench_cells (void)
   double scale = bench_is_quick () ? 0.1 : 1;
   CellWorkload life = { .program = program, .model = "Life", .side = 1024, .until = 1000 * scale };
   CellWorkload heat = { .program = program, .model = "Heat", .side = 1024, .until = 300 * scale };
-  CellWorkload other = heat;
+  CellWorkload other = life;
 
   compare_with_c (life, reference_life, "a C loop", 1.5);
   if (golly != NULL)
     compare_with_golly (life, golly);
   compare_with_c (heat, reference_heat, "a C loop", 1.5);
-  compare_threads (life);
-  compare_threads (heat);
+  compare_threads (life, "two threads", 1 / 1.6);
+  compare_threads (heat, "two threads", 1 / 1.6);
+  compare_threads (in_blocks (life), "blocks on two threads", 0);
+  compare_threads (in_blocks (heat), "blocks on two threads", 0);
   compare_with_c (
       (CellWorkload){
           .program = program, .model = "QuantisedHeat", .side = 512, .until = 0.25 * scale },

@@ -1,6 +1,8 @@
 /* What the benchmarks of cell spaces share. */
 #pragma once
 
+#include <math.h>
+
 #include "bench/harness.h"
 
 /* A space whose first parameter is its side. Left out: native, one thread, the fast form. */
@@ -55,24 +57,29 @@ cell_run_read (const ImmRun *run)
   return g_bytes_new_take (values, n_bytes);
 }
 
-/* The least time of several runs: of the processor, or with `threads` set of the wall clock. The
- * result must be *expected, or becomes that if it is NULL. */
+/* The time of one run: of the processor, or with `threads` set of the wall clock. The result must
+ * be *expected, or becomes that if it is NULL. */
+static inline double
+cell_workload_time_once (CellWorkload self, GBytes **expected)
+{
+  g_autoptr (ImmRun) run = cell_workload_start (self);
+  double start = bench_wall_time (), seconds = bench_advance (run, cell_workload_get_until (self));
+  double wall_seconds = bench_wall_time () - start;
+  g_autoptr (GBytes) result = cell_run_read (run);
+
+  if (*expected == NULL)
+    *expected = g_bytes_ref (result);
+  bench_check (g_bytes_equal (result, *expected), "%s gives different results", self.model);
+  return self.threads > 0 ? wall_seconds : seconds;
+}
+
+/* The least of several. */
 static inline double
 cell_workload_time (CellWorkload self, GBytes **expected)
 {
   double best = G_MAXDOUBLE;
 
-  for (guint i = 0; i < bench_count_repeats (); i++) {
-    g_autoptr (ImmRun) run = cell_workload_start (self);
-    double start = bench_wall_time (),
-           seconds = bench_advance (run, cell_workload_get_until (self));
-    double wall_seconds = bench_wall_time () - start;
-    g_autoptr (GBytes) result = cell_run_read (run);
-
-    if (*expected == NULL)
-      *expected = g_bytes_ref (result);
-    bench_check (g_bytes_equal (result, *expected), "%s gives different results", self.model);
-    best = MIN (best, self.threads > 0 ? wall_seconds : seconds);
-  }
+  for (guint i = 0; i < bench_count_repeats (); i++)
+    best = fmin (best, cell_workload_time_once (self, expected));
   return best;
 }

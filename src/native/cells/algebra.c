@@ -196,6 +196,7 @@ imm_algebra_compare (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
     [IMM_OP_LESS] = { TRUE, FALSE, FALSE },    [IMM_OP_LESS_EQUAL] = { TRUE, TRUE, FALSE },
     [IMM_OP_GREATER] = { FALSE, FALSE, TRUE }, [IMM_OP_GREATER_EQUAL] = { FALSE, TRUE, TRUE },
   };
+  ImmTerm *result;
 
   a = fit_beside (self, a, b);
   b = fit_beside (self, b, a);
@@ -210,7 +211,14 @@ imm_algebra_compare (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
       return imm_terms_truth (self->terms, is_possible[TRUE]);
     unify (self, &a, &b);
   }
-  return imm_terms_operate (self->terms, TRUTH_OF (a, b), op);
+  result = imm_terms_operate (self->terms, TRUTH_OF (a, b), op);
+  /* Counting by a bit is quicker than by a comparison, and many automata have three states. */
+  if (op == IMM_OP_EQUAL && imm_term_is (b, 1) && result->converted == NULL &&
+      imm_range_is_within (a->range, (ImmRange){ 0, 2 })) {
+    result->converted = imm_terms_add (self->terms, INT_OF (bit, a), "$0 & 1");
+    result->converted->converted = result;
+  }
+  return result;
 }
 
 /* +, - or *. The extremes are at the corners of the operands' ranges. */

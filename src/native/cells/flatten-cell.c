@@ -19,6 +19,22 @@ imm_flattener_describe (const ImmType *type, ImmCellStorage storage)
   return (ImmTerm){ .kind = IMM_TERM_INT, .range = get_range (type, storage) };
 }
 
+/* Worked out once for the box, unless it depends on the row, as it does among hexagons. */
+static ImmTerm *
+get_distance (ImmFlattener *self, const ImmCellDirection *toward)
+{
+  ImmTerm distance = { .kind = IMM_TERM_INT, .range = IMM_ANY_INT };
+  ImmTerms *terms = self->algebra.terms;
+
+  distance.operands[0] =
+      imm_terms_add (terms, distance, "imm_cell_distance (arrays, &directions[%d], 0)",
+                     (int) (toward - self->plan->shape.directions));
+  if (toward->dx[0] == toward->dx[1])
+    return distance.operands[0];
+  distance.level = IMM_PER_ROW;
+  return imm_terms_add (terms, distance, "$0 + (y & 1) * %d", toward->dx[1] - toward->dx[0]);
+}
+
 ImmTerm *
 imm_flattener_point (ImmFlattener *self, const char *side, int plane,
                      const ImmCellDirection *toward)
@@ -33,8 +49,8 @@ imm_flattener_point (ImmFlattener *self, const char *side, int plane,
   row.level = IMM_PER_ROW;
   if (toward == NULL)
     return imm_terms_add (terms, row, "$0 + row");
-  return imm_terms_add (terms, row, "$0 + row + imm_cell_distance (arrays, &directions[%d], y)",
-                        (int) (toward - self->plan->shape.directions));
+  row.operands[1] = get_distance (self, toward);
+  return imm_terms_add (terms, row, "$0 + row + $1");
 }
 
 static ImmTerm *
