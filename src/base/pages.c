@@ -1,33 +1,42 @@
 #include "base/pages.h"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 #define HUGE_PAGE ((gsize) 2 << 20)
-#define LARGE_TABLE ((gsize) 256 << 10)
-
-void
-imm_ask_for_huge_pages (guint8 *memory, gsize size)
-{
-#ifdef MADV_HUGEPAGE
-  gsize skipped = -(guintptr) memory % HUGE_PAGE;
-
-  if (size >= skipped + HUGE_PAGE)
-    madvise (memory + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#endif
-}
+#define LARGE_TABLE (HUGE_PAGE / 4)
 
 /* calloc () may give memory that was used before, and touches all of that to clear it. */
 gpointer
-imm_table_allocate (gsize size)
+imm_table_try_allocate (gsize size)
 {
-  guint8 *table;
+  guint8 *mapped;
+  gsize skipped;
 
   if (size < LARGE_TABLE)
-    return g_malloc0 (size);
-  table = mmap (NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (table == MAP_FAILED)
+    return g_try_malloc0 (MAX (size, 1));
+  size += -size % (gsize) sysconf (_SC_PAGESIZE);
+  mapped =
+      mmap (NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED)
+    return NULL;
+  skipped = -(guintptr) mapped % HUGE_PAGE;
+  if (skipped > 0)
+    munmap (mapped, skipped);
+  munmap (mapped + skipped + size, HUGE_PAGE - skipped);
+#ifdef MADV_HUGEPAGE
+  madvise (mapped + skipped, size, MADV_HUGEPAGE);
+#endif
+  return mapped + skipped;
+}
+
+gpointer
+imm_table_allocate (gsize size)
+{
+  gpointer table = imm_table_try_allocate (size);
+
+  if (table == NULL)
     g_error ("Failed to allocate %" G_GSIZE_FORMAT " bytes", size);
-  imm_ask_for_huge_pages (table, size);
   return table;
 }
 

@@ -1,11 +1,10 @@
-/* Memory so large that address translation would cost as much as the cache misses themselves. */
+/* Memory for tables so large that address translation would cost as much as the cache misses. They
+ * get huge pages where the system has them, and take no room until they are written to. */
 #pragma once
 
 #include <glib.h>
 
-/* A hint, which covers the huge pages that lie wholly within the memory. */
-void imm_ask_for_huge_pages (guint8 *memory, gsize size);
-
-/* Zeroed. The pages of a large table take no room until they are written to. */
+/* Zeroed. The first gives NULL if memory runs out, where the second aborts as g_malloc () does. */
+gpointer imm_table_try_allocate (gsize size);
 gpointer imm_table_allocate (gsize size);
 void imm_table_free (gpointer table, gsize size);

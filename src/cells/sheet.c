@@ -114,10 +114,9 @@ try_new (const ImmCellSpace *space, const ImmCellPlan *plan, const ImmCellBox *b
 {
   g_autofree ImmSheet *self = allocate (space, plan, box);
 
-  self->memory = g_try_malloc0 (self->n_bytes + VECTOR_BYTES);
+  self->memory = imm_table_try_allocate (self->n_bytes + VECTOR_BYTES);
   if (self->memory == NULL)
     return NULL;
-  imm_ask_for_huge_pages (self->memory, self->n_bytes);
   place_planes (self);
   return g_steal_pointer (&self);
 }
@@ -193,7 +192,7 @@ imm_sheet_copy (const ImmSheet *self)
   const ImmCellPlan *plan = self->plan;
   ImmSheet *copy = allocate (self->space, plan, &self->box);
 
-  copy->memory = g_malloc (copy->n_bytes + VECTOR_BYTES);
+  copy->memory = imm_table_allocate (copy->n_bytes + VECTOR_BYTES);
   place_planes (copy);
   convert_planes (self, copy);
   for_each_object (copy, self->space->setting.hold);
@@ -204,7 +203,7 @@ void
 imm_sheet_free (ImmSheet *self)
 {
   for_each_object (self, self->space->setting.drop);
-  g_free (self->memory);
+  imm_table_free (self->memory, self->n_bytes + VECTOR_BYTES);
   g_free (self);
 }
 

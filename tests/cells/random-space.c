@@ -57,6 +57,7 @@ static const char *const int_forms[] = {
   " (%i %% 5)",
   " (%i div 3)",
   " (%i %% gain)",
+  " ((a + 1) %% gain)",
   " (%i div (1 + count(nb.b)))",
   " (%i %% 4)",
   " (%i div 2)",

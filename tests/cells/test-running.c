@@ -78,6 +78,61 @@ test_engine_changes (gconstpointer data)
   g_assert_nonnull (strstr (imm_simulator_get_error (simulator)->message, "Cell (0, 200)"));
 }
 
+/* Vector code takes a short cut while a count is below its modulus, which at first it is not. */
+static void
+test_counting_round (void)
+{
+  g_autoptr (ImmProgram) program = test_program_new (
+      "space S(few: int = 2, many: int = 255) { size 256; step 1\n"
+      "  var a: int; var b: int; var c: int; var d: int\n"
+      "  init { a = x; b = x; c = x; d = x }\n"
+      "  rule { a = (a + 1) % few; b = (b + 1) % many; c = (c + 1) % 14; d = d div 3 } }");
+  g_autoptr (ImmRun) run = test_space_start (program, IMM_CELL_FORM_FAST, IMM_ENGINE_NATIVE, NULL);
+  const gint64 moduli[] = { 2, 255, 14 };
+
+  for (gint64 steps = 1, power = 3; steps <= 4; steps++, power *= 3) {
+    imm_run_advance (run, steps * UNIT, IMM_ALL_CYCLES);
+    for (gint64 place[3] = { 0 }; place[0] < 256; place[0]++) {
+      for (int v = 0; v < 3; v++)
+        g_assert_cmpint (imm_cell_reader_get (get_reader (run), v, place).integer, ==,
+                         (place[0] + steps) % moduli[v]);
+      g_assert_cmpint (imm_cell_reader_get (get_reader (run), 3, place).integer, ==,
+                       place[0] / power);
+    }
+  }
+}
+
+/* Blocks of 2 × 2 in a row: news of the front moves on by a cell a step, and only the block that
+ * holds it sends. */
+static void
+test_blocks_sleep (gconstpointer engine)
+{
+  g_autoptr (ImmProgram) program =
+      test_program_new ("space S { size 80, 2; neighbors von_neumann; step 1; var lit: bool\n"
+                        "  init { lit = x == 0 }\n"
+                        "  rule { lit = lit or nb[W].lit } }");
+  g_autoptr (ImmRun) run =
+      test_space_start (program, IMM_CELL_FORM_BLOCKS, GPOINTER_TO_INT (engine), NULL);
+  ImmStatistics counts;
+
+  g_assert_cmpint (imm_run_advance (run, IMM_TIME_NEVER, IMM_ALL_CYCLES), ==, IMM_STOP_IDLE);
+  counts = imm_simulator_get_statistics (imm_run_get_simulator (run));
+  g_assert_cmpuint (counts.cycles, ==, 79);
+  g_assert_cmpuint (counts.internal + counts.confluent, ==, 79);
+  /* The three columns that light up in the end blocks are told to one peer, the rest to two. */
+  g_assert_cmpuint (counts.messages, ==, 3 + 2 * 76);
+}
+
+/* The first block to commit fills the border for all, perhaps ahead of its transition. */
+static void
+test_moving_border_fails (void)
+{
+  test_space_assert_error ("space S { size 4, 4; step 1; var u: int\n"
+                           "  border { u = 6 div (2 - round(now)) }\n"
+                           "  rule { u = nb[W].u } }",
+                           "*time 2*zero*");
+}
+
 static void
 test_cancelling (void)
 {
@@ -171,6 +226,12 @@ main (int argc, char **argv)
                         test_engine_changes);
   g_test_add_data_func ("/cells/running/engine-changes/blocks",
                         GINT_TO_POINTER (IMM_CELL_FORM_BLOCKS), test_engine_changes);
+  g_test_add_func ("/cells/running/counting-round", test_counting_round);
+  g_test_add_data_func ("/cells/running/blocks-sleep/interpreted",
+                        GINT_TO_POINTER (IMM_ENGINE_INTERPRET), test_blocks_sleep);
+  g_test_add_data_func ("/cells/running/blocks-sleep/compiled", GINT_TO_POINTER (IMM_ENGINE_NATIVE),
+                        test_blocks_sleep);
+  g_test_add_func ("/cells/running/moving-border-fails", test_moving_border_fails);
   g_test_add_func ("/cells/running/cancelling", test_cancelling);
   g_test_add_func ("/cells/running/streams", test_streams_belong_to_places);
   g_test_add_func ("/cells/verify/first-difference", test_verify_finds_first_difference);

@@ -159,6 +159,7 @@ live_atomic (Trial *self)
                                        imm_native_get_behaviour (self->native, self->model) };
 
   g_assert_cmpuint (behaviours[0]->state_size, ==, behaviours[1]->state_size);
+  g_assert_cmpuint (behaviours[0]->state_size, <=, offsetof (Subject, context));
   step_atomic (self, behaviours, TRUE);
 
   Subject snapshot = self->subjects[0];

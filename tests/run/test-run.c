@@ -152,6 +152,30 @@ test_change_of_engine (void)
   g_assert_cmpfloat (imm_list_get (sums->list, 0).real, ==, sum);
 }
 
+/* Compiled code works out an exponential ahead of time, which another draw in between, or going
+ * back, must not make it use out of turn. */
+static void
+test_draws_ahead (void)
+{
+  const char *text = "atomic A { outport out: real; state n: int; state v: real\n"
+                     "  init { sigma = exponential(1) }\n"
+                     "  output { send out(v) }\n"
+                     "  internal { n += 1; v = n % 5 == 0 ? uniform(0, 1) : exponential(n)\n"
+                     "             sigma = exponential(0.5) } }";
+  g_autoptr (ImmRun) interpreted = test_run_new (text, NULL);
+  g_autoptr (ImmRun) compiled =
+      test_run_new (text, &(ImmRunOptions){ .build.seed = 1, .engine = IMM_ENGINE_NATIVE });
+  ImmSimulator *simulator = imm_run_get_simulator (compiled);
+  g_autoptr (ImmSnapshot) start = imm_simulator_take_snapshot (simulator);
+  g_autofree char *expected = test_run_outputs (interpreted, 30), *actual = NULL;
+
+  imm_run_advance (compiled, IMM_TIME_NEVER, 3);
+  imm_simulator_restore (simulator, start);
+  actual = test_run_outputs (compiled, 30);
+  g_assert_cmpuint (imm_simulator_get_statistics (simulator).internal, >, 20);
+  g_assert_cmpstr (actual, ==, expected);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -164,6 +188,7 @@ main (int argc, char **argv)
   g_test_add_func ("/run/probe/outputs", test_probe_outputs);
   g_test_add_func ("/run/probe/absent", test_probe_absent);
   g_test_add_func ("/run/parts-outlive-run", test_parts_outlive_run);
+  g_test_add_func ("/run/draws-ahead", test_draws_ahead);
   g_test_add_func ("/run/change-of-engine", test_change_of_engine);
   return g_test_run ();
 }

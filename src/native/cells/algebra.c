@@ -227,6 +227,7 @@ combine (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
 {
   int sign = op == IMM_OP_ADD ? '+' : op == IMM_OP_SUBTRACT ? '-' : '*';
   ImmRange range = { G_MAXINT64, G_MININT64 };
+  ImmTerm pattern;
 
   for (int corner = 0; corner < 4; corner++) {
     gint64 x = corner & 1 ? a->range.high : a->range.low, result;
@@ -242,7 +243,9 @@ combine (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
     return a;
   if (!imm_range_is_within (range, INT32_RANGE))
     return imm_terms_operate (self->terms, INT_OF (range, a, b), op);
-  return imm_terms_add (self->terms, INT_OF (range, a, b), "$0 %c $1", sign);
+  pattern = INT_OF (range, a, b);
+  pattern.is_sum = sign == '+';
+  return imm_terms_add (self->terms, pattern, "$0 %c $1", sign);
 }
 
 static ImmTerm *
@@ -267,7 +270,7 @@ get_quotient_range (ImmRange a, ImmRange b)
 static gboolean
 is_byte_division (const ImmTerm *a, const ImmTerm *b)
 {
-  return a->level == IMM_PER_CELL && b->level == IMM_PER_BOX && !imm_term_is_known (b) &&
+  return a->level == IMM_PER_CELL && b->level == IMM_PER_BOX &&
          imm_range_is_within (a->range, (ImmRange){ 0, G_MAXUINT8 + 1 });
 }
 
@@ -280,11 +283,6 @@ divide (ImmAlgebra *self, ImmTerm *a, ImmTerm *b)
   gboolean fits_float =
       imm_range_is_within (imm_range_join (a->range, b->range), (ImmRange){ 0, FLOAT_LIMIT });
 
-  if (imm_term_is_known (b) &&
-      imm_range_is_within (imm_range_join (a->range, b->range), INT32_RANGE))
-    return imm_terms_add (self->terms, INT_OF (range, a, b),
-                          a->range.low < 0 ? "(int32_t) $0 / $1 - ((int32_t) $0 %% $1 < 0)"
-                                           : "(int32_t) $0 / $1");
   if (is_byte_division (a, b) && imm_range_is_within (b->range, BYTE_DIVISOR))
     return imm_terms_add (
         self->terms,
@@ -292,6 +290,11 @@ divide (ImmAlgebra *self, ImmTerm *a, ImmTerm *b)
                 imm_terms_add (self->terms, INT_OF (((ImmRange){ 1, G_MAXUINT16 }), b),
                                "65535 / imm_max ($0, 2) + 1")),
         "(uint32_t) $0 * $1 >> 16");
+  if (imm_term_is_known (b) &&
+      imm_range_is_within (imm_range_join (a->range, b->range), INT32_RANGE))
+    return imm_terms_add (self->terms, INT_OF (range, a, b),
+                          a->range.low < 0 ? "(int32_t) $0 / $1 - ((int32_t) $0 %% $1 < 0)"
+                                           : "(int32_t) $0 / $1");
   if (fits_float)
     return imm_terms_add (self->terms, INT_OF (range, a, b), "(int32_t) ((float) $0 / (float) $1)");
   return imm_terms_add (self->terms, INT_OF (range, a, b), "imm_floor ((double) $0 / (double) $1)");
@@ -307,6 +310,27 @@ divide_by_negative (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
   result = imm_algebra_apply (self, op, imm_algebra_apply (self, IMM_OP_NEGATE, a, NULL),
                               imm_algebra_apply (self, IMM_OP_NEGATE, b, NULL));
   return op == IMM_OP_MODULO ? imm_algebra_apply (self, IMM_OP_NEGATE, result, NULL) : result;
+}
+
+static gboolean
+is_counting_round (const ImmTerm *a, const ImmTerm *b)
+{
+  return a->is_sum && imm_term_is (a->operands[1], 1) && a->operands[0]->range.low >= 0 &&
+         is_byte_division (a, b) && imm_range_is_within (b->range, BYTE_DIVISOR);
+}
+
+/* (count + 1) % n needs no division, and stays in bytes, while the count is below n. */
+static ImmTerm *
+count_round (ImmAlgebra *self, ImmTerm *count, ImmTerm *n, ImmRange range)
+{
+  ImmTerm *next =
+      imm_terms_add (self->terms, INT_OF (((ImmRange){ 0, G_MAXUINT8 }), count), "$0 + 1");
+
+  self->has_guessed = TRUE;
+  imm_algebra_require (self, imm_algebra_compare (self, IMM_OP_LESS, count, n));
+  return imm_terms_add (self->terms,
+                        INT_OF (range, imm_algebra_compare (self, IMM_OP_LESS, next, n), next),
+                        "$0 ? $1 : 0");
 }
 
 static ImmTerm *
@@ -329,7 +353,7 @@ divide_or_take_rest (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
                : imm_terms_add (self->terms, INT_OF (get_quotient_range (a->range, b->range), a),
                                 "(int64_t) $0 >> %d", __builtin_ctzll (divisor));
 
-  if (self->assumes_small_parameters && is_byte_division (a, b)) {
+  if (self->assumes_small_parameters && is_byte_division (a, b) && !imm_term_is_known (b)) {
     b = assume (self, b, BYTE_DIVISOR);
     rest.high = MIN (rest.high, b->range.high - 1);
   }
@@ -337,6 +361,8 @@ divide_or_take_rest (ImmAlgebra *self, ImmOp op, ImmTerm *a, ImmTerm *b)
   b = imm_algebra_confine (self, b, (ImmRange){ 1, DOUBLE_LIMIT });
   if (!wants_rest)
     return divide (self, a, b);
+  if (self->may_guess && is_counting_round (a, b))
+    return count_round (self, a->operands[0], b, rest);
   return imm_terms_add (self->terms, INT_OF (rest, a, divide (self, a, b), b),
                         "imm_subtract ($0, imm_multiply ($1, $2))");
 }

@@ -13,6 +13,8 @@ typedef struct {
   ImmTerm *box_refused; /* the same, for reasons that hold for every cell */
   gboolean assumes_small_parameters;
   gboolean has_assumed; /* that something was small */
+  gboolean may_guess;   /* what only usually holds, since other vector code stands behind this */
+  gboolean has_guessed;
 } ImmAlgebra;
 
 /* Both take a truth, or an int from 0 to 1. */

@@ -86,6 +86,14 @@ react_cells (const ImmCellArrays *arrays, const ImmCellFrame *shared, const uint
   optimize ("no-thread-jumps,no-tree-pre,no-tree-sink,no-split-paths,no-unswitch-loops,no-split-"  \
             "loops,fp-contract=off")
 
+#define IMM_SWEEP_IN_TWO_TRIES(name, first, second)                                                \
+  static bool name (const ImmCellArrays *arrays, const ImmCellFrame *frame, const ImmCellBox *box, \
+                    int32_t tile_width, uint32_t *changed)                                         \
+  {                                                                                                \
+    return first (arrays, frame, box, tile_width, changed) ||                                      \
+           second (arrays, frame, box, tile_width, changed);                                       \
+  }
+
 /* A tile's width more than the box, since its last tile may be cut short. */
 #define IMM_CLEAR_ACTIVITY(active, width)                                                          \
   for (int32_t first = 0; first < (width) + IMM_TILE_WIDTH; first += IMM_TILE_WIDTH)               \

@@ -403,9 +403,11 @@ imm_flattener_init (ImmFlattener *self, ImmWriter *writer, const ImmProgram *pro
   ImmTerms *terms = imm_terms_new (writer, plan->has_bytes);
 
   *self = (ImmFlattener){
-    .algebra = { terms, imm_terms_truth (terms, TRUE), imm_terms_truth (terms, FALSE),
-                 imm_terms_truth (terms, FALSE), assumes_small_parameters && plan->has_bytes,
-                 FALSE },
+    .algebra = { .terms = terms,
+                 .reached = imm_terms_truth (terms, TRUE),
+                 .refused = imm_terms_truth (terms, FALSE),
+                 .box_refused = imm_terms_truth (terms, FALSE),
+                 .assumes_small_parameters = assumes_small_parameters && plan->has_bytes },
     .writer = writer,
     .program = program,
     .model = model,

@@ -206,26 +206,46 @@ write_function (const Sweep *self, const char *name, GString *out)
   g_string_append (out, "\n      IMM_INDEPENDENT\n"
                         "      for (int32_t i = 0; i < width; i++) {\n");
   write_cell (self, out);
-  g_string_append (out, "      }\n"
-                        "    }\n"
+  g_string_append (out, "      }\n");
+  if (!imm_term_is (algebra->refused, FALSE))
+    g_string_append (out, "      if (refused)\n        return false;\n");
+  g_string_append (out, "    }\n"
                         "  IMM_FIND_ACTIVE_TILES (active, width, tile_width, changed);\n"
-                        "  return !refused;\n"
+                        "  return true;\n"
                         "}\n\n");
+}
+
+typedef enum {
+  PLAIN,
+  COMPACT,
+  GUESSING, /* compact too */
+} Kind;
+
+/* Whether it would differ from the kind before it. */
+static gboolean
+is_new (const Sweep *self, Kind kind)
+{
+  const ImmAlgebra *algebra = &self->flattener.algebra;
+
+  if (kind == GUESSING)
+    return algebra->has_guessed;
+  return kind == PLAIN || self->flattener.plan->has_compact_ints || algebra->has_assumed;
 }
 
 static gboolean
 write_sweep (ImmWriter *writer, const ImmProgram *program, const ImmModel *model,
-             const ImmCellPlan *plan, gboolean is_compact, const char *name, GString *out)
+             const ImmCellPlan *plan, Kind kind, const char *name, GString *out)
 {
   g_autoptr (GArray) stores = g_array_new (FALSE, FALSE, sizeof (Store));
   Sweep self = { .stores = stores };
   const ImmAlgebra *algebra = &self.flattener.algebra;
   gboolean is_wanted;
 
-  imm_flattener_init (&self.flattener, writer, program, model, plan, is_compact);
+  imm_flattener_init (&self.flattener, writer, program, model, plan, kind != PLAIN);
+  self.flattener.algebra.may_guess = kind == GUESSING;
   self.is_active = imm_terms_truth (algebra->terms, FALSE);
   self.changed_bits = imm_terms_int (algebra->terms, 0);
-  is_wanted = flatten (&self) && (!is_compact || plan->has_compact_ints || algebra->has_assumed);
+  is_wanted = flatten (&self) && is_new (&self, kind);
   if (is_wanted) {
     for (guint i = 0; i < stores->len; i++) {
       imm_terms_use (g_array_index (stores, Store, i).row);
@@ -245,7 +265,7 @@ gboolean
 imm_sweep_write (ImmWriter *writer, const ImmProgram *program, const ImmModel *model,
                  const ImmCellPlan *plan, const char *name, GString *out)
 {
-  return write_sweep (writer, program, model, plan, FALSE, name, out);
+  return write_sweep (writer, program, model, plan, PLAIN, name, out);
 }
 
 gboolean
@@ -253,6 +273,15 @@ imm_sweep_write_compact (ImmWriter *writer, const ImmProgram *program, const Imm
                          const char *name, GString *out)
 {
   g_autoptr (ImmCellPlan) plan = imm_cell_plan_new_compact (model);
+  g_autofree char *guessing = g_strconcat (name, "_guessing", NULL),
+                  *exact = g_strconcat (name, "_exact", NULL);
+  g_autoptr (GString) first_try = g_string_new (NULL);
 
-  return write_sweep (writer, program, model, plan, TRUE, name, out);
+  if (!write_sweep (writer, program, model, plan, GUESSING, guessing, first_try))
+    return write_sweep (writer, program, model, plan, COMPACT, name, out);
+  if (!write_sweep (writer, program, model, plan, COMPACT, exact, out))
+    return FALSE;
+  g_string_append_printf (out, "%sIMM_SWEEP_IN_TWO_TRIES (%s, %s, %s)\n\n", first_try->str, name,
+                          guessing, exact);
+  return TRUE;
 }

@@ -43,6 +43,7 @@ struct ImmTerm {
   char *label;
   ImmTerm *operands[IMM_TERM_OPERANDS];
   ImmTerm *converted; /* a truth as an int, or the reverse */
+  gboolean is_sum;    /* of its two operands */
   gboolean is_literal;
   gboolean is_used;
 };
