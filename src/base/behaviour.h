@@ -79,9 +79,13 @@ struct ImmContext {
 /* A component that is about to make a transition, and its bag. */
 typedef struct {
   ImmState *state;
+  ImmTime elapsed;
   const ImmMessage *inputs;
   guint32 n_inputs;
 } ImmPending;
+
+/* Fewer transitions in a cycle are not worth anticipating. */
+#define IMM_FEWEST_ANTICIPATED 2
 
 typedef struct ImmBehaviour ImmBehaviour;
 
@@ -100,8 +104,10 @@ struct ImmBehaviour {
   ImmBehaviourFunc confluent;
 
   /* May be NULL. If nobody watches the transitions of a cycle, this is told of all that the
-   * behaviour is about to make, and may do their work ahead of them, as on several threads. It
-   * changes no sigma, and leaves any error for the transition to report. */
+   * behaviour is about to make, in their order, and may do their work ahead of them, as on several
+   * threads. It changes no sigma, and leaves any error for the transition to report. The list lasts
+   * for the cycle.
+   */
   void (*anticipate) (const ImmBehaviour *self, const ImmPending *pending, guint32 n_pending,
                       ImmContext *context);
 

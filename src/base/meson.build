@@ -7,6 +7,7 @@ core_sources += files(
   'random.c',
   'source.c',
   'suggest.c',
+  'team.c',
   'text-file.c',
   'time.c',
   'translations.c',

@@ -2,12 +2,11 @@
 
 #include <stdatomic.h>
 
-#include "cells/team.h"
+#include "base/team.h"
 
 #define IMM_UNROLL
 #include "native/cells/cell-loops.embed.h"
 
-#define MOST_THREADS 256
 #define NO_JOB G_MAXSIZE
 /* Keeps what one thread writes out of the cache lines of the others. */
 #define SPACING 128
@@ -134,7 +133,7 @@ imm_crew_new (const ImmCellSpace *space, guint threads)
 
   self->space = space;
   self->loops = &interpreted_loops;
-  self->n_threads = MIN (threads > 0 ? threads : g_get_num_processors (), MOST_THREADS);
+  self->n_threads = imm_team_choose_size (threads);
   if (space->plan->has_objects || space->plan->shape.sends)
     self->n_threads = 1;
   self->workers = g_ptr_array_new_with_free_func (worker_free);

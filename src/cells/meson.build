@@ -15,7 +15,6 @@ core_sources += files(
   'sheet.c',
   'start.c',
   'stepped.c',
-  'team.c',
   'territory.c',
   'tiles.c',
 )

@@ -63,7 +63,7 @@ show_progress (ImmRun *run, gpointer data)
   ImmStatistics counts = imm_simulator_get_statistics (simulator);
   ImmTime until = *(const ImmTime *) data, now = imm_simulator_get_moment (simulator).time;
   g_autofree char *time = format_now (run);
-  unsigned long long transitions = counts.internal + counts.external + counts.confluent;
+  unsigned long long transitions = imm_statistics_count_transitions (&counts);
 
   imm_cli_show_progress (until == IMM_TIME_NEVER || until == 0 ? -1 : (double) now / (double) until,
                          ngettext ("Time %s, %llu transition. Ctrl+C stops.",

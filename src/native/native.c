@@ -213,6 +213,18 @@ imm_native_compile (const ImmProgram *program, const ImmModel *const *models, gu
   return code ? imm_native_new (code) : NULL;
 }
 
+ImmNative *
+imm_native_fork (const ImmNative *self)
+{
+  return imm_native_new (self->code);
+}
+
+ImmRuntime *
+imm_native_get_runtime (ImmNative *self)
+{
+  return &self->runtime;
+}
+
 void
 imm_native_free (ImmNative *self)
 {

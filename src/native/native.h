@@ -8,6 +8,7 @@
 #include "base/behaviour.h"
 #include "native/library.h"
 #include "native/writer.h"
+#include "vm/runtime.h"
 
 /* Compiled code. Immutable and shared between threads. */
 typedef struct ImmNativeCode ImmNativeCode;
@@ -25,7 +26,10 @@ ImmNative *imm_native_new (ImmNativeCode *code);
 /* Writes, compiles and starts atomic models in one go. Another thread may use the result. */
 ImmNative *imm_native_compile (const ImmProgram *program, const ImmModel *const *models,
                                guint n_models, const gint *cancelled, GError **error);
+/* Another one with the same code, for another thread. */
+ImmNative *imm_native_fork (const ImmNative *self);
 void imm_native_free (ImmNative *self);
+ImmRuntime *imm_native_get_runtime (ImmNative *self);
 
 /* The engine owns it. NULL for a model that was not added. */
 const ImmBehaviour *imm_native_get_behaviour (ImmNative *self, const ImmModel *model);

@@ -41,6 +41,14 @@ start_compiling (ImmRun *self, gboolean with_atomics)
   self->compilation = imm_compilation_start (self->program, atomics, spaces);
 }
 
+/* After a change of engine it is an open question again whether threads pay. */
+static void
+choose_behaviours (ImmRun *self)
+{
+  g_clear_pointer (&self->sharing, imm_sharing_free);
+  imm_simulator_swap_behaviours (self->simulator);
+}
+
 static void
 change_over (ImmRun *self)
 {
@@ -56,7 +64,7 @@ change_over (ImmRun *self)
   }
   self->native = g_steal_pointer (&compilation->native);
   if (self->native && self->simulator)
-    imm_simulator_swap_behaviours (self->simulator);
+    choose_behaviours (self);
   if (compilation->error) {
     self->engine_note = g_strdup (compilation->error->message);
     self->has_compiled_all = TRUE;
@@ -105,6 +113,30 @@ imm_run_review_engines (ImmRun *self, ImmTime until)
     start_compiling (self, TRUE);
 }
 
+void
+imm_run_review_threads (ImmRun *self, gint64 time_taken)
+{
+  ImmStatistics now = imm_simulator_get_statistics (self->simulator);
+  ImmStatistics before = self->counts_at_slice_start;
+
+  self->counts_at_slice_start = now;
+  if (self->sharing || self->n_threads == 1 || self->reports_statements ||
+      now.cycles <= before.cycles ||
+      !imm_sharing_is_promising (now.cycles - before.cycles,
+                                 imm_statistics_count_transitions (&now) -
+                                     imm_statistics_count_transitions (&before),
+                                 time_taken))
+    return;
+  self->sharing = imm_sharing_new (self->program, self->vm, self->native, self->n_threads);
+  imm_simulator_swap_behaviours (self->simulator);
+}
+
+guint64
+imm_run_count_shared_transitions (const ImmRun *self)
+{
+  return self->sharing ? imm_sharing_count_transitions (self->sharing) : 0;
+}
+
 const ImmBehaviour *
 imm_run_look_up_behaviour (const ImmInstance *leaf, gpointer data)
 {
@@ -113,6 +145,8 @@ imm_run_look_up_behaviour (const ImmInstance *leaf, gpointer data)
 
   if (space)
     return imm_cell_space_get_parts (space->cells)->behaviour;
+  if (self->sharing)
+    return imm_sharing_get_behaviour (self->sharing, leaf->model);
   if (self->native && !self->reports_statements)
     return imm_native_get_behaviour (self->native, leaf->model);
   return imm_vm_get_behaviour (self->vm, leaf->model);
@@ -146,6 +180,6 @@ imm_run_set_statement_hook (ImmRun *self, ImmStatementHook hook, gpointer data)
 
   imm_simulator_set_statement_hook (self->simulator, hook, data);
   self->reports_statements = hook != NULL;
-  if (self->native && self->reports_statements != was_reporting)
-    imm_simulator_swap_behaviours (self->simulator);
+  if ((self->native || self->sharing) && self->reports_statements != was_reporting)
+    choose_behaviours (self);
 }

@@ -3,6 +3,7 @@ core_sources += files(
   'engines.c',
   'probe.c',
   'run.c',
+  'sharing.c',
   'slab.c',
   'spaces.c',
   'verify.c',

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "run/compilation.h"
+#include "run/sharing.h"
 #include "run/spaces.h"
 
 struct ImmRun {
@@ -20,11 +21,14 @@ struct ImmRun {
   gboolean has_compiled_all; /* or has tried to */
   gboolean reports_statements;
   char *engine_note;
+  guint n_threads;
+  ImmSharing *sharing; /* once transitions have been seen to be many and slow */
 
   /* The run goes in slices of a few milliseconds, between which it looks at the clocks. */
   guint64 slice;
   guint64 slice_left;
   gint64 slice_start; /* in microseconds of this thread's processor time */
+  ImmStatistics counts_at_slice_start;
   gint64 time_spent;
   ImmProgressFunc progress;
   gpointer progress_data;
@@ -36,5 +40,7 @@ struct ImmRun {
 gboolean imm_run_start_engines (ImmRun *self, ImmDiagnostics *diagnostics);
 /* Between two slices: starts compiling, or changes over, when it is time to. */
 void imm_run_review_engines (ImmRun *self, ImmTime until);
+/* After a slice that took this long: puts more threads to work, if that looks worth it. */
+void imm_run_review_threads (ImmRun *self, gint64 time_taken);
 /* An ImmBehaviourLookup, with the run as its data. */
 const ImmBehaviour *imm_run_look_up_behaviour (const ImmInstance *leaf, gpointer data);

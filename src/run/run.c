@@ -1,5 +1,6 @@
 #include <time.h>
 
+#include "base/team.h"
 #include "build/root.h"
 #include "formats/cdpp/events.h"
 #include "run/run-private.h"
@@ -83,6 +84,7 @@ imm_run_new (const ImmProgram *program, const ImmRunOptions *options, ImmDiagnos
   self->limits = options->build.limits ? *options->build.limits : imm_default_limits;
   self->cancelled = options->build.cancelled;
   self->engine = options->engine;
+  self->n_threads = imm_team_choose_size (options->threads);
   self->slice = self->slice_left = 1;
   if (start (self, options, diagnostics, &why))
     return g_steal_pointer (&self);
@@ -96,6 +98,7 @@ imm_run_free (ImmRun *self)
 {
   g_clear_pointer (&self->compilation, imm_compilation_free);
   g_clear_pointer (&self->simulator, imm_simulator_free);
+  g_clear_pointer (&self->sharing, imm_sharing_free);
   imm_run_spaces_clear (&self->spaces);
   g_clear_pointer (&self->native, imm_native_free);
   g_clear_pointer (&self->tree, imm_tree_unref);
@@ -149,6 +152,7 @@ end_slice (ImmRun *self, ImmTime until)
   self->slice = taken < SLICE_TIME ? MIN (2 * self->slice, MAX_SLICE)
                                    : MAX (self->slice * SLICE_TIME / (guint64) taken, 1);
   self->slice_left = self->slice;
+  imm_run_review_threads (self, taken);
   imm_run_review_engines (self, until);
   if (self->progress && g_get_monotonic_time () >= self->next_progress) {
     self->progress (self, self->progress_data);

@@ -24,7 +24,8 @@ typedef struct {
   /* For every space. Classic DEVS takes a space as one component, so it uses the fast form. */
   ImmCellForm form;
   gint64 block[2];
-  guint threads; /* 0 for every core */
+
+  guint threads; /* for large spaces and for slow simultaneous transitions; 0 for every core */
 
   /* Initial values, after the model's own. */
   const char *const *loads; /* "VAR=FILE" or "PATH.VAR=FILE", ending in NULL; may be NULL */
@@ -64,6 +65,8 @@ void imm_run_report_error (const ImmRun *self, ImmDiagnostics *diagnostics);
 gint64 imm_run_get_time_spent (const ImmRun *self);
 /* The engine in use now: never IMM_ENGINE_AUTO. */
 ImmEngine imm_run_get_engine (const ImmRun *self);
+/* How many transitions of atomic models have been shared out among threads with this engine. */
+guint64 imm_run_count_shared_transitions (const ImmRun *self);
 /* Why IMM_ENGINE_AUTO could not compile when it tried, or NULL. */
 const char *imm_run_get_engine_note (const ImmRun *self);
 /* While there is a hook, atomic models are interpreted and report each statement to it. */

@@ -414,7 +414,7 @@ report_work (const Contestant *self, ImmFormReport *form)
   form->name = self->spaces->len > 0 ? name_form (get_reader (self, 0)->space) : g_strdup ("");
   form->engine = imm_run_get_engine (self->run);
   form->atomics = imm_tree_count_leaves (imm_run_get_tree (self->run));
-  form->transitions = statistics.internal + statistics.external + statistics.confluent;
+  form->transitions = imm_statistics_count_transitions (&statistics);
   form->messages = statistics.messages;
   form->seconds = (double) self->microseconds / G_USEC_PER_SEC;
   for (guint space = 0; space < self->spaces->len; space++)

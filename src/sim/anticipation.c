@@ -34,8 +34,8 @@ extend (List *list, const ImmSimulator *self, const guint32 *addresses, guint32 
       continue;
     local.n_stretches += component->behaviour != local.last;
     local.last = component->behaviour;
-    *local.end++ =
-        (ImmPending){ &component->state, self->bags + component->bag, component->n_inputs };
+    *local.end++ = (ImmPending){ &component->state, self->context.now - component->last,
+                                 self->bags + component->bag, component->n_inputs };
   }
   *list = local;
 }

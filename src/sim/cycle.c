@@ -483,7 +483,8 @@ imm_simulator_drop_messages (ImmSimulator *self)
 HOT gboolean
 apply_transitions (ImmSimulator *self, Mode mode)
 {
-  if (!mode.classic && !mode.watched && G_UNLIKELY (self->pending != NULL))
+  if (!mode.classic && !mode.watched && G_UNLIKELY (self->pending != NULL) &&
+      self->n_imminent + self->n_receivers >= IMM_FEWEST_ANTICIPATED)
     imm_simulator_anticipate (self);
   for (guint32 i = 0; i < self->n_imminent; i++)
     if (!move_imminent (self, self->imminent[i], mode))

@@ -152,5 +152,5 @@ gboolean imm_simulator_check_instant (ImmSimulator *self);
 static inline guint64
 imm_statistics_count_work (const ImmStatistics *self)
 {
-  return self->internal + self->external + self->confluent + self->messages;
+  return imm_statistics_count_transitions (self) + self->messages;
 }

@@ -33,6 +33,16 @@ assign_addresses (ImmSimulator *self, ImmDiagnostics *diagnostics)
   return FALSE;
 }
 
+static const ImmBehaviour *
+look_up (ImmSimulator *self, const ImmInstance *leaf)
+{
+  const ImmBehaviour *behaviour = self->options.lookup (leaf, self->options.data);
+
+  if (behaviour->anticipate && !self->pending)
+    self->pending = g_new (ImmPending, self->n_leaves);
+  return behaviour;
+}
+
 static gboolean
 init_component (ImmSimulator *self, const ImmInstance *leaf, guint32 first_route)
 {
@@ -41,7 +51,7 @@ init_component (ImmSimulator *self, const ImmInstance *leaf, guint32 first_route
   gboolean is_part = parent && parent->model->kind == IMM_MODEL_SPACE;
 
   *component = (ImmComponent){
-    .behaviour = self->options.lookup (leaf, self->options.data),
+    .behaviour = look_up (self, leaf),
     .first_route = first_route,
     .slot = self->is_classic ? self->selector.first_slot[leaf->id] : leaf->leaf,
     .is_ranked = is_part && parent->model->n_outputs > 0 && self->options.rank_output,
@@ -51,8 +61,6 @@ init_component (ImmSimulator *self, const ImmInstance *leaf, guint32 first_route
   };
   if (self->options.place && (is_part || leaf->model->kind == IMM_MODEL_SPACE))
     self->options.place (leaf, &component->state, self->options.data);
-  if (component->behaviour->anticipate && !self->pending)
-    self->pending = g_new (ImmPending, self->n_leaves);
   self->n_initialised++;
   return component->behaviour->init (component->behaviour, &component->state, &self->context) ||
          imm_simulator_fail (self, component);
@@ -268,5 +276,5 @@ imm_simulator_swap_behaviours (ImmSimulator *self)
 {
   for (guint32 leaf = 0; leaf < self->n_leaves; leaf++)
     imm_simulator_at (self, self->addresses[leaf])->behaviour =
-        self->options.lookup (imm_tree_get_leaf (self->tree, leaf), self->options.data);
+        look_up (self, imm_tree_get_leaf (self->tree, leaf));
 }

@@ -34,6 +34,12 @@ typedef struct {
   guint64 messages; /* values delivered to leaves */
 } ImmStatistics;
 
+static inline guint64
+imm_statistics_count_transitions (const ImmStatistics *self)
+{
+  return self->internal + self->external + self->confluent;
+}
+
 typedef struct {
   ImmSpan span;
   const char *message;         /* names the component and the time */

@@ -53,6 +53,26 @@ note_suspect (ImmBudget *budget, const ImmSpan *loop)
   }
 }
 
+static void
+follow_clock (ImmInstantTally *instant, const ImmContext *context)
+{
+  if (context->now != instant->time || context->micro_step < instant->micro_step)
+    instant->burnt = 0;
+  instant->time = context->now;
+  instant->micro_step = context->micro_step;
+}
+
+gboolean
+imm_runtime_add_burnt (ImmRuntime *self, const ImmContext *context, gint64 burnt)
+{
+  follow_clock (&self->instant, context);
+  if (burnt > 0 &&
+      (self->instant.burnt + burnt) / FUEL_PER_MICRO_STEP >= context->limits->micro_steps)
+    return FALSE;
+  self->instant.burnt += burnt;
+  return TRUE;
+}
+
 /* A zero-time loop of long blocks would need days to use up its micro-steps. */
 static gboolean
 tally_instant (ImmRuntime *self, const ImmSpan *loop)
@@ -61,10 +81,7 @@ tally_instant (ImmRuntime *self, const ImmSpan *loop)
   ImmInstantTally *instant = &self->instant;
   gboolean is_first_slice = self->budget.reserve == context->limits->iterations;
 
-  if (context->now != instant->time || context->micro_step < instant->micro_step)
-    instant->burnt = 0;
-  instant->time = context->now;
-  instant->micro_step = context->micro_step;
+  follow_clock (instant, context);
   if (context->micro_step < FREE_MICRO_STEPS)
     return TRUE;
   instant->burnt += (is_first_slice ? 0 : instant->last_slice) - self->budget.fuel;

@@ -53,6 +53,10 @@ imm_runtime_burn_unsure (ImmRuntime *self, gsize fuel)
 
 /* Also notices a cancelled run. */
 gboolean imm_runtime_refuel (ImmRuntime *self, const ImmSpan *loop);
+/* Counts the `instant.burnt` of a block that another runtime has run at this moment. FALSE, without
+ * a fault, if that would pass the limit on the instant, which running the block here would report.
+ */
+gboolean imm_runtime_add_burnt (ImmRuntime *self, const ImmContext *context, gint64 burnt);
 /* Whether the memory limit leaves room for that many more bytes. */
 gboolean imm_runtime_check_memory (ImmRuntime *self, const ImmExpr *site, gsize more);
 /* imm_make_writable () within the limits. */

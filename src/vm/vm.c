@@ -179,3 +179,9 @@ imm_vm_evaluate (ImmVm *self, const ImmFunction *function, const ImmValue *param
   imm_context_clear (&context);
   return succeeded;
 }
+
+ImmRuntime *
+imm_vm_get_runtime (ImmVm *self)
+{
+  return &self->runtime;
+}

@@ -10,6 +10,7 @@ typedef struct ImmVm ImmVm;
 /* The program must have no errors. */
 ImmVm *imm_vm_new (const ImmProgram *program);
 void imm_vm_free (ImmVm *self);
+ImmRuntime *imm_vm_get_runtime (ImmVm *self);
 
 /* Runs one function with a fresh allowance of iterations. `state` may be NULL for a function of no
  * model that draws nothing. The arguments are borrowed, and the caller owns the result. */

@@ -190,7 +190,7 @@ find_end (Lumper *self, ImmRun *run)
   ImmStop stop = IMM_STOP_CYCLES;
 
   while (stop == IMM_STOP_CYCLES &&
-         (counts.internal + counts.external + counts.confluent < DEFAULT_TRANSITIONS ||
+         (imm_statistics_count_transitions (&counts) < DEFAULT_TRANSITIONS ||
           imm_simulator_get_moment (simulator).time <= self->base.regimen.warmup)) {
     stop = imm_run_advance (run, IMM_TIME_NEVER, CYCLES_AT_A_TIME);
     counts = imm_simulator_get_statistics (simulator);

@@ -1,4 +1,4 @@
-#include "cells/team.h"
+#include "base/team.h"
 
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -6,6 +6,7 @@
 /* Waking a sleeping thread takes about as long as a small batch, so it first spins. */
 #define SPIN_MICROSECONDS 100
 #define CACHE_LINE 64
+#define MOST_THREADS 256
 
 typedef struct {
   _Alignas(CACHE_LINE) atomic_size_t next_job;
@@ -86,6 +87,12 @@ announce_batch (ImmTeam *self)
   }
 }
 
+guint
+imm_team_choose_size (guint threads)
+{
+  return MIN (threads > 0 ? threads : g_get_num_processors (), MOST_THREADS);
+}
+
 ImmTeam *
 imm_team_new (guint size)
 {
@@ -98,7 +105,7 @@ imm_team_new (guint size)
     Member *member = &self->members[self->size];
 
     member->team = self;
-    member->thread = g_thread_try_new ("cells", serve, member, NULL);
+    member->thread = g_thread_try_new ("team", serve, member, NULL);
     if (member->thread == NULL)
       break;
   }

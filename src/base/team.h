@@ -10,6 +10,9 @@ typedef struct ImmTeam ImmTeam;
 /* Member 0 is the caller. */
 typedef void (*ImmTeamFunc) (guint member, gsize job, gpointer data);
 
+/* For a number of threads that the user gives, in which 0 means one per core. */
+guint imm_team_choose_size (guint threads);
+
 /* It is smaller than asked for if the system refuses threads. */
 ImmTeam *imm_team_new (guint size);
 void imm_team_free (ImmTeam *self);
