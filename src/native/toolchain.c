@@ -22,6 +22,8 @@ static const char *const flags[] = {
   "-ffp-contract=off",
   "-fno-math-errno",
   "-fno-trapping-math",
+  /* gcc 12 adds comparisons up as -1 each when it vectorises straight-line code. */
+  "-fno-tree-slp-vectorize",
   /* Nothing but the compiler's own headers is needed; the program supplies the C library. */
   "-nostdlib",
   "-ffreestanding",

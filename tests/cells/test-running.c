@@ -102,6 +102,22 @@ test_counting_round (void)
   }
 }
 
+/* A row of 70 has both whole vectors and a rest, which the C compiler treats differently. */
+static void
+test_comparisons_are_counted (void)
+{
+  g_autoptr (ImmProgram) program = test_program_new (
+      "enum Colour { red, green, blue }\n"
+      "space S { size 70, 5; neighbors von_neumann radius 2; border wrap; step 1\n"
+      "  var alike: int; var colour: Colour\n"
+      "  rule { alike = count(nb.colour == colour) } }");
+  g_autoptr (ImmRun) run = test_space_start (program, IMM_CELL_FORM_FAST, IMM_ENGINE_NATIVE, NULL);
+
+  imm_run_advance (run, UNIT, IMM_ALL_CYCLES);
+  for (gint64 place[3] = { 0 }; place[0] < 70; place[0]++)
+    g_assert_cmpint (imm_cell_reader_get (get_reader (run), 0, place).integer, ==, 12);
+}
+
 /* Blocks of 2 × 2 in a row: news of the front moves on by a cell a step, and only the block that
  * holds it sends. */
 static void
@@ -226,6 +242,7 @@ main (int argc, char **argv)
                         test_engine_changes);
   g_test_add_data_func ("/cells/running/engine-changes/blocks",
                         GINT_TO_POINTER (IMM_CELL_FORM_BLOCKS), test_engine_changes);
+  g_test_add_func ("/cells/running/comparisons-are-counted", test_comparisons_are_counted);
   g_test_add_func ("/cells/running/counting-round", test_counting_round);
   g_test_add_data_func ("/cells/running/blocks-sleep/interpreted",
                         GINT_TO_POINTER (IMM_ENGINE_INTERPRET), test_blocks_sleep);
