@@ -141,6 +141,18 @@ imm_agenda_get (const ImmAgenda *self, guint32 item)
 }
 
 void
+imm_agenda_prefetch (const ImmAgenda *self, const guint32 *items, gsize n_items)
+{
+  for (gsize i = 0; i < n_items; i++) {
+    Address address = self->addresses[items[i]];
+
+    /* As a number, since an item that is not filed may name a bucket without entries. */
+    __builtin_prefetch ((const Entry *) ((guintptr) self->buckets[address.bucket].entries +
+                                         address.position * sizeof (Entry)));
+  }
+}
+
+void
 imm_agenda_set (ImmAgenda *self, guint32 item, ImmTime time)
 {
   ImmTime before = imm_agenda_get (self, item);

@@ -16,6 +16,8 @@ gsize imm_agenda_measure (const ImmAgenda *self);
 void imm_agenda_reserve (ImmAgenda *self, gsize n_items);
 
 ImmTime imm_agenda_get (const ImmAgenda *self, guint32 item);
+/* Asks for the items to be brought into the cache, ahead of their being set. */
+void imm_agenda_prefetch (const ImmAgenda *self, const guint32 *items, gsize n_items);
 /* IMM_TIME_NEVER removes it. No time may be before the last one taken. */
 void imm_agenda_set (ImmAgenda *self, guint32 item, ImmTime time);
 

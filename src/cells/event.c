@@ -10,6 +10,7 @@
 #include "cells/start.h"
 
 #define CELLS_PER_JOB 512
+#define FEW_CELLS 32
 #define NO_ITEM G_MAXUINT32
 /* A zero-time loop of many cells would take minutes to reach the limit on micro-steps. Once it is
  * this long, so many evaluations count as one micro-step. */
@@ -199,10 +200,13 @@ evaluate (Reactor *self, ImmContext *context)
     .is_worth_sharing = news->n_woken >= IMM_CELLS_WORTH_SHARING,
     .arrays = &self->base.sheet->arrays,
   };
-  gboolean succeeded =
-      check_limits (self, space, context) && imm_crew_run (space->crew, &batch, context);
+  gboolean succeeded;
   ImmTime earliest;
 
+  /* An event's few cells wait for memory, which the rule and the agenda can do side by side. */
+  if (news->n_woken <= FEW_CELLS && !space->plan->shape.is_transport)
+    imm_agenda_prefetch (self->agenda, news->woken, news->n_woken);
+  succeeded = check_limits (self, space, context) && imm_crew_run (space->crew, &batch, context);
   if (space->posts != NULL)
     imm_cell_posts_move (&self->posts, &space->posts);
   if (!succeeded)
@@ -246,6 +250,8 @@ commit (Reactor *self, ImmTime now)
     guint32 item = get_due_item (self, i),
             cell = is_transport ? get_queued (self, item)->cell : item;
 
+    if (self->due->len == 1)
+      imm_sheet_prefetch (self->base.sheet, cell);
     clear_arrivals (self, cell);
     imm_news_wake (&self->news, cell);
   }

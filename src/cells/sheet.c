@@ -3,6 +3,7 @@
 #include "base/pages.h"
 
 #define VECTOR_BYTES 64
+#define MOST_PREFETCHED_PLANES 8
 /* Rows this wide start on a vector's boundary; in narrower ones that would waste too much. */
 #define ALIGNED_WIDTH 256
 /* Planes start at different offsets within a page, or they would compete for the same cache sets.
@@ -205,6 +206,21 @@ imm_sheet_free (ImmSheet *self)
   for_each_object (self, self->space->setting.drop);
   imm_table_free (self->memory, self->n_bytes + VECTOR_BYTES);
   g_free (self);
+}
+
+void
+imm_sheet_prefetch (const ImmSheet *self, gint64 index)
+{
+  gint64 row = self->plan->reach[1] > 0 ? self->arrays.row : 0;
+
+  for (int p = 0; p < MIN (self->plan->n_planes, MOST_PREFETCHED_PLANES); p++) {
+    gint64 size = (gint64) imm_cell_storage_get_size (self->plan->planes[p].storage);
+
+    for (gint64 dy = -1; dy <= 1; dy++) {
+      __builtin_prefetch (self->arrays.now[p] + (index + dy * row) * size);
+      __builtin_prefetch (self->arrays.next[p] + (index + dy * row) * size);
+    }
+  }
 }
 
 static void
