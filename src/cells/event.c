@@ -42,6 +42,7 @@ typedef struct {
   GArray *due;      /* guint32 */
   ImmChange *found; /* one per plane */
   GArray **parcels; /* Letter, per peer; they last until the next output */
+  gboolean has_letters;
 } Reactor;
 
 static inline const ImmCellPlan *
@@ -235,6 +236,14 @@ clear_arrivals (const Reactor *self, guint32 cell)
       ((ImmValue *) self->base.sheet->arrays.now[slot->arrivals + d])[cell].integer = 0;
 }
 
+/* As soon as it is known which cell is due: in a block that is in its output function. */
+static inline void
+prefetch_lone_cell (const Reactor *self)
+{
+  if (self->due->len == 1 && !get_plan (self)->shape.is_transport)
+    imm_sheet_prefetch (self->base.sheet, get_due_item (self, 0));
+}
+
 /* The sheet may be due only for its posts. */
 static void
 commit (Reactor *self, ImmTime now)
@@ -246,12 +255,12 @@ commit (Reactor *self, ImmTime now)
   if (imm_agenda_get_earliest (self->agenda) != now)
     return;
   imm_agenda_take (self->agenda, self->due);
+  if (self->base.territory->n_peers == 0)
+    prefetch_lone_cell (self);
   for (guint i = 0; i < self->due->len; i++) {
     guint32 item = get_due_item (self, i),
             cell = is_transport ? get_queued (self, item)->cell : item;
 
-    if (self->due->len == 1)
-      imm_sheet_prefetch (self->base.sheet, cell);
     clear_arrivals (self, cell);
     imm_news_wake (&self->news, cell);
   }
@@ -300,6 +309,7 @@ make_scratch (Reactor *self)
   self->waits = g_new (gint64, imm_box_count (&self->base.sheet->box));
   self->due = g_array_new (FALSE, FALSE, sizeof (guint32));
   self->found = g_new (ImmChange, get_plan (self)->n_planes);
+  self->has_letters = FALSE;
   self->parcels = g_new (GArray *, self->base.territory->n_peers);
   for (guint i = 0; i < self->base.territory->n_peers; i++)
     self->parcels[i] = g_array_new (FALSE, FALSE, sizeof (Letter));
@@ -326,7 +336,7 @@ init (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 static void
 empty_parcels (Reactor *self)
 {
-  for (guint i = 0; i < self->base.territory->n_peers; i++) {
+  for (guint i = 0; self->has_letters && i < self->base.territory->n_peers; i++) {
     GArray *parcel = self->parcels[i];
 
     for (guint j = 0; j < parcel->len; j++)
@@ -335,6 +345,7 @@ empty_parcels (Reactor *self)
     if (parcel->len > 0)
       g_array_set_size (parcel, 0);
   }
+  self->has_letters = FALSE;
 }
 
 static void
@@ -348,6 +359,7 @@ write_letters (Reactor *self, const ImmChange *change, const gint64 place[3])
       if (imm_patch_show (&peer->patches[j], place, letter.place)) {
         hold_value (self, letter.plane, letter.value);
         g_array_append_val (self->parcels[i], letter);
+        self->has_letters = TRUE;
       }
   }
 }
@@ -386,12 +398,14 @@ output (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   first = context->outbox.length;
   empty_parcels (self);
   imm_agenda_peek (self->agenda, self->due);
+  if (self->base.territory->n_peers > 0)
+    prefetch_lone_cell (self);
   for (guint i = 0; i < self->due->len; i++)
     for (int j = 0, n = find_changes (self, get_due_item (self, i)); j < n; j++)
       announce (self, &self->found[j], &context->outbox);
   imm_cell_outputs_sort (space, &context->outbox, first);
 
-  for (guint i = 0; i < self->base.territory->n_peers; i++)
+  for (guint i = 0; self->has_letters && i < self->base.territory->n_peers; i++)
     if (self->parcels[i]->len > 0)
       imm_outbox_add (
           &context->outbox,
