@@ -118,6 +118,24 @@ test_comparisons_are_counted (void)
     g_assert_cmpint (imm_cell_reader_get (get_reader (run), 0, place).integer, ==, 12);
 }
 
+/* Unrolled, the loop is a long chain of conditions, over which a C compiler can lose its way. */
+static void
+test_returns_from_a_loop (void)
+{
+  g_autoptr (ImmProgram) program = test_program_new (
+      "space S { size 70, 5; neighbors von_neumann radius 3; step 1\n"
+      "  var u: real; var b: bool\n"
+      "  init { b = x % 2 == 0 }\n"
+      "  rule { for d in dirs { if u > 7 { return }; if b { if x == 4 { return } } }\n"
+      "         u += 1; b = not b } }");
+  g_autoptr (ImmRun) run = test_space_start (program, IMM_CELL_FORM_FAST, IMM_ENGINE_NATIVE, NULL);
+
+  g_assert_cmpint (imm_run_advance (run, IMM_TIME_NEVER, IMM_ALL_CYCLES), ==, IMM_STOP_IDLE);
+  for (gint64 place[3] = { 0 }; place[0] < 70; place[0]++)
+    g_assert_cmpfloat (imm_cell_reader_get (get_reader (run), 0, place).real, ==,
+                       place[0] == 4 ? 0 : 8);
+}
+
 /* Blocks of 2 × 2 in a row: news of the front moves on by a cell a step, and only the block that
  * holds it sends. */
 static void
@@ -243,6 +261,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/cells/running/engine-changes/blocks",
                         GINT_TO_POINTER (IMM_CELL_FORM_BLOCKS), test_engine_changes);
   g_test_add_func ("/cells/running/comparisons-are-counted", test_comparisons_are_counted);
+  g_test_add_func ("/cells/running/returns-from-a-loop", test_returns_from_a_loop);
   g_test_add_func ("/cells/running/counting-round", test_counting_round);
   g_test_add_data_func ("/cells/running/blocks-sleep/interpreted",
                         GINT_TO_POINTER (IMM_ENGINE_INTERPRET), test_blocks_sleep);

@@ -73,7 +73,8 @@ react_cells (const ImmCellArrays *arrays, const ImmCellFrame *shared, const uint
 #define IMM_INDEPENDENT _Pragma ("GCC ivdep")
 #endif
 
-/* gcc would otherwise bring branches back before it vectorises, and use half-width registers. */
+/* gcc would otherwise bring branches back before it vectorises, and use half-width registers. Its
+ * search for the ranges of values can take exponential time over a chain of conditions. */
 #if defined(__clang__)
 #define IMM_SWEEP __attribute__ ((flatten)) static
 #elif defined(__AVX512BW__)
@@ -83,8 +84,8 @@ react_cells (const ImmCellArrays *arrays, const ImmCellFrame *shared, const uint
 #define IMM_SWEEP __attribute__ ((flatten, IMM_WITHOUT_BRANCHES)) static
 #endif
 #define IMM_WITHOUT_BRANCHES                                                                       \
-  optimize ("no-thread-jumps,no-tree-pre,no-tree-sink,no-split-paths,no-unswitch-loops,no-split-"  \
-            "loops,fp-contract=off")
+  optimize ("no-thread-jumps,no-tree-pre,no-tree-sink,no-split-paths,no-unswitch-loops,"           \
+            "no-split-loops,no-tree-vrp,fp-contract=off")
 
 #define IMM_SWEEP_IN_TWO_TRIES(name, first, second)                                                \
   static bool name (const ImmCellArrays *arrays, const ImmCellFrame *frame, const ImmCellBox *box, \
