@@ -71,8 +71,9 @@ compare_with_c (CellWorkload workload, ReferenceCells reference, const char *bes
 {
   double theirs = INFINITY, fast = INFINITY, blocks = INFINITY;
   g_autoptr (GBytes) expected = NULL;
+  guint n_repeats = workload.until < 1 ? bench_count_repeats () : bench_count_brief_repeats ();
 
-  for (guint i = 0; i < bench_count_repeats (); i++) {
+  for (guint i = 0; i < n_repeats; i++) {
     theirs = fmin (theirs, time_reference (workload, reference, &expected));
     fast = fmin (fast, cell_workload_time_once (workload, &expected));
     blocks = fmin (blocks, cell_workload_time_once (in_blocks (workload), &expected));
@@ -88,7 +89,7 @@ compare_threads (CellWorkload workload, const char *detail, double at_most)
   g_autoptr (GBytes) expected = NULL;
   double best[] = { INFINITY, INFINITY };
 
-  for (guint i = 0; i < 2 * bench_count_repeats (); i++) {
+  for (guint i = 0; i < 2 * bench_count_brief_repeats (); i++) {
     workload.threads = 1 + i % 2;
     best[i % 2] = fmin (best[i % 2], cell_workload_time_once (workload, &expected));
   }

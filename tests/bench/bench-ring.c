@@ -44,7 +44,8 @@ compare (const ImmProgram *program, guint n_stations, ImmEngine engine, double a
                                            engine == IMM_ENGINE_NATIVE ? "native" : "interpreted");
   double ours = INFINITY, theirs = INFINITY, completed = 0;
 
-  for (guint i = 0; i < bench_count_repeats (); i++) {
+  for (guint i = 0; i < (at_most > 0 ? bench_count_brief_repeats () : bench_count_repeats ());
+       i++) {
     g_autoptr (ImmRun) run = start_ring (program, n_stations, engine);
     ImmStatistics counts;
 

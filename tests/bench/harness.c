@@ -31,6 +31,12 @@ bench_count_repeats (void)
   return is_quick ? 1 : 3;
 }
 
+guint
+bench_count_brief_repeats (void)
+{
+  return is_quick ? 1 : 11;
+}
+
 static double
 read_clock (clockid_t clock)
 {

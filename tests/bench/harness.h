@@ -9,6 +9,8 @@
 gboolean bench_is_quick (void);
 /* How often to repeat a measurement, keeping the best. */
 guint bench_count_repeats (void);
+/* For runs of under a second, which one busy spell of the machine can cover several of. */
+guint bench_count_brief_repeats (void);
 
 /* Seconds: of processor time over all threads, and of the wall clock. */
 double bench_cpu_time (void);
