@@ -17,7 +17,7 @@ test_programs = [
   'base/test-value.c',
   'build/test-pruning.c',
   'build/test-tree.c',
-  'cells/test-agenda.c',
+  'cells/test-event-lists.c',
   'cells/test-forms.c',
   'cells/test-meaning.c',
   'cells/test-running.c',

@@ -20,29 +20,19 @@ typedef struct {
   guint32 capacity;
 } Bucket;
 
-typedef struct {
-  guint32 position;
-  guint16 bucket;
-  guint16 is_filed;
-} Address;
-
 struct ImmAgenda {
   ImmTime last;
-  ImmTime earliest; /* or UNKNOWN */
-  Address *addresses;
-  gsize n_items;
+  ImmTime earliest; /* or UNKNOWN, which is before any time */
   guint64 occupied[N_BUCKETS / 64];
   Bucket buckets[N_BUCKETS];
 };
 
 ImmAgenda *
-imm_agenda_new (gsize n_items)
+imm_agenda_new (void)
 {
   ImmAgenda *self = g_new0 (ImmAgenda, 1);
 
   self->earliest = IMM_TIME_NEVER;
-  self->addresses = g_new0 (Address, n_items);
-  self->n_items = n_items;
   return self;
 }
 
@@ -51,7 +41,6 @@ imm_agenda_copy (const ImmAgenda *self)
 {
   ImmAgenda *copy = g_memdup2 (self, sizeof *self);
 
-  copy->addresses = g_memdup2 (self->addresses, self->n_items * sizeof (Address));
   for (Bucket *bucket = copy->buckets; bucket < copy->buckets + N_BUCKETS; bucket++) {
     bucket->entries = g_memdup2 (bucket->entries, bucket->length * sizeof (Entry));
     bucket->capacity = bucket->length;
@@ -64,29 +53,17 @@ imm_agenda_free (ImmAgenda *self)
 {
   for (int i = 0; i < N_BUCKETS; i++)
     g_free (self->buckets[i].entries);
-  g_free (self->addresses);
   g_free (self);
 }
 
 gsize
 imm_agenda_measure (const ImmAgenda *self)
 {
-  gsize size = sizeof *self + self->n_items * sizeof (Address);
+  gsize size = sizeof *self;
 
   for (int i = 0; i < N_BUCKETS; i++)
     size += self->buckets[i].capacity * sizeof (Entry);
   return size;
-}
-
-void
-imm_agenda_reserve (ImmAgenda *self, gsize n_items)
-{
-  if (n_items <= self->n_items)
-    return;
-  n_items = MAX (n_items, 2 * self->n_items);
-  self->addresses = g_renew (Address, self->addresses, n_items);
-  memset (self->addresses + self->n_items, 0, (n_items - self->n_items) * sizeof (Address));
-  self->n_items = n_items;
 }
 
 static inline guint
@@ -106,67 +83,15 @@ file (ImmAgenda *self, guint number, Entry entry)
     bucket->capacity += bucket->capacity / 2 + 4;
     bucket->entries = g_renew (Entry, bucket->entries, bucket->capacity);
   }
-  self->addresses[entry.item] = (Address){ bucket->length, (guint16) number, TRUE };
   bucket->entries[bucket->length++] = entry;
   self->occupied[number / 64] |= G_GUINT64_CONSTANT (1) << number % 64;
 }
 
-static inline void
-mark_empty (ImmAgenda *self, guint number)
-{
-  self->occupied[number / 64] &= ~(G_GUINT64_CONSTANT (1) << number % 64);
-}
-
-static inline void
-unfile (ImmAgenda *self, guint32 item)
-{
-  Address address = self->addresses[item];
-  Bucket *bucket = &self->buckets[address.bucket];
-  Entry moved = bucket->entries[--bucket->length];
-
-  bucket->entries[address.position] = moved;
-  self->addresses[moved.item].position = address.position;
-  self->addresses[item].is_filed = FALSE;
-  if (bucket->length == 0)
-    mark_empty (self, address.bucket);
-}
-
-ImmTime
-imm_agenda_get (const ImmAgenda *self, guint32 item)
-{
-  Address address = self->addresses[item];
-
-  return address.is_filed ? self->buckets[address.bucket].entries[address.position].time
-                          : IMM_TIME_NEVER;
-}
-
 void
-imm_agenda_prefetch (const ImmAgenda *self, const guint32 *items, gsize n_items)
+imm_agenda_add (ImmAgenda *self, guint32 item, ImmTime time)
 {
-  for (gsize i = 0; i < n_items; i++) {
-    Address address = self->addresses[items[i]];
-
-    /* As a number, since an item that is not filed may name a bucket without entries. */
-    __builtin_prefetch ((const Entry *) ((guintptr) self->buckets[address.bucket].entries +
-                                         address.position * sizeof (Entry)));
-  }
-}
-
-void
-imm_agenda_set (ImmAgenda *self, guint32 item, ImmTime time)
-{
-  ImmTime before = imm_agenda_get (self, item);
-
-  if (time == before)
-    return;
-  if (time < self->earliest)
-    self->earliest = time;
-  else if (before == self->earliest && before != IMM_TIME_NEVER)
-    self->earliest = UNKNOWN;
-  if (before != IMM_TIME_NEVER)
-    unfile (self, item);
-  if (time != IMM_TIME_NEVER)
-    file (self, choose_bucket (self, time), (Entry){ time, item });
+  self->earliest = MIN (self->earliest, time);
+  file (self, choose_bucket (self, time), (Entry){ time, item });
 }
 
 ImmTime
@@ -211,12 +136,10 @@ imm_agenda_take (ImmAgenda *self, GArray *items)
   for (guint32 i = 0; i < bucket->length; i++) {
     Entry entry = bucket->entries[i];
 
-    if (entry.time == time) {
-      self->addresses[entry.item].is_filed = FALSE;
+    if (entry.time == time)
       g_array_index (items, guint32, n_due++) = entry.item;
-    } else {
+    else
       file (self, choose_bucket (self, entry.time), entry);
-    }
   }
   g_array_set_size (items, n_due);
   bucket->length = 0;
@@ -224,6 +147,6 @@ imm_agenda_take (ImmAgenda *self, GArray *items)
     g_clear_pointer (&bucket->entries, g_free);
     bucket->capacity = 0;
   }
-  mark_empty (self, number);
+  self->occupied[number / 64] &= ~(G_GUINT64_CONSTANT (1) << number % 64);
   self->earliest = UNKNOWN;
 }

@@ -1,6 +1,7 @@
 /* An event-driven space, or a block of one, as one atomic model with an event list of its own.
- * Under inertial delay the list holds cells, whose pending values are the sheet's `next` side.
- * Under transport delay it holds changes, copied from there after each evaluation. */
+ * Under inertial delay the list is a timetable of cells, whose pending values are the sheet's
+ * `next` side. Under transport delay it is an agenda of changes, copied from there after each
+ * evaluation. */
 #include <glib/gi18n.h>
 
 #include "cells/agenda.h"
@@ -8,6 +9,7 @@
 #include "cells/news.h"
 #include "cells/posts.h"
 #include "cells/start.h"
+#include "cells/timetable.h"
 
 #define CELLS_PER_JOB 512
 #define FEW_CELLS 32
@@ -30,9 +32,15 @@ typedef struct {
 } Letter;
 
 typedef struct {
+  ImmChange change;
+  ImmTime due;
+} Queued;
+
+typedef struct {
   ImmSheetState base;
+  ImmTimetable *timetable; /* one of these two is NULL */
   ImmAgenda *agenda;
-  GArray *queued;     /* ImmChange, by item; an unused one has no plane and names the next such */
+  GArray *queued;     /* Queued, by item; an unused one has no plane and names the next such */
   guint32 first_free; /* among them */
   GArray *posts;
 
@@ -68,7 +76,14 @@ drop_value (const Reactor *self, int plane, ImmValue value)
 static inline ImmChange *
 get_queued (const Reactor *self, guint32 item)
 {
-  return &g_array_index (self->queued, ImmChange, item);
+  return &g_array_index (self->queued, Queued, item).change;
+}
+
+static inline ImmTime
+get_earliest (const Reactor *self)
+{
+  return self->timetable != NULL ? imm_timetable_get_earliest (self->timetable)
+                                 : imm_agenda_get_earliest (self->agenda);
 }
 
 static inline guint32
@@ -92,7 +107,7 @@ find_pending (const Reactor *self, guint32 cell)
   return n_found;
 }
 
-/* The same for an item of the agenda. */
+/* The same for an item of the event list. */
 static inline int
 find_changes (const Reactor *self, guint32 item)
 {
@@ -113,11 +128,10 @@ enqueue (Reactor *self, guint32 cell, ImmTime due)
     } else {
       item = self->queued->len;
       g_array_set_size (self->queued, item + 1);
-      imm_agenda_reserve (self->agenda, item + 1);
     }
-    *get_queued (self, item) = self->found[i];
+    g_array_index (self->queued, Queued, item) = (Queued){ self->found[i], due };
     hold_value (self, self->found[i].plane, self->found[i].value);
-    imm_agenda_set (self->agenda, item, due);
+    imm_agenda_add (self->agenda, item, due);
   }
 }
 
@@ -137,7 +151,8 @@ schedule (Reactor *self, guint32 cell, ImmTime wait, ImmContext *context)
   const ImmCellSpace *space = self->base.sheet->space;
   ImmTime due;
 
-  if (wait == IMM_WAIT_AS_BEFORE && imm_agenda_get (self->agenda, cell) != IMM_TIME_NEVER)
+  if (wait == IMM_WAIT_AS_BEFORE && !(self->news.marks[cell] & IMM_MARK_COMMITTED) &&
+      imm_timetable_get (self->timetable, cell) != IMM_TIME_NEVER)
     return TRUE;
   if (!imm_cell_space_add_wait (space, context, wait < 0 ? space->delay : wait, &due)) {
     gint64 place[3];
@@ -146,7 +161,7 @@ schedule (Reactor *self, guint32 cell, ImmTime wait, ImmContext *context)
     return imm_cell_space_blame (space, context, place);
   }
   if (!space->plan->shape.is_transport)
-    imm_agenda_set (self->agenda, cell, due);
+    imm_timetable_set (self->timetable, cell, due);
   else if (due != IMM_TIME_NEVER)
     enqueue (self, cell, due);
   return TRUE;
@@ -188,6 +203,21 @@ check_limits (const Reactor *self, ImmCellSpace *space, ImmContext *context)
   return imm_cell_space_blame (space, context, place);
 }
 
+/* A block's next event comes after many of the others', by when its cells have arrived. */
+static void
+prefetch_next_event (const Reactor *self)
+{
+  const ImmSheet *sheet = self->base.sheet;
+  gint64 cell = imm_timetable_guess_first (self->timetable);
+  gint64 row = sheet->plan->reach[1] > 0 ? sheet->arrays.row : 0;
+
+  for (gint64 near = cell - row, i = 0; i < 3; near += row, i++) {
+    imm_sheet_prefetch (sheet, near);
+    imm_timetable_prefetch (self->timetable, (guint32) near);
+    __builtin_prefetch (self->news.marks + near);
+  }
+}
+
 static gboolean
 evaluate (Reactor *self, ImmContext *context)
 {
@@ -201,26 +231,26 @@ evaluate (Reactor *self, ImmContext *context)
     .is_worth_sharing = news->n_woken >= IMM_CELLS_WORTH_SHARING,
     .arrays = &self->base.sheet->arrays,
   };
+  gboolean is_lone_event = news->n_woken <= FEW_CELLS && !space->plan->shape.is_transport;
   gboolean succeeded;
   ImmTime earliest;
 
-  /* An event's few cells wait for memory, which the rule and the agenda can do side by side. */
-  if (news->n_woken <= FEW_CELLS && !space->plan->shape.is_transport)
-    imm_agenda_prefetch (self->agenda, news->woken, news->n_woken);
   succeeded = check_limits (self, space, context) && imm_crew_run (space->crew, &batch, context);
   if (space->posts != NULL)
     imm_cell_posts_move (&self->posts, &space->posts);
   if (!succeeded)
     return FALSE;
   for (gsize i = 0; i < news->n_woken; i++) {
-    news->marks[news->woken[i]] &= ~IMM_MARK_WOKEN;
     if (!schedule (self, news->woken[i], self->waits[i], context))
       return FALSE;
+    news->marks[news->woken[i]] &= ~(IMM_MARK_WOKEN | IMM_MARK_COMMITTED);
   }
   self->base.part.n_evaluations += news->n_woken;
   news->n_woken = 0;
 
-  earliest = self->posts != NULL ? context->now : imm_agenda_get_earliest (self->agenda);
+  earliest = self->posts != NULL ? context->now : get_earliest (self);
+  if (is_lone_event && self->posts == NULL && earliest != IMM_TIME_NEVER)
+    prefetch_next_event (self);
   state->phase = earliest == IMM_TIME_NEVER ? PHASE_PASSIVE : PHASE_ACTIVE;
   state->sigma = earliest == IMM_TIME_NEVER ? IMM_TIME_NEVER : earliest - context->now;
   return TRUE;
@@ -236,14 +266,6 @@ clear_arrivals (const Reactor *self, guint32 cell)
       ((ImmValue *) self->base.sheet->arrays.now[slot->arrivals + d])[cell].integer = 0;
 }
 
-/* As soon as it is known which cell is due: in a block that is in its output function. */
-static inline void
-prefetch_lone_cell (const Reactor *self)
-{
-  if (self->due->len == 1 && !get_plan (self)->shape.is_transport)
-    imm_sheet_prefetch (self->base.sheet, get_due_item (self, 0));
-}
-
 /* The sheet may be due only for its posts. */
 static void
 commit (Reactor *self, ImmTime now)
@@ -252,17 +274,19 @@ commit (Reactor *self, ImmTime now)
 
   if (self->posts != NULL)
     imm_cell_posts_clear (&self->posts);
-  if (imm_agenda_get_earliest (self->agenda) != now)
+  if (get_earliest (self) != now)
     return;
-  imm_agenda_take (self->agenda, self->due);
-  if (self->base.territory->n_peers == 0)
-    prefetch_lone_cell (self);
+  if (is_transport)
+    imm_agenda_take (self->agenda, self->due);
+  else
+    imm_timetable_list_first (self->timetable, self->due);
   for (guint i = 0; i < self->due->len; i++) {
     guint32 item = get_due_item (self, i),
             cell = is_transport ? get_queued (self, item)->cell : item;
 
     clear_arrivals (self, cell);
     imm_news_wake (&self->news, cell);
+    self->news.marks[cell] |= IMM_MARK_COMMITTED;
   }
   for (guint i = 0; i < self->due->len; i++) {
     for (int j = 0, n = find_changes (self, get_due_item (self, i)); j < n; j++)
@@ -323,9 +347,11 @@ init (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 
   if (!imm_cell_start_sheet (imm_cell_space_of (behaviour), &self->base, context))
     return FALSE;
-  self->agenda =
-      imm_agenda_new (get_plan (self)->shape.is_transport ? 0 : self->base.sheet->length);
-  self->queued = g_array_new (FALSE, FALSE, sizeof (ImmChange));
+  if (get_plan (self)->shape.is_transport)
+    self->agenda = imm_agenda_new ();
+  else
+    self->timetable = imm_timetable_new (self->base.sheet->length);
+  self->queued = g_array_new (FALSE, FALSE, sizeof (Queued));
   self->first_free = NO_ITEM;
   make_scratch (self);
   IMM_FOR_EACH_PLACE (place, &self->base.sheet->box)
@@ -393,13 +419,14 @@ output (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   if (n_outputs == 0 && self->base.territory->n_peers == 0)
     return TRUE;
   imm_cell_posts_send (space, self->posts, &context->outbox);
-  if (imm_agenda_get_earliest (self->agenda) != context->now)
+  if (get_earliest (self) != context->now)
     return TRUE;
   first = context->outbox.length;
   empty_parcels (self);
-  imm_agenda_peek (self->agenda, self->due);
-  if (self->base.territory->n_peers > 0)
-    prefetch_lone_cell (self);
+  if (space->plan->shape.is_transport)
+    imm_agenda_peek (self->agenda, self->due);
+  else
+    imm_timetable_list_first (self->timetable, self->due);
   for (guint i = 0; i < self->due->len; i++)
     for (int j = 0, n = find_changes (self, get_due_item (self, i)); j < n; j++)
       announce (self, &self->found[j], &context->outbox);
@@ -440,13 +467,18 @@ retain (const ImmBehaviour *behaviour, ImmState *copy)
 
   self->base.sheet = imm_sheet_copy (self->base.sheet);
   self->posts = imm_cell_posts_copy (self->posts);
-  self->agenda = imm_agenda_copy (self->agenda);
+  if (self->agenda != NULL)
+    self->agenda = imm_agenda_copy (self->agenda);
+  else
+    self->timetable = imm_timetable_copy (self->timetable);
   self->queued = g_array_copy (self->queued);
   for (guint32 item = 0; item < self->queued->len; item++)
     hold_value (self, get_queued (self, item)->plane, get_queued (self, item)->value);
   make_scratch (self);
-  return self->base.sheet->n_bytes + self->base.sheet->length + imm_agenda_measure (self->agenda) +
-         self->queued->len * sizeof (ImmChange);
+  return self->base.sheet->n_bytes + self->base.sheet->length +
+         (self->agenda != NULL ? imm_agenda_measure (self->agenda)
+                               : imm_timetable_measure (self->timetable)) +
+         self->queued->len * sizeof (Queued);
 }
 
 static void
@@ -467,7 +499,8 @@ release (const ImmBehaviour *behaviour, ImmState *state)
   g_free (self->waits);
   imm_news_clear (&self->news);
   g_array_unref (self->queued);
-  imm_agenda_free (self->agenda);
+  g_clear_pointer (&self->agenda, imm_agenda_free);
+  g_clear_pointer (&self->timetable, imm_timetable_free);
   imm_cell_posts_clear (&self->posts);
   g_clear_pointer (&self->base.sheet, imm_sheet_free);
 }
@@ -489,7 +522,8 @@ read_active (const ImmCellSpace *space, const ImmState *state, const ImmCellBox 
   if (!space->plan->shape.is_transport)
     IMM_FOR_EACH_PLACE (place, box)
   sink->bytes[imm_box_rank (&sink->box, place)] =
-      imm_agenda_get (self->agenda, imm_sheet_index (self->base.sheet, place)) != IMM_TIME_NEVER;
+      imm_timetable_get (self->timetable, imm_sheet_index (self->base.sheet, place)) !=
+      IMM_TIME_NEVER;
   for (guint32 item = 0; item < self->queued->len; item++)
     if (get_queued (self, item)->plane != IMM_NO_PLANE) {
       imm_cell_locate (&self->base.sheet->arrays, get_queued (self, item)->cell, place);
@@ -506,10 +540,10 @@ get_due (const ImmCellSpace *space, const ImmState *state, const gint64 place[3]
   ImmTime due = IMM_TIME_NEVER;
 
   if (!space->plan->shape.is_transport)
-    return imm_agenda_get (self->agenda, cell);
+    return imm_timetable_get (self->timetable, cell);
   for (guint32 item = 0; item < self->queued->len; item++)
-    if (get_queued (self, item)->cell == cell)
-      due = MIN (due, imm_agenda_get (self->agenda, item));
+    if (get_queued (self, item)->plane != IMM_NO_PLANE && get_queued (self, item)->cell == cell)
+      due = MIN (due, g_array_index (self->queued, Queued, item).due);
   return due;
 }
 

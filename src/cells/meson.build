@@ -17,4 +17,5 @@ core_sources += files(
   'stepped.c',
   'territory.c',
   'tiles.c',
+  'timetable.c',
 )

@@ -15,6 +15,7 @@ enum {
   IMM_MARK_WOKEN = 1 << 0,
   IMM_MARK_EDGE = 1 << 1, /* some of its neighbours are in the margin */
   IMM_MARK_ODD_ROW = 1 << 2,
+  IMM_MARK_COMMITTED = 1 << 3, /* just now, so the time at which it is listed is spent */
 };
 
 typedef struct {

@@ -211,15 +211,11 @@ imm_sheet_free (ImmSheet *self)
 void
 imm_sheet_prefetch (const ImmSheet *self, gint64 index)
 {
-  gint64 row = self->plan->reach[1] > 0 ? self->arrays.row : 0;
-
   for (int p = 0; p < MIN (self->plan->n_planes, MOST_PREFETCHED_PLANES); p++) {
-    gint64 size = (gint64) imm_cell_storage_get_size (self->plan->planes[p].storage);
+    gint64 offset = index * (gint64) imm_cell_storage_get_size (self->plan->planes[p].storage);
 
-    for (gint64 dy = -1; dy <= 1; dy++) {
-      __builtin_prefetch (self->arrays.now[p] + (index + dy * row) * size);
-      __builtin_prefetch (self->arrays.next[p] + (index + dy * row) * size);
-    }
+    __builtin_prefetch (self->arrays.now[p] + offset);
+    __builtin_prefetch (self->arrays.next[p] + offset);
   }
 }
 

@@ -53,8 +53,7 @@ imm_sheet_put (const ImmSheet *self, guint8 *const *side, int plane, gint64 inde
                   value);
 }
 
-/* Asks for the rows around a cell to be brought into the cache, all at once rather than as the code
- * comes to them. */
+/* Asks for a place in the planes to be brought into the cache. */
 void imm_sheet_prefetch (const ImmSheet *self, gint64 index);
 
 /* Commits and publishes a var, or sets a state, and withdraws what was pending for it. */
