@@ -56,6 +56,13 @@ measure_life (const ImmProgram *program, gint64 side)
   return cost;
 }
 
+static Cost
+keep_least (Cost one, Cost other)
+{
+  return (Cost){ fmin (one.set_up_seconds, other.set_up_seconds),
+                 fmin (one.step_seconds, other.step_seconds), fmin (one.bytes, other.bytes) };
+}
+
 void
 bench_cell_growth (void)
 {
@@ -63,12 +70,14 @@ bench_cell_growth (void)
   gint64 side = bench_is_quick () ? 3162 : 10000;
   g_autofree char *name = g_strdup_printf ("Life %" G_GINT64_FORMAT "²", side);
   double n_cells = (double) side * (double) side;
-  Cost small, large;
+  Cost small = { INFINITY, INFINITY, INFINITY }, large = small;
 
   imm_run_free (
       cell_workload_start ((CellWorkload){ .program = program, .model = "Life", .side = 8 }));
-  small = measure_life (program, bench_is_quick () ? 1000 : 3162);
-  large = measure_life (program, side);
+  for (guint i = 0; i < bench_count_repeats (); i++) {
+    small = keep_least (small, measure_life (program, bench_is_quick () ? 1000 : 3162));
+    large = keep_least (large, measure_life (program, side));
+  }
   bench_report ((BenchRow){ name, "s to set up", large.set_up_seconds, "a tenth of the cells",
                             small.set_up_seconds, 12, 0 });
   bench_report ((BenchRow){ name, "MB", 1e-6 * large.bytes, "a tenth of the cells",
