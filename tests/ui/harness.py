@@ -246,9 +246,10 @@ class App:
 
     def click(self, target: Target, role: str | None = None, button: int = 1,
               count: int = 1) -> None:
-        """The target is a name, a pattern, a widget, or a place from point()."""
-        self.xdotool("mousemove", *self._locate(target, role),
-                     "click", "--repeat", count, "--delay", 20, button)
+        """The target is a name, a pattern, a widget, or a place from point(). The button is
+        held for a moment, as a finger holds it: a click that takes no time can get lost."""
+        stroke = ("mousedown", button, "sleep", 0.04, "mouseup", button, "sleep", 0.02)
+        self.xdotool("mousemove", *self._locate(target, role), *stroke * count)
 
     def press(self, name: Name, role: str = "button") -> None:
         """Activates a button or menu item without the pointer, in whichever window it is."""

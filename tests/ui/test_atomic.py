@@ -29,9 +29,14 @@ def answer(app, title, *keys):
 
 def pick(app, row, steps):
     """Moves the choice of a dialog's row down."""
+    def is_open():
+        # The row always shows the current choice as a list item.
+        return len(app.find_all(role="list item", within=app.find(row, "combo box"))) > 1
+
     app.click(row, "combo box")
-    app.find(role="list item", within=app.find(row, "combo box"))
+    app.wait_for(is_open, f"the choices of {row!r}")
     app.key(*["Down"] * steps, "Return")
+    app.wait_for(lambda: not is_open(), f"the choices of {row!r} to go")
 
 
 def test_draw_a_model_and_run_it(app):
