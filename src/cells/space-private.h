@@ -83,8 +83,8 @@ struct ImmCellSpace {
   GArray *outputs;
   GStringChunk *names;
   ImmTerritory *territories; /* per part, except in the modular form */
-  ImmTerritory *torus;       /* likewise: that of all the cells as one block */
-  ImmBoard *const *board;    /* if they are stepped: in the state of the first */
+  ImmTerritory *torus;       /* if they are stepped: that of all the cells as one block */
+  ImmBoard *const *board;    /* likewise: in the state of the first */
   ImmSheet *start;           /* the initial values, while parts are being initialised */
   ImmCrew *crew;
 

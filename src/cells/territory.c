@@ -9,20 +9,48 @@ find_stretch_end (gint64 extent, gint64 block_size, gint64 start)
   return start + MIN (block_size - inside % block_size, extent - inside);
 }
 
-/* Either way round, so that blocks are each other's peers or neither's. */
-static gboolean
-are_neighbours (const ImmCellShape *shape, const ImmCellBox *one, const ImmCellBox *other)
-{
-  for (const ImmCellDirection *to = shape->directions; to < shape->directions + shape->n_directions;
-       to++)
-    for (int parity = 0; parity < 2; parity++)
-      for (gint64 sign = -1; sign <= 1; sign += 2) {
-        ImmCellBox moved =
-            imm_box_move (one, (gint64[]){ sign * to->dx[parity], sign * to->dy, sign * to->dz });
+/* Which offsets lead to a neighbour. They go either way round, so that blocks are each other's
+ * peers or neither's. */
+typedef struct {
+  ImmCellBox reach;
+  bool *is_neighbour; /* by rank in that box */
+} Offsets;
 
-        if (imm_box_clip (&moved, other))
-          return TRUE;
-      }
+static Offsets
+list_offsets (const ImmCellPlan *plan)
+{
+  ImmCellBox origin = imm_box_of_cell ((gint64[3]){ 0 });
+  Offsets self = { .reach = imm_box_grow (&origin, plan->reach) };
+
+  self.is_neighbour = g_new0 (bool, imm_box_count (&self.reach));
+  for (int d = 0; d < plan->shape.n_directions; d++) {
+    const ImmCellDirection *to = &plan->shape.directions[d];
+
+    for (int parity = 0; parity < 2; parity++)
+      for (gint64 sign = -1; sign <= 1; sign += 2)
+        self.is_neighbour[imm_box_rank (
+            &self.reach, (gint64[]){ sign * to->dx[parity], sign * to->dy, sign * to->dz })] = true;
+  }
+  return self;
+}
+
+static gboolean
+are_neighbours (const Offsets *offsets, const ImmCellBox *one, const ImmCellBox *other)
+{
+  ImmCellBox between;
+  gint64 offset[3];
+
+  for (int axis = 0; axis < 3; axis++) {
+    between.start[axis] = other->start[axis] - (one->end[axis] - 1);
+    between.end[axis] = other->end[axis] - one->start[axis];
+  }
+  if (!imm_box_clip (&between, &offsets->reach))
+    return FALSE;
+  IMM_FOR_EACH_PLACE (offset, &between)
+  {
+    if (offsets->is_neighbour[imm_box_rank (&offsets->reach, offset)])
+      return TRUE;
+  }
   return FALSE;
 }
 
@@ -33,7 +61,8 @@ is_whole (const ImmTerritory *self, const ImmCellSpace *space)
 }
 
 static void
-add_patch (ImmTerritory *self, const ImmCellSpace *space, const ImmCellBox *margin)
+add_patch (ImmTerritory *self, const ImmCellSpace *space, const Offsets *offsets,
+           const ImmCellBox *margin)
 {
   ImmPatch patch = { .margin = *margin };
   ImmCellBox source = self->box;
@@ -41,7 +70,7 @@ add_patch (ImmTerritory *self, const ImmCellSpace *space, const ImmCellBox *marg
 
   memcpy (origin, margin->start, sizeof origin);
   if (imm_box_contains (&self->box, origin) || !imm_cell_space_resolve (space, origin) ||
-      !are_neighbours (&space->plan->shape, margin, &self->box))
+      !are_neighbours (offsets, margin, &self->box))
     return;
   for (int axis = 0; axis < 3; axis++)
     patch.shift[axis] = margin->start[axis] - origin[axis];
@@ -57,7 +86,8 @@ add_patch (ImmTerritory *self, const ImmCellSpace *space, const ImmCellBox *marg
 
 /* Cuts `box` along this axis and those below it. */
 static void
-cut (ImmTerritory *self, const ImmCellSpace *space, ImmCellBox box, int axis)
+cut (ImmTerritory *self, const ImmCellSpace *space, const Offsets *offsets, ImmCellBox box,
+     int axis)
 {
   gint64 end = box.end[axis], extent = space->whole.end[axis];
   gint64 block_size = is_whole (self, space) ? extent : space->part_size[axis];
@@ -65,9 +95,9 @@ cut (ImmTerritory *self, const ImmCellSpace *space, ImmCellBox box, int axis)
   for (; box.start[axis] < end; box.start[axis] = box.end[axis]) {
     box.end[axis] = MIN (end, find_stretch_end (extent, block_size, box.start[axis]));
     if (axis > 0)
-      cut (self, space, box, axis - 1);
+      cut (self, space, offsets, box, axis - 1);
     else
-      add_patch (self, space, &box);
+      add_patch (self, space, offsets, &box);
   }
 }
 
@@ -80,13 +110,14 @@ compare_sources (gconstpointer a, gconstpointer b)
 }
 
 static void
-territory_init (ImmTerritory *self, const ImmCellSpace *space, gsize part, ImmCellBox box)
+territory_init (ImmTerritory *self, const ImmCellSpace *space, const Offsets *offsets, gsize part,
+                ImmCellBox box)
 {
   GArray *peers = g_array_new (FALSE, FALSE, sizeof (ImmPeer));
 
   self->box = box;
   self->patches = g_array_new (FALSE, FALSE, sizeof (ImmPatch));
-  cut (self, space, imm_box_grow (&self->box, space->plan->reach), 2);
+  cut (self, space, offsets, imm_box_grow (&self->box, space->plan->reach), 2);
   g_array_sort (self->patches, compare_sources);
 
   for (guint i = 0; i < self->patches->len;) {
@@ -104,19 +135,31 @@ territory_init (ImmTerritory *self, const ImmCellSpace *space, gsize part, ImmCe
   self->peers = (ImmPeer *) g_array_free (peers, FALSE);
 }
 
+/* Stepped blocks share one sheet, so after theirs comes the territory of all the cells. */
+static gsize
+count_territories (const ImmCellSpace *space)
+{
+  return space->parts.n_parts + (space->plan->shape.is_stepped && space->parts.n_parts > 1);
+}
+
 void
 imm_territories_set_up (ImmCellSpace *space)
 {
+  Offsets offsets = list_offsets (space->plan);
+  gsize n_parts = space->parts.n_parts, n_territories = count_territories (space);
   guint most_peers = 0;
 
-  space->territories = g_new0 (ImmTerritory, space->parts.n_parts + 1);
-  space->torus = &space->territories[space->parts.n_parts];
-  territory_init (space->torus, space, 0, space->whole);
-  for (gsize part = 0; part < space->parts.n_parts; part++) {
-    territory_init (&space->territories[part], space, part,
+  space->territories = g_new0 (ImmTerritory, n_territories);
+  if (n_territories > n_parts)
+    territory_init (&space->territories[n_parts], space, &offsets, 0, space->whole);
+  if (space->plan->shape.is_stepped)
+    space->torus = &space->territories[n_territories - 1];
+  for (gsize part = 0; part < n_parts; part++) {
+    territory_init (&space->territories[part], space, &offsets, part,
                     imm_cell_space_get_part_box (space, part));
     most_peers = MAX (most_peers, space->territories[part].n_peers);
   }
+  g_free (offsets.is_neighbour);
   for (guint i = 0; i < most_peers; i++) {
     imm_cell_space_add_port (space, space->inputs, &imm_type_none, "from_%u", i);
     imm_cell_space_add_port (space, space->outputs, &imm_type_none, "to_%u", i);
@@ -126,7 +169,7 @@ imm_territories_set_up (ImmCellSpace *space)
 void
 imm_territories_free (ImmCellSpace *space)
 {
-  for (gsize part = 0; space->territories != NULL && part <= space->parts.n_parts; part++) {
+  for (gsize part = 0; space->territories != NULL && part < count_territories (space); part++) {
     g_array_unref (space->territories[part].patches);
     g_free (space->territories[part].peers);
   }
