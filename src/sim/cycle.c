@@ -9,7 +9,6 @@
 
 /* A bag starts with the room that it last had, up to two to this power. */
 #define MAX_KEPT_ORDER 5
-#define BAGS_AHEAD 64
 #define MANY_SLOTS 8192
 
 typedef struct {
@@ -58,7 +57,6 @@ reserve_bag (ImmSimulator *self, guint order)
 {
   gsize start = self->bags_length;
 
-  __builtin_prefetch (self->bags + start + BAGS_AHEAD, 1);
   self->bags_length += (gsize) 1 << order;
   if (G_UNLIKELY (self->bags_length > self->bags_capacity)) {
     self->bags_capacity = 2 * self->bags_length;

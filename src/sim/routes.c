@@ -248,28 +248,17 @@ follow_edge (Graph *graph, ImmTarget edge)
   return TRUE;
 }
 
-static gboolean
-can_be_direct (ImmTarget target, gboolean sends_int)
-{
-  return (target.flags & ~(sends_int ? 0 : IMM_TARGET_REAL)) == 0;
-}
-
-static ImmRoute
-make_direct_route (ImmTarget target)
-{
-  ImmRoute route = { .is_direct = TRUE };
-
-  route.direct.address = target.address;
-  route.direct.port = target.port;
-  return route;
-}
-
 static ImmRoute
 make_route (const ImmRoutes *routes, guint32 first, guint32 count, gboolean sends_int)
 {
-  if (count == 1 && can_be_direct (routes->targets[first], sends_int))
-    return make_direct_route (routes->targets[first]);
-  return (ImmRoute){ .first = first, .count = count, .sends_int = sends_int };
+  guint indirect = IMM_TARGET_ROOT | (sends_int ? IMM_TARGET_REAL : 0);
+  ImmRoute route = { .is_direct = TRUE };
+
+  if (count != 1 || (routes->targets[first].flags & indirect))
+    return (ImmRoute){ .first = first, .count = count, .sends_int = sends_int };
+  route.direct.address = routes->targets[first].address;
+  route.direct.port = routes->targets[first].port;
+  return route;
 }
 
 static gboolean
@@ -280,10 +269,6 @@ flatten (Graph *graph, const ImmTarget *edges, guint n_edges, const ImmPort *por
   guint32 first = (guint32) graph->routes->n_targets;
   gboolean sends_int = port->type->kind == IMM_TYPE_INT;
 
-  if (n_edges == 1 && can_be_direct (*edges, sends_int)) {
-    *route = make_direct_route (*edges);
-    return TRUE;
-  }
   /* Many senders into one port share its list. */
   if (only && only->state == JUNCTION_DONE) {
     *route = make_route (graph->routes, only->first, only->count, sends_int);
