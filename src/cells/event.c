@@ -232,10 +232,10 @@ evaluate (Reactor *self, ImmContext *context)
     .arrays = &self->base.sheet->arrays,
   };
   gboolean is_lone_event = news->n_woken <= FEW_CELLS && !space->plan->shape.is_transport;
-  gboolean succeeded;
+  gboolean succeeded =
+      check_limits (self, space, context) && imm_crew_run (space->crew, &batch, context);
   ImmTime earliest;
 
-  succeeded = check_limits (self, space, context) && imm_crew_run (space->crew, &batch, context);
   if (space->posts != NULL)
     imm_cell_posts_move (&self->posts, &space->posts);
   if (!succeeded)
@@ -321,7 +321,7 @@ receive (Reactor *self, ImmContext *context)
       continue;
     if (!imm_cell_input_read (space, message, context, &input))
       return FALSE;
-    imm_news_take_input (&self->news, self->base.sheet, &input);
+    imm_news_take_input (&self->news, &input);
   }
   return TRUE;
 }

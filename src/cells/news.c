@@ -63,8 +63,9 @@ wake_watchers (ImmNews *self, const gint64 place[3])
 }
 
 void
-imm_news_take_input (ImmNews *self, ImmSheet *sheet, const ImmCellInput *input)
+imm_news_take_input (ImmNews *self, const ImmCellInput *input)
 {
+  ImmSheet *sheet = self->sheet;
   const GArray *patches = self->territory->patches;
   gboolean is_published = sheet->plan->shape.slots[input->variable].kind == IMM_SLOT_VAR;
   gboolean is_own = imm_box_contains (&sheet->box, input->place);

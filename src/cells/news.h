@@ -41,7 +41,7 @@ imm_news_wake (ImmNews *self, gint64 cell)
 
 /* Assigns an input wherever its place appears on the sheet, and wakes the cell and, if it is
  * published, those that see it. */
-void imm_news_take_input (ImmNews *self, ImmSheet *sheet, const ImmCellInput *input);
+void imm_news_take_input (ImmNews *self, const ImmCellInput *input);
 
 /* Commits a change to one of the sheet's own cells, and delivers it. */
 void imm_news_commit (ImmNews *self, const ImmChange *change);

@@ -150,7 +150,6 @@ list_jobs (ImmStepper *self, const ImmCellSpace *space)
   gint64 n_cells = imm_tiles_take (self->tiles, for_vectors, self->jobs);
 
   self->part.n_evaluations += n_cells;
-  self->has_whole_job = false;
   self->progress = IMM_STEP_PLANNED;
   return n_cells;
 }
@@ -176,6 +175,7 @@ imm_stepper_plan (ImmStepper *self, const ImmCellSpace *space, const ImmMessage 
 void
 imm_stepper_review (ImmStepper *self)
 {
+  self->has_whole_job = false;
   self->has_changes = false;
   for (guint i = 0; i < self->jobs->len; i++)
     self->has_changes |= get_job (self, i)->changed_tiles != 0;
@@ -187,7 +187,6 @@ evaluate (ImmStepper *self, const ImmCellSpace *space, gint64 n_cells, ImmContex
 {
   if (n_cells < 0 || !imm_board_evaluate (imm_board_of (space), self->jobs, n_cells, context))
     return FALSE;
-  self->has_whole_job = false;
   imm_stepper_review (self);
   return TRUE;
 }
@@ -234,14 +233,14 @@ step (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
          finish_step (self, space, context);
 }
 
+/* A block that slept through to the moment of a commit makes it, as it would have if awake. */
 static gboolean
 external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 {
   ImmStepper *self = (ImmStepper *) state;
   const ImmCellSpace *space = imm_cell_space_of (behaviour);
 
-  if (self->progress != IMM_STEP_NOT_BEGUN ||
-      (self->due != context->now && imm_cell_space_is_at_commit (space, context)))
+  if (self->due != context->now && imm_cell_space_is_at_commit (space, context))
     return step (behaviour, state, context);
   return imm_stepper_keep_inputs (self, space, context->inputs, context->n_inputs, context) &&
          wait_for_commit (self, space,
