@@ -25,11 +25,3 @@ def cli(*arguments: object, status: int = 0, mebibytes: int = 500,
     assert result.returncode == status and "Sanitizer" not in result.stderr, \
         f"{arguments} ended with {result.returncode}: {result.stderr[:600]}"
     return result
-
-
-def write(name: str, contents: str | bytes) -> str:
-    """Makes the folders on the way too."""
-    path = Path(name)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(contents.encode() if isinstance(contents, str) else contents)
-    return name

@@ -19,8 +19,11 @@ def cli(*arguments: object, status: int = 0,
     return result
 
 
-def write(name: str, text: str) -> str:
-    pathlib.Path(name).write_text(text)
+def write(name: str, contents: str | bytes) -> str:
+    """Makes the folders on the way too."""
+    path = pathlib.Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(contents.encode() if isinstance(contents, str) else contents)
     return name
 
 

@@ -6,7 +6,8 @@ import os
 import re
 
 import commands
-from capped import cli, write
+from capped import cli
+from commands import write
 
 FULL = bool(os.environ.get("IMMINENT_FULL_LIMITS"))
 ECHO = "atomic E { inport in; outport out; init { sigma = 1 }; output { send out } }\n"

@@ -1,6 +1,7 @@
 """Files that people save in other ways read alike, or draw a message that names the cause."""
 import commands
-from capped import cli, write
+from capped import cli
+from commands import write
 
 ECHO = """atomic Echo { inport in: text; outport out: text; state last: text
   external { on in(t) { last = t }; sigma = 0 }

@@ -5,7 +5,8 @@ import tempfile
 from pathlib import Path
 
 import commands
-from capped import cli, write
+from capped import cli
+from commands import write
 
 SECRET = "swordfish"
 SPACE = 'space S { size 2, 1; step 1; var v: int; rule { v = v }\n load v from "%s" }'
