@@ -23,6 +23,7 @@ core_resources += [
   'docs/library.md',
   'docs/limits.md',
   'docs/performance.md',
+  'docs/results.md',
   'docs/simplification.md',
   'docs/testing.md',
   'docs/tutorial.md',

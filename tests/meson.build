@@ -69,6 +69,7 @@ test_programs = [
   'study/lump/test-lump.c',
   'study/test-family.c',
   'study/test-recording.c',
+  'study/test-results.c',
   'study/test-sweep.c',
   'study/test-testing.c',
   'trace/test-trace-file.c',

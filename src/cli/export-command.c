@@ -18,6 +18,7 @@
 #include "history/track-choice.h"
 #include "native/cells/cell-code.h"
 #include "native/writer.h"
+#include "study/results/tally.h"
 
 /* Where a timing diagram or a dashboard ends if the model does not, and --until is not given. */
 #define MOST_CYCLES 1000
@@ -31,6 +32,7 @@ typedef struct {
   char **tracks;
   char *from;
   char *variable;
+  char *warmup;
   gboolean dark;
 
   ImmRun *run;
@@ -49,6 +51,7 @@ clear_export (Export *self)
   g_strfreev (self->tracks);
   g_free (self->from);
   g_free (self->variable);
+  g_free (self->warmup);
   if (self->player != NULL)
     imm_player_free (self->player);
   else if (self->run != NULL)
@@ -273,6 +276,33 @@ export_dashboard (Export *self)
              : conclude (error);
 }
 
+/* Without --until, the results are those up to the last event. */
+static ImmExit
+export_results (Export *self)
+{
+  g_autoptr (ImmTally) tally = NULL;
+  g_autoptr (ImmResults) results = NULL;
+  g_autofree char *table = NULL;
+  ImmTime warmup = 0;
+  ImmExit status;
+
+  if (self->warmup != NULL &&
+      (!imm_time_parse (self->warmup, imm_run_get_program (self->run)->resolution, &warmup) ||
+       warmup >= self->until))
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("--warmup needs a time before that of --until."));
+  tally = imm_tally_new (self->run, self->instance, warmup);
+  status = imm_cli_advance (self->run, self->until);
+  if (status != IMM_EXIT_SUCCESS)
+    return status;
+  results =
+      imm_tally_read (tally, imm_simulator_get_moment (imm_run_get_simulator (self->run)).time);
+  if (results->n_left_out > 0)
+    g_printerr ("%s\n", _ ("The model has too many components, so the results are those of the "
+                           "first thousand. Choose others with --component."));
+  table = imm_results_format_csv (results);
+  return write_text (self, table);
+}
+
 static ImmExit
 export_lattice (Export *self)
 {
@@ -337,6 +367,7 @@ static const Subject subjects[] = {
   { "timing", export_timing, "svg pdf png", TRUE },
   { "protocol", export_protocol, "svg pdf png", TRUE },
   { "dashboard", export_dashboard, "svg pdf png csv", FALSE },
+  { "results", export_results, "csv", FALSE },
   { "formal", export_formal, "svg pdf png tex txt", FALSE },
   { "lattice", export_lattice, "svg pdf png gif csv", FALSE },
   { "c", export_code, "c", FALSE },
@@ -361,6 +392,8 @@ guess_subject (const Export *self)
 
   if (self->tracks != NULL || self->from != NULL)
     return "timing";
+  if (self->warmup != NULL)
+    return "results";
   if (self->variable != NULL || is_named (self, "gif csv"))
     return "lattice";
   if (is_named (self, "c"))
@@ -398,7 +431,8 @@ run (int argc, char **argv)
   g_auto (Export) self = { 0 };
   const GOptionEntry entries[] = {
     { "what", 0, 0, G_OPTION_ARG_STRING, &self.what,
-      N_ ("diagram, dashboard, phases, timing, protocol, formal, lattice or c"), N_ ("KIND") },
+      N_ ("diagram, dashboard, results, phases, timing, protocol, formal, lattice or c"),
+      N_ ("KIND") },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &self.output,
       N_ ("The file to write; its name tells the format"), N_ ("FILE") },
     { "component", 0, 0, G_OPTION_ARG_STRING, &self.component,
@@ -408,6 +442,8 @@ run (int argc, char **argv)
     { "from", 0, 0, G_OPTION_ARG_STRING, &self.from, N_ ("Where a timing diagram begins"), "T" },
     { "var", 0, 0, G_OPTION_ARG_STRING, &self.variable, N_ ("The variable that a lattice shows"),
       N_ ("VAR") },
+    { "warmup", 0, 0, G_OPTION_ARG_STRING, &self.warmup,
+      N_ ("The results leave out what happens up to this time"), "T" },
     { "dark", 0, 0, G_OPTION_ARG_NONE, &self.dark, N_ ("Draw on a dark background"), NULL },
     { 0 },
   };
@@ -419,9 +455,8 @@ run (int argc, char **argv)
                       entries, argc, argv))
     return IMM_EXIT_USAGE;
   if (self.what != NULL && find_subject (self.what) == NULL)
-    return imm_cli_fail (
-        IMM_EXIT_USAGE,
-        _ ("--what takes diagram, dashboard, phases, timing, protocol, formal, lattice or c."));
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("--what takes diagram, dashboard, results, phases, "
+                                            "timing, protocol, formal, lattice or c."));
   program = imm_cli_load_program (arguments.files[0]);
   if (program == NULL)
     return IMM_EXIT_FAILURE;
@@ -435,6 +470,6 @@ run (int argc, char **argv)
 const ImmCommand imm_export_command = {
   .name = "export",
   .operands = N_ ("FILE"),
-  .summary = N_ ("Write a diagram, a dashboard, a timing diagram, a specification, a lattice or C"),
+  .summary = N_ ("Write a picture, a run’s results, a specification, a lattice or C"),
   .run = run,
 };

@@ -11,6 +11,8 @@ const ImmFileKind imm_picture_kinds[] = {
   { 0 },
 };
 
+const ImmFileKind imm_table_kinds[] = { { N_ ("CSV table"), "csv" }, { 0 } };
+
 void
 imm_report_export (ImmWorkbench *workbench, const char *path, const GError *error)
 {

@@ -29,8 +29,8 @@ struct _ImmExperimentsPane {
   GtkScrolledWindow *table_area;
   GtkWidget *plot;
   ImmWorkbench *workbench;
-  GHashTable *kept; /* the last ImmResults under each title */
-  ImmResults *shown;
+  GHashTable *kept; /* the last ImmSweepResults under each title */
+  ImmSweepResults *shown;
   ImmSweepChart *chart;
   gboolean is_running;
 };
@@ -84,8 +84,8 @@ open_selected_run (ImmExperimentsPane *self)
 {
   GtkWidget *table = gtk_scrolled_window_get_child (self->table_area);
 
-  imm_results_open_run (self->shown, imm_result_table_get_selected_run (GTK_COLUMN_VIEW (table)),
-                        self->workbench);
+  imm_sweep_results_open_run (
+      self->shown, imm_result_table_get_selected_run (GTK_COLUMN_VIEW (table)), self->workbench);
 }
 
 static void
@@ -135,15 +135,15 @@ describe_status (ImmExperimentsPane *self)
 }
 
 static void
-show_results (ImmExperimentsPane *self, ImmResults *results)
+show_results (ImmExperimentsPane *self, ImmSweepResults *results)
 {
   if (results == self->shown)
     return;
   g_clear_pointer (&self->chart, imm_sweep_chart_free);
-  g_clear_pointer (&self->shown, imm_results_unref);
+  g_clear_pointer (&self->shown, imm_sweep_results_unref);
   if (results) {
     offer_axes (self, results->sweep);
-    self->shown = imm_results_ref (results);
+    self->shown = imm_sweep_results_ref (results);
   }
   update_table (self);
   update_chart (self);
@@ -206,7 +206,7 @@ static void
 on_collected (gpointer owner, gpointer data, const GError *error)
 {
   ImmExperimentsPane *self = owner;
-  ImmResults *results = data;
+  ImmSweepResults *results = data;
   const GPtrArray *messages = results->diagnostics->items;
 
   self->is_running = FALSE;
@@ -214,7 +214,7 @@ on_collected (gpointer owner, gpointer data, const GError *error)
     imm_shell_toast (self->workbench->shell, "%s",
                      ((const ImmDiagnostic *) messages->pdata[0])->message);
   if (results->sweep)
-    g_hash_table_replace (self->kept, results->sweep->title, imm_results_ref (results));
+    g_hash_table_replace (self->kept, results->sweep->title, imm_sweep_results_ref (results));
   update (self);
 }
 
@@ -232,11 +232,11 @@ on_run (GSimpleAction *action, GVariant *parameter, gpointer data)
     return;
   }
   self->is_running = TRUE;
-  imm_shell_run_job (self->workbench->shell, get_title (self), imm_results_collect, on_collected,
-                     self,
-                     imm_results_new (get_program (self), (const ImmExperiment *) get_study (self),
-                                      imm_runner_get_options (self->workbench->runner)),
-                     (GDestroyNotify) imm_results_unref);
+  imm_shell_run_job (
+      self->workbench->shell, get_title (self), imm_sweep_results_collect, on_collected, self,
+      imm_sweep_results_new (get_program (self), (const ImmExperiment *) get_study (self),
+                             imm_runner_get_options (self->workbench->runner)),
+      (GDestroyNotify) imm_sweep_results_unref);
   update (self);
 }
 
@@ -292,18 +292,17 @@ write_plot (GtkWidget *owner, const char *path)
   imm_report_export (self->workbench, path, error);
 }
 
-static const ImmFileKind table_kinds[] = { { N_ ("CSV table"), "csv" }, { 0 } };
-
 static void
 on_export_runs (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  imm_choose_file_to_save (data, _ ("Export Runs"), "runs.csv", table_kinds, write_runs);
+  imm_choose_file_to_save (data, _ ("Export Runs"), "runs.csv", imm_table_kinds, write_runs);
 }
 
 static void
 on_export_summary (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  imm_choose_file_to_save (data, _ ("Export Summary"), "summary.csv", table_kinds, write_summary);
+  imm_choose_file_to_save (data, _ ("Export Summary"), "summary.csv", imm_table_kinds,
+                           write_summary);
 }
 
 static void
@@ -323,7 +322,7 @@ imm_experiments_pane_dispose (GObject *object)
     g_signal_handlers_disconnect_by_data (self->factor, self);
   }
   g_clear_pointer (&self->chart, imm_sweep_chart_free);
-  g_clear_pointer (&self->shown, imm_results_unref);
+  g_clear_pointer (&self->shown, imm_sweep_results_unref);
   g_clear_pointer (&self->kept, g_hash_table_unref);
   G_OBJECT_CLASS (imm_experiments_pane_parent_class)->dispose (object);
 }
@@ -354,8 +353,8 @@ imm_experiments_pane_class_init (ImmExperimentsPaneClass *class)
 static void
 imm_experiments_pane_init (ImmExperimentsPane *self)
 {
-  self->kept =
-      g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) imm_results_unref);
+  self->kept = g_hash_table_new_full (g_str_hash, g_str_equal, NULL,
+                                      (GDestroyNotify) imm_sweep_results_unref);
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self->plot), draw_plot, self, NULL);
 }

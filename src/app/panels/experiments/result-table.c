@@ -35,7 +35,7 @@ typedef enum {
 } ColumnKind;
 
 typedef struct {
-  ImmResults *results;
+  ImmSweepResults *results;
   ColumnKind kind;
   guint index; /* of the factor or the measure */
 } Column;
@@ -150,14 +150,14 @@ bind_cell (GtkListItemFactory *factory, GtkListItem *item, const Column *column)
 static Column *
 copy_column (Column column)
 {
-  imm_results_ref (column.results);
+  imm_sweep_results_ref (column.results);
   return g_memdup2 (&column, sizeof column);
 }
 
 static void
 free_column (Column *column)
 {
-  imm_results_unref (column->results);
+  imm_sweep_results_unref (column->results);
   g_free (column);
 }
 
@@ -199,7 +199,7 @@ make_rows (const ImmSweep *sweep, gboolean has_runs, gboolean *has_errors)
 }
 
 GtkColumnView *
-imm_result_table_new (ImmResults *results, gboolean has_runs)
+imm_result_table_new (ImmSweepResults *results, gboolean has_runs)
 {
   const ImmSweep *sweep = results->sweep;
   GtkColumnView *table = g_object_new (GTK_TYPE_COLUMN_VIEW, "reorderable", FALSE, NULL);

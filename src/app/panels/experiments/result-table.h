@@ -3,6 +3,6 @@
 
 #include "app/panels/experiments/sweep-results.h"
 
-GtkColumnView *imm_result_table_new (ImmResults *results, gboolean has_runs);
+GtkColumnView *imm_result_table_new (ImmSweepResults *results, gboolean has_runs);
 /* The run of the selected row; of a design, its first failed run, or else its first. */
 guint imm_result_table_get_selected_run (GtkColumnView *table);

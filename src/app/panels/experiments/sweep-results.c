@@ -8,11 +8,11 @@
 
 #define PROGRESS_INTERVAL (G_USEC_PER_SEC / 10)
 
-ImmResults *
-imm_results_new (const ImmProgram *program, const ImmExperiment *experiment,
-                 const ImmRunOptions *options)
+ImmSweepResults *
+imm_sweep_results_new (const ImmProgram *program, const ImmExperiment *experiment,
+                       const ImmRunOptions *options)
 {
-  ImmResults *self = g_atomic_rc_box_new0 (ImmResults);
+  ImmSweepResults *self = g_atomic_rc_box_new0 (ImmSweepResults);
 
   self->program = imm_program_ref (program);
   self->experiment = experiment;
@@ -27,14 +27,14 @@ imm_results_new (const ImmProgram *program, const ImmExperiment *experiment,
   return self;
 }
 
-ImmResults *
-imm_results_ref (ImmResults *self)
+ImmSweepResults *
+imm_sweep_results_ref (ImmSweepResults *self)
 {
   return g_atomic_rc_box_acquire (self);
 }
 
 static void
-clear_results (ImmResults *self)
+clear_results (ImmSweepResults *self)
 {
   g_free (self->summaries);
   g_clear_pointer (&self->sweep, imm_sweep_free);
@@ -43,19 +43,19 @@ clear_results (ImmResults *self)
 }
 
 void
-imm_results_unref (ImmResults *self)
+imm_sweep_results_unref (ImmSweepResults *self)
 {
   g_atomic_rc_box_release_full (self, (GDestroyNotify) clear_results);
 }
 
 static void
-on_cancelled (GCancellable *cancellable, ImmResults *self)
+on_cancelled (GCancellable *cancellable, ImmSweepResults *self)
 {
   g_atomic_int_set (&self->cancelled, TRUE);
 }
 
 static void
-run_sweep (ImmResults *self, ImmJob *job)
+run_sweep (ImmSweepResults *self, ImmJob *job)
 {
   ImmSweep *sweep = self->sweep;
   guint n_measures = sweep->control.n_measures;
@@ -75,9 +75,9 @@ run_sweep (ImmResults *self, ImmJob *job)
 }
 
 gboolean
-imm_results_collect (ImmJob *job, gpointer results, GError **error)
+imm_sweep_results_collect (ImmJob *job, gpointer results, GError **error)
 {
-  ImmResults *self = results;
+  ImmSweepResults *self = results;
   GCancellable *cancellable = imm_job_get_cancellable (job);
   gulong handler = g_cancellable_connect (cancellable, G_CALLBACK (on_cancelled), self, NULL);
 
@@ -91,7 +91,7 @@ imm_results_collect (ImmJob *job, gpointer results, GError **error)
 }
 
 void
-imm_results_open_run (const ImmResults *self, guint run, ImmWorkbench *workbench)
+imm_sweep_results_open_run (const ImmSweepResults *self, guint run, ImmWorkbench *workbench)
 {
   guint design = run / self->sweep->control.replications;
   const ImmModelCall *call = &self->experiment->study.root;

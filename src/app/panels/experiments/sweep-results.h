@@ -15,15 +15,15 @@ typedef struct {
   ImmRunOptions options;
   ImmLimits limits;
   gint cancelled;
-} ImmResults;
+} ImmSweepResults;
 
 /* Of the options, only the formalism, the engine, the threads and the limits count. */
-ImmResults *imm_results_new (const ImmProgram *program, const ImmExperiment *experiment,
-                             const ImmRunOptions *options);
-ImmResults *imm_results_ref (ImmResults *self);
-void imm_results_unref (ImmResults *self);
+ImmSweepResults *imm_sweep_results_new (const ImmProgram *program, const ImmExperiment *experiment,
+                                        const ImmRunOptions *options);
+ImmSweepResults *imm_sweep_results_ref (ImmSweepResults *self);
+void imm_sweep_results_unref (ImmSweepResults *self);
 
 /* An ImmJobWork. It resumes an attempt that was cancelled. */
-gboolean imm_results_collect (ImmJob *job, gpointer results, GError **error);
+gboolean imm_sweep_results_collect (ImmJob *job, gpointer results, GError **error);
 /* Loads one of the runs into the workbench, at its start. */
-void imm_results_open_run (const ImmResults *self, guint run, ImmWorkbench *workbench);
+void imm_sweep_results_open_run (const ImmSweepResults *self, guint run, ImmWorkbench *workbench);
