@@ -110,13 +110,13 @@ get_source (const ImmQuantity *self)
 }
 
 gboolean
-imm_quantity_has (const ImmQuantity *self, ImmStatistic statistic)
+imm_quantity_has (const ImmQuantity *self, ImmResultKind statistic)
 {
   if (self->kind == IMM_QUANTITY_INPUT || self->kind == IMM_QUANTITY_OUTPUT)
-    return statistic == IMM_STATISTIC_COUNT || statistic == IMM_STATISTIC_RATE;
+    return statistic == IMM_RESULT_COUNT || statistic == IMM_RESULT_RATE;
   if (self->kind == IMM_QUANTITY_UTILISATION || get_source (self).type->kind == IMM_TYPE_BOOL)
-    return statistic == IMM_STATISTIC_SHARE;
-  return statistic == IMM_STATISTIC_MEAN || statistic == IMM_STATISTIC_MAXIMUM;
+    return statistic == IMM_RESULT_SHARE;
+  return statistic == IMM_RESULT_MEAN || statistic == IMM_RESULT_MAXIMUM;
 }
 
 gboolean
@@ -166,7 +166,7 @@ imm_quantity_read_sent (const ImmQuantity *self, ImmValue value, double now)
 }
 
 const char *
-imm_statistic_get_name (ImmStatistic statistic)
+imm_result_kind_get_name (ImmResultKind statistic)
 {
   static const char *const names[] = { "share", "mean", "maximum", "count", "rate" };
 
@@ -239,7 +239,7 @@ imm_quantity_describe (const ImmQuantity *self)
 }
 
 char *
-imm_quantity_describe_result (const ImmQuantity *self, ImmStatistic statistic)
+imm_quantity_describe_result (const ImmQuantity *self, ImmResultKind statistic)
 {
   static const char *const words[] = { N_ ("share of time"), N_ ("mean"), N_ ("maximum"),
                                        N_ ("count"), N_ ("rate") };
@@ -248,7 +248,7 @@ imm_quantity_describe_result (const ImmQuantity *self, ImmStatistic statistic)
   if (self->kind == IMM_QUANTITY_UTILISATION)
     return g_steal_pointer (&quantity);
   if (self->kind == IMM_QUANTITY_LINE)
-    return g_strdup (statistic == IMM_STATISTIC_MEAN ? _ ("Mean line") : _ ("Longest line"));
+    return g_strdup (statistic == IMM_RESULT_MEAN ? _ ("Mean line") : _ ("Longest line"));
   return g_strdup_printf ("%s, %s", quantity, _ (words[statistic]));
 }
 
@@ -279,21 +279,21 @@ spell_count (const ImmQuantity *self, const ImmTree *tree)
 }
 
 char *
-imm_quantity_spell_measure (const ImmQuantity *self, const ImmTree *tree, ImmStatistic statistic)
+imm_quantity_spell_measure (const ImmQuantity *self, const ImmTree *tree, ImmResultKind statistic)
 {
-  gboolean is_count = statistic == IMM_STATISTIC_COUNT || statistic == IMM_STATISTIC_RATE;
+  gboolean is_count = statistic == IMM_RESULT_COUNT || statistic == IMM_RESULT_RATE;
   g_autofree char *subject = is_count ? spell_count (self, tree) : spell_from_root (self);
 
-  if (!subject || statistic == IMM_STATISTIC_COUNT)
+  if (!subject || statistic == IMM_RESULT_COUNT)
     return g_steal_pointer (&subject);
-  if (statistic == IMM_STATISTIC_RATE)
+  if (statistic == IMM_RESULT_RATE)
     return g_strdup_printf ("%s / (now - warmup)", subject);
   return g_strdup_printf ("%s%s(%s)", imm_quantity_is_held (self) ? "time_" : "",
-                          statistic == IMM_STATISTIC_MAXIMUM ? "max" : "mean", subject);
+                          statistic == IMM_RESULT_MAXIMUM ? "max" : "mean", subject);
 }
 
 char *
-imm_quantity_name_measure (const ImmQuantity *self, ImmStatistic statistic)
+imm_quantity_name_measure (const ImmQuantity *self, ImmResultKind statistic)
 {
   g_autofree char *path = imm_instance_get_path (self->instance);
   g_autofree char *words = NULL;
@@ -302,14 +302,13 @@ imm_quantity_name_measure (const ImmQuantity *self, ImmStatistic statistic)
   if (self->kind == IMM_QUANTITY_UTILISATION)
     words = g_strconcat (path, " utilisation", NULL);
   else if (self->kind == IMM_QUANTITY_LINE)
-    words =
-        g_strconcat (path, statistic == IMM_STATISTIC_MEAN ? " mean" : " longest", " line", NULL);
+    words = g_strconcat (path, statistic == IMM_RESULT_MEAN ? " mean" : " longest", " line", NULL);
   else
     words = g_strjoin (" ", path, get_member (self).name,
                        self->kind == IMM_QUANTITY_AGE ? "time_in_system"
                        : self->detail >= 0            ? get_source (self).name
                                                       : "",
-                       imm_statistic_get_name (statistic), NULL);
+                       imm_result_kind_get_name (statistic), NULL);
   for (const char *c = words; *c; c++) {
     if (!strchr (" .[]-", *c))
       g_string_append_c (name, *c);
@@ -320,24 +319,23 @@ imm_quantity_name_measure (const ImmQuantity *self, ImmStatistic statistic)
 }
 
 char *
-imm_quantity_spell_plot (const ImmQuantity *self, const ImmTree *tree, ImmStatistic statistic)
+imm_quantity_spell_plot (const ImmQuantity *self, const ImmTree *tree, ImmResultKind statistic)
 {
   g_autofree char *component = imm_instance_describe (self->instance);
   g_autofree char *result = imm_quantity_describe_result (self, statistic);
   g_autofree char *words = g_strdup_printf ("%s: %s", component, result);
   g_autofree char *title = imm_quote_text (words);
   g_autofree char *subject = spell_from_root (self);
-  g_autofree char *measure = statistic == IMM_STATISTIC_COUNT && self->kind == IMM_QUANTITY_INPUT &&
+  g_autofree char *measure = statistic == IMM_RESULT_COUNT && self->kind == IMM_QUANTITY_INPUT &&
                                      !imm_type_has_number (get_member (self).type)
                                  ? g_strdup (subject)
                                  : imm_quantity_spell_measure (self, tree, statistic);
-  gboolean has_both = imm_quantity_is_held (self) && statistic != IMM_STATISTIC_SHARE;
+  gboolean has_both = imm_quantity_is_held (self) && statistic != IMM_RESULT_SHARE;
   g_autofree char *names =
-      has_both
-          ? imm_spell_texts ((const char *const[]){
-                _ ("now"), statistic == IMM_STATISTIC_MEAN ? _ ("mean so far") : _ ("most so far"),
-                NULL })
-          : NULL;
+      has_both ? imm_spell_texts ((const char *const[]){
+                     _ ("now"),
+                     statistic == IMM_RESULT_MEAN ? _ ("mean so far") : _ ("most so far"), NULL })
+               : NULL;
 
   return imm_spell_item (IMM_ITEM_PLOT,
                          (const char *const[]){ has_both || !measure ? subject : measure,

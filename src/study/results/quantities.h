@@ -19,14 +19,14 @@ typedef enum {
 } ImmQuantityKind;
 
 typedef enum {
-  IMM_STATISTIC_SHARE,
-  IMM_STATISTIC_MEAN,
-  IMM_STATISTIC_MAXIMUM,
-  IMM_STATISTIC_COUNT,
-  IMM_STATISTIC_RATE,
-} ImmStatistic;
+  IMM_RESULT_SHARE,
+  IMM_RESULT_MEAN,
+  IMM_RESULT_MAXIMUM,
+  IMM_RESULT_COUNT,
+  IMM_RESULT_RATE,
+} ImmResultKind;
 
-#define IMM_N_STATISTICS (IMM_STATISTIC_RATE + 1)
+#define IMM_N_RESULT_KINDS (IMM_RESULT_RATE + 1)
 
 /* A plain value, which borrows from its tree. */
 typedef struct {
@@ -60,7 +60,7 @@ imm_quantity_is_sampled (const ImmQuantity *self)
   return self->kind >= IMM_QUANTITY_SENT;
 }
 
-gboolean imm_quantity_has (const ImmQuantity *self, ImmStatistic statistic);
+gboolean imm_quantity_has (const ImmQuantity *self, ImmResultKind statistic);
 /* Whether its values are whole numbers. */
 gboolean imm_quantity_is_whole (const ImmQuantity *self);
 /* Of a quantity that is held. */
@@ -69,19 +69,19 @@ double imm_quantity_read_state (const ImmQuantity *self, const ImmState *state);
 double imm_quantity_read_sent (const ImmQuantity *self, ImmValue value, double now);
 
 /* For tables that programs read: "share", and "len(waiting)" or "out.size". */
-const char *imm_statistic_get_name (ImmStatistic statistic);
+const char *imm_result_kind_get_name (ImmResultKind statistic);
 char *imm_quantity_name (const ImmQuantity *self);
 /* For people: "Length of waiting". */
 char *imm_quantity_describe (const ImmQuantity *self);
 /* One of its results: "Mean line", "Rate on out". */
-char *imm_quantity_describe_result (const ImmQuantity *self, ImmStatistic statistic);
+char *imm_quantity_describe_result (const ImmQuantity *self, ImmResultKind statistic);
 
 /* The expression that measures that result in an experiment. NULL for an input whose values do not
  * all come straight from outputs. */
 char *imm_quantity_spell_measure (const ImmQuantity *self, const ImmTree *tree,
-                                  ImmStatistic statistic);
+                                  ImmResultKind statistic);
 /* A name for that measure: "station_mean_line". */
-char *imm_quantity_name_measure (const ImmQuantity *self, ImmStatistic statistic);
+char *imm_quantity_name_measure (const ImmQuantity *self, ImmResultKind statistic);
 /* The line of a dashboard that shows it over time. */
 char *imm_quantity_spell_plot (const ImmQuantity *self, const ImmTree *tree,
-                               ImmStatistic statistic);
+                               ImmResultKind statistic);

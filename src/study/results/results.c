@@ -44,9 +44,9 @@ imm_results_format_csv (const ImmResults *self)
   for (guint i = 0; i < self->rows->len; i++) {
     const ImmResult *row = &g_array_index (self->rows, ImmResult, i);
 
-    for (ImmStatistic statistic = 0; statistic < IMM_N_STATISTICS; statistic++) {
+    for (ImmResultKind statistic = 0; statistic < IMM_N_RESULT_KINDS; statistic++) {
       if (imm_quantity_has (&row->quantity, statistic)) {
-        begin_line (out, row, imm_statistic_get_name (statistic), row->values[statistic]);
+        begin_line (out, row, imm_result_kind_get_name (statistic), row->values[statistic]);
         g_string_append (out, ",,\n");
       }
     }
@@ -61,14 +61,14 @@ imm_results_format_csv (const ImmResults *self)
 }
 
 char *
-imm_result_format (const ImmResult *self, ImmStatistic statistic)
+imm_result_format (const ImmResult *self, ImmResultKind statistic)
 {
   double value = self->values[statistic];
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
   if (isnan (value))
     return g_strdup ("–");
-  if (statistic != IMM_STATISTIC_SHARE || fabs (value) > 1000)
+  if (statistic != IMM_RESULT_SHARE || fabs (value) > 1000)
     return imm_abbreviate_number (value);
   return g_strconcat (g_ascii_formatd (text, sizeof text, "%.1f", 100 * value), "%", NULL);
 }
@@ -79,15 +79,15 @@ explain_no_value (const ImmResults *self, const ImmResult *row)
   if (self->now <= self->warmup)
     return self->warmup > 0 ? _ ("No value yet: the warm-up is not over.")
                             : _ ("No value yet: no time has passed.");
-  if (imm_quantity_is_sampled (&row->quantity) && row->values[IMM_STATISTIC_COUNT] == 0)
+  if (imm_quantity_is_sampled (&row->quantity) && row->values[IMM_RESULT_COUNT] == 0)
     return _ ("No value yet: nothing has been sent on this port.");
   return _ ("No value: the component has been absent, or one of the values was not a number.");
 }
 
 const char *
-imm_results_explain (const ImmResults *self, const ImmResult *row, ImmStatistic statistic)
+imm_results_explain (const ImmResults *self, const ImmResult *row, ImmResultKind statistic)
 {
-  gboolean is_mean = statistic == IMM_STATISTIC_MEAN;
+  gboolean is_mean = statistic == IMM_RESULT_MEAN;
 
   if (isnan (row->values[statistic]))
     return explain_no_value (self, row);
@@ -100,16 +100,15 @@ imm_results_explain (const ImmResults *self, const ImmResult *row, ImmStatistic 
                : _ ("The most that have been waiting at once.");
   case IMM_QUANTITY_INPUT:
   case IMM_QUANTITY_OUTPUT:
-    return statistic == IMM_STATISTIC_COUNT
-               ? _ ("How many values have passed this port.")
-               : _ ("How many values pass this port in a unit of time.");
+    return statistic == IMM_RESULT_COUNT ? _ ("How many values have passed this port.")
+                                         : _ ("How many values pass this port in a unit of time.");
   case IMM_QUANTITY_SENT:
     return is_mean ? _ ("The mean of the values sent.") : _ ("The largest value sent.");
   case IMM_QUANTITY_AGE:
     return is_mean ? _ ("The mean time from a job’s birth until it leaves by this port.")
                    : _ ("The longest time from a job’s birth until it left by this port.");
   default:
-    return statistic == IMM_STATISTIC_SHARE ? _ ("The share of the time for which this holds.")
+    return statistic == IMM_RESULT_SHARE ? _ ("The share of the time for which this holds.")
            : is_mean ? _ ("The mean over time: each value counts for as long as it is held.")
                      : _ ("The largest value that was held for any time.");
   }

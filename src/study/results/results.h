@@ -6,8 +6,8 @@
 
 typedef struct {
   ImmQuantity quantity;
-  double values[IMM_N_STATISTICS]; /* of those that it has; NaN where there is no value yet */
-  ImmBars histogram;               /* of a sampled quantity */
+  double values[IMM_N_RESULT_KINDS]; /* of those that it has; NaN where there is no value yet */
+  ImmBars histogram;                 /* of a sampled quantity */
 } ImmResult;
 
 typedef struct {
@@ -24,9 +24,9 @@ void imm_results_free (ImmResults *self);
 char *imm_results_format_csv (const ImmResults *self);
 
 /* "61.2%" or "0.8333"; a dash for no value. */
-char *imm_result_format (const ImmResult *self, ImmStatistic statistic);
+char *imm_result_format (const ImmResult *self, ImmResultKind statistic);
 /* What the number means, or why there is none, as a sentence. */
 const char *imm_results_explain (const ImmResults *self, const ImmResult *row,
-                                 ImmStatistic statistic);
+                                 ImmResultKind statistic);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmResults, imm_results_free)

@@ -237,11 +237,11 @@ read_row (const ImmTally *self, guint index, ImmTime now)
   double none = (double) NAN;
 
   add_held (self, &sum, now);
-  row.values[IMM_STATISTIC_MEAN] = sum.weight > 0 ? sum.total / sum.weight : none;
-  row.values[IMM_STATISTIC_SHARE] = row.values[IMM_STATISTIC_MEAN];
-  row.values[IMM_STATISTIC_MAXIMUM] = sum.weight > 0 ? sum.maximum : none;
-  row.values[IMM_STATISTIC_COUNT] = sum.weight;
-  row.values[IMM_STATISTIC_RATE] =
+  row.values[IMM_RESULT_MEAN] = sum.weight > 0 ? sum.total / sum.weight : none;
+  row.values[IMM_RESULT_SHARE] = row.values[IMM_RESULT_MEAN];
+  row.values[IMM_RESULT_MAXIMUM] = sum.weight > 0 ? sum.maximum : none;
+  row.values[IMM_RESULT_COUNT] = sum.weight;
+  row.values[IMM_RESULT_RATE] =
       now > self->warmup ? sum.weight / imm_time_to_real (now - self->warmup, self->resolution)
                          : none;
   if (imm_quantity_is_sampled (&row.quantity))

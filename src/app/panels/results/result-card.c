@@ -20,7 +20,7 @@ typedef struct {
   PartKind kind;
   ImmResultCard *card;
   guint row;
-  ImmStatistic statistic;
+  ImmResultKind statistic;
   GtkWidget *widget;
   GtkLabel *number;
   const char *explanation;
@@ -72,7 +72,7 @@ offer_uses (GtkWidget *button, const Part *part)
 
 /* A queue's numbers are large and have their name below. The others follow a word. */
 static GtkWidget *
-make_number (ImmResultCard *self, guint row, ImmStatistic statistic)
+make_number (ImmResultCard *self, guint row, ImmResultKind statistic)
 {
   static const char *const words[] = { N_ ("of the time"), N_ ("mean"), N_ ("max"), N_ ("count"),
                                        N_ ("rate") };
@@ -89,14 +89,13 @@ make_number (ImmResultCard *self, guint row, ImmStatistic statistic)
   g_object_set (part->number, "width-chars", 6, "ellipsize", PANGO_ELLIPSIZE_NONE, NULL);
   g_object_set (word, "ellipsize", PANGO_ELLIPSIZE_NONE, NULL);
   gtk_box_append (box, GTK_WIDGET (part->number));
-  (is_large || statistic == IMM_STATISTIC_SHARE ? gtk_box_append
-                                                : gtk_box_prepend) (box, GTK_WIDGET (word));
+  (is_large || statistic == IMM_RESULT_SHARE ? gtk_box_append
+                                             : gtk_box_prepend) (box, GTK_WIDGET (word));
   if (is_large) {
-    GtkLabel *gloss =
-        imm_text_label_new (statistic == IMM_STATISTIC_SHARE  ? _ ("of the time busy")
-                            : statistic == IMM_STATISTIC_MEAN ? _ ("waiting on average")
-                                                              : _ ("waiting at once"),
-                            "caption dim-label");
+    GtkLabel *gloss = imm_text_label_new (statistic == IMM_RESULT_SHARE  ? _ ("of the time busy")
+                                          : statistic == IMM_RESULT_MEAN ? _ ("waiting on average")
+                                                                         : _ ("waiting at once"),
+                                          "caption dim-label");
 
     gtk_box_append (box, GTK_WIDGET (gloss));
   }
@@ -162,10 +161,10 @@ add_row (ImmResultCard *self, GtkGrid *grid, int line, guint row)
                 "tooltip-text", title, NULL);
   add_part ((Part){ .kind = PART_TITLE, self, row, .widget = label });
   gtk_grid_attach (grid, label, 0, line, 1, 1);
-  for (ImmStatistic statistic = 0; statistic < IMM_N_STATISTICS; statistic++)
+  for (ImmResultKind statistic = 0; statistic < IMM_N_RESULT_KINDS; statistic++)
     if (imm_quantity_has (quantity, statistic))
       gtk_grid_attach (grid, make_number (self, row, statistic), column++, line,
-                       statistic == IMM_STATISTIC_SHARE ? 2 : 1, 1);
+                       statistic == IMM_RESULT_SHARE ? 2 : 1, 1);
   if (imm_quantity_is_sampled (quantity))
     gtk_grid_attach (grid, make_histogram (self, row, title), 0, line + 1, 3, 1);
 }
@@ -193,11 +192,11 @@ is_dull (const ImmResult *row)
 {
   switch (row->quantity.kind) {
   case IMM_QUANTITY_INPUT:
-    return row->values[IMM_STATISTIC_COUNT] == 0;
+    return row->values[IMM_RESULT_COUNT] == 0;
   case IMM_QUANTITY_SENT:
     return row->quantity.detail >= 0 && row->histogram.n_bars < 2;
   case IMM_QUANTITY_AGE:
-    return !(row->values[IMM_STATISTIC_MAXIMUM] > 1e-9);
+    return !(row->values[IMM_RESULT_MAXIMUM] > 1e-9);
   default:
     return FALSE;
   }
@@ -281,7 +280,7 @@ imm_result_card_new (ImmWorkbench *workbench, const ImmResults *results, guint f
 
     if (!imm_quantity_is_of_queue (quantity))
       add_row (self, grid, 2 * (int) (row - first), row);
-    for (ImmStatistic statistic = 0; statistic < IMM_N_STATISTICS; statistic++)
+    for (ImmResultKind statistic = 0; statistic < IMM_N_RESULT_KINDS; statistic++)
       if (imm_quantity_is_of_queue (quantity) && imm_quantity_has (quantity, statistic))
         gtk_box_append (large, make_number (self, row, statistic));
   }
