@@ -89,6 +89,7 @@ test_scripts = [
   'cli/test_painted_examples.py',
   'cli/test_port_arrays.py',
   'cli/test_prune.py',
+  'cli/test_random_parameters.py',
   'cli/test_saved_files.py',
   'cli/test_strangers.py',
   'cli/test_structure.py',

@@ -23,6 +23,30 @@ typedef struct {
   const ImmType *type;
 } ImmField;
 
+/* The value of a `random T` parameter is a record, whose type stands for the argument as it was
+ * written. Its first field gives the form: one of these two, or else the ImmOp of a single draw. */
+enum {
+  IMM_RANDOM_FIXED = -1,   /* the value follows */
+  IMM_RANDOM_FORMULA = -2, /* the formula's arguments follow, and then its model's parameters */
+};
+
+enum {
+  IMM_RANDOM_FORM,
+  IMM_RANDOM_FIRST_VALUE,
+};
+
+/* Text, and then the value of a field. The last piece has 0 for that. */
+typedef struct {
+  const char *text;
+  guint field;
+} ImmSpellingPiece;
+
+typedef struct {
+  const ImmSpellingPiece *pieces;
+  const struct ImmExpr *draw; /* of a single draw, whose operands are the fields after the form */
+  const struct ImmFunction *formula;
+} ImmRandomArgument;
+
 struct ImmType {
   ImmTypeKind kind;
   const char *name;        /* as declared: "list<Job>", "Cell<int>" */
@@ -35,6 +59,9 @@ struct ImmType {
   const char *const *members; /* enum */
   guint n_members;
   GHashTable *index; /* of the fields or members, or NULL; see base/name-index.h */
+  /* Both are NULL except in `random T`, which is a record. */
+  const ImmType *drawn; /* T */
+  const ImmRandomArgument *argument;
 };
 
 extern const ImmType imm_type_invalid;
@@ -55,6 +82,13 @@ static inline gboolean
 imm_type_is_number (const ImmType *self)
 {
   return self->kind == IMM_TYPE_INT || self->kind == IMM_TYPE_REAL;
+}
+
+/* What reading a parameter of this type gives. */
+static inline const ImmType *
+imm_type_get_read (const ImmType *self)
+{
+  return self->drawn ? self->drawn : self;
 }
 
 /* The same type, a derived record, int into real, or anything into a signal. */

@@ -11,6 +11,7 @@ typedef struct {
   gsize n_written; /* a map's keys and values each count */
   gsize cursor;
   ImmValue entry_value;
+  gboolean is_bracketed; /* a formula within a formula */
 } Container;
 
 static void
@@ -130,14 +131,34 @@ append_scalar (GString *out, const ImmType *type, ImmValue value)
 }
 
 static Container
-open_container (GString *out, const ImmType *type, ImmValue value)
+open_container (GString *out, const ImmType *type, ImmValue value, const ImmType *outer)
 {
+  if (type->drawn) {
+    gboolean is_bracketed = outer && outer->drawn && value.record->type->argument->formula;
+
+    g_string_append (out, is_bracketed ? "(" : "");
+    return (Container){ .type = value.record->type, .value = value, .is_bracketed = is_bracketed };
+  }
   if (type->kind == IMM_TYPE_RECORD) {
     type = value.record->type;
     g_string_append (out, type->constructor ? type->constructor : type->name);
   }
   g_string_append_c (out, type->kind == IMM_TYPE_RECORD ? '(' : '[');
   return (Container){ .type = type, .value = value };
+}
+
+static const ImmType *
+advance_in_argument (GString *out, const Container *self, gsize index, ImmValue *next)
+{
+  const ImmSpellingPiece *piece = &self->type->argument->pieces[index];
+
+  g_string_append (out, piece->text);
+  if (piece->field == 0) {
+    g_string_append (out, self->is_bracketed ? ")" : "");
+    return NULL;
+  }
+  *next = self->value.record->fields[piece->field];
+  return self->type->fields[piece->field].type;
 }
 
 /* Writes what comes before the next value and gives its type, or closes the container. */
@@ -148,6 +169,8 @@ advance (GString *out, Container *self, ImmValue *next)
   gsize index = self->n_written++;
   const char *separator = index > 0 ? ", " : "";
 
+  if (type->drawn)
+    return advance_in_argument (out, self, index, next);
   if (type->kind == IMM_TYPE_RECORD && index < type->n_fields) {
     g_string_append (g_string_append (g_string_append (out, separator), type->fields[index].name),
                      ": ");
@@ -179,7 +202,7 @@ static gboolean
 append_container (GString *out, const ImmType *type, ImmValue value, gsize end)
 {
   g_autoptr (GArray) outer = NULL;
-  Container current = open_container (out, type, value);
+  Container current = open_container (out, type, value, NULL);
 
   while (out->len < end) {
     type = advance (out, &current, &value);
@@ -193,7 +216,7 @@ append_container (GString *out, const ImmType *type, ImmValue value, gsize end)
     } else if (imm_type_is_object (type)) {
       outer = outer ? outer : g_array_new (FALSE, FALSE, sizeof (Container));
       g_array_append_val (outer, current);
-      current = open_container (out, type, value);
+      current = open_container (out, type, value, current.type);
     } else {
       append_scalar (out, type, value);
     }
@@ -232,4 +255,15 @@ imm_value_format (const ImmType *type, ImmValue value, ImmSpelling spelling)
 
   imm_value_append (out, type, value, spelling);
   return g_string_free (out, FALSE);
+}
+
+double
+imm_value_get_number (const ImmType *type, ImmValue value)
+{
+  if (type->drawn && value.record &&
+      value.record->fields[IMM_RANDOM_FORM].integer == IMM_RANDOM_FIXED)
+    return imm_value_get_number (type->drawn, value.record->fields[IMM_RANDOM_FIRST_VALUE]);
+  if (type->kind == IMM_TYPE_REAL)
+    return value.real;
+  return imm_type_is_object (type) ? NAN : (double) value.integer;
 }

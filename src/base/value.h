@@ -47,6 +47,8 @@ gboolean imm_value_equal (const ImmType *type, ImmValue a, ImmValue b);
 guint64 imm_value_hash (const ImmType *type, ImmValue value);
 /* About how many bytes the value holds, found without visiting all of it. */
 gsize imm_value_estimate_size (const ImmType *type, ImmValue value);
+/* The number in a scalar, or in a random argument that is just that. NaN for anything else. */
+double imm_value_get_number (const ImmType *type, ImmValue value);
 /* A copy that shares no object, for another thread. */
 ImmValue imm_value_clone (const ImmType *type, ImmValue value);
 

@@ -67,5 +67,10 @@ imm_bind_root (ImmElaborator *planner, const ImmProgram *program, const ImmModel
     planner->settings =
         imm_settings_read (program, planner->vm, root, options, planner->diagnostics);
   *failure = planner->settings ? IMM_FAILURE_MODEL : IMM_FAILURE_USAGE;
-  return planner->settings && imm_settings_bind (planner, path, call, &(ImmPlanScope){ 0 }, values);
+  if (!planner->settings || !imm_settings_bind (planner, path, call, &(ImmPlanScope){ 0 }, values))
+    return FALSE;
+  if (imm_settings_follow_root (planner, values))
+    return TRUE;
+  imm_parameters_clear (root, values);
+  return FALSE;
 }

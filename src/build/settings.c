@@ -9,6 +9,8 @@
 typedef struct {
   const ImmType *type;
   ImmValue value;
+  /* A random argument that reads the root's parameters, or NULL. The value is what it last gave. */
+  const ImmFunction *over_root;
 } TypedValue;
 
 static void
@@ -54,15 +56,41 @@ find_value (const ImmParameterSetting *self, const ImmType *type)
 }
 
 static gboolean
-add_value (ImmParameterSetting *self, const ImmProgram *program, ImmVm *vm, const ImmType *type,
-           const char *text, ImmDiagnostics *diagnostics)
+reads_parameters (const ImmExpr *expr)
+{
+  for (guint i = 0; i < expr->n_operands; i++)
+    if (reads_parameters (expr->operands[i]))
+      return TRUE;
+  return expr->kind == IMM_EXPR_PARAMETER || (expr->kind == IMM_EXPR_CALL && expr->function->model);
+}
+
+static gboolean
+read_random_argument (const ImmParameterSetting *self, const ImmProgram *program, ImmVm *vm,
+                      const ImmModel *root, const char *text, TypedValue *typed,
+                      ImmDiagnostics *diagnostics)
+{
+  g_autoptr (ImmSource) source = imm_source_new (self->name, text);
+  const ImmFunction *function =
+      imm_program_check_argument ((ImmProgram *) program, source, root, typed->type, diagnostics);
+
+  if (function && reads_parameters (function->body.statements[0]->value))
+    typed->over_root = function;
+  return typed->over_root ||
+         (function && imm_vm_evaluate (vm, function, NULL, &typed->value, diagnostics));
+}
+
+static gboolean
+add_value (ImmParameterSetting *self, const ImmProgram *program, ImmVm *vm, const ImmModel *root,
+           const ImmType *type, const char *text, ImmDiagnostics *diagnostics)
 {
   TypedValue typed = { .type = type };
 
   /* A shell takes the quotes off text. */
   if (type->kind == IMM_TYPE_TEXT && text[0] != '"')
     typed.value.text = imm_text_new (text);
-  else if (!imm_read_value (program, vm, self->name, text, type, &typed.value, diagnostics))
+  else if (type->drawn && self->path->len > 0
+               ? !read_random_argument (self, program, vm, root, text, &typed, diagnostics)
+               : !imm_read_value (program, vm, self->name, text, type, &typed.value, diagnostics))
     return FALSE;
   g_array_append_val (self->values, typed);
   return TRUE;
@@ -88,7 +116,7 @@ imm_setting_new (const ImmProgram *program, ImmVm *vm, const ImmModel *root, con
     const ImmType *type = ((const ImmParameter *) parameters->pdata[i])->type;
 
     if (!find_value (self, type))
-      add_value (self, program, vm, type, valid, misfits);
+      add_value (self, program, vm, root, type, valid, misfits);
   }
   if (self->values->len > 0)
     return g_steal_pointer (&self);
@@ -101,6 +129,20 @@ imm_setting_get_value (const ImmParameterSetting *self, const ImmType **type)
 {
   *type = g_array_index (self->values, TypedValue, 0).type;
   return g_array_index (self->values, TypedValue, 0).value;
+}
+
+void
+imm_setting_append_value (GString *out, const ImmParameterSetting *self, gsize max_bytes)
+{
+  const TypedValue *typed = &g_array_index (self->values, TypedValue, 0);
+
+  if (typed->over_root) {
+    g_autofree char *text = imm_span_copy_text (typed->over_root->span);
+
+    g_string_append (out, text);
+  } else {
+    imm_value_append_limited (out, typed->type, typed->value, IMM_SPELL_SOURCE, max_bytes);
+  }
 }
 
 GPtrArray *
@@ -127,7 +169,7 @@ imm_settings_read (const ImmProgram *program, ImmVm *vm, const ImmModel *root,
   for (guint i = 0; i < options->n_arguments; i++) {
     const ImmParameter *parameter = &root->parameters[options->arguments[i].parameter];
     TypedValue typed = { parameter->type,
-                         imm_value_clone (parameter->type, options->arguments[i].value) };
+                         imm_value_clone (parameter->type, options->arguments[i].value), NULL };
     ImmParameterSetting *setting = allocate (parameter->name);
 
     g_array_append_val (setting->values, typed);
@@ -186,6 +228,28 @@ imm_settings_bind (ImmElaborator *planner, const GArray *path, const ImmModelCal
     given[index] = setting->is_used = TRUE;
   }
   return imm_elaborator_bind (planner, call, caller, given, values);
+}
+
+gboolean
+imm_settings_follow_root (ImmElaborator *planner, const ImmValue *parameters)
+{
+  for (guint i = 0; i < planner->settings->len; i++) {
+    GArray *values = ((ImmParameterSetting *) planner->settings->pdata[i])->values;
+
+    for (guint k = 0; k < values->len; k++) {
+      TypedValue *typed = &g_array_index (values, TypedValue, k);
+      ImmValue value;
+
+      if (!typed->over_root)
+        continue;
+      if (!imm_elaborator_evaluate (planner, typed->over_root,
+                                    &(ImmPlanScope){ .parameters = parameters }, &value))
+        return FALSE;
+      clear_value (typed);
+      typed->value = value;
+    }
+  }
+  return TRUE;
 }
 
 void

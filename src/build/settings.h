@@ -22,8 +22,11 @@ ImmParameterSetting *imm_setting_new (const ImmProgram *program, ImmVm *vm, cons
                                       const char *name, const char *text,
                                       ImmDiagnostics *diagnostics);
 void imm_setting_free (ImmParameterSetting *self);
-/* The value, which is borrowed, and its type. */
+/* The value, which is borrowed, and its type. A random argument may have none until a tree is
+ * built. */
 ImmValue imm_setting_get_value (const ImmParameterSetting *self, const ImmType **type);
+/* The value as an expression, cut short at about `max_bytes`. */
+void imm_setting_append_value (GString *out, const ImmParameterSetting *self, gsize max_bytes);
 
 /* The ImmParameterSetting of the options' settings and arguments. NULL after a diagnostic. */
 GPtrArray *imm_settings_read (const ImmProgram *program, ImmVm *vm, const ImmModel *root,
@@ -37,6 +40,8 @@ gboolean imm_settings_reach_into (const ImmElaborator *planner, const GArray *pa
 /* imm_elaborator_bind () for the component at the path. NULL stands for one that none reaches. */
 gboolean imm_settings_bind (ImmElaborator *planner, const GArray *path, const ImmModelCall *call,
                             const ImmPlanScope *caller, ImmValue *values);
+/* Works out the random arguments that read the root's parameters, which have these values. */
+gboolean imm_settings_follow_root (ImmElaborator *planner, const ImmValue *parameters);
 /* A search for a pruning also binds alternatives that are not chosen, which must not count as uses.
  */
 void imm_settings_forget_inner_uses (ImmElaborator *planner);

@@ -163,14 +163,6 @@ list_inputs (const ImmSimulator *simulator)
   return list;
 }
 
-static double
-to_number (const ImmType *type, ImmValue value)
-{
-  if (type->kind == IMM_TYPE_REAL)
-    return value.real;
-  return imm_type_is_object (type) ? NAN : (double) value.integer;
-}
-
 static void
 clear_change (gpointer data)
 {
@@ -191,11 +183,13 @@ list_changes (const ImmRun *run)
   for (guint i = 0; i < n_changes; i++) {
     const ImmType *type;
     ImmValue value = imm_setting_get_value (changes[i].setting, &type);
+    GString *text = g_string_new (NULL);
     ImmFrameChange change = { changes[i].time,
-                              { g_strdup (changes[i].setting->name),
-                                imm_value_format (type, value, IMM_SPELL_SOURCE),
-                                to_number (type, value) } };
+                              { g_strdup (changes[i].setting->name), NULL,
+                                imm_value_get_number (type, value) } };
 
+    imm_setting_append_value (text, changes[i].setting, IMM_LONGEST_SPELLING);
+    change.parameter.value = g_string_free (text, FALSE);
     g_array_append_val (list, change);
   }
   return list;
@@ -210,7 +204,8 @@ add_parameters (ImmSubscriptions *self, ImmFramePrivate *frame, const ImmPlayer 
 
   for (guint i = 0; i < root->model->n_declared_parameters; i++) {
     const ImmParameter *declared = &root->model->parameters[i];
-    ImmFrameParameter parameter = { declared->name, NULL, to_number (declared->type, values[i]) };
+    ImmFrameParameter parameter = { declared->name, NULL,
+                                    imm_value_get_number (declared->type, values[i]) };
 
     imm_value_append_limited (g_string_truncate (text, 0), declared->type, values[i],
                               IMM_SPELL_SOURCE, (gsize) IMM_BRIEF_LENGTH * 4);

@@ -283,6 +283,8 @@ const ImmKeyword imm_keywords[] = {
   { "list", IMM_WORD_TYPE, IMM_PLACE_TYPE, NULL, "list<type>", N_ ("Values in order.") },
   { "map", IMM_WORD_TYPE, IMM_PLACE_TYPE, NULL, "map<key, value>",
     N_ ("Values that are looked up by a key.") },
+  { "random", IMM_WORD_TYPE, IMM_PLACE_TYPE, NULL, "name: random real",
+    N_ ("A model’s parameter that is drawn anew each time it is read.") },
   { .word = NULL },
 };
 

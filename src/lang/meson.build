@@ -31,6 +31,7 @@ core_sources += files(
   'check/passes.c',
   'check/port-arrays.c',
   'check/probes.c',
+  'check/random-parameters.c',
   'check/scenes.c',
   'check/space.c',
   'check/statements.c',

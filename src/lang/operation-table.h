@@ -205,6 +205,9 @@ OPERATION (IMM_OP_WEIGHTED, NULL, "weighted", IMM_BUILTIN_FUNCTION, .types = "w>
            .signature = "weighted(weights) -> int",
            .help = N_ ("Draws a position in the list, each in proportion to its weight."),
            .flags = IMM_DRAWS, .math = "Categorical")
+/* The operand is a `random` parameter. See imm_vm_read_random (). */
+OPERATION (IMM_OP_READ_RANDOM, NULL, "draw", IMM_BUILTIN_INTERNAL, .types = "a>e",
+           .flags = IMM_DRAWS, .math = "%s", .binds = BINDS (ATOM, ATOM, ATOM))
 
 /* Texts, lists and maps */
 OPERATION (IMM_OP_JOIN, join, "+", IMM_BUILTIN_INTERNAL, .types = "tt>t", .math = "%s · %s",

@@ -3,9 +3,11 @@
 #include "base/time.h"
 #include "lang/check/effects.h"
 #include "lang/check/functions.h"
+#include "lang/check/models.h"
 #include "lang/check/names.h"
 #include "lang/check/passes.h"
 #include "lang/check/probes.h"
+#include "lang/check/random-parameters.h"
 #include "lang/check/studies.h"
 #include "lang/check/used-files.h"
 
@@ -28,6 +30,7 @@ checker_new (ImmProgram *program)
   self->models = new_array (self);
   self->functions = new_array (self);
   self->constants = new_array (self);
+  self->random_arguments = new_array (self);
   self->walk_budget = WALK_BUDGET;
   g_mutex_init (&self->lock);
   return self;
@@ -140,6 +143,7 @@ end_snippet (ImmChecker *self, ImmDiagnostics *diagnostics)
   g_autoptr (ImmDiagnostics) found = NULL;
 
   settle_effects (self);
+  finish_random_arguments (self);
   found = g_steal_pointer (&self->diagnostics);
   g_mutex_unlock (&self->lock);
   imm_diagnostics_append (diagnostics, found);
@@ -156,10 +160,18 @@ const ImmFunction *
 imm_program_check_value (ImmProgram *self, ImmSource *text, const ImmType *type,
                          ImmDiagnostics *diagnostics)
 {
+  return imm_program_check_argument (self, text, NULL, type, diagnostics);
+}
+
+const ImmFunction *
+imm_program_check_argument (ImmProgram *self, ImmSource *text, const ImmModel *model,
+                            const ImmType *type, ImmDiagnostics *diagnostics)
+{
   ImmChecker *checker = self->checker;
   const ImmNode *node = begin_snippet (checker, text);
-  const ImmFunction *value =
-      check_lone_value (checker, main_context (checker), PURPOSE_CONSTANT, node, type);
+  const ImmFunction *value = check_lone_value (
+      checker, model ? context_of (((const Model *) model)->layer) : main_context (checker),
+      PURPOSE_CONSTANT, node, type);
 
   return end_snippet (checker, diagnostics) ? value : NULL;
 }

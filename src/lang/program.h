@@ -66,6 +66,10 @@ const ImmModel *imm_program_find_model (const ImmProgram *self, const char *name
  * arguments, which the program owns. NULL after an error. Safe from any thread. */
 const ImmFunction *imm_program_check_value (ImmProgram *self, ImmSource *text, const ImmType *type,
                                             ImmDiagnostics *diagnostics);
+/* The same for text that may also read the parameters of a model. */
+const ImmFunction *imm_program_check_argument (ImmProgram *self, ImmSource *text,
+                                               const ImmModel *model, const ImmType *type,
+                                               ImmDiagnostics *diagnostics);
 /* The same for an expression over a running model, such as `len(p.waiting) > 3`. With no type, any
  * will do. */
 const ImmProbe *imm_program_check_probe (ImmProgram *self, ImmSource *text, const ImmModel *root,

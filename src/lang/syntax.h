@@ -146,6 +146,8 @@ typedef enum {
   IMM_FLAG_CARRIES = 1 << 12,
   /* The node names a port, and has one more child: see imm_node_get_member (). */
   IMM_FLAG_MEMBER = 1 << 13,
+  /* A type that has `random` before it. Its span includes that. */
+  IMM_FLAG_RANDOM = 1 << 17,
 } ImmNodeFlags;
 
 typedef struct ImmNode ImmNode;

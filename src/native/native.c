@@ -57,6 +57,7 @@ static const ImmSupport support = {
   .fail = imm_runtime_fail,
   .reach_entry = imm_runtime_reach_entry,
   .draw = imm_runtime_draw,
+  .read_random = imm_vm_read_random,
   .evaluate_global = evaluate_global,
   .interpret = interpret,
   .time_from_large_real = imm_time_from_large_real,

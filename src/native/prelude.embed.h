@@ -348,6 +348,19 @@ imm_draw_integer (ImmNative *run, int site, ImmState *state, const ImmValue *ope
   return true;
 }
 
+/* A random parameter. A fixed number and an exponential draw have quicker ways. */
+IMM_INLINE bool
+imm_read_random (ImmNative *run, ImmState *state, ImmValue parameter, ImmValue *result)
+{
+  ImmRandom random = { state->random.key, state->random.counter };
+  ImmValue value = { 0 };
+  bool drawn = imm_support.read_random (run->vm, &run->runtime, parameter, &random, &value);
+
+  state->random.counter = random.counter;
+  *result = value;
+  return drawn;
+}
+
 /* Time and ports */
 
 IMM_INLINE double

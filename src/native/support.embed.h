@@ -38,6 +38,7 @@ typedef struct {
   int (*fail) (ImmRuntime *, const ImmSpan *, ImmValue);
   ImmValue *(*reach_entry) (ImmRuntime *, const ImmExpr *, ImmValue *, ImmValue, bool);
   int (*draw) (ImmRuntime *, const ImmExpr *, ImmRandom *, const ImmValue *, ImmValue *);
+  int (*read_random) (ImmVm *, ImmRuntime *, ImmValue, ImmRandom *, ImmValue *);
   int (*evaluate_global) (ImmNative *, ImmSite *);
   int (*interpret) (ImmNative *, const ImmFunction *, ImmState *, ImmContext *, const ImmValue *,
                     ImmValue *);

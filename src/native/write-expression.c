@@ -229,6 +229,46 @@ write_arithmetic (ImmCBody *self, const ImmExpr *expr, const char **values)
 }
 
 static const char *
+write_exponential (ImmCBody *self, const ImmExpr *expr, const char *operands)
+{
+  const ImmModel *model = self->function->model;
+
+  if (imm_model_draws_ahead (model))
+    return write_runtime_call (self, expr, "imm_draw_exponential_ahead",
+                               IMM_C (self, "state, %u", model->n_variables), operands);
+  return write_runtime_call (self, expr, "imm_draw_exponential", "state", operands);
+}
+
+/* The form is looked up at each read, so another argument needs no other code. */
+static const char *
+write_random_read (ImmCBody *self, const ImmExpr *expr, const char *parameter)
+{
+  const char *result = declare_result (self);
+
+  if (expr->type->kind != IMM_TYPE_REAL) {
+    imm_c_try (self, "imm_read_random (run, state, %s, &%s)", parameter, result);
+    return receive_result (self, expr, result);
+  }
+
+  const char *form = IMM_C (self, "%s.record->fields[%d].integer", parameter, IMM_RANDOM_FORM);
+  const char *first = IMM_C (self, "%s.record->fields[%d]", parameter, IMM_RANDOM_FIRST_VALUE);
+
+  imm_c_line (self, "if (%s == %d) {", form, IMM_RANDOM_FIXED);
+  imm_c_line (self, "%s = %s;", result, first);
+  /* A bad mean takes the long way, where the error is placed at the argument. */
+  imm_c_line (self, "} else if (%s == %d && %s.real >= 0 && %s.real < __builtin_inf ()) {", form,
+              IMM_OP_EXPONENTIAL, first, first);
+
+  const char *drawn = write_exponential (self, expr, IMM_C (self, "&%s", first));
+
+  imm_c_line (self, "%s.real = %s;", result, drawn);
+  imm_c_line (self, "} else {");
+  imm_c_try (self, "imm_read_random (run, state, %s, &%s)", parameter, result);
+  imm_c_line (self, "}");
+  return receive_result (self, expr, result);
+}
+
+static const char *
 write_operation (ImmCBody *self, const ImmExpr *expr)
 {
   if (imm_expr_is_mutation (expr))
@@ -236,16 +276,15 @@ write_operation (ImmCBody *self, const ImmExpr *expr)
 
   const char **values = write_operands (self, expr);
 
-  if (expr->op == IMM_OP_EXPONENTIAL && imm_model_draws_ahead (self->function->model))
-    return write_runtime_call (self, expr, "imm_draw_exponential_ahead",
-                               IMM_C (self, "state, %u", self->function->model->n_variables),
-                               box_all (self, expr->operands, values));
+  if (expr->op == IMM_OP_READ_RANDOM)
+    return write_random_read (self, expr, values[0]);
+  if (expr->op == IMM_OP_EXPONENTIAL)
+    return write_exponential (self, expr, box_all (self, expr->operands, values));
   if (imm_expr_is_draw (expr))
     return write_runtime_call (self, expr,
-                               expr->op == IMM_OP_BERNOULLI     ? "imm_draw_bernoulli"
-                               : expr->op == IMM_OP_EXPONENTIAL ? "imm_draw_exponential"
-                               : expr->op == IMM_OP_RANDINT     ? "imm_draw_integer"
-                                                                : "imm_draw",
+                               expr->op == IMM_OP_BERNOULLI ? "imm_draw_bernoulli"
+                               : expr->op == IMM_OP_RANDINT ? "imm_draw_integer"
+                                                            : "imm_draw",
                                "state", box_all (self, expr->operands, values));
   if (expr->kind == IMM_EXPR_OPERATION && imm_op_has (expr->op, IMM_NOTES))
     return write_runtime_call (self, expr, "imm_make_note", "context",

@@ -121,11 +121,8 @@ explain_refusal (const ImmChange *changes, guint n_changes, const ImmDiagnostics
   if (!reason)
     return NULL;
   for (guint i = 0; i < n_changes; i++) {
-    const ImmType *type;
-    ImmValue value = imm_setting_get_value (changes[i].setting, &type);
-
     g_string_append_printf (settings, "%s%s = ", i > 0 ? ", " : "", changes[i].setting->name);
-    imm_value_append_limited (settings, type, value, IMM_SPELL_SOURCE, LONGEST_VALUE);
+    imm_setting_append_value (settings, changes[i].setting, LONGEST_VALUE);
   }
   *span = reason->span;
   /* Translators: "n = 4", and a sentence that says why not. */

@@ -219,7 +219,8 @@ compile_operation (ImmCompiler *self, const ImmExpr *expr)
   if (imm_expr_is_mutation (expr))
     return compile_mutation (self, expr);
   if (imm_expr_is_draw (expr))
-    return compile_operands (self, expr, imm_do_draw);
+    return compile_operands (self, expr,
+                             expr->op == IMM_OP_READ_RANDOM ? imm_do_read_random : imm_do_draw);
   if (!operation) {
     ImmInstruction arithmetic =
         compile_operands (self, expr, imm_find_arithmetic (expr->op, expr->operands[0]->type));

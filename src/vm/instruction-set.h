@@ -46,6 +46,9 @@ ImmHandler imm_do_construct;                         /* from the registers from 
 ImmHandler imm_do_push, imm_do_pop_front;            /* as `mutate`, with a short cut */
 ImmHandler imm_do_draw;                              /* with b, c and d */
 
+/* random-parameters.c */
+ImmHandler imm_do_read_random; /* from b */
+
 /* devs-instructions.c */
 ImmHandler imm_do_sigma, imm_do_elapsed, imm_do_now;
 ImmHandler imm_do_hold;       /* the phase is b and sigma is c */

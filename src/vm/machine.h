@@ -93,6 +93,9 @@ struct ImmVm {
   GHashTable *chunks[2]; /* ImmFunction to ImmChunk, plain and traced */
   ImmChunk *last_called;
   GHashTable *behaviours; /* by ImmModel */
+
+  ImmVm *inner; /* evaluates the formulas of random parameters; NULL until there is one */
+  guint depth;  /* how many this one is inside */
 };
 
 static inline ImmOperand

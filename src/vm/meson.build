@@ -10,6 +10,7 @@ core_sources += files(
   'list-operations.c',
   'object-instructions.c',
   'operations.c',
+  'random-parameters.c',
   'random-variates.c',
   'runtime.c',
   'text-operations.c',

@@ -38,6 +38,7 @@ imm_vm_free (ImmVm *self)
 
     imm_value_unref (global->result, g_array_index (self->constants, ImmValue, i));
   }
+  imm_vm_free (self->inner);
   g_hash_table_unref (self->behaviours);
   for (gsize i = 0; i < G_N_ELEMENTS (self->chunks); i++)
     g_hash_table_unref (self->chunks[i]);

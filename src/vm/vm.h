@@ -26,6 +26,10 @@ gboolean imm_vm_evaluate (ImmVm *self, const ImmFunction *function, const ImmVal
 gboolean imm_vm_resume (ImmVm *self, ImmRuntime *runtime, const ImmFunction *function,
                         ImmState *state, const ImmValue *arguments, ImmValue *result);
 
+/* Evaluates the argument that a `random` parameter holds, under the budget of `runtime`. */
+gboolean imm_vm_read_random (ImmVm *self, ImmRuntime *runtime, ImmValue parameter,
+                             ImmRandom *random, ImmValue *result);
+
 /* Lends the value of a top-level constant, which is evaluated the first time. */
 gboolean imm_vm_get_global (ImmVm *self, guint index, ImmContext *context, ImmValue *value);
 

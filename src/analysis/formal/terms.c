@@ -488,6 +488,8 @@ imm_symbols_evaluate (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *
 
   if (expr->kind == IMM_EXPR_GATHER)
     return gather (self, writer, expr);
+  if (expr->type->drawn != NULL)
+    return evaluate_leaf (self, writer, expr);
   for (guint i = 0; i < expr->n_operands; i++) {
     const ImmFormula **before = self->state;
 

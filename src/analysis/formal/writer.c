@@ -69,6 +69,9 @@ imm_formal_members (ImmFormalWriter *self, const ImmType *enumeration)
 const char *
 imm_formal_domain (ImmFormalWriter *self, const ImmType *type)
 {
+  if (type->drawn != NULL)
+    return imm_formal_print (self, IMM_WORD ("Distributions") "(%s)",
+                             imm_formal_domain (self, type->drawn));
   switch (type->kind) {
   case IMM_TYPE_BOOL:
     return "{" IMM_WORD ("false") ", " IMM_WORD ("true") "}";

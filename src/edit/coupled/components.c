@@ -19,6 +19,7 @@ append_sample (GString *out, const ImmType *type, guint depth)
     [IMM_TYPE_TEXT] = "\"\"",  [IMM_TYPE_LIST] = "[]", [IMM_TYPE_MAP] = "[:]",
   };
 
+  type = imm_type_get_read (type);
   if (type->kind == IMM_TYPE_ENUM) {
     g_string_append (out, type->members[0]);
   } else if (type->kind == IMM_TYPE_RECORD) {
@@ -251,7 +252,8 @@ argument_fits (const ImmNode *value, const ImmType *from, const ImmType *into)
 {
   gboolean is_whole = value->kind == IMM_NODE_NUMBER && strpbrk (value->name, ".eE") == NULL;
 
-  return fits_by_name (is_whole ? &imm_type_int : from, into);
+  return fits_by_name (is_whole ? &imm_type_int : imm_type_get_read (from),
+                       imm_type_get_read (into));
 }
 
 /* An argument goes to the parameter of the same name. One that was given by position, and has no

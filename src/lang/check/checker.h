@@ -90,6 +90,7 @@ typedef enum {
   PURPOSE_CONSTANT,
   PURPOSE_INITIAL,
   PURPOSE_STRUCTURE,
+  PURPOSE_RANDOM, /* the argument of a random parameter */
   PURPOSE_TRANSLATION,
   PURPOSE_CONDITION,
   PURPOSE_CELL_INIT,
@@ -135,6 +136,7 @@ struct Site {
   Function *caller;
   Function *callee;
   Symbol *symbol;
+  Symbol *random_parameter; /* whose reading is the draw */
   Site *next;
   Site *next_call; /* of the same callee */
 };
@@ -154,11 +156,12 @@ struct ImmChecker {
   ImmProgram *program;
   ImmArena *arena;
   ImmDiagnostics *diagnostics;
-  GPtrArray *files;     /* File */
-  GPtrArray *models;    /* Model */
-  GPtrArray *functions; /* Function */
-  guint n_settled;      /* functions whose effects are final */
-  GPtrArray *constants; /* Symbol, top level */
+  GPtrArray *files;            /* File */
+  GPtrArray *models;           /* Model */
+  GPtrArray *functions;        /* Function */
+  guint n_settled;             /* functions whose effects are final */
+  GPtrArray *constants;        /* Symbol, top level */
+  GPtrArray *random_arguments; /* that are not finished */
   GHashTable *generic_types;
   GPtrArray *owned_tables;
   GPtrArray *owned_arrays;

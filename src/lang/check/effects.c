@@ -31,6 +31,9 @@ static const struct {
                         N_ ("An initial value cannot do that. Use the init block.") },
   [PURPOSE_STRUCTURE] = { EVERYTHING & ~IMM_EFFECT_DRAWS,
                           N_ ("A coupled model is built before the run starts.") },
+  [PURPOSE_RANDOM] = { EVERYTHING & ~(IMM_EFFECT_DRAWS | IMM_EFFECT_READS_NOW),
+                       N_ ("The argument of a random parameter works only from draws, the clock, "
+                           "parameters and constants.") },
   [PURPOSE_TRANSLATION] = { EVERYTHING,
                             N_ ("A coupling works only from the value that it carries, parameters, "
                                 "constants and loop variables.") },
@@ -75,11 +78,13 @@ static const struct {
     NULL },
 };
 
-/* A constant's own faults are reported once, where it is defined. */
+/* A constant's own faults are reported once, where it is defined. A random argument has its effects
+ * where it is read. */
 static ImmEffects
 effects_of (const Site *site)
 {
-  if (site->callee && site->callee->purpose != PURPOSE_CONSTANT)
+  if (site->callee && site->callee->purpose != PURPOSE_CONSTANT &&
+      site->callee->purpose != PURPOSE_RANDOM)
     return site->callee->public.effects;
   return site->effects;
 }
@@ -94,7 +99,10 @@ check_site (ImmChecker *self, const Site *site)
     if (forbidden & effects[i].effect) {
       g_autofree char *fact =
           site->callee ? g_strdup_printf (_ (effects[i].in_call), site->callee->public.name)
-                       : g_strdup (_ (effects[i].here));
+          : site->random_parameter
+              ? g_strdup_printf (_ ("“%s” is random, so reading it draws a random number."),
+                                 site->random_parameter->name)
+              : g_strdup (_ (effects[i].here));
 
       gboolean is_own_rule = effects[i].rule && purpose < N_BLOCKS;
 
@@ -134,8 +142,7 @@ settle_effects (ImmChecker *self)
   self->n_settled = self->functions->len;
 }
 
-/* All that a function calls or reads, directly or not; itself only if it is recursive. */
-static GPtrArray *
+GPtrArray *
 list_reached (ImmChecker *self, Function *start)
 {
   GPtrArray *reached = g_ptr_array_new ();

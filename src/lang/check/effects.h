@@ -7,3 +7,5 @@
 void settle_effects (ImmChecker *self);
 void order_constants (ImmChecker *self);
 gboolean function_reaches_itself (ImmChecker *self, Function *function);
+/* Function: all that it calls or reads, directly or not; itself only if it is recursive. */
+GPtrArray *list_reached (ImmChecker *self, Function *start);

@@ -15,6 +15,7 @@
 #include "lang/check/operators.h"
 #include "lang/check/port-arrays.h"
 #include "lang/check/probes.h"
+#include "lang/check/random-parameters.h"
 #include "lang/check/types.h"
 
 static const char *
@@ -243,7 +244,7 @@ check_field (Scope *scope, const ImmNode *node)
   if (field || (field = check_qualified_member (scope, node)))
     return field;
   record = check_expression (scope, node->children[0], NULL);
-  index = imm_type_find_field (record->type, node->name);
+  index = record->type->drawn ? -1 : imm_type_find_field (record->type, node->name);
   if (index < 0) {
     if (is_worth_suggesting (scope->checker))
       suggest_members (&suggestion, record->type);
@@ -375,5 +376,7 @@ check_any_expression (Scope *scope, const ImmNode *node, const ImmType *hint)
 ImmExpr *
 check_expression (Scope *scope, const ImmNode *node, const ImmType *hint)
 {
+  if (hint && hint->drawn)
+    return check_random_argument (scope, node, hint);
   return require_value (scope, node, check_any_expression (scope, node, hint));
 }

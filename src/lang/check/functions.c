@@ -101,7 +101,7 @@ add_site (Scope *scope, ImmSpan span, ImmEffects effects, Function *callee)
   Site *site = CHECKER_NEW (scope->checker, Site, 1);
   Function *caller = scope->function;
 
-  *site = (Site){ effects, span, caller, callee, NULL, caller->sites, NULL };
+  *site = (Site){ effects, span, caller, callee, .next = caller->sites };
   caller->sites = site;
   caller->public.effects |= effects;
   if (callee) {

@@ -10,6 +10,7 @@
 #include "lang/check/members.h"
 #include "lang/check/names.h"
 #include "lang/check/port-arrays.h"
+#include "lang/check/random-parameters.h"
 #include "lang/check/space.h"
 #include "lang/check/studies.h"
 #include "lang/check/types.h"
@@ -246,6 +247,8 @@ check_model_call (ImmChecker *self, NameContext context, const ImmNode *call, Pu
     const ImmParameter *parameter = &model->parameters[i];
 
     arguments[i] = check_structure_value (self, context, purpose, nodes[i], parameter->type, stack);
+    if (purpose == PURPOSE_STRUCTURE)
+      check_drawn_once (self, model, parameter, arguments[i]);
     /* An experiment may vary what the call leaves out. */
     if (!nodes[i] && !parameter->node->children[1] && !is_varied (call->parent, parameter->name))
       check_missing_argument (self, call, parameter->name);

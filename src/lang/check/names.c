@@ -9,6 +9,7 @@
 #include "lang/check/functions.h"
 #include "lang/check/port-arrays.h"
 #include "lang/check/probes.h"
+#include "lang/check/random-parameters.h"
 #include "lang/check/types.h"
 
 GHashTable *
@@ -270,9 +271,11 @@ use_symbol (Scope *scope, const ImmNode *node, Symbol *symbol)
     return value;
   case IMM_SYMBOL_PARAMETER:
     add_site (scope, node->span, 0, NULL)->symbol = symbol;
-    return make_leaf (scope, IMM_EXPR_PARAMETER, symbol->type, node->span, symbol->index);
+    return read_parameter (
+        scope, symbol,
+        make_leaf (scope, IMM_EXPR_PARAMETER, symbol->type, node->span, symbol->index));
   case IMM_SYMBOL_CONSTANT:
-    return use_constant (scope, symbol, node->span);
+    return read_parameter (scope, symbol, use_constant (scope, symbol, node->span));
   case IMM_SYMBOL_VARIABLE:
     return use_variable (scope, node, symbol);
   case IMM_SYMBOL_MEMBER:

@@ -8,6 +8,7 @@
 #include "lang/check/likely-mistakes.h"
 #include "lang/check/models.h"
 #include "lang/check/names.h"
+#include "lang/check/random-parameters.h"
 #include "lang/check/studies.h"
 #include "lang/check/tests.h"
 #include "lang/check/types.h"
@@ -139,6 +140,7 @@ check_program (ImmChecker *self)
     check_model (self, self->models->pdata[i]);
   settle_effects (self);
   order_constants (self);
+  finish_random_arguments (self);
   for (guint i = 0; i < self->models->len && !self->has_syntax_errors; i++) {
     const ImmModel *model = self->models->pdata[i];
 
@@ -147,6 +149,7 @@ check_program (ImmChecker *self)
   }
   if (self->diagnostics->n_errors == 0)
     check_faces_and_dashboards (self);
+  finish_random_arguments (self);
   warn_of_slips (self);
   self->is_finished = TRUE;
 }

@@ -5,6 +5,7 @@
 #include "lang/check/effects.h"
 #include "lang/check/functions.h"
 #include "lang/check/names.h"
+#include "lang/check/random-parameters.h"
 #include "lang/keywords.h"
 
 /* Bounds how far a generic model that contains itself can grow its types. */
@@ -13,8 +14,7 @@
 static const ImmType *const primitives[] = { &imm_type_bool, &imm_type_int, &imm_type_real,
                                              &imm_type_text };
 
-/* The one object for this generic with these arguments; zeroed if it is new. */
-static DeclaredType *
+DeclaredType *
 intern_generic (ImmChecker *self, const char *generic, const ImmType *first, const ImmType *second)
 {
   char *key = g_strdup_printf ("%s %p %p", generic, (gconstpointer) first, (gconstpointer) second);
@@ -134,8 +134,8 @@ find_builtin_type (NameContext context, const ImmNode *node)
   return NULL;
 }
 
-const ImmType *
-check_type (ImmChecker *self, NameContext context, const ImmNode *node)
+static const ImmType *
+check_plain_type (ImmChecker *self, NameContext context, const ImmNode *node)
 {
   Symbol *symbol = context.layer ? g_hash_table_lookup (context.layer->types, node->name) : NULL;
   const ImmType *type;
@@ -152,11 +152,26 @@ check_type (ImmChecker *self, NameContext context, const ImmNode *node)
   }
   if (!type && symbol)
     check_error (self, node->name_span, _ ("“%s” is not a type of value."), node->name);
+  else if (!type && is_named (node, "random"))
+    check_error (self, node->name_span, _ ("Say what it draws, as in “random real”."));
   else if (!type)
     report_unknown_type (self, context, node);
   else if (node->n_children > 0)
     check_error (self, node->span, _ ("“%s” takes no types."), node->name);
   return type ? type : &imm_type_invalid;
+}
+
+const ImmType *
+check_type (ImmChecker *self, NameContext context, const ImmNode *node)
+{
+  const ImmType *type = check_plain_type (self, context, node);
+
+  if (!(node->flags & IMM_FLAG_RANDOM))
+    return type;
+  if (context.layer && node->parent->parent->parent == context.layer->node)
+    return random_type (self, type);
+  check_error (self, node->span, _ ("Only a parameter of a model can be random."));
+  return type;
 }
 
 DeclaredType *

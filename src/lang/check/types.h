@@ -4,6 +4,9 @@
 #include "lang/check/checker.h"
 
 const ImmType *check_type (ImmChecker *self, NameContext context, const ImmNode *node);
+/* The one object for this generic with these arguments; zeroed if it is new. */
+DeclaredType *intern_generic (ImmChecker *self, const char *generic, const ImmType *first,
+                              const ImmType *second);
 const ImmType *list_type (ImmChecker *self, const ImmType *element);
 const ImmType *map_type (ImmChecker *self, const ImmType *key, const ImmType *element);
 const ImmType *cell_type (ImmChecker *self, const ImmType *value);

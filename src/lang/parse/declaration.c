@@ -12,14 +12,25 @@ begin_named (Parser *self, ImmNodeKind kind)
   return node;
 }
 
+/* declared-type := ":" [ "random" ] type */
 static ImmNode *
 parse_declared_type (Parser *self, const ImmNode *node)
 {
+  guint32 start;
+  ImmNode *type;
+
   if (!parser_accept (self, ":")) {
     parser_fail_if_slip (self);
     parser_fail (self, _ ("“%s” needs a type, as in “%s: int”."), node->name, node->name);
   }
-  return parse_type (self);
+  if (node->kind != IMM_NODE_PARAMETER || !parser_at (self, "random") ||
+      parser_peek_second (self)->kind != IMM_TOKEN_NAME)
+    return parse_type (self);
+  start = parser_take (self)->start;
+  type = parse_type (self);
+  type->span.start = start;
+  type->flags |= IMM_FLAG_RANDOM;
+  return type;
 }
 
 static ImmNode *

@@ -222,7 +222,7 @@ operate (ImmFlattener *self, const ImmExpr *expr)
   int stream = self->plan->shape.stream;
   ImmTerm *a, *b, *counter;
 
-  if (expr->n_operands > 2)
+  if (expr->n_operands > 2 || expr->op == IMM_OP_READ_RANDOM)
     return NULL;
   a = imm_flattener_evaluate (self, expr->operands[0]);
   b = expr->n_operands > 1 ? imm_flattener_evaluate (self, expr->operands[1]) : NULL;

@@ -90,13 +90,11 @@ append_inner_settings (GString *out, const ImmTree *tree, const ImmBuildOptions 
 
   for (guint i = 0; settings && i < settings->len; i++) {
     const ImmParameterSetting *setting = settings->pdata[i];
-    const ImmType *type;
-    ImmValue value = imm_setting_get_value (setting, &type);
 
     if (!strchr (setting->name, '.'))
       continue;
     g_string_append_printf (out, "  set %s = ", setting->name);
-    imm_value_append (out, type, value, IMM_SPELL_SOURCE);
+    imm_setting_append_value (out, setting, IMM_LONGEST_SPELLING);
     g_string_append_c (out, '\n');
   }
 }
