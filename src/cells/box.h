@@ -71,16 +71,43 @@ imm_box_grow (const ImmCellBox *self, const int margin[3])
   return grown;
 }
 
-static inline ImmCellBox
-imm_box_move (const ImmCellBox *self, const gint64 shift[3])
+/* Takes a place p to shift + p, or along the axes whose bits are in `flips`, to shift - p. */
+typedef struct {
+  gint64 shift[3];
+  guint flips;
+} ImmPlaceMap;
+
+static inline gint64
+imm_place_map_get_sign (const ImmPlaceMap *self, int axis)
 {
-  ImmCellBox moved;
+  return self->flips >> axis & 1 ? -1 : 1;
+}
+
+static inline void
+imm_place_map_apply (const ImmPlaceMap *self, const gint64 place[3], gint64 image[3])
+{
+  for (int axis = 0; axis < 3; axis++)
+    image[axis] = self->shift[axis] + imm_place_map_get_sign (self, axis) * place[axis];
+}
+
+static inline void
+imm_place_map_undo (const ImmPlaceMap *self, const gint64 image[3], gint64 place[3])
+{
+  for (int axis = 0; axis < 3; axis++)
+    place[axis] = imm_place_map_get_sign (self, axis) * (image[axis] - self->shift[axis]);
+}
+
+static inline ImmCellBox
+imm_place_map_box (const ImmPlaceMap *self, const ImmCellBox *box)
+{
+  ImmCellBox image;
 
   for (int axis = 0; axis < 3; axis++) {
-    moved.start[axis] = self->start[axis] + shift[axis];
-    moved.end[axis] = self->end[axis] + shift[axis];
+    image.start[axis] =
+        self->shift[axis] + (self->flips >> axis & 1 ? 1 - box->end[axis] : box->start[axis]);
+    image.end[axis] = image.start[axis] + imm_box_extent (box, axis);
   }
-  return moved;
+  return image;
 }
 
 static inline void

@@ -242,22 +242,25 @@ imm_cell_buffer_assign (ImmCellBuffer *self, int variable, gint64 index, ImmValu
 /* Inlined for each storage, since a halo's columns are copied one value at a time. */
 static inline __attribute__ ((always_inline)) void
 copy_cells (const ImmCellBuffer *self, ImmCellStorage storage, guint8 *plane, const ImmCellBox *box,
-            const ImmCellBuffer *source, const guint8 *source_plane, const gint64 shift[3])
+            const ImmCellBuffer *source, const guint8 *source_plane, const ImmPlaceMap *map)
 {
   gint64 size = (gint64) imm_cell_storage_get_size (storage), x = box->start[0], y = box->start[1];
   gint64 width = imm_box_extent (box, 0), height = imm_box_extent (box, 1);
-  gint64 row = self->arrays.row, source_row = source->arrays.row;
+  gint64 row = self->arrays.row, source_row = source->arrays.row * imm_place_map_get_sign (map, 1);
+  gint64 source_step = imm_place_map_get_sign (map, 0);
 
   for (gint64 z = box->start[2]; z < box->end[2]; z++) {
     guint8 *to = plane + size * imm_cell_index (&self->arrays, x, y, z);
-    const guint8 *from = source_plane + size * imm_cell_index (&source->arrays, x - shift[0],
-                                                               y - shift[1], z - shift[2]);
+    const guint8 *from;
+    gint64 origin[3];
 
-    if (storage == IMM_STORED_OBJECT || width < 4) {
+    imm_place_map_undo (map, (gint64[]){ x, y, z }, origin);
+    from = source_plane + size * imm_cell_buffer_index (source, origin);
+    if (storage == IMM_STORED_OBJECT || width < 4 || source_step < 0) {
       for (gint64 i = 0; i < width; i++)
         for (gint64 j = 0; j < height; j++)
           imm_cell_store (&self->space->setting, storage, to, j * row + i,
-                          imm_cell_load (storage, from, j * source_row + i));
+                          imm_cell_load (storage, from, j * source_row + i * source_step));
     } else {
       for (gint64 j = 0; j < height; j++)
         memcpy (to + j * row * size, from + j * source_row * size, width * size);
@@ -266,61 +269,64 @@ copy_cells (const ImmCellBuffer *self, ImmCellStorage storage, guint8 *plane, co
 }
 
 static void
-copy_plane (const ImmCellBuffer *self, guint8 *const *side, int p, const ImmCellBox *box,
-            const ImmCellBuffer *source, guint8 *const *source_side, const gint64 shift[3])
+copy_plane (const ImmCellBuffer *self, int p, guint8 *to, const ImmCellBox *box,
+            const ImmCellBuffer *source, const guint8 *from, const ImmPlaceMap *map)
 {
   if (self->plan->planes[p].storage == IMM_STORED_BYTE)
-    copy_cells (self, IMM_STORED_BYTE, side[p], box, source, source_side[p], shift);
+    copy_cells (self, IMM_STORED_BYTE, to, box, source, from, map);
   else if (self->plan->planes[p].storage == IMM_STORED_OBJECT)
-    copy_cells (self, IMM_STORED_OBJECT, side[p], box, source, source_side[p], shift);
+    copy_cells (self, IMM_STORED_OBJECT, to, box, source, from, map);
   else
-    copy_cells (self, IMM_STORED_INT, side[p], box, source, source_side[p], shift);
+    copy_cells (self, IMM_STORED_INT, to, box, source, from, map);
 }
 
 void
 imm_cell_buffer_repeat_pending (const ImmCellBuffer *self, const ImmCellBox *box,
-                                const gint64 shift[3])
+                                const ImmHaloPiece *piece)
 {
-  for (int p = 0; p < self->plan->n_planes; p++)
-    if (self->plan->planes[p].is_exchanged)
-      copy_plane (self, self->arrays.next, p, box, self, self->arrays.next, shift);
+  for (int p = 0; p < self->plan->n_planes; p++) {
+    int image = imm_halo_piece_map_plane (piece, self->space, p);
+
+    if (self->plan->planes[p].is_exchanged && image != IMM_NO_PLANE)
+      copy_plane (self, p, self->arrays.next[image], box, self, self->arrays.next[p], &piece->map);
+  }
 }
 
 void
 imm_cell_buffer_import (ImmCellBuffer *self, const ImmCellBox *box, const ImmCellBuffer *source,
-                        const gint64 shift[3])
+                        const ImmPlaceMap *map)
 {
   for (int p = 0; p < self->plan->n_planes; p++) {
-    copy_plane (self, self->arrays.now, p, box, source, source->arrays.now, shift);
+    copy_plane (self, p, self->arrays.now[p], box, source, source->arrays.now[p], map);
     if (self->plan->planes[p].has_two_sides)
-      copy_plane (self, self->arrays.next, p, box, source, source->arrays.now, shift);
+      copy_plane (self, p, self->arrays.next[p], box, source, source->arrays.now[p], map);
   }
 }
 
 static ImmValue
-sum_arrivals (const ImmCellBuffer *self, const ImmCellSlot *slot, const gint64 place[3])
+sum_arrivals (const ImmCellBuffer *self, int variable, const gint64 place[3])
 {
   const ImmCellShape *shape = &self->plan->shape;
+  const ImmCellSlot *slot = &shape->slots[variable];
+  gint64 here = imm_cell_buffer_index (self, place);
   ImmValue sum = { 0 };
 
-  for (int d = 0; d < shape->n_directions; d++) {
-    int plane = slot->value + shape->directions[d].opposite;
-    gint64 neighbour[3];
-    const gint64 *holder = neighbour;
+  for (int d = 0; d < shape->n_directions && !imm_cell_is_masked (shape, &self->arrays, here);
+       d++) {
+    const ImmCellDirection *to = &shape->directions[d];
+    int plane = slot->value + to->opposite;
+    gint64 holder = here;
 
-    imm_place_go (place, &shape->directions[d], neighbour);
-    if (slot->arrivals != IMM_NO_PLANE) {
+    if (slot->arrivals != IMM_NO_PLANE)
       plane = slot->arrivals + d;
-      holder = place;
-    } else if (shape->mirrors && !imm_box_contains (&self->space->whole, neighbour)) {
+    else if (imm_cell_sees_itself (shape, &self->arrays, slot, place, here, to))
       plane = slot->value + d;
-      holder = place;
-    }
-    sum = imm_flow_add (
-        slot->storage, sum,
-        imm_cell_buffer_get (self, self->arrays.now, plane, imm_cell_buffer_index (self, holder)));
+    else
+      holder += imm_cell_distance (&self->arrays, to, place[1]);
+    imm_flow_add (imm_cell_space_type_of (self->space, variable), &sum,
+                  imm_cell_buffer_get (self, self->arrays.now, plane, holder));
   }
-  return sum;
+  return imm_cell_space_lend_total (self->space, variable, sum);
 }
 
 void
@@ -336,7 +342,7 @@ imm_cell_buffer_read (const ImmCellBuffer *self, int variable, const ImmCellBox 
 
   if (slot->kind >= IMM_SLOT_FLOW) {
     IMM_FOR_EACH_PLACE (place, box)
-    imm_cell_sink_put (sink, place, sum_arrivals (self, slot, place));
+    imm_cell_sink_put (sink, place, sum_arrivals (self, variable, place));
     return;
   }
   row_starts.end[0] = row_starts.start[0] + 1;

@@ -61,13 +61,13 @@ void imm_cell_buffer_prefetch (const ImmCellBuffer *self, gint64 index);
 /* Commits and publishes a var, or sets a state, and withdraws what was pending for it. */
 void imm_cell_buffer_assign (ImmCellBuffer *self, int variable, gint64 index, ImmValue value);
 
-/* Both fill a box, in which the cell at p + shift gets the values of that at p. The first copies
- * what neighbours read, within the pending side. The second fills both sides of every plane from
- * the committed side of a buffer with the same plan. */
+/* Fills a box of a piece of the halo with what neighbours read, within the pending side. */
 void imm_cell_buffer_repeat_pending (const ImmCellBuffer *self, const ImmCellBox *box,
-                                     const gint64 shift[3]);
+                                     const ImmHaloPiece *piece);
+/* Fills a box on both sides of every plane, from the committed side of a buffer with the same plan.
+ * The map leads from the source's cells to the box. */
 void imm_cell_buffer_import (ImmCellBuffer *self, const ImmCellBox *box,
-                             const ImmCellBuffer *source, const gint64 shift[3]);
+                             const ImmCellBuffer *source, const ImmPlaceMap *map);
 
 /* Whether a cell's next commit changes or republishes the plane, which is not a private one. */
 static inline gboolean

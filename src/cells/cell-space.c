@@ -102,6 +102,11 @@ imm_cell_space_new (const ImmProgram *program, const ImmModel *model, const ImmV
     .keep_sent = keep_sent,
     .equal = are_equal,
   };
+  self->lent_lists = g_new0 (GPtrArray *, model->n_variables);
+  for (guint v = 0; v < model->n_variables; v++)
+    if (model->variables[v].kind == IMM_VARIABLE_FLOW &&
+        imm_type_is_object (model->variables[v].type))
+      self->lent_lists[v] = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_object_unref);
   self->input_places = g_new0 (ImmPortPlace, model->n_inputs);
   self->output_places = g_new0 (ImmPortPlace, model->n_outputs);
   self->inputs = g_array_new (FALSE, FALSE, sizeof (ImmPort));
@@ -126,8 +131,11 @@ imm_cell_space_free (ImmCellSpace *self)
   g_free (self->stepped_batch.whole_blocks);
   g_clear_pointer (&self->stepped_batch.tiled_blocks, g_ptr_array_unref);
   g_clear_pointer (&self->stepped_batch.jobs, g_array_unref);
-  for (int v = 0; v < (int) self->model->n_variables; v++)
+  for (int v = 0; v < (int) self->model->n_variables; v++) {
     imm_value_unref (imm_cell_space_type_of (self, v), self->initial[v]);
+    g_clear_pointer (&self->lent_lists[v], g_ptr_array_unref);
+  }
+  g_free (self->lent_lists);
   imm_cell_evaluator_free (self->evaluator);
   g_string_chunk_free (self->names);
   g_array_unref (self->outputs);
@@ -209,16 +217,6 @@ imm_cell_space_list_links (const ImmCellSpace *self, gsize part, GArray *links)
 {
   imm_cell_ports_link (self, part, links);
   self->method->list_links (self, part, links);
-}
-
-gboolean
-imm_cell_space_resolve (const ImmCellSpace *self, gint64 place[3])
-{
-  if (imm_box_contains (&self->whole, place))
-    return TRUE;
-  for (int axis = 0; self->plan->shape.wraps && axis < 3; axis++)
-    place[axis] = imm_wrap (place[axis], self->whole.end[axis]);
-  return self->plan->shape.wraps;
 }
 
 gsize

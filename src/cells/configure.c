@@ -1,6 +1,7 @@
 #include "cells/configure.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 #include <string.h>
 
 #include "base/system.h"
@@ -64,7 +65,7 @@ read_size (ImmCellSpace *space, const ImmLimits *limits, ImmDiagnostics *diagnos
       return FALSE;
     }
   }
-  if (about->neighbourhood == IMM_NEIGHBOURS_HEX && about->border == IMM_BORDER_WRAP &&
+  if (about->neighbourhood == IMM_NEIGHBOURS_HEX && about->borders[1] == IMM_BORDER_WRAP &&
       size[1] % 2) {
     imm_diagnostics_error (diagnostics, get_size_span (space),
                            _ ("Hexagons wrap round only if the height is even, but it is "
@@ -228,6 +229,25 @@ read_port_place (const ImmCellSpace *space, const ImmPort *port, ImmPortPlace *f
   return FALSE;
 }
 
+/* A map's cell size takes the place of this one, once it is loaded. */
+static gboolean
+read_cell_size (ImmCellSpace *space, ImmDiagnostics *diagnostics)
+{
+  const ImmFunction *declared = space->model->space.cell_size;
+  ImmValue size = { .real = 1 };
+
+  if (space->map != NULL)
+    return TRUE;
+  if (declared != NULL && !evaluate (space, declared, &size, diagnostics))
+    return FALSE;
+  space->setting.cell_size = size.real;
+  if (declared == NULL || (size.real > 0 && isfinite (size.real)))
+    return TRUE;
+  imm_diagnostics_error (diagnostics, declared->span,
+                         _ ("A cell’s size must be a number above 0."));
+  return FALSE;
+}
+
 /* All but the size. */
 static gboolean
 read_settings (ImmCellSpace *space, ImmDiagnostics *diagnostics)
@@ -245,7 +265,7 @@ read_settings (ImmCellSpace *space, ImmDiagnostics *diagnostics)
   for (guint i = 0; is_fine && i < model->n_outputs; i++)
     is_fine =
         read_port_place (space, &model->outputs[i], &space->output_places[i], FALSE, diagnostics);
-  return is_fine;
+  return is_fine && read_cell_size (space, diagnostics);
 }
 
 gboolean

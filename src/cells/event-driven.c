@@ -262,7 +262,8 @@ clear_arrivals (const EventBlock *self, guint32 cell)
 
   for (const ImmCellSlot *slot = shape->slots; slot < shape->slots + shape->n_slots; slot++)
     for (int d = 0; slot->arrivals != IMM_NO_PLANE && d < shape->n_directions; d++)
-      ((ImmValue *) self->base.buffer->arrays.now[slot->arrivals + d])[cell].integer = 0;
+      imm_cell_store (self->base.buffer->arrays.setting, slot->storage,
+                      self->base.buffer->arrays.now[slot->arrivals + d], cell, (ImmValue){ 0 });
 }
 
 /* The block may be due only for what its rules have sent. */
@@ -385,10 +386,14 @@ add_halo_updates (EventBlock *self, const ImmCellChange *change, const gint64 pl
 {
   for (guint i = 0; i < self->base.subdomain->n_peers; i++) {
     const ImmPeer *peer = &self->base.subdomain->peers[i];
-    HaloUpdate update = { .plane = change->plane, .value = change->value };
+    HaloUpdate update = { .value = change->value };
 
     for (guint j = 0; j < peer->n_pieces; j++)
       if (imm_halo_piece_show (&peer->pieces[j], place, update.place)) {
+        update.plane =
+            imm_halo_piece_map_plane (&peer->pieces[j], self->base.buffer->space, change->plane);
+        if (update.plane == IMM_NO_PLANE)
+          continue;
         hold_value (self, update.plane, update.value);
         g_array_append_val (self->halo_updates[i], update);
         self->has_halo_updates = TRUE;

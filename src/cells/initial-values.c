@@ -40,9 +40,16 @@ add_grid (ImmCellSpace *space, int variable, ImmGrid *grid)
 {
   Fill fill = { variable, &imm_type_none, space->whole, { 0 }, grid };
 
-  if (grid != NULL)
-    g_array_append_val (space->fills, fill);
-  return grid != NULL;
+  if (grid == NULL)
+    return FALSE;
+  g_array_append_val (space->fills, fill);
+  if (variable == space->model->space.mask)
+    space->mask = grid;
+  if (grid->place.cell_size[0] > 0) {
+    space->map = grid;
+    space->setting.cell_size = grid->place.cell_size[0];
+  }
+  return TRUE;
 }
 
 static ImmCellBox
@@ -131,7 +138,8 @@ apply_fill (ImmCellBuffer *buffer, const Fill *fill)
 
   IMM_FOR_EACH_PLACE (place, &fill->box)
   {
-    if (fill->grid == NULL || fill->grid->given[rank])
+    if ((fill->grid == NULL || fill->grid->given[rank]) &&
+        !imm_cell_space_is_masked (buffer->space, place))
       imm_cell_buffer_assign (buffer, fill->variable, imm_cell_buffer_index (buffer, place),
                               fill->grid != NULL ? fill->grid->values[rank] : fill->value);
     rank++;
@@ -161,7 +169,8 @@ imm_cell_border_evaluate (const ImmCellSpace *space, const gint64 place[3], ImmC
     gint64 neighbour[3];
 
     imm_place_go (place, &space->plan->shape.directions[d], neighbour);
-    frame->inside[d] = imm_box_contains (&space->whole, neighbour);
+    frame->inside[d] =
+        imm_box_contains (&space->whole, neighbour) && !imm_cell_space_is_masked (space, neighbour);
   }
   if (imm_cell_evaluator_call (space->evaluator, IMM_BLOCK_BORDER, &nothing, context))
     return values;
@@ -177,7 +186,7 @@ imm_cell_border_hash (const ImmCellSpace *space, ImmContext *context)
   guint64 hash = 0;
   gint64 place[3];
 
-  if (shape->wraps || shape->mirrors)
+  if (imm_border_list_fixed (space) == 0)
     return 0;
   IMM_FOR_EACH_PLACE (place, &padded)
   {
@@ -187,6 +196,8 @@ imm_cell_border_hash (const ImmCellSpace *space, ImmContext *context)
       place[0] = space->whole.end[0] - 1;
       continue;
     }
+    if (!(imm_border_list_crossings (space, place) & imm_border_list_fixed (space)))
+      continue;
     values = imm_cell_border_evaluate (space, place, context);
     if (values == NULL) {
       g_clear_pointer (&context->fault.message, g_free);
@@ -208,7 +219,7 @@ imm_cell_border_fill (ImmCellBuffer *buffer, ImmContext *context)
   const ImmCellShape *shape = &space->plan->shape;
   gint64 place[3];
 
-  if (shape->wraps || shape->mirrors)
+  if (imm_border_list_fixed (space) == 0)
     return TRUE;
   IMM_FOR_EACH_PLACE (place, &buffer->padded)
   {
@@ -218,6 +229,8 @@ imm_cell_border_fill (ImmCellBuffer *buffer, ImmContext *context)
       place[0] = space->whole.end[0] - 1;
       continue;
     }
+    if (!(imm_border_list_crossings (space, place) & imm_border_list_fixed (space)))
+      continue;
     values = imm_cell_border_evaluate (space, place, context);
     if (values == NULL)
       return FALSE;
@@ -251,27 +264,45 @@ run_init (const ImmCellWorker *worker, gsize job, gpointer data)
 
 /* Each pass repeats what the ones before it have filled, corners included. */
 static void
-wrap_halo (ImmCellBuffer *buffer)
+repeat_in_halo (ImmCellBuffer *buffer)
 {
+  const ImmCellShape *shape = &buffer->plan->shape;
   ImmCellBox filled = buffer->box;
 
   for (int axis = 0; axis < 3; axis++) {
-    gint64 shift[3] = { 0 }, extent = buffer->box.end[axis];
     ImmCellBox slice = filled;
 
+    if (!((shape->wraps | shape->reflects) >> axis & 1))
+      continue;
     for (gint64 at = buffer->padded.start[axis]; at < buffer->padded.end[axis]; at++) {
+      ImmPlaceMap map = { 0 };
+      gint64 origin[3] = { 0 };
+
       if (at == 0) {
-        at = extent - 1;
+        at = buffer->box.end[axis] - 1;
         continue;
       }
-      slice.start[axis] = at;
+      slice.start[axis] = origin[axis] = at;
       slice.end[axis] = at + 1;
-      shift[axis] = at - imm_wrap (at, extent);
-      imm_cell_buffer_import (buffer, &slice, buffer, shift);
+      imm_border_fold (buffer->space, origin);
+      map.shift[axis] = at - origin[axis];
+      imm_cell_buffer_import (buffer, &slice, buffer, &map);
     }
     filled.start[axis] = buffer->padded.start[axis];
     filled.end[axis] = buffer->padded.end[axis];
   }
+}
+
+/* Before `init`, which may ask what is inside. */
+static void
+mark_outside_cells (ImmCellBuffer *buffer)
+{
+  guint8 *marks = buffer->arrays.now[buffer->plan->shape.mask];
+  gint64 place[3];
+
+  IMM_FOR_EACH_PLACE (place, &buffer->box)
+  marks[imm_cell_buffer_index (buffer, place)] = imm_cell_space_is_masked (buffer->space, place);
+  repeat_in_halo (buffer);
 }
 
 static gboolean
@@ -286,6 +317,8 @@ initialise (ImmCellBuffer *buffer, ImmContext *context)
     .arrays = &buffer->arrays,
   };
 
+  if (space->mask != NULL)
+    mark_outside_cells (buffer);
   if (!imm_cell_evaluator_run (space->evaluator, &batch, context))
     return FALSE;
   for (guint i = 0; i < space->fills->len; i++) {
@@ -293,8 +326,7 @@ initialise (ImmCellBuffer *buffer, ImmContext *context)
       return FALSE;
     apply_fill (buffer, &g_array_index (space->fills, Fill, i));
   }
-  if (space->plan->shape.wraps)
-    wrap_halo (buffer);
+  repeat_in_halo (buffer);
   return imm_cell_border_fill (buffer, context);
 }
 
@@ -331,7 +363,7 @@ imm_cell_initial_make_buffer (ImmCellSpace *space, ImmEventBlockState *state, Im
   state->buffer = imm_cell_buffer_new (space, &state->subdomain->box, context);
   if (state->buffer == NULL)
     return FALSE;
-  imm_cell_buffer_import (state->buffer, &state->buffer->padded, start, (gint64[3]){ 0 });
+  imm_cell_buffer_import (state->buffer, &state->buffer->padded, start, &(ImmPlaceMap){ 0 });
   imm_cell_initial_finish (space, state->part.part);
   return TRUE;
 }

@@ -1,4 +1,5 @@
 core_sources += files(
+  'border.c',
   'buffer.c',
   'cell-space.c',
   'configure.c',

@@ -3,6 +3,7 @@
  * storage or scheduling with the other forms, so that each is a check on the other. */
 #pragma once
 
+#include "cells/border.h"
 #include "cells/outbox.h"
 #include "cells/ports.h"
 
@@ -31,6 +32,7 @@ typedef struct {
   GArray *waiting; /* ImmCellInput, in a stepped space */
   GArray *unsent;
   gboolean is_restless; /* stepped: it must run at the next step, though it has no updates */
+  int turns_left;       /* stepped: how many rules must leave it alone before it rests */
   ImmValue values[];
 } ImmModularCell;
 
@@ -58,13 +60,41 @@ imm_modular_get_values (const ImmModel *model, const ImmModularCell *cell)
                              values + n * (2 + model->space.n_directions) };
 }
 
-/* The place of a neighbour. FALSE if it is outside. */
-static inline gboolean
-imm_modular_find_neighbour (const ImmCellSpace *space, const gint64 place[3], int direction,
-                            gint64 neighbour[3])
+/* What a cell finds in one direction. */
+typedef struct {
+  gint64 place[3]; /* a cell, or a place in a fixed border */
+  guint crossings; /* the axes whose edges lie between */
+  guint flips;     /* those along which it is seen back to front */
+  gboolean is_masked;
+} ImmModularSight;
+
+static inline ImmModularSight
+imm_modular_look (const ImmCellSpace *space, const gint64 place[3], int direction)
 {
-  imm_place_go (place, &space->plan->shape.directions[direction], neighbour);
-  return imm_cell_space_resolve (space, neighbour);
+  ImmModularSight sight;
+
+  imm_place_go (place, &space->plan->shape.directions[direction], sight.place);
+  sight.crossings = imm_border_list_crossings (space, sight.place);
+  sight.flips = sight.crossings != 0 ? imm_border_fold (space, sight.place) : 0;
+  sight.is_masked = imm_cell_space_is_masked (space, sight.place);
+  return sight;
+}
+
+/* Whether what it finds there of a variable is its own. */
+static inline gboolean
+imm_modular_sees_itself (const ImmCellSpace *space, const ImmModularSight *sight, int variable)
+{
+  const ImmCellShape *shape = &space->plan->shape;
+
+  return (sight->crossings & imm_cell_get_mirrors (shape, &shape->slots[variable])) ||
+         (sight->is_masked && shape->has_walls);
+}
+
+/* Something that it reads has changed, so every rule must have a turn. */
+static inline void
+imm_modular_disturb (const ImmCellSpace *space, ImmModularCell *cell)
+{
+  cell->turns_left = space->plan->shape.n_turns;
 }
 
 /* Replaces an owned value by a reference to another. */

@@ -42,6 +42,20 @@ add_update (Evaluation *self, ImmUpdate update)
 }
 
 static void
+for_each_outflow (const Evaluation *self, void (*visit) (ImmValue list))
+{
+  gsize n = self->space->model->space.n_directions;
+
+  for (gsize v = 0; v < self->space->model->n_variables; v++) {
+    const ImmVariable *variable = &self->space->model->variables[v];
+
+    for (gsize d = 0;
+         variable->kind == IMM_VARIABLE_FLOW && imm_type_is_object (variable->type) && d < n; d++)
+      visit (self->frame->cell->outflows[v * n + d]);
+  }
+}
+
+static void
 fill_frame (Evaluation *self, const ImmContext *context)
 {
   const ImmModel *model = self->space->model;
@@ -55,12 +69,13 @@ fill_frame (Evaluation *self, const ImmContext *context)
     frame->cell->republished[v] = false;
   }
   for (int d = 0; d < (int) model->space.n_directions; d++) {
-    gint64 neighbour[3];
+    ImmModularSight sight = imm_modular_look (self->space, self->cell->place, d);
 
-    frame->inside[d] = imm_modular_find_neighbour (self->space, self->cell->place, d, neighbour);
+    frame->inside[d] = !(sight.crossings & ~self->space->plan->shape.wraps) && !sight.is_masked;
   }
   memcpy (frame->neighbours, self->values.received, pair_bytes);
   memcpy (frame->cell->outflows, self->values.sent, pair_bytes);
+  for_each_outflow (self, self->space->setting.hold);
   frame->state->sigma = IMM_TIME_NEVER;
   frame->state->random = self->cell->part.base.random;
   frame->context->sigma_set = false;
@@ -169,7 +184,7 @@ choose_wait (const Evaluation *self, const ImmContext *context)
   gboolean is_pending = cell->updates->len > self->first;
 
   if (space->step > 0)
-    return is_pending || cell->is_restless ? space->step : IMM_TIME_NEVER;
+    return cell->turns_left > 0 ? space->step : IMM_TIME_NEVER;
   if (self->frame->context->sigma_set && (is_pending || !space->model->space.transport))
     return self->frame->state->sigma;
   if (!is_pending)
@@ -213,8 +228,13 @@ imm_modular_evaluate (const ImmCellSpace *space, ImmModularCell *cell, ImmContex
   ImmValue nothing;
   gboolean succeeded;
 
+  if (imm_cell_space_is_masked (space, cell->place)) {
+    cell->due = IMM_TIME_NEVER;
+    return TRUE;
+  }
   fill_frame (&self, context);
-  succeeded = imm_cell_evaluator_call (space->evaluator, IMM_BLOCK_RULE, &nothing, context);
+  succeeded = imm_cell_evaluator_call (space->evaluator, IMM_BLOCK_RULE - self.frame->turn,
+                                       &nothing, context);
   if (self.frame->outbox->length > 0) {
     ImmCellSpace *counter = imm_cell_space_of (&space->behaviour);
 
@@ -225,10 +245,15 @@ imm_modular_evaluate (const ImmCellSpace *space, ImmModularCell *cell, ImmContex
     succeeded = succeeded && weigh (&self, v, context);
   for (guint v = 0; v < model->n_variables; v++)
     imm_value_unref (model->variables[v].type, imm_state_variables (self.frame->state)[v]);
+  for_each_outflow (&self, space->setting.drop);
 
   cell->is_restless |= stream->counter != self.frame->state->random.counter ||
                        (effects & IMM_EFFECT_READS_NOW) || space->has_moving_border ||
                        ((effects & IMM_EFFECT_READS_ELAPSED) && context->now == 0);
+  if (cell->is_restless || cell->updates->len > self.first)
+    imm_modular_disturb (space, cell);
+  else if (cell->turns_left > 0)
+    cell->turns_left--;
   *stream = self.frame->state->random;
   cell->last_run = context->now;
   cell->part.n_evaluations++;

@@ -53,23 +53,27 @@ get_input_direction (const ImmModel *model, guint port)
   return (int) ((port - model->n_inputs) % model->space.n_directions);
 }
 
-/* Over a mirror a cell is coupled to itself. */
+/* Over a mirror a cell is coupled to itself. A mirror image sends its flows the other way. */
 static void
 list_links (const ImmCellSpace *space, gsize part, GArray *links)
 {
   const ImmModel *model = space->model;
   ImmCellBox box = imm_cell_space_get_part_box (space, part);
 
+  if (imm_cell_space_is_masked (space, box.start))
+    return;
   for (guint port = model->n_inputs; port < space->parts.n_inputs; port++) {
     int v = space->parts.inputs[port].variable, d = get_input_direction (model, port);
     ImmCellLink link = { part, find_output (model, v, d), part, port };
-    gint64 neighbour[3];
+    ImmModularSight sight = imm_modular_look (space, box.start, d);
 
-    if (imm_modular_find_neighbour (space, box.start, d, neighbour)) {
-      link.source = imm_cell_space_find_part (space, neighbour);
-      link.output = find_output (model, v, model->space.directions[d].opposite);
-    } else if (model->space.border != IMM_BORDER_MIRROR) {
-      continue;
+    if (!imm_modular_sees_itself (space, &sight, v)) {
+      if (!imm_box_contains (&space->whole, sight.place) || sight.is_masked)
+        continue;
+      link.source = imm_cell_space_find_part (space, sight.place);
+      if (model->variables[v].kind == IMM_VARIABLE_FLOW)
+        link.output = find_output (
+            model, v, imm_border_flip (space, model->space.directions[d].opposite, sight.flips));
     }
     g_array_append_val (links, link);
   }
@@ -108,10 +112,11 @@ take_initial (ImmModularCell *self, const ImmCellBuffer *start, int v)
                    imm_cell_buffer_get (start, side, slot->value, here));
   imm_modular_set (space, v, &values.published[v], values.committed[v]);
   for (int d = 0; slot->kind == IMM_SLOT_VAR && d < shape->n_directions; d++) {
-    gint64 neighbour[3], seen = here;
+    ImmModularSight sight = imm_modular_look (space, self->place, d);
+    gint64 seen = imm_modular_sees_itself (space, &sight, v)
+                      ? here
+                      : imm_cell_buffer_index (start, sight.place);
 
-    if (imm_modular_find_neighbour (space, self->place, d, neighbour) || !shape->mirrors)
-      seen = imm_cell_buffer_index (start, neighbour);
     imm_modular_set (space, v, &values.received[v * shape->n_directions + d],
                      imm_cell_buffer_get (start, side, slot->value, seen));
   }
@@ -141,6 +146,7 @@ init (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
                                                  imm_cell_buffer_index (start, self->place))
                                 .integer;
   imm_cell_initial_finish (space, self->part.part);
+  imm_modular_disturb (space, self);
   return imm_modular_evaluate (space, self, context) && finish (space, self, context);
 }
 
@@ -203,7 +209,7 @@ commit (const ImmCellSpace *space, ImmModularCell *self)
     else if (update->kind == IMM_UPDATE_PUBLICATION)
       imm_modular_set (space, v, &values.published[v], update->value);
     else if (model->variables[v].lasting)
-      values.sent[v * n + update->direction] = update->value;
+      imm_modular_set (space, v, &values.sent[v * n + update->direction], update->value);
     else
       self->is_restless = TRUE;
     self->is_restless |= update->is_forced;
@@ -211,7 +217,8 @@ commit (const ImmCellSpace *space, ImmModularCell *self)
   imm_modular_forget_updates (space, self->updates, 0, n_kept);
   for (gsize v = 0; v < model->n_variables; v++)
     if (model->variables[v].kind == IMM_VARIABLE_FLOW && !model->variables[v].lasting)
-      memset (&values.received[v * n], 0, n * sizeof (ImmValue));
+      for (gsize d = 0; d < n; d++)
+        imm_modular_set (space, (int) v, &values.received[v * n + d], (ImmValue){ 0 });
   self->due = IMM_TIME_NEVER;
 }
 
@@ -232,12 +239,13 @@ receive_from_neighbours (const ImmCellSpace *space, ImmModularCell *self, const 
       continue;
     target = &received[v * model->space.n_directions + get_input_direction (model, message->port)];
     if (model->variables[v].kind == IMM_VARIABLE_FLOW && !model->variables[v].lasting) {
-      *target = imm_flow_add (space->plan->shape.slots[v].storage, *target, message->value);
+      imm_flow_add (model->variables[v].type, target, message->value);
       self->is_restless = TRUE;
     } else {
       imm_modular_set (space, v, target, message->value);
     }
     has_received = TRUE;
+    imm_modular_disturb (space, self);
   }
   return has_received;
 }
@@ -252,16 +260,20 @@ is_at (const gint64 a[3], const gint64 b[3])
 static gboolean
 shows_in (const ImmCellSpace *space, const ImmModularCell *self, const ImmCellInput *input, int d)
 {
-  gint64 neighbour[3];
-  gboolean is_inside = imm_modular_find_neighbour (space, self->place, d, neighbour);
+  ImmModularSight sight = imm_modular_look (space, self->place, d);
 
   return space->model->variables[input->variable].kind == IMM_VARIABLE_VAR &&
-         is_at (input->place, !is_inside && space->plan->shape.mirrors ? self->place : neighbour);
+         is_at (input->place, imm_modular_sees_itself (space, &sight, input->variable)
+                                  ? self->place
+                                  : sight.place);
 }
 
 static gboolean
 concerns (const ImmCellSpace *space, const ImmModularCell *self, const ImmCellInput *input)
 {
+  if (imm_cell_space_is_masked (space, input->place) ||
+      imm_cell_space_is_masked (space, self->place))
+    return FALSE;
   for (int d = 0; d < space->plan->shape.n_directions; d++)
     if (shows_in (space, self, input, d))
       return TRUE;
@@ -274,6 +286,7 @@ apply_input (const ImmCellSpace *space, ImmModularCell *self, const ImmCellInput
   ImmModularValues values = imm_modular_get_values (space->model, self);
   int v = input->variable, n = space->plan->shape.n_directions;
 
+  imm_modular_disturb (space, self);
   for (int d = 0; d < n; d++)
     if (shows_in (space, self, input, d))
       imm_modular_set (space, v, &values.received[v * n + d], input->value);
@@ -310,12 +323,13 @@ look_at_border (const ImmCellSpace *space, ImmModularCell *self, ImmContext *con
   int n = (int) model->space.n_directions;
 
   for (int d = 0; d < n; d++) {
-    gint64 outside[3];
+    ImmModularSight sight = imm_modular_look (space, self->place, d);
     const ImmValue *values;
 
-    if (imm_modular_find_neighbour (space, self->place, d, outside))
+    if (!(sight.crossings & imm_border_list_fixed (space)) ||
+        (sight.crossings & space->plan->shape.mirrors))
       continue;
-    values = imm_cell_border_evaluate (space, outside, context);
+    values = imm_cell_border_evaluate (space, sight.place, context);
     if (values == NULL)
       return FALSE;
     for (int v = 0; v < (int) model->n_variables; v++) {
@@ -355,9 +369,11 @@ external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   ImmTime step = space->step, now = context->now;
   gboolean has_changes = receive_from_neighbours (space, self, context->inputs, context->n_inputs);
 
-  if (context->n_inputs == 0)
+  if (context->n_inputs == 0) {
+    imm_modular_disturb (space, self);
     return (!space->has_new_border || look_at_border (space, self, context)) &&
            (step == 0 ? react : wait_for_step) (space, self, context);
+  }
   if (!keep_inputs (space, self, context))
     return FALSE;
   if (!has_changes && self->waiting == NULL)
@@ -407,8 +423,10 @@ for_each_value (const ImmCellSpace *space, const ImmModularCell *self, void (*vi
       continue;
     visit (values.committed[v]);
     visit (values.published[v]);
-    for (gsize d = 0; d < n; d++)
+    for (gsize d = 0; d < n; d++) {
       visit (values.received[v * n + d]);
+      visit (values.sent[v * n + d]);
+    }
   }
   for (guint i = 0; i < self->updates->len; i++) {
     const ImmUpdate *update = &g_array_index (self->updates, ImmUpdate, i);
@@ -451,12 +469,16 @@ read_value (const ImmCellSpace *space, const ImmState *state, int variable, cons
 {
   ImmModularValues values = imm_modular_get_values (space->model, (const ImmModularCell *) state);
   const ImmCellShape *shape = &space->plan->shape;
-  ImmValue value = values.committed[variable];
+  ImmValue total = { 0 };
 
-  for (int d = 0; shape->slots[variable].kind >= IMM_SLOT_FLOW && d < shape->n_directions; d++)
-    value = imm_flow_add (shape->slots[variable].storage, value,
-                          values.received[variable * shape->n_directions + d]);
-  imm_cell_sink_put (sink, box->start, value);
+  if (shape->slots[variable].kind < IMM_SLOT_FLOW) {
+    imm_cell_sink_put (sink, box->start, values.committed[variable]);
+    return;
+  }
+  for (int d = 0; d < shape->n_directions; d++)
+    imm_flow_add (imm_cell_space_type_of (space, variable), &total,
+                  values.received[variable * shape->n_directions + d]);
+  imm_cell_sink_put (sink, box->start, imm_cell_space_lend_total (space, variable, total));
 }
 
 static ImmTime

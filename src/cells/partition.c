@@ -2,15 +2,17 @@
 
 /* Where the stretch along one axis that comes from the same block as `start` ends. */
 static gint64
-find_stretch_end (gint64 extent, gint64 block_size, gint64 start)
+find_stretch_end (const ImmCellSpace *space, int axis, gint64 block_size, gint64 start)
 {
-  gint64 inside = imm_wrap (start, extent);
+  gint64 extent = space->whole.end[axis], inside = imm_wrap (start, extent);
 
+  if ((space->plan->shape.reflects >> axis & 1) && imm_wrap (start, 2 * extent) >= extent)
+    return start + (extent - 1 - inside) % block_size + 1;
   return start + MIN (block_size - inside % block_size, extent - inside);
 }
 
-/* Which offsets lead to a neighbour. They go either way round, so that blocks are each other's
- * peers or neither's. */
+/* Which offsets lead to a neighbour. They go either way round and are reflected too, so that blocks
+ * are each other's peers or neither's. */
 typedef struct {
   ImmCellBox reach;
   bool *is_neighbour; /* by rank in that box */
@@ -27,9 +29,15 @@ list_offsets (const ImmCellPlan *plan)
     const ImmCellDirection *to = &plan->shape.directions[d];
 
     for (int parity = 0; parity < 2; parity++)
-      for (gint64 sign = -1; sign <= 1; sign += 2)
-        self.is_neighbour[imm_box_rank (
-            &self.reach, (gint64[]){ sign * to->dx[parity], sign * to->dy, sign * to->dz })] = true;
+      for (guint flips = 0; flips <= IMM_ALL_AXES; flips++) {
+        gint64 offset[3];
+
+        if ((flips & ~plan->shape.reflects) != 0 && (flips | plan->shape.reflects) != IMM_ALL_AXES)
+          continue;
+        imm_place_map_apply (&(ImmPlaceMap){ .flips = flips },
+                             (gint64[]){ to->dx[parity], to->dy, to->dz }, offset);
+        self.is_neighbour[imm_box_rank (&self.reach, offset)] = true;
+      }
   }
   return self;
 }
@@ -64,21 +72,24 @@ static void
 add_piece (ImmSubdomain *self, const ImmCellSpace *space, const Offsets *offsets,
            const ImmCellBox *halo)
 {
-  ImmHaloPiece piece = { .halo = *halo };
+  ImmHaloPiece piece = { .halo = *halo,
+                         .crossings = imm_border_list_crossings (space, halo->start) };
   ImmCellBox source = self->box;
   gint64 origin[3];
 
   memcpy (origin, halo->start, sizeof origin);
-  if (imm_box_contains (&self->box, origin) || !imm_cell_space_resolve (space, origin) ||
+  piece.map.flips = imm_border_fold (space, origin);
+  if (imm_box_contains (&self->box, halo->start) || !imm_box_contains (&space->whole, origin) ||
       !are_neighbours (offsets, halo, &self->box))
     return;
   for (int axis = 0; axis < 3; axis++)
-    piece.shift[axis] = halo->start[axis] - origin[axis];
+    piece.map.shift[axis] =
+        halo->start[axis] - imm_place_map_get_sign (&piece.map, axis) * origin[axis];
   if (!is_whole (self, space)) {
     piece.source = imm_cell_space_find_part (space, origin);
     source = imm_cell_space_get_part_box (space, piece.source);
   }
-  source = imm_box_move (&source, piece.shift);
+  source = imm_place_map_box (&piece.map, &source);
   piece.shown = imm_box_grow (&source, space->plan->reach);
   imm_box_clip (&piece.shown, &self->box);
   g_array_append_val (self->pieces, piece);
@@ -93,7 +104,7 @@ cut (ImmSubdomain *self, const ImmCellSpace *space, const Offsets *offsets, ImmC
   gint64 block_size = is_whole (self, space) ? extent : space->part_size[axis];
 
   for (; box.start[axis] < end; box.start[axis] = box.end[axis]) {
-    box.end[axis] = MIN (end, find_stretch_end (extent, block_size, box.start[axis]));
+    box.end[axis] = MIN (end, find_stretch_end (space, axis, block_size, box.start[axis]));
     if (axis > 0)
       cut (self, space, offsets, box, axis - 1);
     else

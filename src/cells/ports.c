@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "cells/border.h"
 #include "cells/outbox.h"
 
 /* Cell<T> is x, y, z and the value. */
@@ -20,8 +21,8 @@ imm_cell_input_fits_border (const ImmCellSpace *space, int variable, const gint6
   const ImmCellShape *shape = &space->plan->shape;
   ImmCellBox bordered = imm_box_grow (&space->whole, space->plan->reach);
 
-  return !shape->wraps && !shape->mirrors && shape->slots[variable].kind == IMM_SLOT_VAR &&
-         imm_box_contains (&bordered, place);
+  return !(imm_border_list_crossings (space, place) & ~imm_border_list_fixed (space)) &&
+         shape->slots[variable].kind == IMM_SLOT_VAR && imm_box_contains (&bordered, place);
 }
 
 gboolean
@@ -154,11 +155,11 @@ imm_cell_block_sees (const ImmCellSpace *space, const ImmCellBox *block, const g
 {
   ImmCellBox in_sight = imm_box_grow (block, space->plan->reach);
 
-  if (!space->plan->shape.wraps)
-    return imm_box_contains (&in_sight, place);
+  if (imm_cell_space_is_masked (space, place))
+    return FALSE;
   for (int axis = 0; axis < 3; axis++)
-    if (imm_wrap (place[axis] - in_sight.start[axis], space->whole.end[axis]) >=
-        imm_box_extent (&in_sight, axis))
+    if (imm_border_find_image (space, axis, place[axis], in_sight.start[axis]) >=
+        in_sight.end[axis])
       return FALSE;
   return TRUE;
 }

@@ -16,7 +16,7 @@ gboolean imm_cell_input_fits_border (const ImmCellSpace *space, int variable,
 gboolean imm_cell_input_read (const ImmCellSpace *space, const ImmMessage *message,
                               ImmContext *context, ImmCellInput *input);
 
-/* Whether a place is within reach of the block, if need be round a space that wraps. */
+/* Whether a place, or an image of it, is within reach of the block. A masked one never is. */
 gboolean imm_cell_block_sees (const ImmCellSpace *space, const ImmCellBox *block,
                               const gint64 place[3]);
 

@@ -66,26 +66,21 @@ void
 imm_propagator_take_input (ImmPropagator *self, const ImmCellInput *input)
 {
   ImmCellBuffer *buffer = self->buffer;
-  const GArray *pieces = self->subdomain->pieces;
   gboolean is_published = buffer->plan->shape.slots[input->variable].kind == IMM_SLOT_VAR;
-  gboolean is_own = imm_box_contains (&buffer->box, input->place);
+  gint64 image[3];
 
-  if (is_own)
-    imm_propagator_wake (self, imm_cell_buffer_index (buffer, input->place));
-  if (is_own || (is_published && imm_box_contains (&buffer->padded, input->place)))
-    imm_cell_buffer_assign (buffer, input->variable, imm_cell_buffer_index (buffer, input->place),
-                            input->value);
-  if (!is_published)
+  if (imm_cell_space_is_masked (buffer->space, input->place))
     return;
-  wake_watchers (self, input->place);
-  for (guint i = 0; i < pieces->len; i++) {
-    gint64 image[3];
+  IMM_FOR_EACH_IMAGE (image, buffer->space, input->place,
+                      is_published ? &buffer->padded : &buffer->box)
+  {
+    gint64 index = imm_cell_buffer_index (buffer, image);
 
-    if (imm_halo_piece_repeat (&g_array_index (pieces, ImmHaloPiece, i), input->place, image)) {
-      imm_cell_buffer_assign (buffer, input->variable, imm_cell_buffer_index (buffer, image),
-                              input->value);
+    imm_cell_buffer_assign (buffer, input->variable, index, input->value);
+    if (imm_box_contains (&buffer->box, image))
+      imm_propagator_wake (self, index);
+    if (is_published)
       wake_watchers (self, image);
-    }
   }
 }
 
@@ -94,13 +89,15 @@ static void
 receive_flow (ImmPropagator *self, gint64 cell, const ImmPlane *sent, int from, ImmValue amount)
 {
   const ImmCellBuffer *buffer = self->buffer;
+  const ImmCellShape *shape = &buffer->space->plan->shape;
 
-  if (sent->role == IMM_PLANE_OUTFLOW) {
-    int plane = buffer->space->plan->shape.slots[sent->variable].arrivals + from;
-    ImmValue *arrived = (ImmValue *) buffer->arrays.now[plane] + cell;
-
-    *arrived = imm_flow_add (sent->storage, *arrived, amount);
-  }
+  if (imm_cell_is_masked (shape, &buffer->arrays, cell))
+    return;
+  if (sent->role == IMM_PLANE_OUTFLOW)
+    imm_flow_add (imm_cell_space_type_of (buffer->space, sent->variable),
+                  (ImmValue *) buffer->arrays.now[shape->slots[sent->variable].arrivals + from] +
+                      cell,
+                  amount);
   imm_propagator_wake (self, cell);
 }
 
@@ -109,19 +106,21 @@ deliver_from (ImmPropagator *self, const gint64 place[3], const ImmPlane *plane,
 {
   const ImmCellBuffer *buffer = self->buffer;
   const ImmCellShape *shape = &buffer->space->plan->shape;
-  gint64 target[3];
+  const ImmCellDirection *to;
+  gint64 here = imm_cell_buffer_index (buffer, place), target[3];
 
   if (plane->role == IMM_PLANE_SHOWN) {
     wake_watchers (self, place);
     return;
   }
-  imm_place_go (place, &shape->directions[plane->direction], target);
-  if (imm_box_contains (&buffer->box, target))
-    receive_flow (self, imm_cell_buffer_index (buffer, target), plane,
-                  shape->directions[plane->direction].opposite, value);
-  else if (shape->mirrors && !imm_box_contains (&buffer->space->whole, target) &&
-           imm_box_contains (&buffer->box, place))
-    receive_flow (self, imm_cell_buffer_index (buffer, place), plane, plane->direction, value);
+  to = &shape->directions[plane->direction];
+  imm_place_go (place, to, target);
+  if (imm_box_contains (&buffer->box, place) &&
+      imm_cell_sees_itself (shape, &buffer->arrays, &shape->slots[plane->variable], place, here,
+                            to))
+    receive_flow (self, here, plane, plane->direction, value);
+  else if (imm_box_contains (&buffer->box, target))
+    receive_flow (self, imm_cell_buffer_index (buffer, target), plane, to->opposite, value);
 }
 
 void
@@ -145,10 +144,11 @@ deliver_at_edge (ImmPropagator *self, const ImmCellChange *change)
   imm_cell_locate (&self->buffer->arrays, change->cell, place);
   deliver_from (self, place, &self->buffer->space->plan->planes[change->plane], change->value);
   for (guint i = 0; i < itself->n_pieces; i++) {
+    int plane = imm_halo_piece_map_plane (&itself->pieces[i], self->buffer->space, change->plane);
     gint64 image[3];
 
-    if (imm_halo_piece_show (&itself->pieces[i], place, image))
-      imm_propagator_receive (self, image, change->plane, change->value);
+    if (plane != IMM_NO_PLANE && imm_halo_piece_show (&itself->pieces[i], place, image))
+      imm_propagator_receive (self, image, plane, change->value);
   }
 }
 
@@ -165,7 +165,7 @@ imm_propagator_commit (ImmPropagator *self, const ImmCellChange *change)
   if (plane->role == IMM_PLANE_OWN)
     return;
 
-  if (self->marks[change->cell] & IMM_MARK_EDGE) {
+  if ((self->marks[change->cell] & IMM_MARK_EDGE) || plan->shape.has_walls) {
     deliver_at_edge (self, change);
   } else if (plane->role == IMM_PLANE_SHOWN) {
     ImmPropagator local = *self; /* so that the stores to the marks cannot alias it */

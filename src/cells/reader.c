@@ -4,6 +4,14 @@
 
 #define ACTIVITY (-1)
 
+ImmValue
+imm_cell_space_lend_total (const ImmCellSpace *self, int variable, ImmValue total)
+{
+  if (self->lent_lists[variable] != NULL && total.list != NULL)
+    g_ptr_array_add (self->lent_lists[variable], total.list);
+  return total;
+}
+
 static void
 read_parts (const ImmCellReader *self, int variable, const ImmCellBox *box, ImmCellSink sink)
 {
@@ -14,6 +22,8 @@ read_parts (const ImmCellReader *self, int variable, const ImmCellBox *box, ImmC
   sink.box = box != NULL ? *box : space->whole;
   if (variable == ACTIVITY)
     memset (sink.bytes, 0, imm_box_count (&sink.box));
+  else if (space->lent_lists[variable] != NULL)
+    g_ptr_array_set_size (space->lent_lists[variable], 0);
   for (int axis = 0; axis < 3; axis++) {
     parts.start[axis] = sink.box.start[axis] / space->part_size[axis];
     parts.end[axis] = (sink.box.end[axis] - 1) / space->part_size[axis] + 1;

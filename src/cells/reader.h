@@ -9,7 +9,8 @@ typedef struct {
   gconstpointer owner;
 } ImmCellReader;
 
-/* A var's committed value, or a state. It is borrowed. A flow reads as the sum of its arrivals. */
+/* A var's committed value, or a state. It is borrowed. A flow reads as the sum of its arrivals;
+ * lists are joined in the order of the directions, and last until that flow is read again. */
 ImmValue imm_cell_reader_get (const ImmCellReader *self, int variable, const gint64 place[3]);
 /* The same for a box inside the space, x fastest. A NULL box is the whole space. */
 void imm_cell_reader_read (const ImmCellReader *self, int variable, const ImmCellBox *box,

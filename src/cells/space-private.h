@@ -72,7 +72,9 @@ struct ImmCellSpace {
   ImmPortPlace *input_places;
   ImmPortPlace *output_places;
   gint64 max_unsent;
-  GArray *fills; /* the paints and loads */
+  GArray *fills;       /* the paints and loads */
+  const ImmGrid *mask; /* among them: the cells that it does not give are outside. May be NULL. */
+  const ImmGrid *map;  /* likewise: the last that has a place on the ground */
 
   ImmCellForm form;
   const ImmCellMethod *method;
@@ -92,8 +94,9 @@ struct ImmCellSpace {
   /* Scratch */
   gboolean has_new_border; /* for the transitions that follow a change of parameters */
   ImmSteppedBatch stepped_batch;
-  GArray *unsent;  /* from the evaluations under way */
-  gint64 n_unsent; /* of all parts, since the last output */
+  GPtrArray **lent_lists; /* per variable: the joined arrivals of a flow, until it is read again */
+  GArray *unsent;         /* from the evaluations under way */
+  gint64 n_unsent;        /* of all parts, since the last output */
   struct {
     const GArray *unsent;
     const ImmOutbox *outbox;
@@ -126,8 +129,14 @@ imm_cell_space_is_at_commit (const ImmCellSpace *self, const ImmContext *context
   return context->micro_step == 0 && context->now > 0 && context->now % self->step == 0;
 }
 
-/* Brings a place inside if the space wraps. FALSE if it is outside. */
-gboolean imm_cell_space_resolve (const ImmCellSpace *self, gint64 place[3]);
+/* Whether a place is within the edges, and outside the space all the same. */
+static inline gboolean
+imm_cell_space_is_masked (const ImmCellSpace *self, const gint64 place[3])
+{
+  return self->mask != NULL && imm_box_contains (&self->whole, place) &&
+         !self->mask->given[imm_box_rank (&self->whole, place)];
+}
+
 gsize imm_cell_space_find_part (const ImmCellSpace *self, const gint64 place[3]);
 /* Makes the context's fault name the cell. Always FALSE. */
 gboolean imm_cell_space_blame (const ImmCellSpace *self, ImmContext *context,
@@ -158,10 +167,19 @@ imm_cell_sink_put (const ImmCellSink *self, const gint64 place[3], ImmValue valu
     self->values[rank] = value;
 }
 
-static inline ImmValue
-imm_flow_add (ImmCellStorage storage, ImmValue a, ImmValue b)
+/* Adds an amount to an owned total, or things to the end of an owned list. */
+static inline void
+imm_flow_add (const ImmType *type, ImmValue *total, ImmValue more)
 {
-  if (storage == IMM_STORED_REAL)
-    return (ImmValue){ .real = a.real + b.real };
-  return (ImmValue){ .integer = (gint64) ((guint64) a.integer + (guint64) b.integer) };
+  if (type->kind == IMM_TYPE_REAL)
+    total->real += more.real;
+  else if (type->kind == IMM_TYPE_INT)
+    total->integer = (gint64) ((guint64) total->integer + (guint64) more.integer);
+  else
+    for (gsize i = 0; i < imm_list_length (more.list); i++)
+      imm_list_push (&total->list, type->element,
+                     imm_value_ref (type->element, imm_list_get (more.list, i)));
 }
+
+/* Takes over the total of a flow's arrivals, which lasts until that flow is read again. */
+ImmValue imm_cell_space_lend_total (const ImmCellSpace *self, int variable, ImmValue total);

@@ -15,19 +15,6 @@ sweeps_whole_blocks (const ImmCellSpace *space)
          imm_cell_evaluator_get_loops (space->evaluator)->sweep != NULL;
 }
 
-static void
-plan_whole (ImmSteppedBlock *block, const ImmCellSpace *space)
-{
-  if (!block->has_whole_job) {
-    const ImmCellBox *box = &space->subdomains[block->part.part].box;
-    ImmTileJob job = { *box, *box, IMM_TILE_WIDTH, 1 };
-
-    g_array_append_val (g_array_set_size (block->jobs, 0), job);
-    block->has_whole_job = true;
-  }
-  block->progress = IMM_STEP_PLANNED;
-}
-
 static ImmSteppedBlock *
 get_block (const ImmSteppedBatch *step, gsize part)
 {
@@ -129,7 +116,7 @@ imm_stepped_blocks_prepare_batch (const ImmBehaviour *behaviour, const ImmPendin
         !imm_stepped_block_keep_inputs (block, space, at->inputs, at->n_inputs, context)) {
       n_cells = -1;
     } else if (are_small && block->waiting == NULL) {
-      plan_whole (block, space);
+      imm_stepped_block_plan_whole (block, space, at->inputs, at->n_inputs, context->now);
       step->whole_blocks[block->part.part] = &block->part;
       first = MIN (first, block->part.part);
       last = MAX (last, block->part.part);

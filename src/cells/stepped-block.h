@@ -11,6 +11,12 @@ typedef enum {
   IMM_STEP_EVALUATED,
 } ImmStepProgress;
 
+/* Cells that were woken. They stay awake until every rule has had a turn. */
+typedef struct {
+  ImmCellBox box;
+  gint64 last_step;
+} ImmWakeful;
+
 typedef struct {
   ImmPartState part;
   ImmTime due;
@@ -21,6 +27,7 @@ typedef struct {
   bool has_whole_job;      /* its one job is all of it, and tells nothing of what has changed */
   GArray *waiting;         /* ImmCellInput */
   GArray *jobs;            /* ImmTileJob, of the last evaluation */
+  GArray *wakeful;         /* ImmWakeful, oldest first; NULL unless rules take turns */
   ImmTiles *tiles;
   ImmSteppedLattice *lattice; /* which the first block keeps for all */
 } ImmSteppedBlock;
@@ -33,6 +40,9 @@ gboolean imm_stepped_block_keep_inputs (ImmSteppedBlock *self, const ImmCellSpac
  * -1 after a fault. */
 gint64 imm_stepped_block_plan (ImmSteppedBlock *self, const ImmCellSpace *space,
                                const ImmMessage *bag, guint n_messages, ImmContext *context);
+/* In place of that, when no inputs were kept: makes all of the block its one job. */
+void imm_stepped_block_plan_whole (ImmSteppedBlock *self, const ImmCellSpace *space,
+                                   const ImmMessage *bag, guint n_messages, ImmTime now);
 /* After its jobs have run. */
 void imm_stepped_block_review (ImmSteppedBlock *self);
 

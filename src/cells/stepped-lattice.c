@@ -110,22 +110,23 @@ make_room (ImmSteppedLattice *self, int plane, ImmValue value, ImmContext *conte
          (guint64) value.integer <= G_MAXUINT8 || leave_compact_code (self, context);
 }
 
-/* At the place, and wherever the halo of a torus repeats it. */
+/* At the place, and wherever the halo repeats it. */
 static void
 put (const ImmSteppedLattice *self, guint8 *const *side, int plane, const gint64 place[3],
      ImmValue value)
 {
   const ImmCellBuffer *buffer = self->buffer;
-  const ImmPeer *wrapped = &buffer->space->torus->itself;
+  const ImmPeer *repeated = &buffer->space->torus->itself;
 
   if (plane == IMM_NO_PLANE)
     return;
   imm_cell_buffer_put (buffer, side, plane, imm_cell_buffer_index (buffer, place), value);
-  for (guint i = 0; i < wrapped->n_pieces; i++) {
+  for (guint i = 0; i < repeated->n_pieces; i++) {
+    int its_plane = imm_halo_piece_map_plane (&repeated->pieces[i], buffer->space, plane);
     gint64 image[3];
 
-    if (imm_halo_piece_repeat (&wrapped->pieces[i], place, image))
-      imm_cell_buffer_put (buffer, side, plane, imm_cell_buffer_index (buffer, image), value);
+    if (its_plane != IMM_NO_PLANE && imm_halo_piece_repeat (&repeated->pieces[i], place, image))
+      imm_cell_buffer_put (buffer, side, its_plane, imm_cell_buffer_index (buffer, image), value);
   }
 }
 
@@ -140,8 +141,11 @@ imm_stepped_lattice_take_input (ImmSteppedLattice *self, const ImmCellInput *inp
   if (!make_room (self, slot->value, input->value, context))
     return FALSE;
   if (!imm_box_contains (&space->whole, input->place)) {
+    gint64 image[3];
+
+    IMM_FOR_EACH_IMAGE (image, space, input->place, &self->buffer->padded)
     imm_cell_buffer_assign (self->buffer, input->variable,
-                            imm_cell_buffer_index (self->buffer, input->place), input->value);
+                            imm_cell_buffer_index (self->buffer, image), input->value);
     return TRUE;
   }
   put (self, self->buffer->arrays.now, slot->value, input->place, input->value);
@@ -162,18 +166,18 @@ imm_stepped_lattice_import (ImmSteppedLattice *self, int plane, const gint64 pla
   return TRUE;
 }
 
-/* Repeats newly evaluated cells in the halo of a torus, while they are in the cache. */
+/* Repeats newly evaluated cells in the halo, while they are in the cache. */
 static void
-wrap_pending (const ImmCellBuffer *buffer, const ImmCellBox *box)
+repeat_pending (const ImmCellBuffer *buffer, const ImmCellBox *box)
 {
-  const ImmPeer *wrapped = &buffer->space->torus->itself;
+  const ImmPeer *repeated = &buffer->space->torus->itself;
 
-  for (guint i = 0; i < wrapped->n_pieces; i++) {
-    const ImmHaloPiece *piece = &wrapped->pieces[i];
-    ImmCellBox image = imm_box_move (box, piece->shift);
+  for (guint i = 0; i < repeated->n_pieces; i++) {
+    const ImmHaloPiece *piece = &repeated->pieces[i];
+    ImmCellBox image = imm_place_map_box (&piece->map, box);
 
     if (imm_box_clip (&image, &piece->halo))
-      imm_cell_buffer_repeat_pending (buffer, &image, piece->shift);
+      imm_cell_buffer_repeat_pending (buffer, &image, piece);
   }
 }
 
@@ -209,7 +213,7 @@ run_job (const ImmCellWorker *worker, gsize number, gpointer data)
       return failed;
     job->changed_tiles = list_changed_tiles (job);
   }
-  wrap_pending (self->lattice->buffer, &job->box);
+  repeat_pending (self->lattice->buffer, &job->box);
   return IMM_NO_FAILURE;
 }
 

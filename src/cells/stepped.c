@@ -26,16 +26,17 @@ wake_around (const ImmSteppedBlock *self, const ImmCellSpace *space, const ImmCe
   imm_tiles_wake (self->tiles, imm_box_grow (box, space->plan->reach));
 }
 
-/* Also where the cells appear in these pieces of the halo. */
+/* Also where the block's own halo repeats the cells. */
 static void
-wake_around_images (const ImmSteppedBlock *self, const ImmCellSpace *space, const ImmCellBox *box,
-                    const ImmHaloPiece *pieces, guint n_pieces)
+wake_around_images (const ImmSteppedBlock *self, const ImmCellSpace *space, const ImmCellBox *box)
 {
-  wake_around (self, space, box);
-  for (guint i = 0; i < n_pieces; i++) {
-    ImmCellBox image = imm_box_move (box, pieces[i].shift);
+  const ImmPeer *itself = &get_subdomain (self, space)->itself;
 
-    if (imm_box_clip (&image, &pieces[i].halo))
+  wake_around (self, space, box);
+  for (guint i = 0; i < itself->n_pieces; i++) {
+    ImmCellBox image = imm_place_map_box (&itself->pieces[i].map, box);
+
+    if (imm_box_clip (&image, &itself->pieces[i].halo))
       wake_around (self, space, &image);
   }
 }
@@ -66,8 +67,7 @@ wake_for_changes (const ImmSteppedBlock *self, const ImmCellSpace *space)
     ImmCellBox changed;
 
     for (guint cursor = 0; imm_tile_job_next_change (get_job (self, i), &cursor, &changed);)
-      wake_around_images (self, space, &changed, subdomain->itself.pieces,
-                          subdomain->itself.n_pieces);
+      wake_around_images (self, space, &changed);
   }
 }
 
@@ -120,15 +120,20 @@ imm_stepped_block_keep_inputs (ImmSteppedBlock *self, const ImmCellSpace *space,
 static gboolean
 apply_inputs (ImmSteppedBlock *self, const ImmCellSpace *space, ImmContext *context)
 {
-  const GArray *pieces = get_subdomain (self, space)->pieces;
+  ImmCellBox in_sight = imm_box_grow (&get_subdomain (self, space)->box, space->plan->reach);
 
   for (guint i = 0; i < self->waiting->len; i++) {
     const ImmCellInput *input = &g_array_index (self->waiting, ImmCellInput, i);
-    ImmCellBox cell = imm_box_of_cell (input->place);
+    gint64 image[3];
 
     if (!imm_stepped_lattice_take_input (imm_stepped_lattice_of (space), input, context))
       return FALSE;
-    wake_around_images (self, space, &cell, (const ImmHaloPiece *) pieces->data, pieces->len);
+    IMM_FOR_EACH_IMAGE (image, space, input->place, &in_sight)
+    {
+      ImmCellBox cell = imm_box_of_cell (image);
+
+      wake_around (self, space, &cell);
+    }
   }
   imm_cell_inputs_clear (space, &self->waiting);
   return TRUE;
@@ -143,15 +148,70 @@ depends_on_time (const ImmCellSpace *space, ImmTime time)
   return (effects & IMM_EFFECT_READS_NOW) || ((effects & IMM_EFFECT_READS_ELAPSED) && time == 0);
 }
 
+static void
+keep_awake (ImmSteppedBlock *self, const ImmCellSpace *space, const ImmCellBox *box, ImmTime now)
+{
+  ImmWakeful wakeful = { *box, now / space->step + space->plan->shape.n_turns - 1 };
+
+  g_array_append_val (self->wakeful, wakeful);
+}
+
+/* Gives whether any are left. */
+static gboolean
+let_rest (ImmSteppedBlock *self, const ImmCellSpace *space, ImmTime now)
+{
+  guint n_done = 0;
+
+  while (n_done < self->wakeful->len &&
+         g_array_index (self->wakeful, ImmWakeful, n_done).last_step <= now / space->step)
+    n_done++;
+  return g_array_remove_range (self->wakeful, 0, n_done)->len > 0;
+}
+
 static gint64
-list_jobs (ImmSteppedBlock *self, const ImmCellSpace *space)
+list_jobs (ImmSteppedBlock *self, const ImmCellSpace *space, ImmTime now)
 {
   gboolean for_vectors = imm_cell_evaluator_get_loops (space->evaluator)->sweep != NULL;
   gint64 n_cells = imm_tiles_take (self->tiles, for_vectors, self->jobs);
 
+  if (self->wakeful != NULL) {
+    for (guint i = 0; i < self->jobs->len; i++)
+      keep_awake (self, space, &get_job (self, i)->box, now);
+    for (guint i = 0; i < self->wakeful->len; i++)
+      imm_tiles_wake (self->tiles, g_array_index (self->wakeful, ImmWakeful, i).box);
+    n_cells = imm_tiles_take (self->tiles, for_vectors, self->jobs);
+  }
   self->part.n_evaluations += n_cells;
   self->progress = IMM_STEP_PLANNED;
   return n_cells;
+}
+
+static gboolean
+has_reason_to_wake (const ImmSteppedBlock *self, const ImmCellSpace *space, const ImmMessage *bag,
+                    guint n_messages, ImmTime now)
+{
+  for (guint i = 0; i < n_messages; i++)
+    if (bag[i].port >= space->model->n_inputs)
+      return TRUE;
+  return self->has_changes || self->has_new_parameters ||
+         depends_on_time (space, now - space->step);
+}
+
+void
+imm_stepped_block_plan_whole (ImmSteppedBlock *self, const ImmCellSpace *space,
+                              const ImmMessage *bag, guint n_messages, ImmTime now)
+{
+  const ImmCellBox *box = &get_subdomain (self, space)->box;
+
+  if (!self->has_whole_job) {
+    ImmTileJob job = { *box, *box, IMM_TILE_WIDTH, 1 };
+
+    g_array_append_val (g_array_set_size (self->jobs, 0), job);
+    self->has_whole_job = true;
+  }
+  if (self->wakeful != NULL && has_reason_to_wake (self, space, bag, n_messages, now))
+    keep_awake (self, space, box, now);
+  self->progress = IMM_STEP_PLANNED;
 }
 
 gint64
@@ -169,7 +229,7 @@ imm_stepped_block_plan (ImmSteppedBlock *self, const ImmCellSpace *space, const 
     wake_along_border (self, space);
   if (self->waiting != NULL && !apply_inputs (self, space, context))
     return -1;
-  return list_jobs (self, space);
+  return list_jobs (self, space, context->now);
 }
 
 void
@@ -208,6 +268,8 @@ finish_step (ImmSteppedBlock *self, const ImmCellSpace *space, ImmContext *conte
   gboolean is_needed =
       self->has_changes || space->has_moving_border || depends_on_time (space, context->now);
 
+  if (self->wakeful != NULL)
+    is_needed |= let_rest (self, space, context->now);
   self->progress = IMM_STEP_NOT_BEGUN;
   self->has_new_parameters = false;
   return wait_for_commit (self, space, is_needed ? space->step : IMM_TIME_NEVER, context);
@@ -272,6 +334,8 @@ init (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   self->n_peers = subdomain->n_peers;
   self->tiles = imm_tiles_new (&subdomain->box);
   self->jobs = g_array_new (FALSE, FALSE, sizeof (ImmTileJob));
+  if (space->plan->shape.n_turns > 1)
+    self->wakeful = g_array_new (FALSE, FALSE, sizeof (ImmWakeful));
   if (self->part.part == 0) {
     space->lattice = &self->lattice;
     self->lattice = imm_stepped_lattice_new (space, context);
@@ -279,7 +343,7 @@ init (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
       return FALSE;
   }
   imm_tiles_wake (self->tiles, subdomain->box);
-  return evaluate (self, space, list_jobs (self, space), context) &&
+  return evaluate (self, space, list_jobs (self, space, context->now), context) &&
          finish_step (self, space, context);
 }
 
@@ -349,6 +413,8 @@ retain (const ImmBehaviour *behaviour, ImmState *copy)
 
   self->tiles = imm_tiles_new (&get_subdomain (self, space)->box);
   self->jobs = g_array_copy (self->jobs);
+  if (self->wakeful != NULL)
+    self->wakeful = g_array_copy (self->wakeful);
   self->waiting = imm_cell_inputs_copy (space, self->waiting);
   if (self->lattice != NULL)
     self->lattice = imm_stepped_lattice_copy (self->lattice);
@@ -364,6 +430,7 @@ release (const ImmBehaviour *behaviour, ImmState *state)
   g_clear_pointer (&self->lattice, imm_stepped_lattice_free);
   g_clear_pointer (&self->tiles, imm_tiles_free);
   g_clear_pointer (&self->jobs, g_array_unref);
+  g_clear_pointer (&self->wakeful, g_array_unref);
   imm_cell_inputs_clear (imm_cell_space_of (behaviour), &self->waiting);
 }
 

@@ -105,7 +105,8 @@ follow_atomic (Search *self, const ImmAtomic *atomic, int parameter)
 static void
 follow_space (Search *self, const ImmSpace *space, int parameter)
 {
-  const ImmFunction *blocks[] = { space->rule, space->border_rule, space->step, space->delay };
+  const ImmFunction *blocks[] = { space->rule, space->border_rule, space->step, space->delay,
+                                  space->cell_size };
 
   self->at_start |= reads (self, space->init, parameter);
   for (guint i = 0; i < space->n_paints; i++)

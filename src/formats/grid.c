@@ -15,9 +15,10 @@ imm_grid_new (const ImmType *type, const gint64 size[3])
   ImmGrid *self = g_new (ImmGrid, 1);
   gsize n_cells = (gsize) (size[0] * size[1] * size[2]);
 
-  *self = (ImmGrid){
-    type, { size[0], size[1], size[2] }, g_new0 (ImmValue, n_cells), g_new0 (guint8, n_cells)
-  };
+  *self = (ImmGrid){ .type = type,
+                     .size = { size[0], size[1], size[2] },
+                     .values = g_new0 (ImmValue, n_cells),
+                     .given = g_new0 (guint8, n_cells) };
   return self;
 }
 

@@ -6,12 +6,22 @@
 #include "base/diagnostics.h"
 #include "base/value.h"
 
+/* Where a raster lies on the ground. */
+typedef struct {
+  double origin[2];       /* east and north: of the south-west corner, */
+  gboolean is_centred[2]; /* or of the middle of the cell there */
+  double cell_size[2];    /* 0 if the file does not say */
+  gboolean has_no_data;
+  double no_data; /* may be NaN */
+} ImmGridPlace;
+
 /* A value for some or all of the cells of a space, x fastest, then y, then z. */
 typedef struct {
   const ImmType *type; /* bool, int, real or an enum */
   gint64 size[3];      /* 1 for an unused axis */
   ImmValue *values;
   guint8 *given; /* per cell; 0 where the file says nothing, and the cell keeps its value */
+  ImmGridPlace place;
 } ImmGrid;
 
 /* No cell is given yet. */

@@ -40,7 +40,7 @@ struct ImmPort {
 typedef enum {
   IMM_VARIABLE_STATE,
   IMM_VARIABLE_VAR,
-  IMM_VARIABLE_FLOW, /* int or real */
+  IMM_VARIABLE_FLOW, /* int, real or a list */
 } ImmVariableKind;
 
 /* `view u(…)`; each is NULL unless given, and may read parameters. */
@@ -217,6 +217,7 @@ typedef enum {
   IMM_BORDER_WRAP,
   IMM_BORDER_MIRROR,
   IMM_BORDER_RULE,
+  IMM_BORDER_REFLECT,
 } ImmBorder;
 
 typedef struct {
@@ -252,13 +253,19 @@ typedef struct {
   const ImmType *direction_type; /* an enum */
   const ImmDirection *directions;
   guint n_directions;
-  ImmBorder border;
+  ImmBorder borders[3];           /* an unused axis repeats the first */
   const ImmFunction *border_rule; /* sets the vars of a place outside; may read `now` */
   const ImmFunction *step;        /* real; NULL if event-driven */
   const ImmFunction *delay;       /* real; NULL is 1 */
   gboolean transport;
   const ImmFunction *init; /* may be NULL */
-  const ImmFunction *rule; /* never NULL; zones are folded in */
+  /* At least one. A stepped space runs turns[time / step % n_turns]. Zones are folded into each. */
+  const ImmFunction *const *turns;
+  guint n_turns;
+  const ImmFunction
+      *rule; /* the only turn, or else one that calls them all and so has their effects */
+  const ImmFunction *cell_size; /* real; NULL is 1. A loaded raster's takes its place. */
+  int mask;                     /* the variable whose grid tells which cells are outside, or -1 */
   const ImmPaint *paints;
   guint n_paints;
 } ImmSpace;

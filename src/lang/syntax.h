@@ -36,7 +36,7 @@ typedef enum {
   IMM_NODE_PHASE,   /* name: colour text? */
   IMM_NODE_STATE,   /* state name: T = v: type, initial?, NULL */
   IMM_NODE_BLOCK,   /* name { } for init, external, internal, output, confluent and rule:
-                     * statements* */
+                     * statements*; a rule also has its label? */
 
   /* Members of coupled models, with IMM_NODE_IF, IMM_NODE_FOR and IMM_NODE_LET */
   IMM_NODE_COMPONENT, /* component name[i in a..b] = M(…) @ (x, y): see IMM_COMPONENT_NODE_… */
@@ -54,7 +54,9 @@ typedef enum {
   IMM_NODE_SIZE,      /* size w, h: its children are the extents */
   IMM_NODE_NEIGHBORS, /* neighbors name radius 2, or with no name neighbors (-1, 0), (1, 0):
                        * radius?, offsets* (each a group) */
-  IMM_NODE_BORDER,    /* border name, or with no name border { }: statements*? */
+  IMM_NODE_BORDER,    /* border wrap, fixed, or border { }: statements*?, kinds* (each a NAME) */
+  IMM_NODE_CELL_SIZE, /* cell_size 10: expression */
+  IMM_NODE_MASK,      /* mask name */
   IMM_NODE_STEP,      /* step h: expression */
   IMM_NODE_DELAY,     /* delay d, or delay d transport with IMM_FLAG_TRANSPORT: expression */
   IMM_NODE_VAR,       /* var name: T = v quantum q: type, initial?, quantum? */
@@ -170,6 +172,13 @@ static inline const ImmNode *
 imm_end_get_value (const ImmNode *end)
 {
   return end->flags & IMM_FLAG_CARRIES ? end->children[1]->children[0]->children[0] : NULL;
+}
+
+/* The NAME in `rule move { }`. NULL for any other block. */
+static inline const ImmNode *
+imm_rule_node_get_label (const ImmNode *block)
+{
+  return block->n_children > 1 ? block->children[1] : NULL;
 }
 
 /* What stands in [ ] after a port's name, or NULL: the size in its declaration, the index's name in

@@ -37,10 +37,33 @@ describe_border (ImmBorder border)
     return _ ("wrapped: opposite edges are joined");
   case IMM_BORDER_MIRROR:
     return _ ("mirrored: a neighbor outside reads as the cell itself");
+  case IMM_BORDER_REFLECT:
+    return _ ("reflected: a neighbor outside is its mirror image across the edge");
   case IMM_BORDER_RULE:
     return _ ("computed by the border block");
   default:
     return _ ("fixed: cells outside hold the declared initial values");
+  }
+}
+
+static void
+write_border (ImmFormalWriter *self)
+{
+  const ImmSpace *space = &self->model->space;
+  const ImmBorder *borders = space->borders;
+  gboolean are_alike = borders[1] == borders[0] && borders[2] == borders[0];
+
+  for (guint axis = 0; axis < (are_alike ? 1 : MIN (space->n_dimensions, G_N_ELEMENTS (axes)));
+       axis++)
+    imm_formal_add_equation (
+        self, are_alike ? "B" : imm_formal_print (self, "B" IMM_SUB ("%s"), axes[axis]),
+        imm_formal_word (self, describe_border (borders[axis])));
+  if (space->mask >= 0) {
+    g_autofree char *note =
+        g_strdup_printf (_ ("A cell for which the grid loaded into “%s” has no data is outside C."),
+                         self->model->variables[space->mask].name);
+
+    imm_formal_add_text (self, IMM_FORMAL_NOTE, note);
   }
 }
 
@@ -63,7 +86,12 @@ write_lattice (ImmFormalWriter *self)
     imm_formal_add_equation (
         self, imm_formal_print (self, "N" IMM_SUB ("%s"), imm_formal_word (self, _ ("odd rows"))),
         spell_neighbourhood (self, TRUE));
-  imm_formal_add_equation (self, "B", imm_formal_word (self, describe_border (space->border)));
+  write_border (self);
+  if (space->cell_size != NULL) {
+    imm_formal_add_equation (self, "Δx", imm_formal_expression (self, space->cell_size));
+    imm_formal_add_text (self, IMM_FORMAL_NOTE,
+                         _ ("A loaded map’s cell size takes the place of Δx."));
+  }
 }
 
 static void
@@ -119,6 +147,24 @@ write_timing (ImmFormalWriter *self)
                                 "replaces it (inertial delay)."));
 }
 
+static void
+write_turns (ImmFormalWriter *self)
+{
+  const ImmSpace *space = &self->model->space;
+  g_autoptr (GPtrArray) names = g_ptr_array_new ();
+
+  for (guint i = 0; i < space->n_turns; i++)
+    imm_formulas_add (names, imm_formal_print (self, "τ" IMM_SUB ("%s"),
+                                               imm_formal_name (self, space->turns[i]->name)));
+  imm_formal_add_equation (self, "τ",
+                           imm_formal_print (self, "(%s)", imm_formal_join (self, names, ", ")));
+  imm_formal_add_text (self, IMM_FORMAL_NOTE,
+                       _ ("These take turns, one at each step, the first at time 0."));
+  for (guint i = 0; i < space->n_turns; i++)
+    imm_formal_define (self, imm_formal_print (self, "%s(s, n)", (const char *) names->pdata[i]),
+                       IMM_DEFINES_CELL, space->turns[i]);
+}
+
 void
 imm_formal_write_space (ImmFormalWriter *self)
 {
@@ -128,7 +174,10 @@ imm_formal_write_space (ImmFormalWriter *self)
   write_lattice (self);
   write_states (self);
   imm_formal_add_text (self, IMM_FORMAL_HEADING, _ ("Local Transition"));
-  imm_formal_define (self, "τ(s, n)", IMM_DEFINES_CELL, self->model->space.rule);
+  if (self->model->space.n_turns > 1)
+    write_turns (self);
+  else
+    imm_formal_define (self, "τ(s, n)", IMM_DEFINES_CELL, self->model->space.rule);
   imm_formal_add_text (self, IMM_FORMAL_NOTE,
                        _ ("n(d) is what the neighbor in direction d has published."));
   write_timing (self);

@@ -6,10 +6,12 @@ rank_of (ImmNodeKind kind)
 {
   switch (kind) {
   case IMM_NODE_SIZE:
+  case IMM_NODE_CELL_SIZE:
     return 0;
   case IMM_NODE_NEIGHBORS:
     return 1;
   case IMM_NODE_BORDER:
+  case IMM_NODE_MASK:
     return 2;
   case IMM_NODE_STEP:
   case IMM_NODE_DELAY:

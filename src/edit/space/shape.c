@@ -54,6 +54,35 @@ imm_edit_set_extent (const ImmProgram *program, const ImmModel *model, guint axi
   return imm_staged_edit_finish (staged, error);
 }
 
+static char *
+spell_borders (const ImmBorder borders[3], guint n_dimensions)
+{
+  static const char *const kinds[] = {
+    [IMM_BORDER_FIXED] = "fixed",     [IMM_BORDER_WRAP] = "wrap", [IMM_BORDER_MIRROR] = "mirror",
+    [IMM_BORDER_REFLECT] = "reflect", [IMM_BORDER_RULE] = "{\n}",
+  };
+  GString *text = g_string_new ("border");
+  guint n_kinds = 1;
+
+  for (guint axis = 1; axis < n_dimensions; axis++)
+    if (borders[axis] != borders[0])
+      n_kinds = n_dimensions;
+  for (guint axis = 0; axis < n_kinds; axis++)
+    g_string_append_printf (text, "%s %s", axis > 0 ? "," : "", kinds[borders[axis]]);
+  return g_string_free (text, FALSE);
+}
+
+/* A border with a kind for each axis must have as many kinds as there will be axes. */
+static void
+fit_borders (ImmStagedEdit *staged, const ImmModel *model, guint n_dimensions)
+{
+  const ImmNode *border = imm_space_node_find (model->node, IMM_NODE_BORDER, NULL);
+  g_autofree char *text = spell_borders (model->space.borders, MIN (n_dimensions, 3));
+
+  if (border && border->children[1]->n_children > 1)
+    imm_staged_space_set (staged, border, IMM_NODE_BORDER, text);
+}
+
 ImmPatch *
 imm_edit_set_dimensions (const ImmProgram *program, const ImmModel *model, guint n_dimensions,
                          GError **error)
@@ -71,6 +100,7 @@ imm_edit_set_dimensions (const ImmProgram *program, const ImmModel *model, guint
     imm_patch_append_item (
         staged->step, size,
         imm_model_find_parameter (model, usual_names[axis]) >= 0 ? usual_names[axis] : NEW_EXTENT);
+  fit_borders (staged, model, n_dimensions);
   return imm_staged_edit_finish (staged, error);
 }
 
@@ -207,21 +237,47 @@ imm_edit_toggle_neighbour (const ImmProgram *program, const ImmModel *model, con
   return patch;
 }
 
+static ImmPatch *
+set_borders (const ImmProgram *program, const ImmModel *model, const ImmBorder borders[3],
+             GError **error)
+{
+  g_autofree char *text = spell_borders (borders, model->space.n_dimensions);
+  g_autofree char *before = spell_borders (model->space.borders, model->space.n_dimensions);
+
+  if (g_str_equal (text, before))
+    return set_member (program, model, NULL, IMM_NODE_BORDER, NULL, error);
+  return set_member (program, model, imm_space_node_find (model->node, IMM_NODE_BORDER, NULL),
+                     IMM_NODE_BORDER, text, error);
+}
+
 ImmPatch *
 imm_edit_set_border (const ImmProgram *program, const ImmModel *model, ImmBorder border,
                      GError **error)
 {
-  static const char *const texts[] = {
-    [IMM_BORDER_FIXED] = "border fixed",
-    [IMM_BORDER_WRAP] = "border wrap",
-    [IMM_BORDER_MIRROR] = "border mirror",
-    [IMM_BORDER_RULE] = "border {\n}",
-  };
+  return set_borders (program, model, (ImmBorder[]){ border, border, border }, error);
+}
 
-  if (border == model->space.border)
-    return set_member (program, model, NULL, IMM_NODE_BORDER, NULL, error);
-  return set_member (program, model, imm_space_node_find (model->node, IMM_NODE_BORDER, NULL),
-                     IMM_NODE_BORDER, texts[border], error);
+ImmPatch *
+imm_edit_set_axis_border (const ImmProgram *program, const ImmModel *model, guint axis,
+                          ImmBorder border, GError **error)
+{
+  ImmBorder borders[3];
+
+  for (guint other = 0; other < 3; other++)
+    borders[other] = other == axis || border == IMM_BORDER_RULE ? border
+                     : model->space.border_rule                 ? IMM_BORDER_FIXED
+                                                                : model->space.borders[other];
+  return set_borders (program, model, borders, error);
+}
+
+ImmPatch *
+imm_edit_set_mask (const ImmProgram *program, const ImmModel *model, int variable, GError **error)
+{
+  g_autofree char *text =
+      variable >= 0 ? g_strconcat ("mask ", model->variables[variable].name, NULL) : NULL;
+
+  return set_member (program, model, imm_space_node_find (model->node, IMM_NODE_MASK, NULL),
+                     IMM_NODE_MASK, text, error);
 }
 
 static const ImmNode *

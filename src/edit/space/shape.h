@@ -23,6 +23,12 @@ ImmPatch *imm_edit_toggle_neighbour (const ImmProgram *program, const ImmModel *
 
 ImmPatch *imm_edit_set_border (const ImmProgram *program, const ImmModel *model, ImmBorder border,
                                GError **error);
+/* The other axes keep theirs, except that a block is for all axes or none. */
+ImmPatch *imm_edit_set_axis_border (const ImmProgram *program, const ImmModel *model, guint axis,
+                                    ImmBorder border, GError **error);
+/* Makes the cells for which this variable's grid has no data outside cells. -1 leaves none out. */
+ImmPatch *imm_edit_set_mask (const ImmProgram *program, const ImmModel *model, int variable,
+                             GError **error);
 
 typedef enum {
   IMM_TIMING_STEPPED,

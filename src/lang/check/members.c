@@ -209,7 +209,7 @@ declare_layer (Members *self, Layer *layer)
       declare_symbol (self, layer, node, IMM_SYMBOL_CONSTANT);
     else if (node->kind == IMM_NODE_FUNCTION)
       declare_symbol (self, layer, node, IMM_SYMBOL_FUNCTION);
-    else if (node->kind == IMM_NODE_BLOCK)
+    else if (node->kind == IMM_NODE_BLOCK && !imm_rule_node_get_label (node))
       declare_block (self->checker, layer, node);
   }
 }

@@ -14,6 +14,8 @@
 
 /* Each zone adds a level to the rule. */
 #define MAX_ZONES 400
+/* Each turn has its own copy of the zones, and its own vector code. */
+#define MAX_TURNS 32
 
 static const ImmNode *
 find_once (ImmChecker *self, const Model *model, ImmNodeKind kind)
@@ -162,9 +164,28 @@ check_timing (ImmChecker *self, Model *model)
 }
 
 static void
+check_border_kinds (ImmChecker *self, ImmSpace *space, const ImmNode *kinds)
+{
+  static const char *const names[] = { "fixed", "wrap", "mirror", "reflect", NULL };
+  static const ImmBorder borders[] = { IMM_BORDER_FIXED, IMM_BORDER_WRAP, IMM_BORDER_MIRROR,
+                                       IMM_BORDER_REFLECT };
+
+  if (kinds->n_children > 1 && kinds->n_children != space->n_dimensions)
+    check_error (
+        self, kinds->span,
+        ngettext ("This space has %u dimension, so its border has one kind.",
+                  "This space has %u dimensions. Give one kind of border, or one for each.",
+                  space->n_dimensions),
+        space->n_dimensions);
+  for (guint axis = 0; axis < 3; axis++)
+    space->borders[axis] = axis < kinds->n_children
+                               ? borders[check_keyword (self, kinds->children[axis], names)]
+                               : space->borders[0];
+}
+
+static void
 check_border (ImmChecker *self, Model *model)
 {
-  static const char *const names[] = { "fixed", "wrap", "mirror", NULL };
   const ImmNode *node = find_once (self, model, IMM_NODE_BORDER);
   ImmSpace *space = &model->public.space;
   NameContext context = context_of (model->layer);
@@ -172,11 +193,12 @@ check_border (ImmChecker *self, Model *model)
 
   if (!node)
     return;
-  if (node->name) {
-    space->border = check_keyword (self, node, names);
+  if (!node->children[0]) {
+    check_border_kinds (self, space, node->children[1]);
     return;
   }
-  space->border = IMM_BORDER_RULE;
+  for (guint axis = 0; axis < 3; axis++)
+    space->borders[axis] = IMM_BORDER_RULE;
   scope_open (&scope, self, context,
               new_function (self, context, PURPOSE_BORDER, "border", node->name_span));
   space->border_rule = scope_close (&scope, check_block (&scope, node->children[0]));
@@ -187,10 +209,13 @@ check_variable (ImmChecker *self, Model *model, ImmVariable *variable)
 {
   const ImmNode *quantum = variable->node->children[2];
 
-  if ((quantum || variable->kind == IMM_VARIABLE_FLOW) && !imm_type_is_number (variable->type) &&
-      !is_invalid (variable->type))
-    check_error (self, variable->node->children[0]->span,
-                 _ ("A flow, or a var with a quantum, must be an int or a real."));
+  if (!imm_type_is_number (variable->type) && !is_invalid (variable->type)) {
+    if (quantum)
+      check_error (self, variable->node->children[0]->span,
+                   _ ("A var with a quantum must be an int or a real."));
+    else if (variable->kind == IMM_VARIABLE_FLOW)
+      check_error (self, variable->node->children[0]->span, _ ("A flow must be an int or a real."));
+  }
   if (variable->kind == IMM_VARIABLE_FLOW)
     check_symmetry (self, &model->public.space, variable->node->name_span);
   variable->quantum =
@@ -198,11 +223,12 @@ check_variable (ImmChecker *self, Model *model, ImmVariable *variable)
 }
 
 /* A later zone wins, so each wraps what was there before as its `else`. */
-static void
-check_rule (ImmChecker *self, Model *model)
+static Function *
+check_turn (ImmChecker *self, Model *model, const ImmNode *rule)
 {
-  const ImmNode *members = members_of (model->layer), *rule = model->layer->blocks[PURPOSE_RULE];
-  ImmSpace *space = &model->public.space;
+  const ImmNode *members = members_of (model->layer);
+  const ImmNode *label = rule ? imm_rule_node_get_label (rule) : NULL;
+  const ImmSpace *space = &model->public.space;
   NameContext context = context_of (model->layer);
   ImmBlock body = { 0 };
   guint n_zones = 0;
@@ -210,7 +236,8 @@ check_rule (ImmChecker *self, Model *model)
 
   scope_open (&scope, self, context,
               new_function (self, context, space->step ? PURPOSE_STEPPED_RULE : PURPOSE_RULE,
-                            "rule", (rule ? rule : model->public.node)->name_span));
+                            label ? label->name : "rule",
+                            (rule ? rule : model->public.node)->name_span));
   if (rule)
     body = check_block (&scope, rule->children[0]);
   for (guint i = 0; i < members->n_children; i++) {
@@ -231,7 +258,81 @@ check_rule (ImmChecker *self, Model *model)
     branch->otherwise = body;
     body = make_block (&scope, out);
   }
-  space->rule = scope_close (&scope, body);
+  return (Function *) scope_close (&scope, body);
+}
+
+/* The named rules, or else the one without a name, which may be NULL. */
+static GPtrArray *
+list_rules (ImmChecker *self, const Model *model)
+{
+  const ImmNode *members = members_of (model->layer), *unnamed = model->layer->blocks[PURPOSE_RULE];
+  GPtrArray *rules = g_ptr_array_new ();
+
+  for (guint i = 0; i < members->n_children; i++) {
+    const ImmNode *rule = members->children[i];
+    const ImmNode *label = rule->kind == IMM_NODE_BLOCK ? imm_rule_node_get_label (rule) : NULL;
+
+    if (!label)
+      continue;
+    if (rules->len == MAX_TURNS) {
+      check_error (self, label->span, _ ("A space can have at most %d rules."), MAX_TURNS);
+      break;
+    }
+    if (rules->len == 0 && !model->public.space.step)
+      check_error (self, label->span,
+                   _ ("Rules that have names take turns, one at each step. Add “step 1”, or write "
+                      "one rule without a name."));
+    for (guint k = 0; k < rules->len; k++)
+      if (is_named (imm_rule_node_get_label (rules->pdata[k]), label->name))
+        check_duplicate (self, label, imm_rule_node_get_label (rules->pdata[k]));
+    g_ptr_array_add (rules, (gpointer) rule);
+  }
+  if (unnamed && rules->len > 0)
+    check_error (self, unnamed->name_span,
+                 _ ("Rules that take turns all have names. Give this one a name too."));
+  if (unnamed || rules->len == 0)
+    g_ptr_array_add (rules, (gpointer) unnamed);
+  return rules;
+}
+
+static void
+check_rules (ImmChecker *self, Model *model)
+{
+  g_autoptr (GPtrArray) rules = list_rules (self, model);
+  g_autoptr (GPtrArray) calls = g_ptr_array_new ();
+  const ImmFunction **turns = CHECKER_NEW (self, const ImmFunction *, rules->len);
+  ImmSpace *space = &model->public.space;
+  NameContext context = context_of (model->layer);
+  Scope scope;
+
+  for (guint i = 0; i < rules->len; i++)
+    turns[i] = &check_turn (self, model, rules->pdata[i])->public;
+  space->turns = turns;
+  space->n_turns = rules->len;
+  space->rule = turns[0];
+  if (space->n_turns == 1)
+    return;
+  scope_open (&scope, self, context,
+              new_function (self, context, PURPOSE_FUNCTION, "rule", turns[0]->span));
+  for (guint i = 0; i < space->n_turns; i++)
+    add_statement (&scope, calls, IMM_STMT_EVALUATE, turns[i]->span,
+                   make_call (&scope, (Function *) turns[i], turns[i]->span, NULL));
+  space->rule = scope_close (&scope, make_block (&scope, calls));
+}
+
+static void
+check_terrain (ImmChecker *self, Model *model)
+{
+  const ImmNode *cell_size = find_once (self, model, IMM_NODE_CELL_SIZE);
+  const ImmNode *mask = find_once (self, model, IMM_NODE_MASK);
+  ImmSpace *space = &model->public.space;
+
+  if (cell_size)
+    space->cell_size = check_lone_value (self, context_of (model->layer), PURPOSE_CONSTANT,
+                                         cell_size->children[0], &imm_type_real);
+  space->mask = mask ? check_space_variable (self, model, mask) : -1;
+  if (space->mask >= 0 && model->public.variables[space->mask].kind == IMM_VARIABLE_FLOW)
+    check_error (self, mask->name_span, _ ("A flow has no initial values."));
 }
 
 void
@@ -251,6 +352,7 @@ check_space (ImmChecker *self, Model *model)
   check_port_places (self, model, checked->outputs, checked->n_outputs);
   checked->space.init =
       (const ImmFunction *) check_model_block (self, model->layer, PURPOSE_INIT, PURPOSE_CELL_INIT);
-  check_rule (self, model);
+  check_rules (self, model);
+  check_terrain (self, model);
   check_paint_load_view (self, model);
 }

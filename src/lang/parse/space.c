@@ -25,16 +25,47 @@ parse_neighbors (Parser *self)
   return PARSER_FINISH (self, node, radius, parse_empty_group (self));
 }
 
-/* border := "border" ( name | statements ) */
+static ImmNode *
+parse_border_kind (Parser *self)
+{
+  ImmNode *node = parser_begin (self, IMM_NODE_NAME);
+
+  parser_expect_name (self, node, IMM_TOKEN_NAME, _ ("wrap, fixed, mirror, reflect or a block"));
+  return parser_finish (self, node, NULL, 0);
+}
+
+/* border := "border" ( name { "," name } | statements ) */
 ImmNode *
 parse_border (Parser *self)
 {
-  ImmNode *node = parser_begin_keyword (self, IMM_NODE_BORDER);
+  ImmNode *node = parser_begin_keyword (self, IMM_NODE_BORDER), *statements;
 
-  if (parser_at (self, "{"))
-    return PARSER_FINISH (self, node, parse_statements (self));
-  parser_expect_name (self, node, IMM_TOKEN_NAME, _ ("wrap, fixed, mirror or a block"));
-  return PARSER_FINISH (self, node, NULL);
+  if (!parser_at (self, "{"))
+    return PARSER_FINISH (
+        self, node, NULL,
+        parse_commas (self, parser_begin (self, IMM_NODE_GROUP), parse_border_kind));
+  statements = parse_statements (self);
+  return PARSER_FINISH (self, node, statements, parse_empty_group (self));
+}
+
+/* cell_size := "cell_size" expression */
+ImmNode *
+parse_cell_size (Parser *self)
+{
+  ImmNode *node = parser_begin_keyword (self, IMM_NODE_CELL_SIZE);
+
+  return PARSER_FINISH (self, node, parse_expression (self));
+}
+
+/* rule := "rule" [ name ] statements */
+ImmNode *
+parse_rule (Parser *self)
+{
+  ImmNode *node = parser_begin (self, IMM_NODE_BLOCK), *label;
+
+  parser_take_as_name (self, node);
+  label = parser_peek (self)->kind == IMM_TOKEN_NAME ? parse_name (self) : NULL;
+  return PARSER_FINISH (self, node, parse_statements (self), label);
 }
 
 /* timing := "step" expression | "delay" expression [ "transport" ] */
@@ -109,6 +140,13 @@ parse_load (Parser *self)
 
   parser_expect (self, "from");
   return PARSER_FINISH (self, node, parse_text (self));
+}
+
+/* mask := "mask" name */
+ImmNode *
+parse_mask (Parser *self)
+{
+  return parser_finish (self, begin_about_variable (self, IMM_NODE_MASK), NULL, 0);
 }
 
 /* view := "view" name "(" arguments ")" */

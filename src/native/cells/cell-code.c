@@ -49,14 +49,16 @@ write_shape (const ImmCellPlan *plan, GString *out)
       "  { { 0 } },\n};\n\n"
       "static const ImmCellShape shape = {\n"
       "  .slots = slots, .n_slots = %d, .directions = directions, .n_directions = %d,\n"
-      "  .is_stepped = %d, .is_transport = %d, .wraps = %d, .mirrors = %d,\n"
+      "  .is_stepped = %d, .is_transport = %d, .n_turns = %d,\n"
+      "  .wraps = %u, .reflects = %u, .mirrors = %u, .bounces = %u, .mask = %d, .has_walls = %d,\n"
       "  .has_init = %d, .sends = %d, .needs_place = %d, .stream = %d, .last_run = %d,\n"
       "};\n\n"
       "enum { N_SLOTS = %d, N_DIRECTIONS = %d, N_PAIRS = N_SLOTS * N_DIRECTIONS, N_PLANES = %d "
       "};\n\n",
-      shape->n_slots, shape->n_directions, shape->is_stepped, shape->is_transport, shape->wraps,
-      shape->mirrors, shape->has_init, shape->sends, shape->needs_place, shape->stream,
-      shape->last_run, MAX (shape->n_slots, 1), MAX (shape->n_directions, 1), plan->n_planes);
+      shape->n_slots, shape->n_directions, shape->is_stepped, shape->is_transport, shape->n_turns,
+      shape->wraps, shape->reflects, shape->mirrors, shape->bounces, shape->mask, shape->has_walls,
+      shape->has_init, shape->sends, shape->needs_place, shape->stream, shape->last_run,
+      MAX (shape->n_slots, 1), MAX (shape->n_directions, 1), plan->n_planes);
 }
 
 static void
@@ -67,7 +69,8 @@ write_dispatch (ImmWriter *writer, const ImmModel *model, GString *out)
                         "{\n"
                         "  ImmNative *run = frame->native;\n\n"
                         "  switch (block) {\n");
-  for (int block = IMM_BLOCK_BORDER; block < (int) model->n_variables; block++) {
+  for (int block = IMM_BLOCK_RULE + 1 - (int) model->space.n_turns;
+       block < (int) model->n_variables; block++) {
     const ImmFunction *function = imm_cell_block_find (model, block);
     const char *name;
 
@@ -111,10 +114,8 @@ write_space (const ImmProgram *program, const ImmModel *model)
   ImmWriter *writer = imm_writer_new (program);
   gsize prelude_bytes = measure (writer);
   gboolean is_stepped = plan->shape.is_stepped;
-  gboolean has_sweep =
-      is_stepped && imm_sweep_write (writer, program, model, plan, "sweep", sweeps);
-  gboolean has_compact =
-      has_sweep && imm_sweep_write_compact (writer, program, model, "compact_sweep", sweeps);
+  gboolean has_sweep = is_stepped && imm_sweep_write (writer, program, model, plan, sweeps);
+  gboolean has_compact = has_sweep && imm_sweep_write_compact (writer, program, model, sweeps);
 
   write_dispatch (writer, model, dispatch);
   embed (out, "cell-layout.embed.h");

@@ -10,12 +10,13 @@
   ImmValue neighbours[N_PAIRS], outflows[N_PAIRS];                                                 \
   bool inside[N_DIRECTIONS], republished[N_SLOTS];                                                 \
   const int64_t *size = (shared)->cell->extents;                                                   \
-  ImmCell cell = {                                                                                 \
-    { 0 }, { size[0], size[1], size[2] }, neighbours, outflows, inside, republished                \
-  };                                                                                               \
+  ImmCell cell = { { 0 },      { size[0], size[1], size[2] },                                      \
+                                                                                                   \
+                   neighbours, outflows,                                                           \
+                   inside,     republished };                                                      \
   ImmContext context;                                                                              \
-  ImmCellFrame frame = { &working.state, &context,         &cell,           neighbours,            \
-                         inside,         (shared)->outbox, (shared)->native };                     \
+  ImmCellFrame frame = { &working.state,   &context,         &cell,         neighbours, inside,    \
+                         (shared)->outbox, (shared)->native, (shared)->turn };                     \
   working.state.parameters = (shared)->state->parameters;                                          \
   context.now = (shared)->context->now;                                                            \
   context.elapsed = (shared)->context->elapsed;                                                    \
@@ -93,6 +94,14 @@ react_cells (const ImmCellArrays *arrays, const ImmCellFrame *shared, const uint
   {                                                                                                \
     return first (arrays, frame, box, tile_width, changed) ||                                      \
            second (arrays, frame, box, tile_width, changed);                                       \
+  }
+
+#define IMM_SWEEP_BY_TURNS(name, ...)                                                              \
+  static bool name (const ImmCellArrays *arrays, const ImmCellFrame *frame, const ImmCellBox *box, \
+                    int32_t tile_width, uint32_t *changed)                                         \
+  {                                                                                                \
+    static const ImmCellSweep sweeps[] = { __VA_ARGS__ };                                          \
+    return sweeps[frame->turn] && sweeps[frame->turn](arrays, frame, box, tile_width, changed);    \
   }
 
 /* A tile's width more than the box, since its last tile may be cut short. */

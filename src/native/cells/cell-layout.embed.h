@@ -62,8 +62,14 @@ typedef struct {
   int n_directions;
   bool is_stepped;
   bool is_transport;
-  bool wraps;
-  bool mirrors;
+  int n_turns;
+  /* Sets of axes, with a bit for each. */
+  unsigned wraps;
+  unsigned reflects;
+  unsigned mirrors;
+  unsigned bounces; /* a flow over such an edge comes back, as over a mirror */
+  int mask;         /* the plane that marks the cells that are outside */
+  bool has_walls;   /* those act as a mirror, and not as a fixed border */
   bool has_init;
   bool sends;
   bool needs_place; /* the rule depends on the cell's coordinates */
@@ -75,6 +81,7 @@ typedef struct {
 typedef struct ImmCellSetting ImmCellSetting;
 struct ImmCellSetting {
   int64_t size[3];
+  double cell_size;
   uint64_t key;
   const ImmValue *initial; /* per variable */
   const double *quanta;    /* per variable, unless it is local */
@@ -102,13 +109,15 @@ typedef struct {
   bool *inside;
   ImmOutbox *outbox; /* the worker's own, even if the context is a copy */
   struct ImmNative *native;
+  int turn; /* of the rules */
 } ImmCellFrame;
 
-/* Blocks are numbered by these, and a quantum by its variable. */
+/* Blocks are numbered by these, and a quantum by its variable. The rule of turn k is
+ * IMM_BLOCK_RULE - k. */
 enum {
-  IMM_BLOCK_RULE = -1,
-  IMM_BLOCK_INIT = -2,
-  IMM_BLOCK_BORDER = -3,
+  IMM_BLOCK_INIT = -1,
+  IMM_BLOCK_BORDER = -2,
+  IMM_BLOCK_RULE = -3,
 };
 
 /* What an event-driven rule gives in place of a duration when it does not set sigma. */
@@ -166,6 +175,40 @@ static inline int64_t
 imm_cell_distance (const ImmCellArrays *self, const ImmCellDirection *direction, int64_t y)
 {
   return direction->dx[y & 1] + direction->dy * self->row + direction->dz * self->layer;
+}
+
+/* The axes along which a cell's neighbour is beyond the edge. */
+static inline unsigned
+imm_cell_find_crossings (const int64_t size[3], const int64_t place[3], const ImmCellDirection *to)
+{
+  return ((uint64_t) (place[0] + to->dx[place[1] & 1]) >= (uint64_t) size[0]) |
+         ((uint64_t) (place[1] + to->dy) >= (uint64_t) size[1]) << 1 |
+         ((uint64_t) (place[2] + to->dz) >= (uint64_t) size[2]) << 2;
+}
+
+/* The axes beyond whose edges a cell finds its own value of a variable. */
+static inline unsigned
+imm_cell_get_mirrors (const ImmCellShape *shape, const ImmCellSlot *slot)
+{
+  return slot->kind == IMM_SLOT_VAR ? shape->mirrors : shape->bounces;
+}
+
+static inline bool
+imm_cell_is_masked (const ImmCellShape *shape, const ImmCellArrays *arrays, int64_t index)
+{
+  return shape->mask != IMM_NO_PLANE && arrays->now[shape->mask][index];
+}
+
+/* Whether the cell at `place` and `index` finds its own value of a variable in that direction. */
+static inline bool
+imm_cell_sees_itself (const ImmCellShape *shape, const ImmCellArrays *arrays,
+                      const ImmCellSlot *slot, const int64_t place[3], int64_t index,
+                      const ImmCellDirection *to)
+{
+  return (imm_cell_find_crossings (arrays->setting->size, place, to) &
+          imm_cell_get_mirrors (shape, slot)) ||
+         (shape->has_walls &&
+          imm_cell_is_masked (shape, arrays, index + imm_cell_distance (arrays, to, place[1])));
 }
 
 /* A cell's random key is that of its x under this one. */

@@ -8,7 +8,7 @@
 
 static inline bool imm_cell_call (const ImmCellFrame *frame, int block, ImmValue *result);
 
-/* One cell's turn. */
+/* One evaluation of one cell. */
 typedef struct {
   const ImmCellShape *shape;
   const ImmCellArrays *arrays;
@@ -16,36 +16,36 @@ typedef struct {
   int64_t index;
   bool is_pending;  /* there is something to commit */
   bool is_replaced; /* which is not what there was before */
-  bool is_stirred;  /* the next turn could differ from this one, even with nothing to commit */
-} ImmCellTurn;
+  bool is_stirred;  /* the next one could differ from this one, even with nothing to commit */
+} ImmCellVisit;
 
 IMM_CELL_INLINE ImmValue *
-imm_turn_variables (const ImmCellTurn *self)
+imm_visit_variables (const ImmCellVisit *self)
 {
   return (ImmValue *) (self->frame->state + 1);
 }
 
 IMM_CELL_INLINE ImmValue
-imm_turn_get (const ImmCellTurn *self, ImmCellStorage storage, int plane)
+imm_visit_get (const ImmCellVisit *self, ImmCellStorage storage, int plane)
 {
   return imm_cell_load (storage, self->arrays->now[plane], self->index);
 }
 
 IMM_CELL_INLINE void
-imm_turn_put (const ImmCellTurn *self, ImmCellStorage storage, int plane, ImmValue value)
+imm_visit_put (const ImmCellVisit *self, ImmCellStorage storage, int plane, ImmValue value)
 {
   imm_cell_store (self->arrays->setting, storage, self->arrays->next[plane], self->index, value);
 }
 
 IMM_CELL_INLINE bool
-imm_turn_differs (const ImmCellTurn *self, int variable, ImmValue a, ImmValue b)
+imm_visit_differs (const ImmCellVisit *self, int variable, ImmValue a, ImmValue b)
 {
   return imm_cell_values_differ (self->arrays->setting, self->shape->slots[variable].storage,
                                  variable, a, b);
 }
 
 IMM_CELL_INLINE void
-imm_turn_look_around (const ImmCellTurn *self, const int64_t place[3])
+imm_visit_look_around (const ImmCellVisit *self, const int64_t place[3])
 {
   const int64_t *size = self->arrays->setting->size;
 
@@ -57,29 +57,32 @@ imm_turn_look_around (const ImmCellTurn *self, const int64_t place[3])
     const ImmCellDirection *to = &self->shape->directions[d];
 
     self->frame->inside[d] =
-        self->shape->wraps || (((uint64_t) (place[0] + to->dx[place[1] & 1]) < (uint64_t) size[0]) &
-                               ((uint64_t) (place[1] + to->dy) < (uint64_t) size[1]) &
-                               ((uint64_t) (place[2] + to->dz) < (uint64_t) size[2]));
+        !(imm_cell_find_crossings (size, place, to) & ~self->shape->wraps) &&
+        !imm_cell_is_masked (self->shape, self->arrays,
+                             self->index + imm_cell_distance (self->arrays, to, place[1]));
   }
 }
 
 IMM_CELL_INLINE ImmValue
-imm_turn_read_neighbour (const ImmCellTurn *self, const ImmCellSlot *slot, int d, int64_t y)
+imm_visit_read_neighbour (const ImmCellVisit *self, const ImmCellSlot *slot, int d, int64_t y)
 {
   const ImmCellDirection *to = &self->shape->directions[d];
   bool is_var = slot->kind == IMM_SLOT_VAR;
 
   if (slot->arrivals != IMM_NO_PLANE)
-    return imm_turn_get (self, slot->storage, slot->arrivals + d);
-  if (self->shape->mirrors && !self->frame->inside[d])
-    return imm_turn_get (self, slot->storage, is_var ? slot->shown : slot->value + d);
+    return imm_visit_get (self, slot->storage, slot->arrivals + d);
+  if ((imm_cell_get_mirrors (self->shape, slot) || self->shape->has_walls) &&
+      !self->frame->inside[d] &&
+      imm_cell_sees_itself (self->shape, self->arrays, slot, self->frame->cell->coordinates,
+                            self->index, to))
+    return imm_visit_get (self, slot->storage, is_var ? slot->shown : slot->value + d);
   return imm_cell_load (slot->storage,
                         self->arrays->now[is_var ? slot->shown : slot->value + to->opposite],
                         self->index + imm_cell_distance (self->arrays, to, y));
 }
 
 IMM_CELL_INLINE void
-imm_turn_gather (const ImmCellTurn *self, int v, int64_t y)
+imm_visit_gather (const ImmCellVisit *self, int v, int64_t y)
 {
   const ImmCellSlot *slot = &self->shape->slots[v];
   int n = self->shape->n_directions;
@@ -87,65 +90,68 @@ imm_turn_gather (const ImmCellTurn *self, int v, int64_t y)
   if (slot->is_watched) {
     IMM_UNROLL
     for (int d = 0; d < n; d++)
-      self->frame->neighbours[v * n + d] = imm_turn_read_neighbour (self, slot, d, y);
+      self->frame->neighbours[v * n + d] = imm_visit_read_neighbour (self, slot, d, y);
   }
   if (slot->kind >= IMM_SLOT_FLOW) {
     IMM_UNROLL
-    for (int d = 0; d < n; d++)
+    for (int d = 0; d < n; d++) {
       self->frame->cell->outflows[v * n + d] =
           slot->kind == IMM_SLOT_FLOW ? (ImmValue){ 0 }
-                                      : imm_turn_get (self, slot->storage, slot->value + d);
+                                      : imm_visit_get (self, slot->storage, slot->value + d);
+      if (slot->kind == IMM_SLOT_LASTING_FLOW && slot->storage == IMM_STORED_OBJECT)
+        self->arrays->setting->hold (self->frame->cell->outflows[v * n + d]);
+    }
     return;
   }
-  imm_turn_variables (self)[v] = imm_turn_get (self, slot->storage, slot->value);
+  imm_visit_variables (self)[v] = imm_visit_get (self, slot->storage, slot->value);
   if (slot->storage == IMM_STORED_OBJECT)
-    self->arrays->setting->hold (imm_turn_variables (self)[v]);
+    self->arrays->setting->hold (imm_visit_variables (self)[v]);
   if (slot->forced != IMM_NO_PLANE)
     self->frame->cell->republished[v] = false;
 }
 
 /* Leaves `value` pending in a plane, if it differs from what a commit would otherwise leave. */
 IMM_CELL_INLINE void
-imm_turn_propose (ImmCellTurn *self, int v, int plane, ImmValue otherwise, ImmValue value)
+imm_visit_propose (ImmCellVisit *self, int v, int plane, ImmValue otherwise, ImmValue value)
 {
   ImmCellStorage storage = self->shape->slots[v].storage;
-  bool differs = imm_turn_differs (self, v, value, otherwise);
+  bool differs = imm_visit_differs (self, v, value, otherwise);
 
   if (!differs)
     value = otherwise;
   self->is_pending |= differs;
   if (!self->shape->is_stepped)
-    self->is_replaced |= imm_turn_differs (
+    self->is_replaced |= imm_visit_differs (
         self, v, value, imm_cell_load (storage, self->arrays->next[plane], self->index));
-  imm_turn_put (self, storage, plane, value);
+  imm_visit_put (self, storage, plane, value);
 }
 
 IMM_CELL_INLINE void
-imm_turn_scatter_flow (ImmCellTurn *self, int v)
+imm_visit_scatter_flow (ImmCellVisit *self, int v)
 {
   const ImmCellSlot *slot = &self->shape->slots[v];
   int n = self->shape->n_directions;
 
   IMM_UNROLL
   for (int d = 0; d < n; d++) {
-    ImmValue sent = imm_turn_get (self, slot->storage, slot->value + d);
+    ImmValue sent = imm_visit_get (self, slot->storage, slot->value + d);
 
-    imm_turn_propose (self, v, slot->value + d,
-                      slot->kind == IMM_SLOT_FLOW ? (ImmValue){ 0 } : sent,
-                      self->frame->cell->outflows[v * n + d]);
+    imm_visit_propose (self, v, slot->value + d,
+                       slot->kind == IMM_SLOT_FLOW ? (ImmValue){ 0 } : sent,
+                       self->frame->cell->outflows[v * n + d]);
     self->is_stirred |= slot->kind == IMM_SLOT_FLOW && sent.integer != 0;
   }
 }
 
 IMM_CELL_INLINE bool
-imm_turn_scatter_shown (ImmCellTurn *self, int v, bool is_forced)
+imm_visit_scatter_shown (ImmCellVisit *self, int v, bool is_forced)
 {
   const ImmCellSlot *slot = &self->shape->slots[v];
   ImmValue value = imm_cell_load (slot->storage, self->arrays->next[slot->value], self->index);
-  ImmValue shown = imm_turn_get (self, slot->storage, slot->shown);
+  ImmValue shown = imm_visit_get (self, slot->storage, slot->shown);
   ImmValue quantum = { .real = self->arrays->setting->quanta[v] };
 
-  if (!is_forced && imm_turn_differs (self, v, value, shown)) {
+  if (!is_forced && imm_visit_differs (self, v, value, shown)) {
     bool is_real = slot->storage == IMM_STORED_REAL;
 
     if (slot->has_local_quantum && !imm_cell_call (self->frame, v, &quantum))
@@ -154,92 +160,112 @@ imm_turn_scatter_shown (ImmCellTurn *self, int v, bool is_forced)
                                   is_real ? shown.real : (double) shown.integer, quantum.real))
       value = shown;
   }
-  imm_turn_propose (self, v, slot->shown, shown, value);
+  imm_visit_propose (self, v, slot->shown, shown, value);
   return true;
 }
 
 IMM_CELL_INLINE bool
-imm_turn_scatter_var (ImmCellTurn *self, int v)
+imm_visit_scatter_var (ImmCellVisit *self, int v)
 {
   const ImmCellSlot *slot = &self->shape->slots[v];
   bool is_forced = slot->forced != IMM_NO_PLANE && self->frame->cell->republished[v];
 
-  imm_turn_propose (self, v, slot->value, imm_turn_get (self, slot->storage, slot->value),
-                    imm_turn_variables (self)[v]);
+  imm_visit_propose (self, v, slot->value, imm_visit_get (self, slot->storage, slot->value),
+                     imm_visit_variables (self)[v]);
   if (slot->forced != IMM_NO_PLANE) {
-    bool was_forced = imm_turn_get (self, IMM_STORED_BYTE, slot->forced).integer != 0;
+    bool was_forced = imm_visit_get (self, IMM_STORED_BYTE, slot->forced).integer != 0;
 
     self->is_pending |= is_forced;
     self->is_replaced |= is_forced != was_forced;
     self->is_stirred |= was_forced;
-    imm_turn_put (self, IMM_STORED_BYTE, slot->forced, (ImmValue){ .integer = is_forced });
+    imm_visit_put (self, IMM_STORED_BYTE, slot->forced, (ImmValue){ .integer = is_forced });
   }
-  return slot->shown == slot->value || imm_turn_scatter_shown (self, v, is_forced);
+  return slot->shown == slot->value || imm_visit_scatter_shown (self, v, is_forced);
 }
 
 IMM_CELL_INLINE bool
-imm_turn_scatter (ImmCellTurn *self, int v)
+imm_visit_scatter (ImmCellVisit *self, int v)
 {
   const ImmCellSlot *slot = &self->shape->slots[v];
 
   if (!slot->is_assigned)
     return true;
   if (slot->kind == IMM_SLOT_VAR)
-    return imm_turn_scatter_var (self, v);
+    return imm_visit_scatter_var (self, v);
   if (slot->kind == IMM_SLOT_STATE) {
-    ImmValue before = imm_turn_get (self, slot->storage, slot->value);
-    bool differs = imm_turn_differs (self, v, imm_turn_variables (self)[v], before);
+    ImmValue before = imm_visit_get (self, slot->storage, slot->value);
+    bool differs = imm_visit_differs (self, v, imm_visit_variables (self)[v], before);
 
     self->is_stirred |= differs;
-    imm_turn_put (self, slot->storage, slot->value,
-                  differs ? imm_turn_variables (self)[v] : before);
+    imm_visit_put (self, slot->storage, slot->value,
+                   differs ? imm_visit_variables (self)[v] : before);
   } else {
-    imm_turn_scatter_flow (self, v);
+    imm_visit_scatter_flow (self, v);
   }
   return true;
 }
 
 IMM_CELL_INLINE void
-imm_turn_drop_objects (const ImmCellTurn *self)
+imm_visit_drop_objects (const ImmCellVisit *self)
 {
   IMM_UNROLL
   for (int v = 0; v < self->shape->n_slots; v++)
-    if (self->shape->slots[v].storage == IMM_STORED_OBJECT)
-      self->arrays->setting->drop (imm_turn_variables (self)[v]);
+    if (self->shape->slots[v].storage == IMM_STORED_OBJECT &&
+        self->shape->slots[v].kind < IMM_SLOT_FLOW)
+      self->arrays->setting->drop (imm_visit_variables (self)[v]);
+}
+
+IMM_CELL_INLINE void
+imm_visit_drop_outflows (const ImmCellVisit *self)
+{
+  int n = self->shape->n_directions;
+
+  IMM_UNROLL
+  for (int v = 0; v < self->shape->n_slots; v++) {
+    const ImmCellSlot *slot = &self->shape->slots[v];
+
+    for (int d = 0; slot->kind >= IMM_SLOT_FLOW && slot->storage == IMM_STORED_OBJECT && d < n; d++)
+      if (self->frame->cell->outflows[v * n + d].integer != 0)
+        self->arrays->setting->drop (self->frame->cell->outflows[v * n + d]);
+  }
 }
 
 IMM_CELL_INLINE bool
-imm_turn_run_rule (ImmCellTurn *self, const int64_t place[3])
+imm_visit_run_rule (ImmCellVisit *self, const int64_t place[3])
 {
   ImmState *state = self->frame->state;
   int stream = self->shape->stream;
   ImmValue nothing;
   bool succeeded;
 
+  if (imm_cell_is_masked (self->shape, self->arrays, self->index))
+    return true;
   if (self->shape->needs_place)
-    imm_turn_look_around (self, place);
+    imm_visit_look_around (self, place);
   if (stream != IMM_NO_PLANE) {
     state->random.key = imm_cell_derive_key (self->arrays->setting, place);
-    state->random.counter = (uint64_t) imm_turn_get (self, IMM_STORED_INT, stream).integer;
+    state->random.counter = (uint64_t) imm_visit_get (self, IMM_STORED_INT, stream).integer;
   }
   IMM_UNROLL
   for (int v = 0; v < self->shape->n_slots; v++)
-    imm_turn_gather (self, v, place[1]);
+    imm_visit_gather (self, v, place[1]);
 
-  succeeded = imm_cell_call (self->frame, IMM_BLOCK_RULE, &nothing);
+  succeeded = imm_cell_call (
+      self->frame, IMM_BLOCK_RULE - (self->shape->n_turns > 1 ? self->frame->turn : 0), &nothing);
   if (self->shape->sends && self->frame->outbox->length > 0)
     self->arrays->setting->keep_sent (self->arrays->setting, place, self->frame->outbox);
 
   IMM_UNROLL
   for (int v = 0; v < self->shape->n_slots; v++)
-    succeeded = succeeded && imm_turn_scatter (self, v);
+    succeeded = succeeded && imm_visit_scatter (self, v);
   if (stream != IMM_NO_PLANE) {
     ImmValue counter = { .integer = (int64_t) state->random.counter };
 
-    self->is_stirred |= counter.integer != imm_turn_get (self, IMM_STORED_INT, stream).integer;
-    imm_turn_put (self, IMM_STORED_INT, stream, counter);
+    self->is_stirred |= counter.integer != imm_visit_get (self, IMM_STORED_INT, stream).integer;
+    imm_visit_put (self, IMM_STORED_INT, stream, counter);
   }
-  imm_turn_drop_objects (self);
+  imm_visit_drop_objects (self);
+  imm_visit_drop_outflows (self);
   return succeeded;
 }
 
@@ -259,12 +285,12 @@ imm_cell_step (const ImmCellShape *shape, const ImmCellArrays *arrays, const Imm
       int64_t row = imm_cell_index (arrays, 0, y, z), end = box->end[0], first = end, last = -1;
 
       for (int64_t x = box->start[0]; x < end; x++) {
-        ImmCellTurn turn = { .shape = shape, .arrays = arrays, .frame = frame, .index = row + x };
+        ImmCellVisit visit = { .shape = shape, .arrays = arrays, .frame = frame, .index = row + x };
         bool is_active;
 
-        if (!imm_turn_run_rule (&turn, (const int64_t[]){ x, y, z }))
-          return turn.index;
-        is_active = turn.is_pending | turn.is_stirred;
+        if (!imm_visit_run_rule (&visit, (const int64_t[]){ x, y, z }))
+          return visit.index;
+        is_active = visit.is_pending | visit.is_stirred;
         first = (is_active & (x < first)) ? x : first;
         last = is_active ? x : last;
       }
@@ -278,7 +304,7 @@ imm_cell_step (const ImmCellShape *shape, const ImmCellArrays *arrays, const Imm
 }
 
 IMM_CELL_INLINE int64_t
-imm_turn_get_wait (const ImmCellTurn *self)
+imm_visit_get_wait (const ImmCellVisit *self)
 {
   bool is_transport = self->shape->is_transport;
 
@@ -296,55 +322,56 @@ imm_cell_react (const ImmCellShape *shape, const ImmCellArrays *arrays, const Im
   ImmContext *context = frame->context;
 
   for (int64_t i = 0; i < n_cells; i++) {
-    ImmCellTurn turn = { .shape = shape, .arrays = arrays, .frame = frame, .index = cells[i] };
+    ImmCellVisit visit = { .shape = shape, .arrays = arrays, .frame = frame, .index = cells[i] };
     int64_t place[3] = { 0 };
 
     if (shape->needs_place)
-      imm_cell_locate (arrays, turn.index, place);
+      imm_cell_locate (arrays, visit.index, place);
     if (shape->last_run != IMM_NO_PLANE) {
       context->elapsed =
-          context->now - imm_turn_get (&turn, IMM_STORED_INT, shape->last_run).integer;
-      imm_turn_put (&turn, IMM_STORED_INT, shape->last_run, (ImmValue){ .integer = context->now });
+          context->now - imm_visit_get (&visit, IMM_STORED_INT, shape->last_run).integer;
+      imm_visit_put (&visit, IMM_STORED_INT, shape->last_run,
+                     (ImmValue){ .integer = context->now });
     }
     frame->state->sigma = INT64_MAX;
     context->sigma_set = false;
-    if (!imm_turn_run_rule (&turn, place))
-      return turn.index;
-    waits[i] = imm_turn_get_wait (&turn);
+    if (!imm_visit_run_rule (&visit, place))
+      return visit.index;
+    waits[i] = imm_visit_get_wait (&visit);
   }
   return IMM_NO_FAILURE;
 }
 
 IMM_CELL_INLINE void
-imm_turn_put_both (const ImmCellTurn *self, ImmCellStorage storage, int plane, ImmValue value)
+imm_visit_put_both (const ImmCellVisit *self, ImmCellStorage storage, int plane, ImmValue value)
 {
   imm_cell_store (self->arrays->setting, storage, self->arrays->now[plane], self->index, value);
-  imm_turn_put (self, storage, plane, value);
+  imm_visit_put (self, storage, plane, value);
 }
 
 IMM_CELL_INLINE void
-imm_turn_declare (const ImmCellTurn *self, int v)
+imm_visit_declare (const ImmCellVisit *self, int v)
 {
   const ImmCellSetting *setting = self->arrays->setting;
 
-  imm_turn_variables (self)[v] = setting->initial[v];
+  imm_visit_variables (self)[v] = setting->initial[v];
   if (self->shape->slots[v].storage == IMM_STORED_OBJECT)
     setting->hold (setting->initial[v]);
 }
 
 IMM_CELL_INLINE void
-imm_turn_keep_initial (const ImmCellTurn *self, int v)
+imm_visit_keep_initial (const ImmCellVisit *self, int v)
 {
   const ImmCellSlot *slot = &self->shape->slots[v];
 
   if (slot->kind < IMM_SLOT_FLOW)
-    imm_turn_put_both (self, slot->storage, slot->value, imm_turn_variables (self)[v]);
+    imm_visit_put_both (self, slot->storage, slot->value, imm_visit_variables (self)[v]);
   if (slot->kind == IMM_SLOT_VAR && slot->shown != slot->value)
-    imm_turn_put_both (self, slot->storage, slot->shown, imm_turn_variables (self)[v]);
+    imm_visit_put_both (self, slot->storage, slot->shown, imm_visit_variables (self)[v]);
 }
 
 IMM_CELL_INLINE bool
-imm_turn_run_init (const ImmCellTurn *self, const int64_t place[3], uint64_t row_key)
+imm_visit_run_init (const ImmCellVisit *self, const int64_t place[3], uint64_t row_key)
 {
   const ImmCellShape *shape = self->shape;
   ImmState *state = self->frame->state;
@@ -354,18 +381,18 @@ imm_turn_run_init (const ImmCellTurn *self, const int64_t place[3], uint64_t row
   state->random = (ImmRandom){ imm_random_key_for_index (row_key, place[0]), 0 };
   IMM_UNROLL
   for (int v = 0; v < shape->n_slots; v++)
-    imm_turn_declare (self, v);
-  if (shape->has_init) {
-    imm_turn_look_around (self, place);
+    imm_visit_declare (self, v);
+  if (shape->has_init && !imm_cell_is_masked (shape, self->arrays, self->index)) {
+    imm_visit_look_around (self, place);
     succeeded = imm_cell_call (self->frame, IMM_BLOCK_INIT, &nothing);
   }
   IMM_UNROLL
   for (int v = 0; v < shape->n_slots; v++)
-    imm_turn_keep_initial (self, v);
+    imm_visit_keep_initial (self, v);
   if (shape->stream != IMM_NO_PLANE)
-    imm_turn_put_both (self, IMM_STORED_INT, shape->stream,
-                       (ImmValue){ .integer = (int64_t) state->random.counter });
-  imm_turn_drop_objects (self);
+    imm_visit_put_both (self, IMM_STORED_INT, shape->stream,
+                        (ImmValue){ .integer = (int64_t) state->random.counter });
+  imm_visit_drop_objects (self);
   return succeeded;
 }
 
@@ -378,11 +405,11 @@ imm_cell_start (const ImmCellShape *shape, const ImmCellArrays *arrays, const Im
       uint64_t row_key = imm_cell_derive_row_key (arrays->setting, y, z);
 
       for (int64_t x = box->start[0]; x < box->end[0]; x++) {
-        ImmCellTurn turn = { .shape = shape, .arrays = arrays, .frame = frame };
+        ImmCellVisit visit = { .shape = shape, .arrays = arrays, .frame = frame };
 
-        turn.index = imm_cell_index (arrays, x, y, z);
-        if (!imm_turn_run_init (&turn, (const int64_t[]){ x, y, z }, row_key))
-          return turn.index;
+        visit.index = imm_cell_index (arrays, x, y, z);
+        if (!imm_visit_run_init (&visit, (const int64_t[]){ x, y, z }, row_key))
+          return visit.index;
       }
     }
   return IMM_NO_FAILURE;

@@ -159,7 +159,9 @@ lay_out (ImmCellPlan *self, const ImmModel *model, const Survey *survey)
     if (survey->is_published[v])
       slot->forced = add_private_plane (planes, IMM_STORED_BYTE, shape->is_stepped);
   }
-  shape->stream = shape->last_run = IMM_NO_PLANE;
+  shape->stream = shape->last_run = shape->mask = IMM_NO_PLANE;
+  if (model->space.mask >= 0)
+    shape->mask = add_private_plane (planes, IMM_STORED_BYTE, false);
   if (self->effects & IMM_EFFECT_DRAWS)
     shape->stream = add_private_plane (planes, IMM_STORED_INT, shape->is_stepped);
   if (!shape->is_stepped && (self->effects & IMM_EFFECT_READS_ELAPSED))
@@ -185,6 +187,45 @@ list_directions (ImmCellPlan *self, const ImmSpace *space)
   memcpy (self->reach, space->reach, sizeof self->reach);
   self->shape.directions = directions;
   self->shape.n_directions = (int) space->n_directions;
+}
+
+/* FALSE if some neighbour has no mirror image, as on hexagons, whose rows are staggered. */
+static gboolean
+flip_directions (ImmCellPlan *self, const ImmSpace *space, int axis)
+{
+  for (guint d = 0; d < space->n_directions; d++) {
+    ImmDirection image = space->directions[d];
+    guint found = 0;
+
+    image.offset[axis] = -image.offset[axis];
+    while (found < space->n_directions &&
+           memcmp (space->directions[found].offset, image.offset, sizeof image.offset) != 0)
+      found++;
+    if (found == space->n_directions)
+      return FALSE;
+    self->flipped[d][axis] = (int) found;
+  }
+  return space->neighbourhood != IMM_NEIGHBOURS_HEX;
+}
+
+static void
+list_borders (ImmCellPlan *self, const ImmSpace *space)
+{
+  ImmCellShape *shape = &self->shape;
+
+  self->flipped = g_malloc0_n (space->n_directions, sizeof *self->flipped);
+  for (int axis = 0; axis < 3; axis++) {
+    ImmBorder border = space->borders[axis];
+
+    shape->wraps |= (unsigned) (border == IMM_BORDER_WRAP) << axis;
+    shape->reflects |= (unsigned) (border == IMM_BORDER_REFLECT) << axis;
+    shape->mirrors |= (unsigned) (border == IMM_BORDER_MIRROR) << axis;
+    if (border == IMM_BORDER_MIRROR ||
+        (border == IMM_BORDER_REFLECT && !flip_directions (self, space, axis)))
+      shape->bounces |= 1U << axis;
+  }
+  shape->has_walls = space->mask >= 0 && (shape->reflects | shape->mirrors);
+  shape->needs_place |= shape->bounces || shape->has_walls;
 }
 
 static ImmCellPlan *
@@ -221,15 +262,15 @@ make_plan (const ImmModel *model, bool is_compact)
     .n_slots = (int) model->n_variables,
     .is_stepped = space->step != NULL,
     .is_transport = space->step == NULL && space->transport,
-    .wraps = space->border == IMM_BORDER_WRAP,
-    .mirrors = space->border == IMM_BORDER_MIRROR,
+    .n_turns = (int) space->n_turns,
     .has_init = space->init != NULL,
     .sends = (self->effects & IMM_EFFECT_SENDS) != 0,
     .needs_place = (self->effects & (IMM_EFFECT_READS_PLACE | IMM_EFFECT_DRAWS | IMM_EFFECT_SENDS |
                                      IMM_EFFECT_NOTES)) ||
-                   space->border == IMM_BORDER_MIRROR || space->neighbourhood == IMM_NEIGHBOURS_HEX,
+                   space->neighbourhood == IMM_NEIGHBOURS_HEX,
   };
   list_directions (self, space);
+  list_borders (self, space);
   lay_out (self, model, &survey);
   return self;
 }
@@ -252,6 +293,7 @@ imm_cell_plan_free (ImmCellPlan *self)
   g_free ((gpointer) self->shape.slots);
   g_free ((gpointer) self->shape.directions);
   g_free ((gpointer) self->planes);
+  g_free (self->flipped);
   g_free (self);
 }
 
@@ -259,13 +301,12 @@ const ImmFunction *
 imm_cell_block_find (const ImmModel *model, int block)
 {
   switch (block) {
-  case IMM_BLOCK_RULE:
-    return model->space.rule;
   case IMM_BLOCK_INIT:
     return model->space.init;
   case IMM_BLOCK_BORDER:
     return model->space.border_rule;
   default:
-    return model->variables[block].quantum;
+    return block >= 0 ? model->variables[block].quantum
+                      : model->space.turns[IMM_BLOCK_RULE - block];
   }
 }

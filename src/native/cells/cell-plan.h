@@ -27,6 +27,7 @@ typedef struct {
   const ImmPlane *planes;
   int n_planes;
   int reach[3];
+  int (*flipped)[3];  /* per direction and axis: its mirror image, where flows are reflected */
   ImmEffects effects; /* of the rule and the quanta */
   bool has_objects;
   bool has_bytes;

@@ -95,8 +95,9 @@ get_extent (ImmFlattener *self, int axis)
                         "arrays->setting->size[%d]", axis);
 }
 
+/* Whether the neighbour is within the edges along these axes, and if so wished, not masked. */
 static ImmTerm *
-test_inside (ImmFlattener *self, const ImmCellDirection *direction)
+test_inside (ImmFlattener *self, const ImmCellDirection *direction, unsigned axes, bool heeds_mask)
 {
   ImmAlgebra *algebra = &self->algebra;
   ImmTerms *terms = algebra->terms;
@@ -110,7 +111,10 @@ test_inside (ImmFlattener *self, const ImmCellDirection *direction)
   };
   ImmTerm *inside = imm_terms_truth (terms, TRUE);
 
-  for (int axis = 2; axis >= 0 && !self->plan->shape.wraps; axis--) {
+  for (int axis = 2; axis >= 0; axis--) {
+    if (!(axes >> axis & 1))
+      continue;
+
     ImmTerm *here = get_coordinate (self, axis), *offset = offsets[axis];
     ImmTerm *first = imm_algebra_apply (algebra, IMM_OP_NEGATE, offset, NULL);
     ImmTerm *end = imm_algebra_apply (algebra, IMM_OP_SUBTRACT, get_extent (self, axis), offset);
@@ -121,29 +125,35 @@ test_inside (ImmFlattener *self, const ImmCellDirection *direction)
       inside =
           imm_algebra_and (algebra, inside, imm_algebra_compare (algebra, IMM_OP_LESS, here, end));
   }
-  return inside;
+  if (!heeds_mask || self->plan->shape.mask == IMM_NO_PLANE)
+    return inside;
+  return imm_algebra_and (
+      algebra, inside,
+      imm_flattener_test_int (self, load_toward (self, self->plan->shape.mask, direction), 0));
 }
 
 static ImmTerm *
 read_toward (ImmFlattener *self, const ImmExpr *expr, int d)
 {
-  const ImmCellDirection *direction = &self->plan->shape.directions[d];
+  const ImmCellShape *shape = &self->plan->shape;
+  const ImmCellDirection *direction = &shape->directions[d];
   const ImmCellSlot *slot;
   ImmTerm *value;
 
   if (expr->kind == IMM_EXPR_INSIDE)
-    return test_inside (self, direction);
-  slot = &self->plan->shape.slots[expr->index];
+    return test_inside (self, direction, ~shape->wraps, true);
+  slot = &shape->slots[expr->index];
   if (expr->kind == IMM_EXPR_OUTFLOW)
     return *imm_flattener_value (self, slot->value + d);
 
   value = load_toward (self,
                        slot->kind == IMM_SLOT_VAR ? slot->shown : slot->value + direction->opposite,
                        direction);
-  if (!self->plan->shape.mirrors)
+  if (!imm_cell_get_mirrors (shape, slot) && !shape->has_walls)
     return value;
   return imm_algebra_select (
-      &self->algebra, test_inside (self, direction), value,
+      &self->algebra,
+      test_inside (self, direction, imm_cell_get_mirrors (shape, slot), shape->has_walls), value,
       imm_flattener_load (self, slot->kind == IMM_SLOT_VAR ? slot->shown : slot->value + d));
 }
 

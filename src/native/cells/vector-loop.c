@@ -138,12 +138,17 @@ propose_variable (Sweep *self, int v)
 }
 
 static gboolean
-flatten (Sweep *self)
+flatten (Sweep *self, guint turn)
 {
   ImmFlattener *flattener = &self->flattener;
   const ImmCellShape *shape = &flattener->plan->shape;
+  ImmAlgebra *algebra = &flattener->algebra;
+  ImmTerm *runs = algebra->reached;
 
-  imm_flattener_run (flattener, flattener->model->space.rule, flattener->algebra.reached);
+  if (shape->mask != IMM_NO_PLANE)
+    runs = imm_algebra_compare (algebra, IMM_OP_EQUAL, imm_flattener_load (flattener, shape->mask),
+                                imm_terms_int (algebra->terms, 0));
+  imm_flattener_run (flattener, flattener->model->space.turns[turn], runs);
   for (int v = 0; v < shape->n_slots && imm_flattener_has_succeeded (flattener); v++)
     if (shape->slots[v].is_assigned)
       propose_variable (self, v);
@@ -221,6 +226,15 @@ typedef enum {
   GUESSING, /* compact too */
 } Kind;
 
+/* What is being written. */
+typedef struct {
+  ImmWriter *writer;
+  const ImmProgram *program;
+  const ImmModel *model;
+  const ImmCellPlan *plan;
+  guint turn;
+} Subject;
+
 /* Whether it would differ from the kind before it. */
 static gboolean
 is_new (const Sweep *self, Kind kind)
@@ -233,19 +247,19 @@ is_new (const Sweep *self, Kind kind)
 }
 
 static gboolean
-write_sweep (ImmWriter *writer, const ImmProgram *program, const ImmModel *model,
-             const ImmCellPlan *plan, Kind kind, const char *name, GString *out)
+write_sweep (const Subject *subject, Kind kind, const char *name, GString *out)
 {
   g_autoptr (GArray) stores = g_array_new (FALSE, FALSE, sizeof (Store));
   Sweep self = { .stores = stores };
   const ImmAlgebra *algebra = &self.flattener.algebra;
   gboolean is_wanted;
 
-  imm_flattener_init (&self.flattener, writer, program, model, plan, kind != PLAIN);
+  imm_flattener_init (&self.flattener, subject->writer, subject->program, subject->model,
+                      subject->plan, kind != PLAIN);
   self.flattener.algebra.may_guess = kind == GUESSING;
   self.is_active = imm_terms_truth (algebra->terms, FALSE);
   self.changed_bits = imm_terms_int (algebra->terms, 0);
-  is_wanted = flatten (&self) && is_new (&self, kind);
+  is_wanted = flatten (&self, subject->turn) && is_new (&self, kind);
   if (is_wanted) {
     for (guint i = 0; i < stores->len; i++) {
       imm_terms_use (g_array_index (stores, Store, i).row);
@@ -261,27 +275,72 @@ write_sweep (ImmWriter *writer, const ImmProgram *program, const ImmModel *model
   return is_wanted;
 }
 
-gboolean
-imm_sweep_write (ImmWriter *writer, const ImmProgram *program, const ImmModel *model,
-                 const ImmCellPlan *plan, const char *name, GString *out)
+static gboolean
+write_compact (const Subject *subject, const char *name, GString *out)
 {
-  return write_sweep (writer, program, model, plan, PLAIN, name, out);
-}
-
-gboolean
-imm_sweep_write_compact (ImmWriter *writer, const ImmProgram *program, const ImmModel *model,
-                         const char *name, GString *out)
-{
-  g_autoptr (ImmCellPlan) plan = imm_cell_plan_new_compact (model);
   g_autofree char *guessing = g_strconcat (name, "_guessing", NULL),
                   *exact = g_strconcat (name, "_exact", NULL);
   g_autoptr (GString) first_try = g_string_new (NULL);
 
-  if (!write_sweep (writer, program, model, plan, GUESSING, guessing, first_try))
-    return write_sweep (writer, program, model, plan, COMPACT, name, out);
-  if (!write_sweep (writer, program, model, plan, COMPACT, exact, out))
+  if (!write_sweep (subject, GUESSING, guessing, first_try))
+    return write_sweep (subject, COMPACT, name, out);
+  if (!write_sweep (subject, COMPACT, exact, out))
     return FALSE;
   g_string_append_printf (out, "%sIMM_SWEEP_IN_TWO_TRIES (%s, %s, %s)\n\n", first_try->str, name,
                           guessing, exact);
   return TRUE;
+}
+
+static gboolean
+write_turn (const Subject *subject, gboolean is_compact, const char *name, GString *out)
+{
+  return is_compact ? write_compact (subject, name, out) : write_sweep (subject, PLAIN, name, out);
+}
+
+/* Each turn has a sweep of its own, so a step computes only its rule. A turn that has none is
+ * refused, and left to more general code. Compact code must have them all, since to leave it is
+ * costly; where ints are stored alike, it can borrow the plain ones. */
+static gboolean
+write_turns (Subject subject, gboolean is_compact, GString *out)
+{
+  const char *name = is_compact ? "compact_sweep" : "sweep";
+  guint n_turns = subject.model->space.n_turns, n_written = 0;
+  g_autoptr (GString) sweeps = g_string_new (NULL), table = g_string_new (NULL);
+
+  if (n_turns == 1)
+    return write_turn (&subject, is_compact, name, out);
+  for (subject.turn = 0; subject.turn < n_turns; subject.turn++) {
+    g_autofree char *own_name = g_strdup_printf ("%s_%u", name, subject.turn);
+    g_autoptr (GString) unused = g_string_new (NULL);
+
+    if (write_turn (&subject, is_compact, own_name, sweeps)) {
+      g_string_append_printf (table, ", %s", own_name);
+      n_written++;
+    } else if (!is_compact) {
+      g_string_append (table, ", NULL");
+    } else if (!subject.plan->has_compact_ints && write_sweep (&subject, PLAIN, name, unused)) {
+      g_string_append (table, ", sweep");
+    } else {
+      return FALSE;
+    }
+  }
+  if (n_written > 0)
+    g_string_append_printf (out, "%sIMM_SWEEP_BY_TURNS (%s%s)\n\n", sweeps->str, name, table->str);
+  return n_written > 0;
+}
+
+gboolean
+imm_sweep_write (ImmWriter *writer, const ImmProgram *program, const ImmModel *model,
+                 const ImmCellPlan *plan, GString *out)
+{
+  return write_turns ((Subject){ writer, program, model, plan, 0 }, FALSE, out);
+}
+
+gboolean
+imm_sweep_write_compact (ImmWriter *writer, const ImmProgram *program, const ImmModel *model,
+                         GString *out)
+{
+  g_autoptr (ImmCellPlan) plan = imm_cell_plan_new_compact (model);
+
+  return write_turns ((Subject){ writer, program, model, plan, 0 }, TRUE, out);
 }

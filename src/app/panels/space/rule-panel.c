@@ -50,7 +50,7 @@ on_space_changed (ImmRulePane *self)
     return;
   for (int block = 0; block < N_BLOCKS; block++)
     imm_block_editor_set_model (IMM_BLOCK_EDITOR (self->editors[block]), model);
-  gtk_stack_page_set_visible (self->border_page, model->space.border == IMM_BORDER_RULE);
+  gtk_stack_page_set_visible (self->border_page, model->space.border_rule != NULL);
 }
 
 static void

@@ -156,7 +156,7 @@ update (ImmSpaceForm *self)
     if (axis < space->n_dimensions)
       gtk_spin_button_set_value (get_extent (self, axis), (double) evaluate_extent (self, axis));
   }
-  gtk_drop_down_set_selected (self->border, space->border);
+  gtk_drop_down_set_selected (self->border, space->borders[0]);
   gtk_drop_down_set_selected (self->timing, imm_space_read_timing (model, &duration));
   gtk_label_set_text (self->duration_label, space->step ? C_ ("duration", "Step") : _ ("Delay"));
   imm_field_show (self->duration, duration);
