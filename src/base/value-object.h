@@ -3,6 +3,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <string.h>
 
 #include "base/value.h"
 
@@ -41,6 +42,10 @@ struct ImmList {
    * field `order_field`. Whatever changes or adds an item lowers it; 0 is always right. */
   guint32 n_ordered;
   gint32 order_field;
+  /* The last `n_deferred` slots hold records that have not been moved to their places in that order
+   * yet, so the last `n_unsettled` items cannot be read before imm_list_settle (). */
+  guint32 n_deferred;
+  guint32 n_unsettled;
   ImmValue items[];
 };
 
@@ -111,10 +116,23 @@ gboolean imm_text_has_room (const ImmText *self, gsize n_bytes, gboolean at_fron
 /* Neither text is empty. When it has to move, it takes `spare` bytes more than it needs. */
 void imm_text_extend (ImmText **self, const ImmText *more, gboolean at_front, gsize spare);
 
+/* Moves the deferred items to their places. The list's value stays the same, so it may be shared.
+ */
+void imm_list_settle (const ImmList *self);
+
+/* What the slot holds now, which for an unsettled one is some other item. */
+static inline ImmValue *
+imm_list_raw_slot (const ImmList *self, gsize index)
+{
+  return (ImmValue *) &self->items[(self->head + index) & self->mask];
+}
+
 static inline ImmValue *
 imm_list_slot (const ImmList *self, gsize index)
 {
-  return (ImmValue *) &self->items[(self->head + index) & self->mask];
+  if (G_UNLIKELY (index >= self->length - self->n_unsettled))
+    imm_list_settle (self);
+  return imm_list_raw_slot (self, index);
 }
 
 /* The slot of an item that is about to be changed. */
@@ -129,6 +147,19 @@ imm_list_reach (ImmList *self, gsize index)
 /* Both move the items on the nearer side of `index`. */
 void imm_list_insert (ImmList **self, const ImmType *element, gsize index, ImmValue item);
 ImmValue imm_list_remove (ImmList **self, gsize index);
+/* For an unshared list of records with room for one more, and the `index` at which `item` belongs
+ * by `order_field` among the items that are not deferred. Far from the ends, the item is deferred,
+ * so that a long queue is merged now and then and not moved for each arrival. */
+void imm_list_insert_lazily (ImmList **self, const ImmType *element, gsize index, ImmValue item);
+
+/* For ints, reals, texts and enum members. */
+static inline gboolean
+imm_value_is_less (ImmTypeKind kind, ImmValue a, ImmValue b)
+{
+  if (kind == IMM_TYPE_TEXT)
+    return strcmp (imm_text_get (a.text), imm_text_get (b.text)) < 0;
+  return kind == IMM_TYPE_REAL ? a.real < b.real : a.integer < b.integer;
+}
 
 /* NULL for a key that is not there. */
 ImmMapEntry *imm_map_find (const ImmMap *self, ImmValue key);

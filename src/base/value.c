@@ -80,7 +80,8 @@ next_child (ImmObject *self, gsize *cursor)
   if (!self->holds_objects)
     return NULL;
   if (self->kind == IMM_TYPE_LIST)
-    return *cursor < parent.list->length ? &imm_list_slot (parent.list, (*cursor)++)->object : NULL;
+    return *cursor < parent.list->length ? &imm_list_raw_slot (parent.list, (*cursor)++)->object
+                                         : NULL;
   if (self->kind == IMM_TYPE_RECORD) {
     const ImmType *type = parent.record->type;
 
@@ -138,6 +139,9 @@ copy_bytes (const ImmObject *self)
   ImmObject *copy = imm_object_new (self->kind, self->holds_objects, size);
 
   memcpy (copy + 1, self + 1, size - sizeof (ImmObject));
+  /* A clone may be read by several threads, so reading must not change it. */
+  if (copy->kind == IMM_TYPE_LIST)
+    imm_list_settle ((ImmList *) copy);
   return copy;
 }
 

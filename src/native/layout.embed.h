@@ -43,6 +43,7 @@ typedef struct ImmList {
   size_t length, head, mask;
   uint32_t n_ordered;
   int32_t order_field;
+  uint32_t n_deferred, n_unsettled;
   ImmValue items[];
 } ImmList;
 

@@ -51,6 +51,7 @@ static ImmLibmFunction libm[IMM_N_OPS];
 static const ImmSupport support = {
   .refuel = imm_runtime_refuel,
   .unshare = imm_runtime_unshare,
+  .settle = imm_list_settle,
   .refuse = imm_runtime_refuse,
   .refuse_duration = imm_runtime_refuse_duration,
   .refuse_unset_sigma = imm_runtime_refuse_unset_sigma,

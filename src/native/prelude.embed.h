@@ -195,10 +195,21 @@ imm_reach_item (ImmValue list, int64_t position)
   return imm_item (list, position);
 }
 
+/* Before imm_item () reads any item of a list. */
+IMM_INLINE void
+imm_settle (ImmValue list)
+{
+  if (IMM_UNLIKELY (list.list && list.list->n_unsettled > 0))
+    imm_support.settle (list.list);
+}
+
 IMM_INLINE bool
 imm_check_position (ImmNative *run, int site, ImmValue list, int64_t position)
 {
-  return IMM_LIKELY ((uint64_t) position < (uint64_t) imm_list_length (list)) ||
+  if (IMM_LIKELY (list.list && (uint64_t) position < list.list->length - list.list->n_unsettled))
+    return true;
+  imm_settle (list);
+  return (uint64_t) position < (uint64_t) imm_list_length (list) ||
          imm_refuse (run, site, list, imm_int (position));
 }
 
@@ -220,7 +231,8 @@ imm_push (ImmNative *run, int site, ImmValue *place, ImmValue item, bool is_obje
 {
   ImmList *list = place->list;
 
-  if (IMM_UNLIKELY (!list || list->object.references > 1 || list->length > list->mask))
+  if (IMM_UNLIKELY (!list || list->object.references > 1 || list->length > list->mask ||
+                    list->n_unsettled > 0))
     return imm_operate (run, site, place, VALUES (item), NULL);
   list->n_ordered = 0;
   *imm_item (*place, (int64_t) list->length++) = is_object ? imm_retain (item) : item;
@@ -232,7 +244,7 @@ imm_pop_front (ImmNative *run, int site, ImmValue *place, ImmValue *item)
 {
   ImmList *list = place->list;
 
-  if (IMM_UNLIKELY (!list || list->object.references > 1 || list->length == 0))
+  if (IMM_UNLIKELY (!list || list->object.references > 1 || list->length == list->n_unsettled))
     return imm_operate (run, site, place, NULL, item);
   *item = list->items[list->head];
   list->head = (list->head + 1) & list->mask;

@@ -32,6 +32,7 @@ struct ImmNative {
 typedef struct {
   int (*refuel) (ImmRuntime *, const ImmSpan *);
   int (*unshare) (ImmRuntime *, const ImmExpr *, ImmValue *);
+  void (*settle) (const ImmList *);
   int (*refuse) (ImmRuntime *, const ImmExpr *, const ImmValue *);
   int (*refuse_duration) (ImmRuntime *, const ImmSpan *, double);
   int (*refuse_unset_sigma) (ImmRuntime *, const ImmFunction *);

@@ -92,6 +92,7 @@ write_for_list (ImmCBody *self, const ImmStmt *statement)
 
   imm_c_store (self, statement->value->type, list, imm_c_value (self, statement->value));
   imm_c_drop (self, mark);
+  imm_c_line (self, "imm_settle (%s);", list);
   imm_c_line (self, "for (int64_t %s = 0; %s < imm_list_length (%s); %s++) {", position, position,
               list, position);
   imm_c_store (self, element, self->locals[statement->local],

@@ -144,10 +144,11 @@ IMM_HANDLER (imm_do_push)
   ImmList *list = IMM_SLOT (b).list;
   ImmValue item = IMM_SLOT (c);
 
-  if (G_UNLIKELY (!list || list->object.references > 1 || list->length > list->mask))
+  if (G_UNLIKELY (!list || list->object.references > 1 || list->length > list->mask ||
+                  list->n_unsettled > 0))
     return imm_do_mutate (vm, at);
   list->n_ordered = 0;
-  *imm_list_slot (list, list->length++) = list->object.holds_objects ? imm_retain (item) : item;
+  *imm_list_raw_slot (list, list->length++) = list->object.holds_objects ? imm_retain (item) : item;
   return at + 1;
 }
 
@@ -155,7 +156,7 @@ IMM_HANDLER (imm_do_pop_front)
 {
   ImmList *list = IMM_SLOT (b).list;
 
-  if (G_UNLIKELY (!list || list->object.references > 1 || list->length == 0))
+  if (G_UNLIKELY (!list || list->object.references > 1 || list->length == list->n_unsettled))
     return imm_type_is_object (at->expr->type) ? imm_do_mutate_to_object (vm, at)
                                                : imm_do_mutate (vm, at);
 

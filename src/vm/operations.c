@@ -342,7 +342,13 @@ IMPLEMENT (insert_in_order)
   gsize length = imm_list_length (list);
   gsize n_ordered = list && list->order_field == field ? MIN (list->n_ordered, length) : 0;
   gsize index = 0, run_start = 0;
+  /* Only a state variable defers items, since no other thread can be reading it. */
+  gboolean is_lazy = site->operands[0]->kind == IMM_EXPR_VARIABLE && field >= 0 && n_ordered > 0 &&
+                     length < G_MAXINT && length <= list->mask && list->object.references == 1 &&
+                     is_at_most (type, rank, rank);
 
+  if (list && (!is_lazy || list->n_unsettled >= n_ordered))
+    imm_list_settle (list);
   for (; index < length - n_ordered && !is_less (type, rank, get_rank (list, index, field));
        index++)
     if (index + 1 < length &&
@@ -350,7 +356,7 @@ IMPLEMENT (insert_in_order)
       run_start = index + 1;
   imm_runtime_burn_unsure (self, index / ITEMS_PER_FUEL);
   if (index == length - n_ordered) {
-    for (gsize end = length; index < end;) {
+    for (gsize end = list ? length - list->n_deferred : 0; index < end;) {
       gsize middle = index + (end - index) / 2;
 
       if (is_less (type, rank, get_rank (list, middle, field)))
@@ -363,8 +369,12 @@ IMPLEMENT (insert_in_order)
       run_start = length;
     n_ordered = length + 1 - run_start;
   }
-  if (!insert_item (self, site, place, index, operands[0]))
+  if (is_lazy) {
+    burn (self, MIN (index, length - index) / ITEMS_PER_FUEL);
+    imm_list_insert_lazily (&place->list, element, index, imm_retain (operands[0]));
+  } else if (!insert_item (self, site, place, index, operands[0])) {
     return FALSE;
+  }
   place->list->n_ordered = (guint32) MIN (n_ordered, G_MAXUINT32);
   place->list->order_field = field;
   return TRUE;

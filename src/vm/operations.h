@@ -29,15 +29,13 @@ retain_as (const ImmType *type, ImmValue value)
 static inline gboolean
 is_less (const ImmType *type, ImmValue a, ImmValue b)
 {
-  if (type->kind == IMM_TYPE_TEXT)
-    return strcmp (imm_text_get (a.text), imm_text_get (b.text)) < 0;
-  return type->kind == IMM_TYPE_REAL ? a.real < b.real : a.integer < b.integer;
+  return imm_value_is_less (type->kind, a, b);
 }
 
 static inline ImmValue
 get_rank (const ImmList *list, gsize index, int field)
 {
-  ImmValue item = *imm_list_slot (list, index);
+  ImmValue item = *imm_list_raw_slot (list, index);
 
   return field < 0 ? item : item.record->fields[field];
 }

@@ -157,8 +157,10 @@ imm_runtime_unshare (ImmRuntime *self, const ImmExpr *site, ImmValue *place)
                                                                   : BYTES_COPIED_PER_FUEL));
     imm_object_unshare (&place->object);
   }
-  if (place->object && place->object->kind == IMM_TYPE_LIST)
+  if (place->object && place->object->kind == IMM_TYPE_LIST) {
+    imm_list_settle (place->list);
     place->list->n_ordered = 0;
+  }
   return TRUE;
 }
 

@@ -122,9 +122,11 @@ set_argument (const Workload *self, int size)
   "atomic A { state k: int; " states "\n init { sigma = 1 }\n internal { k += 1; " step "\n" \
   "if k == $ and not (" result ") { fail(\"wrong\") }; sigma = k < $ ? 1 : inf } }"
 #define APPENDING REPEATING ("state t: text", "t += \"event; \"", "len(t) == 7 * $")
-#define QUEUEING \
-  "use std\ncoupled Top { component g = Generator(period: 1, jobs: $)\n" \
-  "component p = PriorityProcessor(1e7); couple g.out -> p.in }"
+#define QUEUEING(priority, service) \
+  "use std\natomic G { outport out: Job; state k: int; state p: int; init { sigma = 1 }\n" \
+  "output { send out(Job(k, priority: p)) }; internal { k += 1; p = " priority "; sigma = 1 } }\n" \
+  "coupled Top { component g = G(); component p = PriorityProcessor(" service ")\n" \
+  "couple g.out -> p.in }"
 #define FEEDING(external) \
   "atomic A { state s: int\n`inport in#: int\n`" \
   "external { s = 0\n`" external "\n`if s != $ { fail(\"wrong\") } } }\n" \
@@ -149,8 +151,11 @@ static const Workload workloads[] = {
     REPEATING ("state l: list<int>", "l.insert(0, k)", "l[0] == $") },
   { "Filling a map", 100000, interpret,
     REPEATING ("state m: map<int, int>", "m[k] = k", "len(m) == $") },
-  { "A PriorityProcessor's queue", 400000, interpret, QUEUEING },
-  { "A PriorityProcessor's queue, native", 400000, run_natively, QUEUEING },
+  { "A PriorityProcessor's queue", 400000, interpret, QUEUEING ("0", "1e7") },
+  { "A PriorityProcessor's queue, native", 400000, run_natively, QUEUEING ("0", "1e7") },
+  { "The same, three priorities", 400000, interpret, QUEUEING ("k % 3", "2") },
+  { "The same, three priorities, native", 400000, run_natively, QUEUEING ("k % 3", "2") },
+  { "The same, all priorities distinct", 400000, interpret, QUEUEING ("randint(0, 1000000000)", "2") },
   { "Input ports, with on", 5000, interpret, FEEDING ("on in#(v) { s += v }") },
   { "Input ports, as lists", 5000, interpret, FEEDING ("if len(in#) > 0 { s += in#[0] }") },
   { "An array of ports, one send to each", 100000, interpret, DEALING },

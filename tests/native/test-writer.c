@@ -35,6 +35,7 @@ test_layout (void)
   ASSERT_FIELD (out, ImmRecord, fields);
   ASSERT_FIELD (out, ImmList, mask);
   ASSERT_FIELD (out, ImmList, n_ordered);
+  ASSERT_FIELD (out, ImmList, n_unsettled);
   ASSERT_FIELD (out, ImmList, items);
   ASSERT_FIELD (out, ImmMap, length);
   ASSERT_FIELD (out, ImmState, random);
