@@ -10,6 +10,7 @@ test_support = files(
 )
 
 test_programs = [
+  'analysis/test-distributions.c',
   'analysis/test-phase-graph.c',
   'analysis/test-specification.c',
   'base/test-abbreviation.c',
@@ -46,6 +47,7 @@ test_programs = [
   'edit/test-declare.c',
   'edit/test-gesture-sequences.c',
   'edit/test-gestures.c',
+  'edit/test-remedies.c',
   'edit/test-space.c',
   'edit/test-tracks.c',
   'formats/test-cdpp.c',
@@ -112,6 +114,7 @@ window_scripts = [
   'ui/test_limits.py',
   'ui/test_monkey.py',
   'ui/test_port_arrays.py',
+  'ui/test_queues.py',
   'ui/test_running.py',
   'ui/test_simplify.py',
   'ui/test_space.py',

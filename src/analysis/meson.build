@@ -1,4 +1,5 @@
 core_sources += files(
+  'distributions.c',
   'formal/atomic-tuple.c',
   'formal/cases.c',
   'formal/coupled-tuple.c',

@@ -4,6 +4,7 @@ core_sources += files(
   'dashboard/preview.c',
   'dashboard/scene.c',
   'dashboard/whole-dashboard.c',
+  'density.c',
   'diagram/arrange.c',
   'diagram/box-layout.c',
   'diagram/box-state.c',

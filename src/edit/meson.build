@@ -18,6 +18,7 @@ core_sources += files(
   'coupled/inheritance.c',
   'coupled/member-lookup.c',
   'coupled/order.c',
+  'coupled/remedies.c',
   'coupled/translations.c',
   'coupled/ungroup.c',
   'dashboard/items.c',

@@ -1,6 +1,7 @@
 #include "app/editors/declare-buttons.h"
 
 #include "app/editors/apply-edit.h"
+#include "app/editors/remedy-button.h"
 #include "app/widgets/helpers.h"
 
 #include <glib/gi18n.h>
@@ -82,9 +83,14 @@ imm_declare_buttons_fill (GtkBox *box, ImmWorkbench *workbench, const ImmDiagnos
   ImmUndeclared name;
   gboolean is_offered =
       problem != NULL && program != NULL && imm_undeclared_find (program, problem, &name);
+  ImmRemedy remedy = problem != NULL && program != NULL
+                         ? imm_remedy_for_warning (program, problem->span)
+                         : (ImmRemedy){ .kind = IMM_REMEDY_NONE };
 
   imm_box_clear (box);
-  gtk_widget_set_visible (GTK_WIDGET (box), is_offered);
+  gtk_widget_set_visible (GTK_WIDGET (box), is_offered || remedy.kind != IMM_REMEDY_NONE);
+  if (remedy.kind != IMM_REMEDY_NONE)
+    gtk_box_append (box, imm_remedy_button_new (workbench, &remedy));
   for (guint i = 0; is_offered && i < G_N_ELEMENTS (offers); i++) {
     if (!name.can_be[offers[i].kind])
       continue;

@@ -4,8 +4,8 @@
 #include "app/workbench/workbench.h"
 #include "edit/declare.h"
 
-/* Makes the box hold a button for each thing that the problem's name can be, and hides it if there
- * are none. The problem is one of the document's, or NULL. */
+/* Makes the box hold a button for each thing that the problem's name can be, or for its remedy, and
+ * hides it if there are none. The problem is one of the document's, or NULL. */
 void imm_declare_buttons_fill (GtkBox *box, ImmWorkbench *workbench, const ImmDiagnostic *problem);
 
 /* The first name that the model lacks and that can be of that kind, with a type that suits it. Its

@@ -7,6 +7,7 @@ app_sources += files(
   'declare-buttons.c',
   'edit-dialog.c',
   'member-dialog.c',
+  'remedy-button.c',
   'type-library.c',
 )
 ui_resources += [

@@ -10,7 +10,19 @@
 #define IMM_LIBRARY_NEW_ATOMIC "(atomic)"
 #define IMM_LIBRARY_NEW_COUPLED "(coupled)"
 
-/* Lists them all, except those that hold the model that they would go into. */
+/* Its texts last as long as the program. The last two may be NULL. */
+typedef struct {
+  char *topic;
+  const char *id;
+  const char *icon;
+  const char *title;
+  const char *description;
+  const char *keywords;
+} ImmLibraryEntry;
+
+/* ImmLibraryEntry, topic by topic: all, except those that hold the model that they would go into.
+ */
+GPtrArray *imm_library_list (const ImmProgram *program, const ImmModel *container);
 void imm_library_fill (ImmPicker *picker, const ImmProgram *program, const ImmModel *container);
 /* NULL if there is no such type. */
 const ImmModel *imm_library_find (const ImmProgram *program, const char *id);

@@ -141,3 +141,24 @@ imm_get_application_menu (const char *name)
   return G_MENU_MODEL (
       gtk_application_get_menu_by_id (GTK_APPLICATION (g_application_get_default ()), name));
 }
+
+static void
+on_drag_begin (GtkDragSource *source, GdkDrag *drag)
+{
+  GtkWidget *label = gtk_label_new (g_object_get_data (G_OBJECT (source), "title"));
+
+  gtk_widget_add_css_class (label, "dragged-type");
+  gtk_drag_icon_set_child (GTK_DRAG_ICON (gtk_drag_icon_get_for_drag (drag)), label);
+}
+
+void
+imm_widget_offer_drag (GtkWidget *widget, const char *text, const char *title)
+{
+  GtkDragSource *source = gtk_drag_source_new ();
+  g_autoptr (GdkContentProvider) content = gdk_content_provider_new_typed (G_TYPE_STRING, text);
+
+  gtk_drag_source_set_content (source, content);
+  g_object_set_data_full (G_OBJECT (source), "title", g_strdup (title), g_free);
+  g_signal_connect (source, "drag-begin", G_CALLBACK (on_drag_begin), NULL);
+  gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (source));
+}

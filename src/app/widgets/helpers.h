@@ -20,6 +20,8 @@ void imm_box_clear (GtkBox *box);
 /* Adds an event controller to a widget, and gives it back. The handler gets the widget first. */
 gpointer imm_widget_listen (GtkWidget *widget, gpointer controller, const char *signal,
                             GCallback handler);
+/* Lets the widget be dragged. It carries the text, and the title follows the pointer. */
+void imm_widget_offer_drag (GtkWidget *widget, const char *text, const char *title);
 /* Leaves the placeholder. */
 void imm_list_box_clear (GtkListBox *list);
 

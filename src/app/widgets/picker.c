@@ -1,28 +1,36 @@
 #include "app/widgets/picker.h"
 
+#include "app/widgets/helpers.h"
 #include "app/widgets/type-icon.h"
 #include "config.h"
-
-struct _ImmPicker {
-  GtkBox parent_instance;
-
-  GtkEditable *search;
-  GtkListBox *list;
-  gboolean can_drag;
-};
 
 typedef struct {
   char *heading;
   char *id;
   char *title;
   char *description;
+  GStrv keywords;
   guint position;
 } Item;
+
+struct _ImmPicker {
+  GtkBox parent_instance;
+
+  GtkEditable *search;
+  GtkListBox *list;
+  GtkBox *content;
+  GtkWidget *overview;
+  Item *last_added;
+  gboolean can_drag;
+};
 
 typedef enum {
   MATCH_NONE,
   MATCH_DESCRIPTION,
+  MATCH_PART_OF_KEYWORD,
   MATCH_TITLE,
+  MATCH_WHOLE_TITLE,
+  MATCH_KEYWORD,
   MATCH_EXACT,
 } Match;
 
@@ -37,6 +45,7 @@ free_item (gpointer data)
   g_free (item->id);
   g_free (item->title);
   g_free (item->description);
+  g_strfreev (item->keywords);
   g_free (item);
 }
 
@@ -53,10 +62,17 @@ match (ImmPicker *self, const Item *item)
   g_autofree char *title = g_utf8_casefold (item->title, -1);
   g_autofree char *folded = g_utf8_casefold (query, -1);
 
-  if (query[0] == '\0' || g_str_equal (title, folded))
+  if (query[0] == '\0' || g_str_equal (item->title, query))
     return MATCH_EXACT;
+  if (item->keywords != NULL && g_strv_contains ((const char *const *) item->keywords, folded))
+    return MATCH_KEYWORD;
+  if (g_str_equal (title, folded))
+    return MATCH_WHOLE_TITLE;
   if (strstr (title, folded) != NULL || g_str_match_string (query, item->title, TRUE))
     return MATCH_TITLE;
+  for (char **keyword = item->keywords; keyword != NULL && *keyword != NULL; keyword++)
+    if (g_str_has_prefix (*keyword, folded))
+      return MATCH_PART_OF_KEYWORD;
   if (item->description != NULL && g_str_match_string (query, item->description, TRUE))
     return MATCH_DESCRIPTION;
   return MATCH_NONE;
@@ -81,6 +97,16 @@ new_label (const char *text, const char *const *classes)
 {
   return g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "ellipsize",
                        PANGO_ELLIPSIZE_END, "max-width-chars", 10, "css-classes", classes, NULL);
+}
+
+/* It wraps, since two titles may differ only at their ends. */
+static GtkWidget *
+new_title (const char *text)
+{
+  GtkWidget *label = new_label (text, NULL);
+
+  g_object_set (label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "lines", 3, NULL);
+  return label;
 }
 
 static void
@@ -109,6 +135,12 @@ on_row_activated (ImmPicker *self, GtkListBoxRow *row)
 static void
 on_search_changed (ImmPicker *self)
 {
+  gboolean is_searching = gtk_editable_get_text (self->search)[0] != '\0';
+
+  if (self->overview != NULL) {
+    gtk_widget_set_visible (self->overview, !is_searching);
+    gtk_widget_set_visible (GTK_WIDGET (self->list), is_searching);
+  }
   gtk_list_box_invalidate_sort (self->list);
   gtk_list_box_invalidate_filter (self->list);
 }
@@ -132,26 +164,6 @@ on_search_stopped (ImmPicker *self)
   gtk_editable_set_text (self->search, "");
   if (popover != NULL)
     gtk_popover_popdown (GTK_POPOVER (popover));
-}
-
-static void
-on_drag_begin (GtkDragSource *source, GdkDrag *drag, GtkListBoxRow *row)
-{
-  GtkWidget *label = gtk_label_new (get_item (row)->title);
-
-  gtk_widget_add_css_class (label, "dragged-type");
-  gtk_drag_icon_set_child (GTK_DRAG_ICON (gtk_drag_icon_get_for_drag (drag)), label);
-}
-
-static void
-make_draggable (GtkWidget *row, const char *id)
-{
-  GtkDragSource *source = gtk_drag_source_new ();
-  g_autoptr (GdkContentProvider) content = gdk_content_provider_new_typed (G_TYPE_STRING, id);
-
-  gtk_drag_source_set_content (source, content);
-  g_signal_connect (source, "drag-begin", G_CALLBACK (on_drag_begin), row);
-  gtk_widget_add_controller (row, GTK_EVENT_CONTROLLER (source));
 }
 
 static GtkWidget *
@@ -178,10 +190,11 @@ imm_picker_add (ImmPicker *self, const char *heading, const char *id, const char
   GtkWidget *lines = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
   Item *item = g_new (Item, 1);
 
-  *item = (Item){ g_strdup (heading), g_strdup (id), g_strdup (title), g_strdup (description),
-                  n_added++ };
+  *item = (Item){ g_strdup (heading),     g_strdup (id), g_strdup (title),
+                  g_strdup (description), NULL,          n_added++ };
+  self->last_added = item;
   g_object_set_data_full (G_OBJECT (row), "item", item, free_item);
-  gtk_box_append (GTK_BOX (lines), new_label (title, NULL));
+  gtk_box_append (GTK_BOX (lines), new_title (title));
   if (heading != NULL && description != NULL) {
     g_autofree char *summary = g_strndup (description, strcspn (description, "\n"));
     gtk_box_append (GTK_BOX (lines),
@@ -194,8 +207,25 @@ imm_picker_add (ImmPicker *self, const char *heading, const char *id, const char
                                   GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                   description != NULL ? description : "", -1);
   if (self->can_drag)
-    make_draggable (row, id);
+    imm_widget_offer_drag (row, id, title);
   gtk_list_box_append (self->list, row);
+}
+
+void
+imm_picker_set_keywords (ImmPicker *self, const char *keywords)
+{
+  g_strfreev (self->last_added->keywords);
+  self->last_added->keywords = g_str_tokenize_and_fold (keywords, NULL, NULL);
+}
+
+void
+imm_picker_set_overview (ImmPicker *self, GtkWidget *overview)
+{
+  if (self->overview != NULL)
+    gtk_box_remove (self->content, self->overview);
+  self->overview = overview;
+  gtk_box_append (self->content, overview);
+  on_search_changed (self);
 }
 
 const char *
@@ -226,6 +256,7 @@ imm_picker_class_init (ImmPickerClass *class)
                                                IMM_RESOURCE_PREFIX "/ui/widgets/picker.ui");
   gtk_widget_class_bind_template_child (widget_class, ImmPicker, search);
   gtk_widget_class_bind_template_child (widget_class, ImmPicker, list);
+  gtk_widget_class_bind_template_child (widget_class, ImmPicker, content);
   gtk_widget_class_bind_template_callback (widget_class, on_search_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_search_activated);
   gtk_widget_class_bind_template_callback (widget_class, on_search_stopped);

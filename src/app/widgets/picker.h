@@ -17,3 +17,8 @@ void imm_picker_clear (ImmPicker *self);
  * and under a heading its first line is shown too. */
 void imm_picker_add (ImmPicker *self, const char *heading, const char *id, const char *icon,
                      const char *title, const char *description);
+/* More words that find the row that was added last. One of them typed in full puts it first, unless
+ * a title is typed exactly. */
+void imm_picker_set_keywords (ImmPicker *self, const char *keywords);
+/* What to show in place of the list while nothing is typed. */
+void imm_picker_set_overview (ImmPicker *self, GtkWidget *overview);

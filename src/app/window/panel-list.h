@@ -14,6 +14,7 @@ IMM_PANEL (scene, SCENE)
 IMM_PANEL (dashboard, SIDE)
 
 IMM_PANEL (problem_bar, BELOW_VIEW)
+IMM_PANEL (remedy_bar, BELOW_VIEW)
 IMM_PANEL (narration, CAPTION)
 
 IMM_PANEL (library, SIDEBAR)

@@ -9,6 +9,8 @@
 
 #define MAX_SAMPLE_DEPTH 8
 #define LONG_VALUE 500
+/* A new component of a type with a longer name goes by its last word. */
+#define LONG_NAME 12
 #define LINE_LENGTH 80
 
 static void
@@ -105,7 +107,12 @@ static void
 add_statement (ImmEdit *self, ImmPatch *patch, const char *type_name, const char *call,
                const ImmPlace *place)
 {
-  g_autofree char *stem = imm_name_for_component (type_name);
+  g_autofree char *whole = imm_name_for_component (type_name);
+  const char *last_word = strrchr (whole, '_');
+  const char *stem =
+      strlen (whole) > LONG_NAME && last_word != NULL && imm_is_valid_name (last_word + 1)
+          ? last_word + 1
+          : whole;
   g_autofree char *at = imm_spell_place (place);
   char *name = imm_edit_choose_name (self, stem);
   g_autofree char *statement = g_strdup_printf ("component %s = %s%s", name, call, at);

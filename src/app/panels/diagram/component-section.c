@@ -3,6 +3,7 @@
 #include "app/editors/dashboard-menu.h"
 #include "app/editors/member-dialog.h"
 #include "app/editors/type-library.h"
+#include "app/panels/diagram/argument-controls.h"
 #include "app/panels/diagram/popovers.h"
 #include "app/panels/diagram/section.h"
 #include "app/widgets/long-text.h"
@@ -233,19 +234,44 @@ add_present_value (GtkWidget *field, ImmRunner *runner, const ImmInstance *subje
   return box;
 }
 
+static ImmArgumentControl
+choose_control (ImmWorkbench *workbench, const ImmInstance *subject, guint index)
+{
+  g_autofree char *text = read_argument (workbench, subject, index);
+
+  return imm_argument_choose_control (&subject->model->parameters[index], text);
+}
+
+static GtkWidget *
+new_control (ImmDiagramSection *section, ImmArgumentControl control, const ImmParameter *parameter,
+             guint index)
+{
+  static const ImmFieldKind kind = { read_argument, write_argument };
+  const ImmNode *fallback = parameter->node->children[1];
+  g_autofree char *placeholder = fallback != NULL ? copy_shortened (fallback) : NULL;
+
+  switch (control) {
+  case IMM_CONTROL_SWITCH:
+    return imm_argument_switch_new (section, &kind, parameter, index);
+  case IMM_CONTROL_LIST:
+    return imm_argument_list_new (section, &kind, parameter, index);
+  case IMM_CONTROL_DISTRIBUTION:
+    return imm_distribution_list_new (section, &kind, parameter, index);
+  default:
+    return imm_diagram_section_new_field (section, &kind, index, parameter->name, placeholder);
+  }
+}
+
 static void
 add_parameter (ImmDiagramSection *section, GtkGrid *grid, const ImmInstance *subject, guint index)
 {
-  static const ImmFieldKind kind = { read_argument, write_argument };
   const ImmParameter *parameter = &subject->model->parameters[index];
   ImmWorkbench *workbench = imm_diagram_section_get_workbench (section);
   g_autofree char *path = imm_instance_get_path (subject);
-  const ImmNode *fallback = parameter->node->children[1];
-  g_autofree char *placeholder = fallback != NULL ? copy_shortened (fallback) : NULL;
+  ImmArgumentControl control = choose_control (workbench, subject, index);
   g_autofree char *declaration = copy_shortened (parameter->node);
   GtkWidget *label = imm_section_label_new (parameter->name, NULL);
-  GtkWidget *field =
-      imm_diagram_section_new_field (section, &kind, index, parameter->name, placeholder);
+  GtkWidget *field = new_control (section, control, parameter, index);
 
   gtk_widget_set_tooltip_text (label, declaration);
   gtk_widget_set_tooltip_text (field, declaration);
@@ -256,32 +282,45 @@ add_parameter (ImmDiagramSection *section, GtkGrid *grid, const ImmInstance *sub
       declares_parameters (workbench, subject) ? new_declare_button (section, parameter->name)
                                                : NULL,
       NULL);
+  if (control == IMM_CONTROL_DISTRIBUTION)
+    imm_distribution_list_append_rows (field, grid);
 }
 
 static void
-build (ImmDiagramSection *section, GtkGrid *grid, const ImmInstance *subject)
+append_heading (GtkGrid *grid, GtkWidget *heading)
+{
+  if (gtk_widget_get_first_child (GTK_WIDGET (grid)) != NULL)
+    gtk_widget_set_margin_top (heading, 12);
+  imm_grid_append (grid, heading, NULL);
+}
+
+static void
+add_name_and_type (ImmDiagramSection *section, GtkGrid *grid, const ImmInstance *subject)
 {
   static const ImmFieldKind name = { read_name, write_name };
-  const ImmModel *model = subject->model;
-  gboolean declares = declares_parameters (imm_diagram_section_get_workbench (section), subject);
 
-  imm_grid_append (
-      grid, imm_section_label_new (is_root (subject) ? _ ("Model") : _ ("Component"), "heading"),
-      NULL);
+  append_heading (
+      grid, imm_section_label_new (is_root (subject) ? _ ("Model") : _ ("Component"), "heading"));
   imm_grid_append (grid, imm_section_label_new (_ ("Name"), NULL),
                    imm_diagram_section_new_field (section, &name, 0, _ ("Name"), NULL), NULL);
   if (!is_root (subject)) {
     imm_grid_append (grid, imm_section_label_new (_ ("Type"), NULL),
-                     new_type_button (section, model), NULL);
-    add_type_arguments (section, grid, model);
+                     new_type_button (section, subject->model), NULL);
+    add_type_arguments (section, grid, subject->model);
   }
+}
+
+static void
+add_parameters (ImmDiagramSection *section, GtkGrid *grid, const ImmInstance *subject)
+{
+  const ImmModel *model = subject->model;
+  gboolean declares = declares_parameters (imm_diagram_section_get_workbench (section), subject);
+
   if (model->n_declared_parameters == 0 && !declares)
     return;
-
-  GtkWidget *heading = imm_section_heading_new (
-      _ ("Parameters"), declares ? new_declare_button (section, NULL) : NULL);
-  gtk_widget_set_margin_top (heading, 12);
-  imm_grid_append (grid, heading, NULL);
+  append_heading (grid,
+                  imm_section_heading_new (_ ("Parameters"),
+                                           declares ? new_declare_button (section, NULL) : NULL));
   for (guint i = 0; i < model->n_declared_parameters; i++)
     add_parameter (section, grid, subject, i);
   if (model->n_declared_parameters == 0)
@@ -295,6 +334,17 @@ build (ImmDiagramSection *section, GtkGrid *grid, const ImmInstance *subject)
                      NULL);
 }
 
+/* A component's parameters are what is changed most, and must be in sight on a small screen. */
+static void
+build (ImmDiagramSection *section, GtkGrid *grid, const ImmInstance *subject)
+{
+  if (is_root (subject))
+    add_name_and_type (section, grid, subject);
+  add_parameters (section, grid, subject);
+  if (!is_root (subject))
+    add_name_and_type (section, grid, subject);
+}
+
 static char *
 outline (ImmWorkbench *workbench, const ImmInstance *subject)
 {
@@ -306,7 +356,7 @@ outline (ImmWorkbench *workbench, const ImmInstance *subject)
   g_string_append_c (text, declares_parameters (workbench, subject) ? '+' : '-');
   for (guint i = 0; i < subject->model->n_declared_parameters; i++) {
     g_autofree char *declaration = imm_span_copy_text (subject->model->parameters[i].node->span);
-    g_string_append_printf (text, ",%s", declaration);
+    g_string_append_printf (text, ",%s %u", declaration, choose_control (workbench, subject, i));
   }
   return g_string_free (text, FALSE);
 }

@@ -1,6 +1,7 @@
 app_sources += files(
   'accessible-parts.c',
   'actions.c',
+  'argument-controls.c',
   'array-wires.c',
   'canvas-selection.c',
   'canvas-view.c',
@@ -11,6 +12,7 @@ app_sources += files(
   'dashboard-entries.c',
   'descriptions.c',
   'diagram-panel.c',
+  'distribution-list.c',
   'editing.c',
   'inheritance-commands.c',
   'inheritance-section.c',

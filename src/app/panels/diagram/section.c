@@ -11,6 +11,7 @@ struct _ImmDiagramSection {
   char *outline;
   GPtrArray *fields;
   guint refreshing;
+  gboolean is_replacing; /* its widgets, which lose the focus as they go */
 };
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
   ImmFieldKind kind;
   guint index;
   GtkWidget *widget;
+  ImmFieldShow show; /* NULL for an entry or a label */
 } Field;
 
 G_DEFINE_FINAL_TYPE (ImmDiagramSection, imm_diagram_section, ADW_TYPE_BIN)
@@ -49,7 +51,9 @@ read_field (Field *field, const ImmInstance *subject)
 {
   g_autofree char *text = field->kind.read (field->section->workbench, subject, field->index);
 
-  if (GTK_IS_LABEL (field->widget))
+  if (field->show != NULL)
+    field->show (field->widget, subject, text);
+  else if (GTK_IS_LABEL (field->widget))
     gtk_label_set_label (GTK_LABEL (field->widget), text);
   else
     imm_field_show (GTK_EDITABLE (field->widget), text);
@@ -93,7 +97,9 @@ refresh (gpointer data)
     GtkGrid *grid = g_object_new (GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 6, NULL);
     gboolean had_focus = gtk_widget_get_focus_child (GTK_WIDGET (self)) != NULL;
     g_ptr_array_set_size (self->fields, 0);
+    self->is_replacing = TRUE;
     adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (grid));
+    self->is_replacing = FALSE;
     if (outline != NULL)
       self->kind->build (self, grid, subject);
     if (had_focus)
@@ -117,28 +123,44 @@ queue_refresh (ImmDiagramSection *self)
     self->refreshing = g_idle_add_full (G_PRIORITY_HIGH_IDLE, refresh, self, NULL);
 }
 
-static gboolean
-write_field (gpointer owner, const char *text)
+gboolean
+imm_diagram_section_write (ImmDiagramSection *self, const ImmFieldKind *kind, guint index,
+                           const char *text)
 {
-  Field *field = owner;
-  ImmDiagramSection *self = field->section;
   ImmWorkbench *workbench = self->workbench;
   const ImmInstance *subject = get_unchanged_subject (self);
-  gboolean was_current = imm_runner_is_current (workbench->runner);
+  gboolean was_current = subject != NULL && imm_runner_is_current (workbench->runner);
 
-  if (subject == NULL || imm_shell_get_window (workbench->shell) == NULL)
+  if (subject == NULL || self->is_replacing || imm_shell_get_window (workbench->shell) == NULL)
     return FALSE;
 
-  g_autofree char *before = field->kind.read (workbench, subject, field->index);
-  field->kind.write (workbench, subject, field->index, text);
+  g_autofree char *before = kind->read (workbench, subject, index);
+  kind->write (workbench, subject, index, text);
   queue_refresh (self);
 
   /* It was taken if the model reads otherwise, or is still being built anew. */
   subject = get_unchanged_subject (self);
-  g_autofree char *after =
-      subject != NULL ? field->kind.read (workbench, subject, field->index) : NULL;
+  g_autofree char *after = subject != NULL ? kind->read (workbench, subject, index) : NULL;
   return g_strcmp0 (before, after) != 0 ||
          (was_current && !imm_runner_is_current (workbench->runner));
+}
+
+static gboolean
+write_field (gpointer owner, const char *text)
+{
+  const Field *field = owner;
+
+  return imm_diagram_section_write (field->section, &field->kind, field->index, text);
+}
+
+void
+imm_diagram_section_watch (ImmDiagramSection *self, ImmFieldRead read, guint index,
+                           GtkWidget *widget, ImmFieldShow show)
+{
+  Field *field = g_new (Field, 1);
+
+  *field = (Field){ self, { read, NULL }, index, widget, show };
+  g_ptr_array_add (self->fields, field);
 }
 
 GtkWidget *
@@ -149,7 +171,7 @@ imm_diagram_section_new_field (ImmDiagramSection *self, const ImmFieldKind *kind
                                    "max-width-chars", 5, "placeholder-text", placeholder, NULL);
   Field *field = g_new (Field, 1);
 
-  *field = (Field){ self, *kind, index, entry };
+  *field = (Field){ self, *kind, index, entry, NULL };
   g_ptr_array_add (self->fields, field);
   imm_widget_set_label (entry, name);
   imm_field_attach (GTK_EDITABLE (entry), write_field, field);
@@ -159,12 +181,11 @@ imm_diagram_section_new_field (ImmDiagramSection *self, const ImmFieldKind *kind
 GtkWidget *
 imm_diagram_section_new_readout (ImmDiagramSection *self, ImmFieldRead read, guint index)
 {
-  Field *field = g_new (Field, 1);
+  GtkWidget *label = imm_section_label_new ("", NULL);
 
-  *field = (Field){ self, { read, NULL }, index, imm_section_label_new ("", NULL) };
-  g_ptr_array_add (self->fields, field);
-  gtk_widget_set_hexpand (field->widget, TRUE);
-  return field->widget;
+  imm_diagram_section_watch (self, read, index, label, NULL);
+  gtk_widget_set_hexpand (label, TRUE);
+  return label;
 }
 
 void

@@ -35,6 +35,13 @@ GtkWidget *imm_diagram_section_new_field (ImmDiagramSection *self, const ImmFiel
 /* The same as a label. */
 GtkWidget *imm_diagram_section_new_readout (ImmDiagramSection *self, ImmFieldRead read,
                                             guint index);
+/* For other controls: the section calls `show` with the text whenever that may have changed, and
+ * the control writes. The result is FALSE if the text was not taken. */
+typedef void (*ImmFieldShow) (GtkWidget *widget, const ImmInstance *subject, const char *text);
+void imm_diagram_section_watch (ImmDiagramSection *self, ImmFieldRead read, guint index,
+                                GtkWidget *widget, ImmFieldShow show);
+gboolean imm_diagram_section_write (ImmDiagramSection *self, const ImmFieldKind *kind, guint index,
+                                    const char *text);
 
 /* Appends a row of one to three widgets, ending in NULL; the last takes the rest of the row. */
 void imm_grid_append (GtkGrid *grid, GtkWidget *first, ...) G_GNUC_NULL_TERMINATED;

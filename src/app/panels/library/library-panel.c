@@ -1,7 +1,8 @@
-/* The list of types to put on a diagram. It hides while no coupled model is shown. */
+/* The types to put on a diagram, as a palette or as what a search finds. It hides while no coupled
+ * model is shown. */
 #include <glib/gi18n.h>
 
-#include "app/editors/type-library.h"
+#include "app/panels/library/palette.h"
 #include "app/workbench/panel.h"
 
 #define IMM_TYPE_LIBRARY_PANEL (imm_library_panel_get_type ())
@@ -34,6 +35,9 @@ refresh (ImmLibraryPanel *self)
   self->summary = g_steal_pointer (&summary);
   imm_picker_clear (self->picker);
   imm_library_fill (self->picker, program, shown->model);
+
+  g_autoptr (GPtrArray) entries = imm_library_list (program, shown->model);
+  imm_picker_set_overview (self->picker, imm_palette_new (entries));
 }
 
 static void

@@ -1,3 +1,4 @@
 app_sources += files(
   'library-panel.c',
+  'palette.c',
 )
