@@ -1,5 +1,5 @@
 #include "analysis/distributions.h"
-#include "support/support.h"
+#include "support/programs.h"
 #include "vm/vm.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 #include "edit/coupled/remedies.h"
-#include "support/support.h"
+#include "support/programs.h"
 
 #include <string.h>
 
