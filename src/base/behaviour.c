@@ -19,7 +19,7 @@ imm_context_fail (ImmContext *self, ImmSpan span, const char *format, ...)
   va_end (arguments);
 
   g_free (self->fault.message);
-  self->fault = (ImmFault){ span, message };
+  self->fault = (ImmFault){ .span = span, .message = message };
   return FALSE;
 }
 

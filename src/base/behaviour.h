@@ -52,6 +52,7 @@ typedef struct {
 typedef struct {
   ImmSpan span;
   char *message;
+  gboolean lacks_value; /* there was nothing to read, which does not fail a measure */
 } ImmFault;
 
 /* What print () or warn () says. */
@@ -90,7 +91,15 @@ struct ImmContext {
   gpointer hook_data;
   ImmFault fault;
   ImmNoteSink *notes; /* NULL where nobody listens, as in a constant or a probe */
+  ImmTime warmup;     /* when the warm-up ends; 0 in a run without one */
 };
+
+/* A warm-up includes its end. */
+static inline bool
+imm_is_warming_up (ImmTime time, ImmTime warmup)
+{
+  return warmup > 0 && time <= warmup;
+}
 
 /* A component that is about to make a transition, and its bag. */
 typedef struct {

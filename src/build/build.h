@@ -20,6 +20,9 @@ typedef gboolean (*ImmSpaceFunc) (ImmAssembly *assembly, const ImmInstance *spac
 typedef struct {
   int parameter;
   ImmValue value; /* the tree makes a copy of its own */
+  /* For a component's parameter, with -1 above: "p[2].service", and the type of the value. */
+  const char *path;
+  const ImmType *type;
 } ImmArgument;
 
 /* Everything is borrowed, and only while the tree is built. Start from IMM_BUILD_OPTIONS_INIT. */

@@ -4,7 +4,6 @@
 
 #include "base/suggest.h"
 #include "build/settings.h"
-#include "lang/parameter-path.h"
 
 const ImmModel *
 imm_build_find_root (const ImmProgram *program, const ImmBuildOptions *options,
@@ -41,19 +40,6 @@ imm_read_value (const ImmProgram *program, ImmVm *vm, const char *origin, const 
       imm_program_check_value ((ImmProgram *) program, source, type, diagnostics);
 
   return function && imm_vm_evaluate (vm, function, NULL, value, diagnostics);
-}
-
-int
-imm_find_root_parameter (const ImmModel *root, const char *name, ImmDiagnostics *diagnostics)
-{
-  g_autoptr (GPtrArray) found = imm_find_parameters (root, name, (ImmSpan){ 0 }, diagnostics);
-  int index = imm_model_find_parameter (root, name);
-
-  if (found && index < 0)
-    imm_diagnostics_error (diagnostics, (ImmSpan){ 0 },
-                           _ ("Only a parameter of “%s” itself will do here, not “%s”."),
-                           root->name, name);
-  return index;
 }
 
 gboolean

@@ -13,6 +13,3 @@ gboolean imm_bind_root (ImmElaborator *planner, const ImmProgram *program, const
  * `origin`. */
 gboolean imm_read_value (const ImmProgram *program, ImmVm *vm, const char *origin, const char *text,
                          const ImmType *type, ImmValue *value, ImmDiagnostics *diagnostics);
-
-/* The position of a parameter whose name a user typed, or -1 after a diagnostic. */
-int imm_find_root_parameter (const ImmModel *root, const char *name, ImmDiagnostics *diagnostics);

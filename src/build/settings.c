@@ -96,6 +96,19 @@ add_value (ImmParameterSetting *self, const ImmProgram *program, ImmVm *vm, cons
   return TRUE;
 }
 
+GPtrArray *
+imm_setting_find_parameters (const ImmModel *root, const char *name, ImmDiagnostics *diagnostics)
+{
+  g_autoptr (ImmParameterSetting) setting = allocate (name);
+
+  if (setting->path)
+    return imm_find_parameters (root, setting->name, (ImmSpan){ 0 }, diagnostics);
+  imm_diagnostics_error (diagnostics, (ImmSpan){ 0 },
+                         _ ("“%s” is not a path to a parameter, such as p[2].service."),
+                         setting->name);
+  return NULL;
+}
+
 ImmParameterSetting *
 imm_setting_new (const ImmProgram *program, ImmVm *vm, const ImmModel *root, const char *name,
                  const char *text, ImmDiagnostics *diagnostics)
@@ -105,13 +118,7 @@ imm_setting_new (const ImmProgram *program, ImmVm *vm, const ImmModel *root, con
   g_autoptr (ImmDiagnostics) misfits = imm_diagnostics_new ();
   g_autoptr (GPtrArray) parameters = NULL;
 
-  if (!self->path) {
-    imm_diagnostics_error (diagnostics, (ImmSpan){ 0 },
-                           _ ("“%s” is not a path to a parameter, such as p[2].service."),
-                           self->name);
-    return NULL;
-  }
-  parameters = imm_find_parameters (root, self->name, (ImmSpan){ 0 }, diagnostics);
+  parameters = imm_setting_find_parameters (root, self->name, diagnostics);
   for (guint i = 0; parameters && i < parameters->len; i++) {
     const ImmType *type = ((const ImmParameter *) parameters->pdata[i])->type;
 
@@ -167,10 +174,11 @@ imm_settings_read (const ImmProgram *program, ImmVm *vm, const ImmModel *root,
     g_ptr_array_add (settings, setting);
   }
   for (guint i = 0; i < options->n_arguments; i++) {
-    const ImmParameter *parameter = &root->parameters[options->arguments[i].parameter];
-    TypedValue typed = { parameter->type,
-                         imm_value_clone (parameter->type, options->arguments[i].value), NULL };
-    ImmParameterSetting *setting = allocate (parameter->name);
+    const ImmArgument *argument = &options->arguments[i];
+    const ImmParameter *own = argument->path ? NULL : &root->parameters[argument->parameter];
+    const ImmType *type = own ? own->type : argument->type;
+    TypedValue typed = { type, imm_value_clone (type, argument->value), NULL };
+    ImmParameterSetting *setting = allocate (own ? own->name : argument->path);
 
     g_array_append_val (setting->values, typed);
     g_ptr_array_add (settings, setting);

@@ -21,6 +21,9 @@ typedef struct {
 ImmParameterSetting *imm_setting_new (const ImmProgram *program, ImmVm *vm, const ImmModel *root,
                                       const char *name, const char *text,
                                       ImmDiagnostics *diagnostics);
+/* imm_find_parameters (), for a name as it was typed. */
+GPtrArray *imm_setting_find_parameters (const ImmModel *root, const char *name,
+                                        ImmDiagnostics *diagnostics);
 void imm_setting_free (ImmParameterSetting *self);
 /* The value, which is borrowed, and its type. A random argument may have none until a tree is
  * built. */

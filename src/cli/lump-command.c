@@ -155,8 +155,7 @@ find_point (const GPtrArray *axes, guint64 number, ImmArgument *arguments)
   for (guint i = axes->len; i-- > 0;) {
     const ImmAxis *axis = axes->pdata[i];
 
-    arguments[i] = (ImmArgument){ axis->parameter, g_array_index (axis->values, ImmValue,
-                                                                  number % axis->values->len) };
+    arguments[i] = imm_axis_get_argument (axis, (guint) (number % axis->values->len));
     number /= axis->values->len;
   }
   return number == 0;

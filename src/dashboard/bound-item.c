@@ -75,9 +75,11 @@ classify (ImmBoundSubject *self)
     const ImmReading *reading = &probe->readings[i];
     const ImmInstance *instance = imm_instance_find (self->owner->scope, reading->path);
 
-    self->is_continuous |= reading->kind == IMM_READ_ELAPSED;
+    self->is_continuous |= reading->kind == IMM_READ_ELAPSED || reading->kind == IMM_READ_OVER_TIME;
+    if (imm_reading_needs_past (reading) && !imm_reading_lists_sent (reading))
+      continue;
     self->is_costly |= instance == NULL || strchr (reading->path, '*') != NULL ||
-                       reading->kind == IMM_READ_OUTPUTS ||
+                       imm_reading_lists_sent (reading) ||
                        (reading->kind == IMM_READ_VARIABLE && reading->cell == NULL &&
                         instance->model->kind == IMM_MODEL_SPACE);
   }

@@ -254,7 +254,8 @@ follow_probe (ImmSampler *self, ImmBoundSubject *subject, const ImmProbe *probe)
 
     if (probe->readings[i].kind == IMM_READ_PARAMETER)
       is_told = !subject->is_continuous;
-    else if (instance->model->kind == IMM_MODEL_ATOMIC)
+    else if (!imm_reading_needs_past (&probe->readings[i]) &&
+             instance->model->kind == IMM_MODEL_ATOMIC)
       add_listener (self, instance, (Listener){ subject, IMM_TRACE_INTERNAL, 0 });
     else
       is_told = FALSE;
@@ -302,11 +303,25 @@ bind_face (ImmSampler *self, const ImmInstance *instance)
 }
 
 static gboolean
+reads_past (const ImmItem *item)
+{
+  for (guint i = 0; i < item->n_subjects; i++) {
+    const ImmProbe *probe = item->subjects[i].probe;
+
+    if (probe == NULL)
+      return TRUE;
+    for (guint k = 0; k < probe->n_readings; k++)
+      if (imm_reading_needs_past (&probe->readings[k]))
+        return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean
 needs_past (const ImmFace *face)
 {
   for (guint i = 0; face != NULL && i < face->n_items; i++)
-    if (face->items[i].kind == IMM_ITEM_PLOT ||
-        (face->items[i].n_subjects > 0 && face->items[i].subjects[0].probe == NULL))
+    if (face->items[i].kind == IMM_ITEM_PLOT || reads_past (&face->items[i]))
       return TRUE;
   return FALSE;
 }

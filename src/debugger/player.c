@@ -208,7 +208,7 @@ void
 imm_player_approach (ImmPlayer *self, ImmGoal goal)
 {
   Player *player = (Player *) self;
-  /* A probe that was added late must be taken through the outputs that it has not seen. */
+  /* A probe that was added late must be taken through the cycles that it has not seen. */
   guint64 watched = imm_run_count_watched_cycles (self->run);
   const ImmCheckpoint *start = imm_snapshots_find (
       &self->snapshots, watched < goal.cycle ? watched + 1 : goal.cycle, goal.time);
@@ -219,14 +219,21 @@ imm_player_approach (ImmPlayer *self, ImmGoal goal)
   if (!is_past && self->cycle >= start->cycle)
     return;
 
+  if (watched == 0)
+    imm_snapshots_drop_after (&self->snapshots, 0);
   imm_simulator_restore (self->simulator, start->snapshot);
   imm_last_outputs_restore (self->last_outputs, start->outputs);
   self->state = IMM_PLAYER_BETWEEN_CYCLES;
   self->cycle = start->cycle;
   player->work = 0;
   drop_remnant (player);
-  if (self->cycle > player->recorded || is_forgotten (self, goal))
+  if (imm_run_count_watched_cycles (self->run) < self->cycle) {
+    /* The snapshot is older than a probe, so it lacks that probe's totals. */
+    imm_snapshots_drop_after (&self->snapshots, 0);
+    imm_player_approach (self, goal);
+  } else if (self->cycle > player->recorded || is_forgotten (self, goal)) {
     restart_log (player);
+  }
 }
 
 void

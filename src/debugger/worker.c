@@ -260,7 +260,7 @@ give_past (ImmWorker *self)
   drop_bookmark (self, has_returned);
 }
 
-/* Replays the run for a condition that reads outputs from before it was set. */
+/* Replays the run for a probe that reads what happened before it was made. */
 static void
 show_outputs_to_probes (ImmWorker *self)
 {

@@ -29,6 +29,8 @@ typedef enum {
   IMM_EXPR_SIGMA,
   IMM_EXPR_ELAPSED,
   IMM_EXPR_NOW,
+  IMM_EXPR_WARMUP,
+  IMM_EXPR_WARMING_UP,
   IMM_EXPR_BAG,      /* input `index` as a list; never a signal */
   IMM_EXPR_BAG_SIZE, /* how many values input `index` holds */
 
@@ -146,6 +148,7 @@ typedef enum {
   IMM_EFFECT_READS_NEIGHBOURS = 1 << 8, /* also touches outflows, or publishes */
   IMM_EFFECT_READS_PLACE = 1 << 9,      /* a coordinate, an extent or inside () */
   IMM_EFFECT_NOTES = 1 << 10,           /* prints or warns */
+  IMM_EFFECT_READS_WARMUP = 1 << 15,
 } ImmEffects;
 
 /* The one unit that engines run. Blocks, and single expressions such as a default value, are

@@ -29,6 +29,7 @@ core_sources += files(
   'check/operators.c',
   'check/paint-load-view.c',
   'check/passes.c',
+  'check/past-readings.c',
   'check/port-arrays.c',
   'check/probes.c',
   'check/random-parameters.c',

@@ -10,10 +10,31 @@ typedef enum {
   IMM_READ_PHASE,     /* as text, since the alternatives of a component differ in their phases */
   IMM_READ_SIGMA,     /* real, as the last transition left it */
   IMM_READ_ELAPSED,   /* real */
-  IMM_READ_OUTPUTS,   /* a list of all that the root has sent on port `name`, or of their `field`;
+  IMM_READ_OUTPUTS,   /* a list of all that has been sent on port `name`, or of their `field`;
                        * a signal gives a list<bool> of true */
+  IMM_READ_TIMES,     /* a list<real> of when those were sent */
   IMM_READ_PRESENT,   /* bool */
+  /* A `statistic` of what is sent on port `name`. `inner` gives the number or bool to take of each
+   * value, when its lists hold only that value. */
+  IMM_READ_OVER_VALUES,
+  IMM_READ_OVER_TIME, /* real: the mean, min or max that the real `inner` has had */
 } ImmReadingKind;
+
+typedef enum {
+  IMM_AGGREGATE_LENGTH, /* needs no `inner` */
+  IMM_AGGREGATE_COUNT,  /* of the true ones */
+  IMM_AGGREGATE_SUM,
+  IMM_AGGREGATE_MEAN,
+  IMM_AGGREGATE_SD,
+  /* Over values, these are a list that is empty or holds the result, so that an expression fails
+   * for want of one only if it comes to use it. */
+  IMM_AGGREGATE_MIN,
+  IMM_AGGREGATE_MAX,
+  IMM_AGGREGATE_ANY,
+  IMM_AGGREGATE_ALL,
+} ImmAggregate;
+
+typedef struct ImmProbe ImmProbe;
 
 /* What a reading does about a component that is absent. */
 typedef enum {
@@ -33,15 +54,31 @@ typedef struct {
   const ImmType *type;
   ImmSpan span;
   ImmAbsence absence;
+  ImmAggregate statistic;
+  const ImmProbe *inner;
 } ImmReading;
+
+static inline gboolean
+imm_reading_lists_sent (const ImmReading *self)
+{
+  return self->kind == IMM_READ_OUTPUTS || self->kind == IMM_READ_TIMES;
+}
+
+/* Whether the run must be followed from its start. */
+static inline gboolean
+imm_reading_needs_past (const ImmReading *self)
+{
+  return imm_reading_lists_sent (self) || self->kind == IMM_READ_OVER_VALUES ||
+         self->kind == IMM_READ_OVER_TIME;
+}
 
 /* An expression over a running model: `len(p.waiting) > 3`, `p.phase == busy`, `sum(node.sent)`,
  * `mean(done.wait)`, `u[3, 4]`, `count(alive)`, `now`. */
-typedef struct {
+struct ImmProbe {
   const ImmFunction *function; /* takes one argument per reading; NULL for just the one reading */
   const ImmReading *readings;
   guint n_readings;
-} ImmProbe;
+};
 
 /* `choose node[2].mac = csma`; "[*]" stands for every member. */
 typedef struct {
@@ -109,9 +146,10 @@ typedef struct {
 
 /* `vary load in [1, 2]`, or `vary load from 0 to 1 by 0.1` (by is 1 if left out). */
 typedef struct {
-  int parameter;
+  const char *name; /* as for --set */
+  const ImmType *type;
   const ImmFunction *values; /* a list, or NULL */
-  const ImmFunction *from;   /* these three have the parameter's type */
+  const ImmFunction *from;   /* these three have the type that a read of the parameter has */
   const ImmFunction *to;
   const ImmFunction *by;
   const ImmNode *node;

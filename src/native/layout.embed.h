@@ -111,8 +111,10 @@ typedef struct {
   struct {
     ImmSpan span;
     char *message;
+    int lacks_value;
   } fault;
   struct ImmNoteSink *notes;
+  ImmTime warmup;
 } ImmContext;
 
 typedef struct {

@@ -498,6 +498,10 @@ write_by_kind (ImmCBody *self, const ImmExpr *expr)
     return "imm_time_to_real (state->sigma, context->resolution)";
   case IMM_EXPR_ELAPSED:
     return "imm_time_to_real (context->elapsed, context->resolution)";
+  case IMM_EXPR_WARMUP:
+    return "imm_time_to_real (context->warmup, context->resolution)";
+  case IMM_EXPR_WARMING_UP:
+    return "(context->warmup > 0 && context->now <= context->warmup)";
   case IMM_EXPR_NOW:
     return "imm_time_to_real (context->now, context->resolution)";
   case IMM_EXPR_BAG:

@@ -207,6 +207,7 @@ prepare_workers (ImmParallelTransitions *self, const ImmContext *context)
     }
     self->workers[i]->context = (ImmContext){ .now = context->now,
                                               .micro_step = context->micro_step,
+                                              .warmup = context->warmup,
                                               .resolution = context->resolution,
                                               .limits = context->limits,
                                               .cancelled = context->cancelled };

@@ -5,159 +5,30 @@
 #include <string.h>
 
 #include "base/value-object.h"
+#include "run/record.h"
 #include "run/run-private.h"
-
-/* Values that have left by one of the root's ports. */
-typedef struct {
-  ImmValue values; /* a list */
-  GArray *cycles;  /* guint64: how many were complete when each was sent */
-} Outputs;
 
 /* One reading, bound to the instances that it reads. */
 typedef struct {
   const ImmReading *reading;
   GPtrArray *instances;
-  gboolean is_list; /* one value per instance or cell, instead of a single value */
-  ImmPortRange ports;
-  Outputs past;
-  Outputs future; /* what the run has gone back from, with the next one last */
+  gboolean is_list;     /* one value per instance or cell, instead of a single value */
+  ImmRunRecord *record; /* in place of the instances, if it reads the past */
+  ImmValue fed;         /* in place of both: the list that imm_watch_feed () fills */
 } Binding;
 
 struct ImmWatch {
-  ImmObserver observer;
   ImmRun *run;
   const ImmProbe *probe;
   Binding *bindings;
   ImmValue *arguments;
   ImmContext context;
-  guint64 n_cycles_seen; /* from the start, with no gap */
-  guint64 first_cycle;   /* whose outputs count */
 };
 
 static const ImmType *
 get_item_type (const Binding *binding)
 {
   return binding->is_list ? binding->reading->type->element : binding->reading->type;
-}
-
-static guint64
-count_cycles (const ImmWatch *self)
-{
-  return imm_simulator_get_statistics (self->run->simulator).cycles;
-}
-
-static void
-push_output (Outputs *self, const ImmType *type, ImmValue value, guint64 cycle)
-{
-  imm_list_push (&self->values.list, type, value);
-  g_array_append_val (self->cycles, cycle);
-}
-
-static ImmValue
-pop_output (Outputs *self)
-{
-  g_array_set_size (self->cycles, self->cycles->len - 1);
-  return imm_list_remove (&self->values.list, self->cycles->len);
-}
-
-static guint64
-get_last_cycle (const Outputs *self, guint64 if_empty)
-{
-  guint length = self->cycles->len;
-
-  return length > 0 ? g_array_index (self->cycles, guint64, length - 1) : if_empty;
-}
-
-static void
-move_output (Outputs *from, Outputs *to, const ImmType *type)
-{
-  guint64 cycle = get_last_cycle (from, 0);
-
-  push_output (to, type, pop_output (from), cycle);
-}
-
-static void
-drop_outputs (Outputs *self)
-{
-  imm_object_unref (g_steal_pointer (&self->values.object));
-  g_array_set_size (self->cycles, 0);
-}
-
-static void
-keep_output (ImmObserver *observer, ImmMoment moment, const ImmPortValue *output)
-{
-  ImmWatch *self = (ImmWatch *) observer;
-  guint64 cycle = count_cycles (self);
-
-  for (guint i = 0; cycle >= self->first_cycle && i < self->probe->n_readings; i++) {
-    Binding *binding = &self->bindings[i];
-    const ImmType *type = get_item_type (binding);
-    ImmValue value = output->value;
-
-    if (!binding->past.cycles || !imm_port_range_holds (binding->ports, output->port))
-      continue;
-    if (output->type->kind == IMM_TYPE_NONE)
-      value.integer = TRUE;
-    else if (binding->reading->field >= 0)
-      value = imm_record_get (value.record, (guint) binding->reading->field);
-    push_output (&binding->past, type, imm_value_ref (type, value), cycle);
-    if (get_last_cycle (&binding->future, G_MAXUINT64) == cycle)
-      imm_value_unref (type, pop_output (&binding->future));
-  }
-}
-
-/* An output that a replay has not repeated belongs to a future that other inputs have undone. */
-static void
-end_cycle (ImmObserver *observer, ImmMoment moment)
-{
-  ImmWatch *self = (ImmWatch *) observer;
-  guint64 n_cycles = count_cycles (self);
-
-  if (self->n_cycles_seen + 1 == n_cycles)
-    self->n_cycles_seen = n_cycles;
-  for (guint i = 0; i < self->probe->n_readings; i++) {
-    Binding *binding = &self->bindings[i];
-
-    while (binding->past.cycles && get_last_cycle (&binding->future, G_MAXUINT64) < n_cycles)
-      imm_value_unref (get_item_type (binding), pop_output (&binding->future));
-  }
-}
-
-static void
-on_restore (ImmObserver *observer, ImmMoment moment)
-{
-  ImmWatch *self = (ImmWatch *) observer;
-  guint64 n_cycles = count_cycles (self);
-
-  for (guint i = 0; i < self->probe->n_readings; i++) {
-    Binding *binding = &self->bindings[i];
-
-    if (!binding->past.cycles)
-      continue;
-    while (binding->past.cycles->len > 0 && get_last_cycle (&binding->past, 0) >= n_cycles)
-      move_output (&binding->past, &binding->future, get_item_type (binding));
-    while (get_last_cycle (&binding->future, G_MAXUINT64) < n_cycles)
-      move_output (&binding->future, &binding->past, get_item_type (binding));
-  }
-}
-
-void
-imm_watch_forget_outputs (ImmWatch *self)
-{
-  self->first_cycle = count_cycles (self);
-  for (guint i = 0; i < self->probe->n_readings; i++)
-    if (self->bindings[i].past.cycles)
-      drop_outputs (&self->bindings[i].past);
-}
-
-guint64
-imm_run_count_watched_cycles (const ImmRun *run)
-{
-  guint64 least = G_MAXUINT64;
-
-  for (const GSList *item = run->output_watches; item; item = item->next)
-    least = MIN (least, ((const ImmWatch *) item->data)->n_cycles_seen);
-  return least;
 }
 
 /* Unlike imm_model_find_parameter (), this also finds a base's parameters and the constants. */
@@ -207,30 +78,6 @@ can_read (const ImmWatch *self, const Binding *binding, const ImmInstance *insta
 }
 
 static gboolean
-bind_outputs (ImmWatch *self, Binding *binding, const ImmInstance *scope,
-              ImmDiagnostics *diagnostics)
-{
-  if (scope->id != 0) {
-    imm_diagnostics_error (diagnostics, binding->reading->span,
-                           _ ("Only the outputs of the root can be read here."));
-    return FALSE;
-  }
-  if (!imm_instance_find_ports (scope, binding->reading->name, FALSE, &binding->ports)) {
-    g_autofree char *message =
-        imm_instance_explain_missing_port (scope, binding->reading->name, FALSE);
-
-    imm_diagnostics_error (diagnostics, binding->reading->span, "%s", message);
-    return FALSE;
-  }
-  binding->is_list = TRUE;
-  binding->past.cycles = g_array_new (FALSE, FALSE, sizeof (guint64));
-  binding->future.cycles = g_array_new (FALSE, FALSE, sizeof (guint64));
-  self->observer =
-      (ImmObserver){ .root_output = keep_output, .end_cycle = end_cycle, .restore = on_restore };
-  return TRUE;
-}
-
-static gboolean
 bind_state (ImmWatch *self, Binding *binding, const ImmInstance *scope, ImmDiagnostics *diagnostics)
 {
   const ImmReading *reading = binding->reading;
@@ -259,9 +106,20 @@ bind_state (ImmWatch *self, Binding *binding, const ImmInstance *scope, ImmDiagn
   return TRUE;
 }
 
-ImmWatch *
-imm_watch_new (ImmRun *run, const ImmProbe *probe, const ImmInstance *scope,
-               ImmDiagnostics *diagnostics)
+static gboolean
+bind_reading (ImmWatch *self, Binding *binding, const ImmInstance *scope, gboolean is_fed,
+              ImmDiagnostics *diagnostics)
+{
+  if (!imm_reading_needs_past (binding->reading))
+    return bind_state (self, binding, scope, diagnostics);
+  if (!is_fed)
+    binding->record = imm_run_record_new (self->run, binding->reading, scope, diagnostics);
+  return is_fed || binding->record;
+}
+
+static ImmWatch *
+make_watch (ImmRun *run, const ImmProbe *probe, const ImmInstance *scope, gboolean is_fed,
+            ImmDiagnostics *diagnostics)
 {
   g_autoptr (ImmWatch) self = g_new0 (ImmWatch, 1);
 
@@ -271,36 +129,54 @@ imm_watch_new (ImmRun *run, const ImmProbe *probe, const ImmInstance *scope,
   self->arguments = g_new0 (ImmValue, probe->n_readings);
   self->context = (ImmContext){ .resolution = run->program->resolution,
                                 .limits = &run->limits,
-                                .cancelled = run->cancelled };
+                                .cancelled = run->cancelled,
+                                .warmup = run->warmup };
   for (guint i = 0; i < probe->n_readings; i++) {
     self->bindings[i].reading = &probe->readings[i];
-    if (!(probe->readings[i].kind == IMM_READ_OUTPUTS ? bind_outputs : bind_state) (
-            self, &self->bindings[i], scope ? scope : imm_tree_get_root (run->tree), diagnostics))
+    if (!bind_reading (self, &self->bindings[i], scope ? scope : imm_tree_get_root (run->tree),
+                       is_fed, diagnostics))
       return NULL;
-  }
-  if (self->observer.root_output) {
-    imm_simulator_add_observer (run->simulator, &self->observer);
-    run->output_watches = g_slist_prepend (run->output_watches, self);
   }
   return g_steal_pointer (&self);
 }
 
-static void
-clear_outputs (Outputs *self)
+ImmWatch *
+imm_watch_new (ImmRun *run, const ImmProbe *probe, const ImmInstance *scope,
+               ImmDiagnostics *diagnostics)
 {
-  g_clear_pointer (&self->cycles, g_array_unref);
-  imm_object_unref (self->values.object);
+  return make_watch (run, probe, scope, FALSE, diagnostics);
+}
+
+ImmWatch *
+imm_watch_new_for_values (ImmRun *run, const ImmProbe *probe, const ImmInstance *scope,
+                          ImmDiagnostics *diagnostics)
+{
+  return make_watch (run, probe, scope, TRUE, diagnostics);
+}
+
+void
+imm_watch_feed (ImmWatch *self, ImmValue sent, ImmTime time)
+{
+  for (guint i = 0; i < self->probe->n_readings; i++) {
+    const ImmReading *reading = self->bindings[i].reading;
+    ImmList **list = &self->bindings[i].fed.list;
+
+    if (!imm_reading_lists_sent (reading))
+      continue;
+    if (imm_list_length (*list) > 0)
+      imm_value_unref (reading->type->element, imm_list_remove (list, 0));
+    imm_list_push (list, reading->type->element,
+                   imm_reading_make_item (reading, sent, time, self->context.resolution));
+  }
 }
 
 void
 imm_watch_free (ImmWatch *self)
 {
-  imm_simulator_remove_observer (self->run->simulator, &self->observer);
-  self->run->output_watches = g_slist_remove (self->run->output_watches, self);
   for (guint i = 0; i < self->probe->n_readings; i++) {
     g_clear_pointer (&self->bindings[i].instances, g_ptr_array_unref);
-    clear_outputs (&self->bindings[i].past);
-    clear_outputs (&self->bindings[i].future);
+    g_clear_pointer (&self->bindings[i].record, imm_run_record_free);
+    imm_object_unref (self->bindings[i].fed.object);
   }
   imm_context_clear (&self->context);
   g_free (self->arguments);
@@ -396,8 +272,8 @@ read_binding (const ImmWatch *self, const Binding *binding)
   const ImmReading *reading = binding->reading;
   ImmValue list = { 0 };
 
-  if (binding->past.cycles)
-    return imm_value_ref (reading->type, binding->past.values);
+  if (!binding->instances)
+    return imm_value_ref (reading->type, binding->fed);
   if (!binding->is_list)
     return read_one (self, binding, binding->instances->pdata[0]);
   for (guint i = 0; i < binding->instances->len; i++) {
@@ -427,54 +303,141 @@ check_presence (ImmWatch *self, const Binding *binding)
     if (is_absent (self, binding->instances->pdata[i])) {
       g_autofree char *name = imm_instance_describe (binding->instances->pdata[i]);
 
-      return imm_context_fail (&self->context, reading->span,
-                               _ ("“%s” is absent, so it has no state to read."), name);
+      imm_context_fail (&self->context, reading->span,
+                        _ ("“%s” is absent, so it has no state to read."), name);
+      self->context.fault.lacks_value = TRUE;
+      return FALSE;
     }
+  return TRUE;
+}
+
+/* Where the expression may skip a reading of an absent component, it has the failure in its own
+ * code, at the place of the reading that tells the presence. */
+static gboolean
+has_failed_for_absence (const ImmWatch *self)
+{
+  ImmSpan span = self->context.fault.span;
+
+  for (guint i = 0; i < self->probe->n_readings; i++) {
+    const ImmReading *reading = &self->probe->readings[i];
+
+    if (reading->kind == IMM_READ_PRESENT && reading->span.source == span.source &&
+        reading->span.start == span.start && reading->span.end == span.end)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean
+take_reading (ImmWatch *self, const Binding *binding, ImmValue *value)
+{
+  if (binding->record)
+    return binding->record->read (binding->record, &self->context, value);
+  if (!check_presence (self, binding))
+    return FALSE;
+  *value = read_binding (self, binding);
   return TRUE;
 }
 
 /* After a failure, the context has the fault. */
 static gboolean
-evaluate (ImmWatch *self, ImmTime time, ImmValue *result)
+evaluate (ImmWatch *self, ImmValue *result)
 {
   const ImmProbe *probe = self->probe;
+  guint n_read = 0;
   gboolean ok;
 
-  self->context.now = time;
-  for (guint i = 0; i < probe->n_readings; i++)
-    if (!check_presence (self, &self->bindings[i]))
-      return FALSE;
-  if (!probe->function) {
-    *result = read_binding (self, self->bindings);
-    return TRUE;
-  }
-  for (guint i = 0; i < probe->n_readings; i++)
-    self->arguments[i] = read_binding (self, &self->bindings[i]);
-  ok = imm_vm_call (self->run->vm, probe->function, NULL, &self->context, self->arguments, result);
-  for (guint i = 0; i < probe->n_readings; i++)
+  if (!probe->function)
+    return take_reading (self, self->bindings, result);
+  while (n_read < probe->n_readings &&
+         take_reading (self, &self->bindings[n_read], &self->arguments[n_read]))
+    n_read++;
+  ok = n_read == probe->n_readings &&
+       imm_vm_call (self->run->vm, probe->function, NULL, &self->context, self->arguments, result);
+  for (guint i = 0; i < n_read; i++)
     imm_value_unref (probe->readings[i].type, self->arguments[i]);
   return ok;
 }
 
 gboolean
+imm_watch_read (ImmWatch *self, ImmTime time, ImmValue *result, ImmFault *fault)
+{
+  self->context.now = time;
+  if (evaluate (self, result))
+    return TRUE;
+  *fault = self->context.fault;
+  fault->lacks_value = fault->message && (fault->lacks_value || has_failed_for_absence (self));
+  self->context.fault = (ImmFault){ 0 };
+  return FALSE;
+}
+
+static ImmTime
+get_now (const ImmWatch *self)
+{
+  return imm_simulator_get_moment (self->run->simulator).time;
+}
+
+static gboolean
+report (ImmFault fault, ImmDiagnostics *diagnostics)
+{
+  if (fault.message)
+    imm_diagnostics_add (diagnostics, IMM_SEVERITY_ERROR, fault.span, fault.message);
+  g_free (fault.message);
+  return FALSE;
+}
+
+gboolean
 imm_watch_evaluate (ImmWatch *self, ImmValue *result, ImmDiagnostics *diagnostics)
 {
-  ImmFault *fault = &self->context.fault;
-  gboolean ok = evaluate (self, imm_simulator_get_moment (self->run->simulator).time, result);
+  ImmFault fault;
 
-  if (!ok && fault->message)
-    imm_diagnostics_add (diagnostics, IMM_SEVERITY_ERROR, fault->span, fault->message);
-  g_clear_pointer (&fault->message, g_free);
-  return ok;
+  return imm_watch_read (self, get_now (self), result, &fault) || report (fault, diagnostics);
+}
+
+gboolean
+imm_watch_measure (ImmWatch *self, ImmValue *result, gboolean *has_value,
+                   ImmDiagnostics *diagnostics)
+{
+  ImmFault fault;
+
+  *has_value = imm_watch_read (self, get_now (self), result, &fault);
+  if (*has_value)
+    return TRUE;
+  if (!fault.lacks_value)
+    return report (fault, diagnostics);
+  g_free (fault.message);
+  return TRUE;
 }
 
 gboolean
 imm_watch_evaluate_at (ImmWatch *self, ImmTime time, ImmValue *result, char **message)
 {
-  gboolean ok = evaluate (self, time, result);
+  ImmFault fault = { 0 };
+  gboolean ok = imm_watch_read (self, time, result, &fault);
 
-  *message = g_steal_pointer (&self->context.fault.message);
+  *message = fault.message;
   return ok;
+}
+
+char *
+imm_watch_explain_nan (ImmWatch *self)
+{
+  g_autofree char *text = NULL, *message = NULL;
+  ImmValue value;
+
+  if (imm_watch_evaluate_at (self, get_now (self), &value, &message))
+    imm_value_unref (self->probe->function->result, value);
+  for (guint i = 0; i < self->probe->n_readings; i++) {
+    ImmRunRecord *record = self->bindings[i].record;
+    char *reason = record ? record->explain (record) : NULL;
+
+    if (reason)
+      return reason;
+  }
+  if (message)
+    return g_steal_pointer (&message);
+  text = g_strstrip (imm_span_copy_text (self->probe->function->span));
+  return g_strdup_printf (_ ("“%s” is undefined, as 0 / 0 or the mean of an empty list is."), text);
 }
 
 ImmTime
@@ -484,9 +447,12 @@ imm_watch_get_last_change (const ImmWatch *self)
 
   for (guint i = 0; i < self->probe->n_readings; i++) {
     const GPtrArray *instances = self->bindings[i].instances;
+    const ImmRunRecord *record = self->bindings[i].record;
 
     if (self->probe->readings[i].kind == IMM_READ_PARAMETER)
       continue;
+    if (record && record->get_last_change)
+      latest = MAX (latest, record->get_last_change (record));
     for (guint j = 0; instances && j < instances->len; j++)
       latest =
           MAX (latest, imm_simulator_get_last_time (self->run->simulator, instances->pdata[j]));

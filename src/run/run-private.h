@@ -15,7 +15,8 @@ struct ImmRun {
   ImmSimulator *simulator;
   ImmLimits limits;
   const gint *cancelled;
-  GSList *output_watches; /* the ImmWatch that read the root's outputs */
+  ImmTime warmup;
+  GSList *records; /* the ImmRunRecord of its watches */
 
   GArray *changes; /* ImmChange, by time */
   GPtrArray

@@ -47,6 +47,7 @@ start (ImmRun *self, const ImmRunOptions *options, ImmDiagnostics *diagnostics, 
 {
   ImmSimulatorOptions simulation = {
     .formalism = options->formalism,
+    .warmup = options->warmup,
     .limits = &self->limits,
     .cancelled = self->cancelled,
     .lookup = imm_run_look_up_behaviour,
@@ -81,6 +82,7 @@ imm_run_new (const ImmProgram *program, const ImmRunOptions *options, ImmDiagnos
   self->limits = options->build.limits ? *options->build.limits : imm_default_limits;
   self->cancelled = options->build.cancelled;
   self->engine = options->engine;
+  self->warmup = options->warmup;
   self->n_threads = imm_worker_pool_choose_size (options->threads);
   self->slice = self->slice_left = 1;
   imm_run_init_changes (self);
@@ -111,6 +113,12 @@ const ImmProgram *
 imm_run_get_program (const ImmRun *self)
 {
   return self->program;
+}
+
+ImmTime
+imm_run_get_warmup (const ImmRun *self)
+{
+  return self->warmup;
 }
 
 const ImmTree *

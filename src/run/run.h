@@ -20,6 +20,7 @@ typedef struct {
   ImmBuildOptions build; /* root, parameters, choices, seed, limits and the cancel flag */
   ImmFormalism formalism;
   ImmEngine engine;
+  ImmTime warmup; /* probes and observing models leave out the run up to then; 0 for none */
 
   /* For every space. Classic DEVS takes a space as one component, so it uses the fast form. */
   ImmCellForm form;
@@ -49,6 +50,7 @@ ImmRun *imm_run_new (const ImmProgram *program, const ImmRunOptions *options,
 void imm_run_free (ImmRun *self);
 
 const ImmProgram *imm_run_get_program (const ImmRun *self);
+ImmTime imm_run_get_warmup (const ImmRun *self);
 const ImmTree *imm_run_get_tree (const ImmRun *self);
 /* For observers, inputs, states, snapshots and single steps. */
 ImmSimulator *imm_run_get_simulator (const ImmRun *self);

@@ -83,4 +83,12 @@ struct ImmObserver {
 
   /* A snapshot has been restored. */
   void (*restore) (ImmObserver *self, ImmMoment moment);
+
+  /* Plain data that snapshots keep and restore, or NULL. One that was taken before the observer was
+   * added sets it to zero. */
+  gpointer memory;
+  gsize memory_size;
+
+  /*< private >*/
+  guint64 serial; /* an address may be used again by a later observer */
 };

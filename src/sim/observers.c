@@ -26,6 +26,7 @@ review_observers (ImmSimulator *self)
 void
 imm_simulator_add_observer (ImmSimulator *self, ImmObserver *observer)
 {
+  observer->serial = ++self->last_serial;
   g_ptr_array_add (self->observers, observer);
   review_observers (self);
 }

@@ -110,6 +110,7 @@ struct ImmSimulator {
   guint32 *slot_leaves;
   GArray *free_slots; /* guint32; NULL if the slots are fixed */
 
+  guint64 last_serial; /* of an observer */
   GPtrArray *observers;
   bool is_watched; /* by one that wants more than root outputs and ends of cycles */
   bool reports_cycles;

@@ -141,6 +141,7 @@ allocate (const ImmTree *tree, const ImmSimulatorOptions *options)
   self->limits.messages = MIN (self->limits.messages, MOST_MESSAGES);
   self->is_classic = imm_formalism_is_classic (options->formalism, imm_tree_get_root (tree)->model);
   self->suspect_step = imm_simulator_get_suspect_step (self);
+  self->context.warmup = options->warmup;
   self->context.resolution = imm_tree_get_program (tree)->resolution;
   self->context.limits = &self->limits;
   self->context.cancelled = options->cancelled ? options->cancelled : &never_cancelled;

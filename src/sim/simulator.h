@@ -84,6 +84,7 @@ typedef struct {
 
 typedef struct {
   ImmFormalism formalism;
+  ImmTime warmup;          /* for ImmContext */
   const ImmLimits *limits; /* copied; NULL for the defaults */
   const gint *cancelled;   /* atomic; may be NULL */
   ImmBehaviourLookup lookup;

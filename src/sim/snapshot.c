@@ -9,8 +9,49 @@ struct ImmSnapshot {
   guint64 *memory;
   guint64 *wins;
   bool *conditions;
+  GSList *memories; /* Memory */
   gsize size;
 };
+
+/* A copy of an observer's. */
+typedef struct {
+  guint64 serial;
+  guint8 bytes[];
+} Memory;
+
+static void
+save_memories (const ImmSimulator *self, ImmSnapshot *snapshot)
+{
+  snapshot->memories = NULL;
+  for (guint i = self->observers->len; i-- > 0;) {
+    const ImmObserver *observer = self->observers->pdata[i];
+    Memory *memory;
+
+    if (!observer->memory)
+      continue;
+    memory = g_malloc (sizeof (Memory) + observer->memory_size);
+    memory->serial = observer->serial;
+    memcpy (memory->bytes, observer->memory, observer->memory_size);
+    snapshot->memories = g_slist_prepend (snapshot->memories, memory);
+    snapshot->size += sizeof (Memory) + observer->memory_size;
+  }
+}
+
+/* Both lists are in the order of the serial numbers. */
+static void
+restore_memories (const ImmSimulator *self, const GSList *saved)
+{
+  for (guint i = 0; i < self->observers->len; i++) {
+    const ImmObserver *observer = self->observers->pdata[i];
+
+    while (saved && ((const Memory *) saved->data)->serial < observer->serial)
+      saved = saved->next;
+    if (saved && ((const Memory *) saved->data)->serial == observer->serial)
+      memcpy (observer->memory, ((const Memory *) saved->data)->bytes, observer->memory_size);
+    else if (observer->memory)
+      memset (observer->memory, 0, observer->memory_size);
+  }
+}
 
 static gsize
 get_wins_size (const ImmSimulator *self)
@@ -73,6 +114,7 @@ imm_simulator_take_snapshot (ImmSimulator *self)
   snapshot->size = sizeof (ImmSnapshot) + get_conditions_size (self) +
                    imm_simulator_measure_states (self) + get_wins_size (self) +
                    copy_states (self, snapshot->memory, self->memory);
+  save_memories (self, snapshot);
   return snapshot;
 }
 
@@ -97,6 +139,7 @@ imm_simulator_restore (ImmSimulator *self, const ImmSnapshot *snapshot)
   self->context.now = self->progress.moment.time;
   imm_simulator_review_changes (self);
   imm_simulator_reschedule_all (self);
+  restore_memories (self, snapshot->memories);
   imm_simulator_notify_restore (self);
 }
 
@@ -113,5 +156,6 @@ imm_snapshot_free (ImmSnapshot *self)
   g_free (self->memory);
   g_free (self->wins);
   g_free (self->conditions);
+  g_slist_free_full (self->memories, g_free);
   g_free (self);
 }

@@ -1,6 +1,7 @@
 #include "study/replication.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "run/probe.h"
 
@@ -74,12 +75,13 @@ static gboolean
 run_to_end (ImmRun *run, ImmTime until, ImmWatch *condition, ImmDiagnostics *diagnostics)
 {
   ImmStop stop = IMM_STOP_CYCLES;
+  gboolean has_value;
   ImmValue holds;
 
   while (stop == IMM_STOP_CYCLES) {
-    if (condition && !imm_watch_evaluate (condition, &holds, diagnostics))
+    if (condition && !imm_watch_measure (condition, &holds, &has_value, diagnostics))
       return FALSE;
-    if (condition && holds.integer)
+    if (condition && has_value && holds.integer)
       return TRUE;
     stop = imm_run_advance (run, until, condition ? 1 : IMM_ALL_CYCLES);
   }
@@ -109,17 +111,16 @@ imm_run_control_measure (const ImmRunControl *self, ImmRun *run, double *values,
     return FALSE;
   if (self->warmup > 0 && !run_to_end (run, self->warmup, NULL, diagnostics))
     return FALSE;
-  for (guint i = 0; i < watches->len; i++)
-    imm_watch_forget_outputs (watches->pdata[i]);
   if (!run_to_end (run, self->until, self->stop ? watches->pdata[self->n_measures] : NULL,
                    diagnostics))
     return FALSE;
   for (guint i = 0; i < self->n_measures; i++) {
+    gboolean has_value;
     ImmValue value;
 
-    if (!imm_watch_evaluate (watches->pdata[i], &value, diagnostics))
+    if (!imm_watch_measure (watches->pdata[i], &value, &has_value, diagnostics))
       return FALSE;
-    values[i] = value.real;
+    values[i] = has_value ? value.real : (double) NAN;
   }
   return TRUE;
 }

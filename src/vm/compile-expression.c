@@ -255,6 +255,10 @@ compile_all_but_last (ImmCompiler *self, const ImmExpr *expr)
     return compile_operands (self, expr, imm_do_sigma);
   case IMM_EXPR_ELAPSED:
     return compile_operands (self, expr, imm_do_elapsed);
+  case IMM_EXPR_WARMUP:
+    return compile_operands (self, expr, imm_do_warmup);
+  case IMM_EXPR_WARMING_UP:
+    return compile_operands (self, expr, imm_do_warming_up);
   case IMM_EXPR_NOW:
     return compile_operands (self, expr, imm_do_now);
   case IMM_EXPR_BAG_SIZE:

@@ -15,6 +15,22 @@ IMM_HANDLER (imm_do_elapsed)
   return at + 1;
 }
 
+IMM_HANDLER (imm_do_warmup)
+{
+  const ImmContext *context = vm->runtime.context;
+
+  IMM_SLOT (a).real = imm_time_to_real (context->warmup, context->resolution);
+  return at + 1;
+}
+
+IMM_HANDLER (imm_do_warming_up)
+{
+  const ImmContext *context = vm->runtime.context;
+
+  IMM_SLOT (a).integer = imm_is_warming_up (context->now, context->warmup);
+  return at + 1;
+}
+
 IMM_HANDLER (imm_do_now)
 {
   const ImmContext *context = vm->runtime.context;

@@ -50,7 +50,7 @@ ImmHandler imm_do_draw;                              /* with b, c and d */
 ImmHandler imm_do_read_random; /* from b */
 
 /* devs-instructions.c */
-ImmHandler imm_do_sigma, imm_do_elapsed, imm_do_now;
+ImmHandler imm_do_sigma, imm_do_elapsed, imm_do_now, imm_do_warmup, imm_do_warming_up;
 ImmHandler imm_do_hold;       /* the phase is b and sigma is c */
 ImmHandler imm_do_hold_ticks; /* the phase is b and sigma is `number` */
 ImmHandler imm_do_subtract_elapsed;

@@ -350,7 +350,10 @@ imm_runtime_refuse (ImmRuntime *self, const ImmExpr *site, const ImmValue *opera
     message = explain_position (site, operands[0].list, operands[1].integer);
   else
     message = explain_operation (site, operands);
-  return imm_context_fail (self->context, site->span, "%s", message);
+  imm_context_fail (self->context, site->span, "%s", message);
+  self->context->fault.lacks_value = (site->kind == IMM_EXPR_FOLD || site->kind == IMM_EXPR_ITEM) &&
+                                     imm_list_length (operands[0].list) == 0;
+  return FALSE;
 }
 
 gboolean

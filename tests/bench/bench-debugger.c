@@ -18,7 +18,7 @@ void bench_debugger (void);
 static ImmRun *
 start_ring (const ImmProgram *program, gint64 n_stations)
 {
-  const ImmArgument arguments[] = { { 0, { .integer = n_stations } } };
+  const ImmArgument arguments[] = { { .parameter = 0, { .integer = n_stations } } };
   ImmRunOptions options = { .build = { .arguments = arguments, .n_arguments = 1, .seed = 1 },
                             .engine = IMM_ENGINE_INTERPRET };
 

@@ -22,7 +22,8 @@ sum_thoughts (const ImmRun *run)
 static void
 compare (const ImmProgram *program, gint64 work)
 {
-  const ImmArgument arguments[] = { { 0, { .integer = N_THINKERS } }, { 1, { .integer = work } } };
+  const ImmArgument arguments[] = { { .parameter = 0, { .integer = N_THINKERS } },
+                                    { .parameter = 1, { .integer = work } } };
   gint64 n_cycles = (bench_is_quick () ? 10000 : 100000) / (work + 10), sums[2] = { 0 };
   g_autofree char *name =
       g_strdup_printf ("Tied loops of %" G_GINT64_FORMAT " rounds, two threads", work);

@@ -12,8 +12,8 @@ void bench_ring (void);
 static ImmRun *
 start_ring (const ImmProgram *program, guint n_stations, ImmEngine engine)
 {
-  const ImmArgument arguments[] = { { 0, { .integer = n_stations } },
-                                    { 1, { .integer = JOBS_EACH } } };
+  const ImmArgument arguments[] = { { .parameter = 0, { .integer = n_stations } },
+                                    { .parameter = 1, { .integer = JOBS_EACH } } };
   ImmRunOptions options = { .build = { .arguments = arguments, .n_arguments = 2, .seed = 1 },
                             .engine = engine };
 

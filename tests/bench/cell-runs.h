@@ -27,7 +27,7 @@ cell_workload_start (CellWorkload self)
 {
   ImmRunOptions options = {
     .build = { .model_name = self.model,
-               .arguments = &(ImmArgument){ 0, { .integer = self.side } },
+               .arguments = &(ImmArgument){ .parameter = 0, { .integer = self.side } },
                .n_arguments = 1,
                .seed = 1 },
     .engine = self.engine == IMM_ENGINE_AUTO ? IMM_ENGINE_NATIVE : self.engine,

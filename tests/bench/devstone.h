@@ -36,8 +36,8 @@ static inline ImmRun *
 devstone_start (const ImmProgram *program, Devstone shape, ImmEngine engine,
                 ImmDiagnostics *diagnostics)
 {
-  const ImmArgument arguments[] = { { 0, { .integer = shape.width } },
-                                    { 1, { .integer = shape.depth } } };
+  const ImmArgument arguments[] = { { .parameter = 0, { .integer = shape.width } },
+                                    { .parameter = 1, { .integer = shape.depth } } };
   ImmRunOptions options = {
     .build = { .model_name = shape.model, .arguments = arguments, .n_arguments = 2, .seed = 1 },
     .engine = engine,

@@ -1,4 +1,4 @@
-/* A probe over the root's outputs is right wherever the player goes, and whenever it was made. */
+/* A probe over the run's past is right wherever the player goes, and whenever it was made. */
 #include "debugger/players.h"
 #include "run/probe.h"
 
@@ -17,19 +17,23 @@ static double
 work_out (const int *inputs, int until)
 {
   int total = 0, count = 0, sum = 0;
+  double area = 0;
 
   for (int t = 1; t <= until; t++) {
+    area += total + inputs[t - 1] / 2.0;
     total += inputs[t - 1];
     count += t % 3 + total % 2;
     sum += (t % 3 + total % 2) * (t + total);
   }
-  return 1e6 * count + sum;
+  return 1e6 * count + sum + (until > 0 ? area / until : 0);
 }
 
 static ImmWatch *
-make_watch (ImmRun *run, ImmDiagnostics *diagnostics)
+make_watch (ImmRun *run, gboolean keeps_list, ImmDiagnostics *diagnostics)
 {
-  g_autoptr (ImmSource) source = imm_source_new ("probe", "1e6 * len(out) + sum(out)");
+  g_autofree char *text = g_strdup_printf ("1e6 * %s + sum(out) + (now > 0 ? time_mean(total) : 0)",
+                                           keeps_list ? "len(out + out) / 2" : "len(out)");
+  g_autoptr (ImmSource) source = imm_source_new ("probe", text);
   const ImmProbe *probe = imm_program_check_probe (
       (ImmProgram *) imm_run_get_program (run), source,
       imm_tree_get_root (imm_run_get_tree (run))->model, &imm_type_real, diagnostics);
@@ -51,11 +55,11 @@ wander (GRand *random)
     ImmValue value;
 
     if (move == first_watched)
-      watch = make_watch (player->run, diagnostics);
+      watch = make_watch (player->run, g_rand_boolean (random), diagnostics);
     imm_player_seek (player, IMM_GOAL_TIME (TEST_TIME (time)));
     if (watch) {
       g_assert_true (imm_watch_evaluate (watch, &value, diagnostics));
-      g_assert_cmpfloat (value.real, ==, work_out (inputs, time));
+      g_assert_cmpfloat_with_epsilon (value.real, work_out (inputs, time), 1e-6);
     }
     if (action == 0) {
       imm_player_forget_future (player);

@@ -108,8 +108,8 @@ test_probe_readings (void)
   g_assert_cmpstr (probe->readings[0].type->name, ==, "list<Job>");
   g_assert_cmpstr (probe->readings[1].path, ==, "p[*]");
   g_assert_cmpint (probe->readings[1].kind, ==, IMM_READ_PHASE);
-  g_assert_cmpint (probe->readings[2].kind, ==, IMM_READ_OUTPUTS);
-  g_assert_cmpstr (probe->readings[2].type->name, ==, "list<real>");
+  g_assert_cmpint (probe->readings[2].kind, ==, IMM_READ_OVER_VALUES);
+  g_assert_cmpstr (probe->readings[2].inner->readings[0].type->name, ==, "list<real>");
 }
 
 static char *

@@ -84,9 +84,8 @@ test_probe_outputs (void)
   g_assert_cmpfloat (evaluate (probe), ==, 403);
   imm_simulator_restore (imm_run_get_simulator (run), snapshot);
   g_assert_cmpfloat (evaluate (probe), ==, 200.5);
-  imm_watch_forget_outputs (probe);
   g_free (test_run_outputs (run, 3));
-  g_assert_cmpfloat (evaluate (probe), ==, 101);
+  g_assert_cmpfloat (evaluate (probe), ==, 301.5);
 }
 
 static void

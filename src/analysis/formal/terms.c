@@ -409,6 +409,10 @@ evaluate_leaf (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr)
     return self->state[IMM_SLOT_SIGMA];
   case IMM_EXPR_ELAPSED:
     return self->elapsed;
+  case IMM_EXPR_WARMUP:
+    return new_atom (writer, imm_formal_name (writer, "warmup"));
+  case IMM_EXPR_WARMING_UP:
+    return new_atom (writer, imm_formal_name (writer, "warming_up"));
   case IMM_EXPR_NOW:
     return new_atom (writer, "t");
   case IMM_EXPR_BAG:

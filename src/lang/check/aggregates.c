@@ -14,15 +14,20 @@ typedef struct {
   const char *name;
   ImmOp op;
   gboolean takes_bools;
+  ImmAggregate statistic;
 } Aggregate;
 
 static const Aggregate *
 find_aggregate (const ImmNode *call)
 {
   static const Aggregate aggregates[] = {
-    { "sum", IMM_OP_ADD, FALSE },    { "mean", IMM_OP_ADD, FALSE }, { "count", IMM_OP_ADD, TRUE },
-    { "min", IMM_OP_MIN, FALSE },    { "max", IMM_OP_MAX, FALSE },  { "any", IMM_OP_BIT_OR, TRUE },
-    { "all", IMM_OP_BIT_AND, TRUE },
+    { "sum", IMM_OP_ADD, FALSE, IMM_AGGREGATE_SUM },
+    { "mean", IMM_OP_ADD, FALSE, IMM_AGGREGATE_MEAN },
+    { "count", IMM_OP_ADD, TRUE, IMM_AGGREGATE_COUNT },
+    { "min", IMM_OP_MIN, FALSE, IMM_AGGREGATE_MIN },
+    { "max", IMM_OP_MAX, FALSE, IMM_AGGREGATE_MAX },
+    { "any", IMM_OP_BIT_OR, TRUE, IMM_AGGREGATE_ANY },
+    { "all", IMM_OP_BIT_AND, TRUE, IMM_AGGREGATE_ALL },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (aggregates); i++)
@@ -115,11 +120,15 @@ static ImmExpr *
 check_fold (Scope *scope, const ImmNode *call, const ImmNode *argument)
 {
   const Aggregate *aggregate = find_aggregate (call);
-  const ImmExpr *list = scope->probe ? check_over_readings (scope, argument)
-                                     : check_expression (scope, argument, NULL);
+  gboolean is_summed_up = FALSE;
+  ImmExpr *list = scope->probe
+                      ? check_for_statistic (scope, argument, &aggregate->statistic, &is_summed_up)
+                      : check_expression (scope, argument, NULL);
   const ImmType *element;
   gboolean holds_bools;
 
+  if (is_summed_up && list->type->kind != IMM_TYPE_LIST)
+    return list;
   infer_empty_list (scope, list, list->type);
   if (is_invalid (list->type))
     return make_invalid (scope, call->span);

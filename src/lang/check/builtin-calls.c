@@ -10,6 +10,7 @@
 #include "lang/check/members.h"
 #include "lang/check/neighbours.h"
 #include "lang/check/operations.h"
+#include "lang/check/past-readings.h"
 #include "lang/check/port-arrays.h"
 #include "lang/check/tables.h"
 #include "lang/check/types.h"
@@ -154,6 +155,10 @@ check_builtin_call (Scope *scope, const ImmNode *node, const ImmType *hint)
     check_error (scope->checker, node->span,
                  _ ("Only a test, a measure, a breakpoint or a dashboard can ask whether a "
                     "component is present."));
+  else if (is_reading_of_past (node))
+    check_error (scope->checker, node->span,
+                 _ ("Only a test, a measure, a breakpoint or a dashboard can use “%s”."),
+                 node->name);
   else if (builtin->reach == IMM_REACH_ATOMIC)
     check_error (scope->checker, node->span, _ ("“%s()” can only be a statement of confluent."),
                  node->name);

@@ -82,9 +82,14 @@ make_default_face (ImmChecker *self, const ImmModel *model)
       const ImmVariable *variable = &model->variables[i];
 
       if ((variable->type->element != NULL) == (pass == 0))
-        items[face->n_items++] = make_variable_item (
-            self, (ImmReading){ IMM_READ_VARIABLE, "", variable->name, -1, NULL, variable->type,
-                                variable->node->name_span, IMM_ABSENT_FAILS });
+        items[face->n_items++] = make_variable_item (self, (ImmReading){ .kind = IMM_READ_VARIABLE,
+                                                                         "",
+                                                                         variable->name,
+                                                                         -1,
+                                                                         NULL,
+                                                                         variable->type,
+                                                                         variable->node->name_span,
+                                                                         IMM_ABSENT_FAILS });
     }
   }
   return face;

@@ -8,7 +8,7 @@ enum {
   RUNNING = CHANGES | INPUTS | IMM_EFFECT_SENDS | IMM_EFFECT_READS_NEIGHBOURS,
   CELL_START = INPUTS | IMM_EFFECT_SENDS | IMM_EFFECT_SETS_SIGMA | IMM_EFFECT_READS_NEIGHBOURS,
   EVERYTHING = RUNNING | IMM_EFFECT_DRAWS | IMM_EFFECT_READS_STATE | IMM_EFFECT_READS_NOW |
-               IMM_EFFECT_READS_PLACE,
+               IMM_EFFECT_READS_PLACE | IMM_EFFECT_READS_WARMUP,
 };
 
 static const struct {
@@ -74,6 +74,8 @@ static const struct {
     N_ ("“%s” involves the neighbours."), NULL },
   { IMM_EFFECT_READS_STATE, N_ ("This reads the state."), N_ ("“%s” reads the state."), NULL },
   { IMM_EFFECT_READS_NOW, N_ ("This reads the clock."), N_ ("“%s” reads the clock."), NULL },
+  { IMM_EFFECT_READS_WARMUP, N_ ("This depends on the warm-up."),
+    N_ ("“%s” depends on the warm-up."), NULL },
   { IMM_EFFECT_READS_PLACE, N_ ("This depends on the cell."), N_ ("“%s” depends on the cell."),
     NULL },
 };

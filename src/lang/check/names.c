@@ -343,6 +343,12 @@ use_cell_builtin (Scope *scope, const ImmNode *node)
                     directions->n_members);
 }
 
+static gboolean
+is_about_warmup (const ImmNode *node)
+{
+  return is_named (node, "warmup") || is_named (node, "warming_up");
+}
+
 static ImmExpr *
 use_builtin (Scope *scope, const ImmNode *node)
 {
@@ -350,26 +356,27 @@ use_builtin (Scope *scope, const ImmNode *node)
     const char *name;
     ImmExprKind kind;
     ImmEffects effect;
+    const ImmType *type; /* NULL for the model's phases */
   } readings[] = {
-    { "now", IMM_EXPR_NOW, IMM_EFFECT_READS_NOW },
-    { "e", IMM_EXPR_ELAPSED, IMM_EFFECT_READS_ELAPSED },
-    { "sigma", IMM_EXPR_SIGMA, IMM_EFFECT_READS_STATE },
-    { "phase", IMM_EXPR_PHASE, IMM_EFFECT_READS_STATE },
+    { "now", IMM_EXPR_NOW, IMM_EFFECT_READS_NOW, &imm_type_real },
+    { "e", IMM_EXPR_ELAPSED, IMM_EFFECT_READS_ELAPSED, &imm_type_real },
+    { "sigma", IMM_EXPR_SIGMA, IMM_EFFECT_READS_STATE, &imm_type_real },
+    { "phase", IMM_EXPR_PHASE, IMM_EFFECT_READS_STATE, NULL },
+    { "warmup", IMM_EXPR_WARMUP, IMM_EFFECT_READS_WARMUP, &imm_type_real },
+    { "warming_up", IMM_EXPR_WARMING_UP, IMM_EFFECT_READS_WARMUP, &imm_type_bool },
   };
   const ImmBuiltin *builtin = imm_builtin_find (node->name, IMM_BUILTIN_VALUE);
 
-  if (!is_in_reach (builtin, scope->model))
+  if (!is_in_reach (builtin, scope->model) && !(scope->probe && is_about_warmup (node)))
     return use_member (scope, node, direction_type_of (scope->model));
   if (builtin->reach == IMM_REACH_SPACE)
     return use_cell_builtin (scope, node);
   for (gsize i = 0; i < G_N_ELEMENTS (readings); i++) {
     if (is_named (node, readings[i].name)) {
-      gboolean is_phase = readings[i].kind == IMM_EXPR_PHASE;
-
       add_site (scope, node->span, readings[i].effect, NULL);
       return make_leaf (scope, readings[i].kind,
-                        is_phase ? scope->model->public.atomic.phases : &imm_type_real, node->span,
-                        0);
+                        readings[i].type ? readings[i].type : scope->model->public.atomic.phases,
+                        node->span, 0);
     }
   }
   if (is_named (node, "true") || is_named (node, "false"))
@@ -442,6 +449,9 @@ check_name (Scope *scope, const ImmNode *node, const ImmType *hint)
   Symbol *symbol = find_in_model (scope, node->name);
   ImmExpr *value = NULL;
 
+  /* A model that extends one of the library's may have these names for things of its own. */
+  if (scope->context.file->is_library && is_about_warmup (node))
+    return use_builtin (scope, node);
   if (!symbol && model && model->kind == IMM_MODEL_ATOMIC &&
       !(hint && imm_type_find_member (hint, node->name) >= 0) && imm_is_valid_name (node->name)) {
     value = use_member (scope, node, model->atomic.phases);

@@ -101,7 +101,8 @@ type_for_letter (Scope *scope, char letter, const ImmExpr *first)
 }
 
 static ImmExpr *
-check_numbers (Scope *scope, const ImmNode *argument)
+check_numbers (Scope *scope, const ImmNode *argument, const ImmAggregate *statistic,
+               gboolean *is_summed_up)
 {
   ImmExpr *list;
 
@@ -112,8 +113,10 @@ check_numbers (Scope *scope, const ImmNode *argument)
     return NULL;
   }
   list = scope->probe && argument->kind != IMM_NODE_LIST
-             ? check_over_readings (scope, argument)
+             ? check_for_statistic (scope, argument, statistic, is_summed_up)
              : check_expression (scope, argument, list_type (scope->checker, &imm_type_real));
+  if (statistic && *is_summed_up)
+    return list;
   infer_empty_list (scope, list, list->type);
   if (list->type->kind == IMM_TYPE_LIST && imm_type_is_number (list->type->element))
     return list;
@@ -169,7 +172,7 @@ check_operand (Scope *scope, const ImmNode *argument, char letter, const ImmExpr
   if (letter == 'e')
     return check_item (scope, argument, first);
   if (letter == 'v')
-    return check_numbers (scope, argument);
+    return check_numbers (scope, argument, NULL, NULL);
   if (!strchr ("almcn", letter))
     return check_as (scope, argument, type_for_letter (scope, letter, first));
   value = letter == 'l' && scope->probe ? check_over_readings (scope, argument)
@@ -198,6 +201,19 @@ check_rounding (Scope *scope, const ImmNode *call, ImmOp op)
                          convert (scope, value, &imm_type_real), NULL);
 }
 
+static ImmExpr *
+check_deviation (Scope *scope, const ImmNode *call)
+{
+  gboolean is_summed_up = FALSE;
+  ImmExpr *value = check_numbers (scope, argument_at (call, 0), &(ImmAggregate){ IMM_AGGREGATE_SD },
+                                  &is_summed_up);
+
+  if (!value)
+    return make_invalid (scope, call->span);
+  return is_summed_up ? value
+                      : make_operation (scope, IMM_OP_SD, &imm_type_real, call->span, value, NULL);
+}
+
 ImmExpr *
 check_operation (Scope *scope, const ImmNode *call, const ImmBuiltin *operation, ImmExpr *receiver,
                  const ImmType *hint)
@@ -217,6 +233,8 @@ check_operation (Scope *scope, const ImmNode *call, const ImmBuiltin *operation,
     return make_invalid (scope, call->span);
   if (operation->flags & IMM_ROUNDS)
     return check_rounding (scope, call, operation->op);
+  if (operation->op == IMM_OP_SD)
+    return check_deviation (scope, call);
   for (guint i = 0; i < n_arguments; i++) {
     if (letters[i] == 'f') {
       field = argument_at (call, i);

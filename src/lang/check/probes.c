@@ -10,23 +10,14 @@
 #include "lang/check/functions.h"
 #include "lang/check/names.h"
 #include "lang/check/neighbours.h"
+#include "lang/check/past-readings.h"
 #include "lang/check/port-arrays.h"
+#include "lang/check/probes-private.h"
 #include "lang/check/space.h"
 #include "lang/check/types.h"
 
 /* The name of the functions that fail in place of a reading of an absent component. */
 static const char absence_function[] = "absent";
-
-struct Probe {
-  ProbeRoot root;
-  GArray *readings; /* ImmReading, one per local */
-  guint n_reserved;
-  GPtrArray *phases; /* the names that a phase read so far can have */
-  /* Inside an aggregate, a reading of many things means the one at this position. */
-  ImmExpr *position;
-  const ImmExpr *first_list;
-  gboolean asks_presence; /* the aggregate has a present (), so it goes over all the members */
-};
 
 /* The components that a path leads to. */
 typedef struct {
@@ -98,7 +89,7 @@ check_probe (ImmChecker *self, NameContext context, ProbeRoot root, const ImmNod
                                          : check_expression (&scope, node, NULL));
 }
 
-static ImmExpr *
+ImmExpr *
 add_reading (Scope *scope, ImmReading reading)
 {
   int local = (int) scope->probe->readings->len;
@@ -122,8 +113,7 @@ find_reading (const Scope *scope, const ImmExpr *value)
   return &g_array_index (scope->probe->readings, ImmReading, value->index);
 }
 
-/* `reading.type` is that of one value. */
-static ImmExpr *
+ImmExpr *
 use_reading (Scope *scope, ImmReading reading, gboolean is_many)
 {
   const ImmType *element = reading.type;
@@ -140,7 +130,7 @@ use_reading (Scope *scope, ImmReading reading, gboolean is_many)
   return make_expr (scope, IMM_EXPR_ITEM, element, reading.span, operands, 2);
 }
 
-static gboolean
+gboolean
 is_local (const Scope *scope, const ImmNode *node)
 {
   for (const Symbol *local = scope->innermost; local; local = local->next)
@@ -149,7 +139,7 @@ is_local (const Scope *scope, const ImmNode *node)
   return FALSE;
 }
 
-static gboolean
+gboolean
 reads_locals (const Scope *scope, const ImmNode *node)
 {
   for (guint i = 0; i < node->n_children; i++)
@@ -285,6 +275,8 @@ suggest_in_models (ImmChecker *self, const GPtrArray *models, ImmSuggestion *sug
       suggest_from_table (self, suggestion, model->components);
     for (guint j = 0; j < model->public.n_declared_parameters; j++)
       imm_suggestion_consider (suggestion, model->public.parameters[j].name);
+    for (guint j = 0; j < model->public.n_outputs; j++)
+      imm_suggestion_consider (suggestion, model->public.outputs[j].name);
   }
   imm_suggestion_consider (suggestion, "phase");
   imm_suggestion_consider (suggestion, "sigma");
@@ -349,37 +341,77 @@ check_cell_target (Scope *scope, const ImmNode *node, int *variable, const gint6
   return TRUE;
 }
 
-/* `out` or `out.field`. Of an array, `out[2]` is one member, and the bare name is all of them. */
-static ImmExpr *
-read_outputs (Scope *scope, const ImmNode *node)
+/* The target's models that have an output of that name must agree on it. NULL if there is none, or
+ * if a variable or a parameter hides it. */
+static const ImmModel *
+find_sender (Scope *scope, const Target *target, const ImmNode *name)
 {
-  const ImmNode *whole = node->kind == IMM_NODE_FIELD ? node->children[0] : node;
-  const ImmNode *member, *name = split_member (whole, &member);
-  const ImmModel *root = scope->probe->root.models->pdata[0];
-  ImmReading reading = {
-    .kind = IMM_READ_OUTPUTS, .path = "", .name = name->name, .field = -1, .span = node->span
-  };
-  int port = name->kind == IMM_NODE_NAME ? imm_model_find_output (root, name->name) : -1;
+  const ImmModel *first = NULL;
 
-  if (port < 0 || imm_model_find_variable (root, name->name) >= 0 ||
-      imm_model_find_parameter (root, name->name) >= 0 ||
-      (member && !imm_port_is_array (&root->outputs[port])))
-    return NULL;
-  reading.name = check_fixed_member (scope->checker, scope->context, &root->outputs[port], member);
-  reading.type = root->outputs[port].type;
-  if (whole != node) {
-    reading.field = imm_type_find_field (reading.type, node->name);
-    if (reading.field < 0)
+  for (guint i = 0; i < target->models->len; i++) {
+    const ImmModel *model = target->models->pdata[i];
+    const ImmPort *port = imm_model_find_declared_port (model, name->name, FALSE);
+
+    if (imm_model_find_variable (model, name->name) >= 0 ||
+        imm_model_find_parameter (model, name->name) >= 0)
       return NULL;
-    if (((const DeclaredType *) reading.type)->parts)
-      record_use (scope->checker, node,
-                  ((const DeclaredType *) reading.type)->parts[reading.field]);
-    reading.type = reading.type->fields[reading.field].type;
+    if (port && first &&
+        port->type != imm_model_find_declared_port (first, name->name, FALSE)->type)
+      check_error (scope->checker, name->name_span,
+                   _ ("“%s” means different things in the alternatives of this component."),
+                   name->name);
+    if (port && !first)
+      first = model;
   }
-  check_port (scope->checker, root, name, FALSE);
-  if (reading.type == &imm_type_none)
-    reading.type = &imm_type_bool;
-  return use_reading (scope, reading, TRUE);
+  return first;
+}
+
+gboolean
+describe_port (Scope *scope, const ImmNode *node, ImmReading *reading)
+{
+  g_auto (Target) target = { g_ptr_array_copy (scope->probe->root.models, NULL, NULL),
+                             g_string_new (NULL), FALSE, FALSE };
+  const ImmNode *member, *name = split_member (node, &member);
+  const ImmModel *model;
+  const ImmPort *port;
+
+  if (name->kind == IMM_NODE_FIELD ? !follow (scope, name->children[0], &target)
+                                   : name->kind != IMM_NODE_NAME)
+    return FALSE;
+  model = find_sender (scope, &target, name);
+  port = model ? imm_model_find_declared_port (model, name->name, FALSE) : NULL;
+  if (!port || (member && !imm_port_is_array (port)))
+    return FALSE;
+  check_port (scope->checker, model, name, FALSE);
+  *reading = (ImmReading){
+    .kind = IMM_READ_OUTPUTS,
+    .path = imm_arena_printf (scope->checker->arena, "%s", target.path->str),
+    .name = check_fixed_member (scope->checker, scope->context, port, member),
+    .field = -1,
+    .type = port->type == &imm_type_none ? &imm_type_bool : port->type,
+    .span = node->span,
+  };
+  return TRUE;
+}
+
+gboolean
+describe_sent (Scope *scope, const ImmNode *node, ImmReading *reading)
+{
+  const DeclaredType *record;
+
+  if (describe_port (scope, node, reading))
+    return TRUE;
+  if (node->kind != IMM_NODE_FIELD || !describe_port (scope, node->children[0], reading))
+    return FALSE;
+  record = (const DeclaredType *) reading->type;
+  reading->field = imm_type_find_field (reading->type, node->name);
+  if (reading->field < 0)
+    return FALSE;
+  if (record->parts)
+    record_use (scope->checker, node, record->parts[reading->field]);
+  reading->type = reading->type->fields[reading->field].type;
+  reading->span = node->span;
+  return TRUE;
 }
 
 static ImmExpr *
@@ -419,9 +451,14 @@ use_presence (Scope *scope, const Target *target, ImmSpan span)
 {
   return use_reading (
       scope,
-      (ImmReading){ IMM_READ_PRESENT,
-                    imm_arena_printf (scope->checker->arena, "%s", target->path->str), "present",
-                    -1, NULL, &imm_type_bool, span, IMM_ABSENT_IS_BLANK },
+      (ImmReading){ .kind = IMM_READ_PRESENT,
+                    imm_arena_printf (scope->checker->arena, "%s", target->path->str),
+                    "present",
+                    -1,
+                    NULL,
+                    &imm_type_bool,
+                    span,
+                    IMM_ABSENT_IS_BLANK },
       target->is_many);
 }
 
@@ -496,9 +533,18 @@ use_absent_reading (Scope *scope, const ImmNode *node, ImmReading reading, const
   value = use_reading (scope, reading, target->is_many);
   if (reading.absence == IMM_ABSENT_FAILS)
     return (ImmExpr *) value;
-  is_present = use_presence (scope, target, node->span);
+  is_present = use_presence (scope, target, node->children[0]->span);
   return make_choice (scope, is_present, value,
                       make_absence_error (scope, node->children[0], value->type));
+}
+
+static gboolean
+has_port (const GPtrArray *models, const char *name, gboolean is_input)
+{
+  for (guint i = 0; i < models->len; i++)
+    if (imm_model_find_declared_port (models->pdata[i], name, is_input))
+      return TRUE;
+  return FALSE;
 }
 
 static ImmExpr *
@@ -516,8 +562,14 @@ read_state (Scope *scope, const ImmNode *node)
   if (!is_at_root && (name->kind != IMM_NODE_FIELD || !follow (scope, name->children[0], &target)))
     return NULL;
   model = describe (scope, &target, name, &reading);
-  if (!model && is_at_root && !neighbour)
+  if (!model && ((is_at_root && !neighbour) || has_port (target.models, name->name, FALSE)))
     return NULL;
+  if (!model && has_port (target.models, name->name, TRUE)) {
+    check_error (scope->checker, name->name_span,
+                 _ ("“%s” is an input. Read the output port that its values come from."),
+                 name->name);
+    return make_invalid (scope, node->span);
+  }
   if (!model) {
     suggest_in_models (scope->checker, target.models, &suggestion);
     check_unknown (scope->checker, name->name_span, &suggestion,
@@ -551,8 +603,14 @@ read_constant (Scope *scope, const ImmNode *node)
   record_use (scope->checker, node, symbol);
   if (symbol->folded)
     return use_constant (scope, symbol, node->span);
-  return add_reading (scope, (ImmReading){ IMM_READ_PARAMETER, "", node->name, -1, NULL,
-                                           symbol->type, node->span, IMM_ABSENT_FAILS });
+  return add_reading (scope, (ImmReading){ .kind = IMM_READ_PARAMETER,
+                                           "",
+                                           node->name,
+                                           -1,
+                                           NULL,
+                                           symbol->type,
+                                           node->span,
+                                           IMM_ABSENT_FAILS });
 }
 
 ImmExpr *
@@ -561,9 +619,12 @@ check_reading (Scope *scope, const ImmNode *node, const ImmType *hint)
   gboolean is_name = node->kind == IMM_NODE_NAME;
   const ImmNode *first = node;
   ImmExpr *value = NULL;
+  ImmReading sent;
 
   if (is_present_call (scope, node))
     return read_presence (scope, node);
+  if (node->kind == IMM_NODE_CALL)
+    return check_reading_of_past (scope, node);
   while (first->kind == IMM_NODE_FIELD || first->kind == IMM_NODE_INDEX)
     first = first->children[0];
   if (is_local (scope, first))
@@ -578,8 +639,8 @@ check_reading (Scope *scope, const ImmNode *node, const ImmType *hint)
     value = read_constant (scope, node);
   if (!value)
     value = read_state (scope, node);
-  if (!value)
-    value = read_outputs (scope, node);
+  if (!value && describe_sent (scope, node, &sent))
+    value = use_reading (scope, sent, TRUE);
   if (!value && is_name && has_component (scope->checker, scope->probe->root.models, node->name)) {
     check_error (scope->checker, node->span,
                  _ ("“%s” is a component. Say what of it, as in “%s.phase”."), node->name,
@@ -637,7 +698,8 @@ keep_aligned (GArray *readings)
 }
 
 ImmExpr *
-check_over_readings (Scope *user, const ImmNode *node)
+check_for_statistic (Scope *user, const ImmNode *node, const ImmAggregate *statistic,
+                     gboolean *is_summed_up)
 {
   const ImmExpr **arguments, *each;
   const ImmProbe *inner;
@@ -650,6 +712,8 @@ check_over_readings (Scope *user, const ImmNode *node)
   scope.probe->position = make_leaf (&scope, IMM_EXPR_LOCAL, &imm_type_int, node->span, 0);
   scope.probe->asks_presence = asks_presence (&scope, node);
   each = check_expression (&scope, node, NULL);
+  if (statistic && (*is_summed_up = can_keep_up (&scope, node, each, *statistic)))
+    return read_over_values (user, &scope, each, *statistic);
   keep_aligned (scope.probe->readings);
   is_plain = each->kind == IMM_EXPR_ITEM && each->operands[1] == scope.probe->position;
   if (scope.probe->first_list)
@@ -663,4 +727,10 @@ check_over_readings (Scope *user, const ImmNode *node)
   if (is_plain)
     return (ImmExpr *) arguments[each->operands[0]->index];
   return make_call (user, scope.function, node->span, arguments);
+}
+
+ImmExpr *
+check_over_readings (Scope *user, const ImmNode *node)
+{
+  return check_for_statistic (user, node, NULL, NULL);
 }

@@ -33,5 +33,9 @@ ImmExpr *check_reading (Scope *scope, const ImmNode *node, const ImmType *hint);
 void suggest_readings (Scope *scope, ImmSuggestion *suggestion);
 /* A list of the expression's values for each of the members, cells or outputs that it reads. */
 ImmExpr *check_over_readings (Scope *user, const ImmNode *node);
+/* The same, unless the statistic of that list can be kept up as values are sent. Then it is the
+ * reading of the statistic, and sets `is_summed_up`. */
+ImmExpr *check_for_statistic (Scope *user, const ImmNode *node, const ImmAggregate *statistic,
+                              gboolean *is_summed_up);
 /* FALSE unless the node names a cell: u, u[x, y] or nb[d].u. */
 gboolean check_cell_target (Scope *scope, const ImmNode *node, int *variable, const gint64 **cell);

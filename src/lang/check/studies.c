@@ -1,5 +1,7 @@
 #include "lang/check/studies.h"
 
+#include <string.h>
+
 #include "lang/check/components.h"
 #include "lang/check/diagnostics.h"
 #include "lang/check/expressions.h"
@@ -8,6 +10,7 @@
 #include "lang/check/names.h"
 #include "lang/check/space.h"
 #include "lang/check/types.h"
+#include "lang/parameter-path.h"
 
 ProbeRoot
 probe_root_of (ImmChecker *self, const ImmModel *model)
@@ -111,29 +114,58 @@ is_varied (const ImmNode *owner, const char *parameter)
   return FALSE;
 }
 
+/* Moves the span on to the next place where the name is written. */
+static void
+seek_name (ImmSpan *span, const char *name)
+{
+  span->start = (guint32) (strstr (span->source->text + span->end, name) - span->source->text);
+  span->end = span->start + (guint32) strlen (name);
+}
+
+/* Going into the components first declares them, and notes where they are named. */
+const ImmParameter *
+check_parameter_path (ImmChecker *self, const ImmModel *root, const ImmNode *path)
+{
+  g_auto (GStrv) steps = g_strsplit (path->name, ".", -1);
+  g_autoptr (GPtrArray) models = g_ptr_array_new ();
+  g_autoptr (ImmDiagnostics) problems = imm_diagnostics_new ();
+  g_autoptr (GPtrArray) found = NULL;
+  ImmSpan span = { path->span.source, path->span.start, path->span.start };
+  const ImmParameter *parameter;
+
+  g_ptr_array_add (models, (gpointer) root);
+  for (char **step = steps; step[1]; step++) {
+    (*step)[strcspn (*step, "[")] = '\0';
+    seek_name (&span, *step);
+    if (!enter_component (self, models, *step, span, NULL) || models->len == 0)
+      return NULL;
+  }
+  found = imm_find_parameters (root, path->name, path->span, problems);
+  if (!found) {
+    check_error (self, path->span, "%s", imm_diagnostics_first_error (problems)->message);
+    return NULL;
+  }
+  parameter = found->pdata[0];
+  seek_name (&span, parameter->name);
+  add_reference (self, span, parameter->node, IMM_SYMBOL_PARAMETER, parameter->type);
+  return parameter;
+}
+
 static ImmVariation
 check_variation (ImmChecker *self, NameContext context, const ImmModel *model, const ImmNode *node)
 {
   const ImmNode *name = node->children[0];
-  ImmVariation variation = { .parameter = imm_model_find_parameter (model, name->name),
-                             .node = node };
-  ImmSuggestion suggestion = { .typed = name->name };
-  const ImmType *type;
+  const ImmParameter *parameter = check_parameter_path (self, model, name);
+  const ImmType *type = parameter ? parameter->type : NULL;
+  ImmVariation variation = { .name = name->name, .type = type, .node = node };
 
-  if (variation.parameter < 0) {
-    for (guint i = 0; i < model->n_declared_parameters; i++)
-      imm_suggestion_consider (&suggestion, model->parameters[i].name);
-    check_unknown (self, name->span, &suggestion, _ ("%s has no parameter “%s”."), model->name,
-                   name->name);
+  if (!parameter)
     return variation;
-  }
-  type = model->parameters[variation.parameter].type;
-  add_reference (self, name->name_span, model->parameters[variation.parameter].node,
-                 IMM_SYMBOL_PARAMETER, type);
-  if (node->children[2] && !imm_type_is_number (type) && !is_invalid (type))
-    check_error (self, name->span, _ ("Only a number has a range. List the values: “in […]”."));
   variation.values =
       check_lone_value (self, context, PURPOSE_CONSTANT, node->children[1], list_type (self, type));
+  type = imm_type_get_read (type);
+  if (node->children[2] && !imm_type_is_number (type) && !is_invalid (type))
+    check_error (self, name->span, _ ("Only a number has a range. List the values: “in […]”."));
   variation.from = check_lone_value (self, context, PURPOSE_CONSTANT, node->children[2], type);
   variation.to = check_lone_value (self, context, PURPOSE_CONSTANT, node->children[3], type);
   variation.by = check_lone_value (self, context, PURPOSE_CONSTANT, node->children[4], type);

@@ -7,6 +7,9 @@
 ProbeRoot probe_root_of (ImmChecker *self, const ImmModel *model);
 /* FALSE if its model is unknown. */
 gboolean check_study (ImmChecker *self, NameContext context, const ImmNode *node, ImmStudy *study);
+/* The parameter at a path such as p[2].service. NULL after an error. */
+const ImmParameter *check_parameter_path (ImmChecker *self, const ImmModel *root,
+                                          const ImmNode *path);
 gboolean is_varied (const ImmNode *owner, const char *parameter);
 void check_experiment (ImmChecker *self, NameContext context, const ImmNode *node);
 void check_pruning (ImmChecker *self, NameContext context, const ImmNode *node);

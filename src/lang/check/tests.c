@@ -1,7 +1,5 @@
 #include "lang/check/tests.h"
 
-#include <string.h>
-
 #include "lang/builtins.h"
 #include "lang/check/calls.h"
 #include "lang/check/code-builder.h"
@@ -14,7 +12,6 @@
 #include "lang/check/port-arrays.h"
 #include "lang/check/probes.h"
 #include "lang/check/studies.h"
-#include "lang/parameter-path.h"
 
 enum {
   TIME,
@@ -149,48 +146,11 @@ check_timed (const Tester *self, const ImmNode *node)
   return clause;
 }
 
-/* Moves the span on to the next place where the name is written. */
-static void
-seek_name (ImmSpan *span, const char *name)
-{
-  span->start = (guint32) (strstr (span->source->text + span->end, name) - span->source->text);
-  span->end = span->start + (guint32) strlen (name);
-}
-
-/* Going into the components first declares them, and notes where they are named. */
-static const ImmParameter *
-check_parameter_path (const Tester *self, const ImmNode *path)
-{
-  g_auto (GStrv) steps = g_strsplit (path->name, ".", -1);
-  g_autoptr (GPtrArray) models = g_ptr_array_new ();
-  g_autoptr (ImmDiagnostics) problems = imm_diagnostics_new ();
-  g_autoptr (GPtrArray) found = NULL;
-  ImmSpan span = { path->span.source, path->span.start, path->span.start };
-  const ImmParameter *parameter;
-
-  g_ptr_array_add (models, (gpointer) self->model);
-  for (char **step = steps; step[1]; step++) {
-    (*step)[strcspn (*step, "[")] = '\0';
-    seek_name (&span, *step);
-    if (!enter_component (self->checker, models, *step, span, NULL) || models->len == 0)
-      return NULL;
-  }
-  found = imm_find_parameters (self->model, path->name, path->span, problems);
-  if (!found) {
-    check_error (self->checker, path->span, "%s", imm_diagnostics_first_error (problems)->message);
-    return NULL;
-  }
-  parameter = found->pdata[0];
-  seek_name (&span, parameter->name);
-  add_reference (self->checker, span, parameter->node, IMM_SYMBOL_PARAMETER, parameter->type);
-  return parameter;
-}
-
 static ImmTestClause
 check_set (const Tester *self, const ImmNode *node)
 {
   const ImmNode *const *parts = node->children, *path = parts[SUBJECT];
-  const ImmParameter *parameter = check_parameter_path (self, path);
+  const ImmParameter *parameter = check_parameter_path (self->checker, self->model, path);
 
   if (parts[STEP] || parts[TIME_TOLERANCE])
     check_error (

@@ -114,11 +114,11 @@ parse_equation (Parser *self)
   return PARSER_FINISH (self, node, left, parse_expression (self));
 }
 
-/* "vary" name [ "in" list ] [ "from" first "to" last [ "by" stride ] ] */
+/* "vary" path [ "in" list ] [ "from" first "to" last [ "by" stride ] ] */
 ImmNode *
 parse_vary (Parser *self)
 {
-  ImmNode *node = begin_clause (self), *name = parse_name (self);
+  ImmNode *node = begin_clause (self), *name = parse_path (self);
   ImmNode *values = parse_after (self, "in");
   ImmNode *from = values ? NULL : parse_after (self, "from"), *to = NULL;
 

@@ -51,6 +51,7 @@ imm_lump_runner_start (const ImmLumpRunner *self, guint replication, ImmFailure 
   g_autoptr (ImmRun) run = NULL;
 
   options.build.seed = self->control.seed + replication;
+  options.warmup = self->control.warmup;
   run = imm_run_new (self->program, &options, self->diagnostics, failure);
   if (!run || (asked->input && !imm_run_load_inputs (run, asked->input, self->diagnostics)))
     return NULL;

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "build/root.h"
+#include "build/settings.h"
 #include "study/replication.h"
 
 /* Up to here, powers of ten are exact as doubles. */
@@ -18,13 +19,20 @@ enum {
 };
 
 static ImmAxis *
-make_axis (const ImmModel *root, int parameter)
+make_axis (const ImmModel *root, const char *name, const ImmType *type)
 {
   ImmAxis *self = g_new (ImmAxis, 1);
 
-  *self = (ImmAxis){ parameter, root->parameters[parameter].name, root->parameters[parameter].type,
+  *self = (ImmAxis){ imm_model_find_parameter (root, name), g_strdup (name), type,
                      g_array_new (FALSE, FALSE, sizeof (ImmValue)) };
   return self;
+}
+
+ImmArgument
+imm_axis_get_argument (const ImmAxis *self, guint level)
+{
+  return (ImmArgument){ self->parameter, g_array_index (self->values, ImmValue, level),
+                        self->parameter < 0 ? self->name : NULL, self->type };
 }
 
 void
@@ -33,6 +41,7 @@ imm_axis_free (ImmAxis *self)
   for (guint i = 0; i < self->values->len; i++)
     imm_value_unref (self->type, g_array_index (self->values, ImmValue, i));
   g_array_unref (self->values);
+  g_free (self->name);
   g_free (self);
 }
 
@@ -57,7 +66,7 @@ find_scale (const ImmValue *bounds)
 
 /* These two are FALSE if the range has too many values. */
 static gboolean
-add_reals (ImmAxis *self, const ImmValue *bounds)
+add_reals (GArray *numbers, const ImmValue *bounds)
 {
   double scale = find_scale (bounds), at[N_BOUNDS], last;
 
@@ -69,20 +78,20 @@ add_reals (ImmAxis *self, const ImmValue *bounds)
   for (int i = 0; i <= last; i++) {
     ImmValue value = { .real = (at[FROM] + i * at[BY]) / MAX (scale, 1) };
 
-    g_array_append_val (self->values, value);
+    g_array_append_val (numbers, value);
   }
   return TRUE;
 }
 
 static gboolean
-add_integers (ImmAxis *self, const ImmValue *bounds)
+add_integers (GArray *numbers, const ImmValue *bounds)
 {
   gint64 to = bounds[TO].integer, by = bounds[BY].integer;
 
   for (ImmValue value = bounds[FROM]; by > 0 ? value.integer <= to : value.integer >= to;) {
-    if (self->values->len == IMM_MAX_RUNS)
+    if (numbers->len == IMM_MAX_RUNS)
       return FALSE;
-    g_array_append_val (self->values, value);
+    g_array_append_val (numbers, value);
     if (__builtin_add_overflow (value.integer, by, &value.integer))
       break;
   }
@@ -92,14 +101,36 @@ add_integers (ImmAxis *self, const ImmValue *bounds)
 static ImmValue
 get_one (const ImmType *type)
 {
-  return type->kind == IMM_TYPE_INT ? (ImmValue){ .integer = 1 } : (ImmValue){ .real = 1 };
+  return imm_type_get_read (type)->kind == IMM_TYPE_INT ? (ImmValue){ .integer = 1 }
+                                                        : (ImmValue){ .real = 1 };
+}
+
+/* The range of a random parameter is one of numbers that draw nothing. */
+static gboolean
+add_numbers (ImmAxis *self, const ImmProgram *program, ImmVm *vm, const GArray *numbers,
+             ImmDiagnostics *diagnostics)
+{
+  for (guint i = 0; i < numbers->len; i++) {
+    ImmValue value = g_array_index (numbers, ImmValue, i);
+    g_autofree char *text =
+        self->type->drawn ? imm_value_format (self->type->drawn, value, IMM_SPELL_BARE) : NULL;
+
+    if (text && !imm_read_value (program, vm, self->name, text, self->type, &value, diagnostics))
+      return FALSE;
+    g_array_append_val (self->values, value);
+  }
+  return TRUE;
 }
 
 static gboolean
-add_range (ImmAxis *self, const ImmValue *bounds, ImmSpan span, ImmDiagnostics *diagnostics)
+add_range (ImmAxis *self, const ImmProgram *program, ImmVm *vm, const ImmValue *bounds,
+           ImmSpan span, ImmDiagnostics *diagnostics)
 {
-  if ((self->type->kind == IMM_TYPE_INT ? add_integers : add_reals) (self, bounds))
-    return TRUE;
+  g_autoptr (GArray) numbers = g_array_new (FALSE, FALSE, sizeof (ImmValue));
+
+  if ((imm_type_get_read (self->type)->kind == IMM_TYPE_INT ? add_integers : add_reals) (numbers,
+                                                                                         bounds))
+    return add_numbers (self, program, vm, numbers, diagnostics);
   imm_diagnostics_error (diagnostics, span,
                          _ ("The range of “%s” must have a step other than 0, and at most a "
                             "million values."),
@@ -116,7 +147,8 @@ has_values (const ImmAxis *self, ImmSpan span, ImmDiagnostics *diagnostics)
 }
 
 static gboolean
-add_variation (ImmAxis *self, ImmVm *vm, const ImmVariation *variation, ImmDiagnostics *diagnostics)
+add_variation (ImmAxis *self, const ImmProgram *program, ImmVm *vm, const ImmVariation *variation,
+               ImmDiagnostics *diagnostics)
 {
   ImmValue list, bounds[N_BOUNDS] = { [BY] = get_one (self->type) };
 
@@ -125,7 +157,7 @@ add_variation (ImmAxis *self, ImmVm *vm, const ImmVariation *variation, ImmDiagn
            imm_vm_evaluate (vm, variation->to, NULL, &bounds[TO], diagnostics) &&
            (!variation->by ||
             imm_vm_evaluate (vm, variation->by, NULL, &bounds[BY], diagnostics)) &&
-           add_range (self, bounds, variation->node->span, diagnostics);
+           add_range (self, program, vm, bounds, variation->node->span, diagnostics);
   if (!imm_vm_evaluate (vm, variation->values, NULL, &list, diagnostics))
     return FALSE;
   for (gsize i = 0; i < imm_list_length (list.list); i++) {
@@ -142,9 +174,9 @@ imm_axis_new (const ImmProgram *program, const ImmModel *root, const ImmVariatio
               ImmDiagnostics *diagnostics)
 {
   g_autoptr (ImmVm) vm = imm_vm_new (program);
-  g_autoptr (ImmAxis) self = make_axis (root, variation->parameter);
+  g_autoptr (ImmAxis) self = make_axis (root, variation->name, variation->type);
 
-  return add_variation (self, vm, variation, diagnostics) &&
+  return add_variation (self, program, vm, variation, diagnostics) &&
                  has_values (self, variation->node->span, diagnostics)
              ? g_steal_pointer (&self)
              : NULL;
@@ -181,13 +213,13 @@ add_typed (ImmAxis *self, const ImmProgram *program, const char *text, ImmDiagno
   g_autoptr (GPtrArray) ends = split_items (text, ':');
   g_autoptr (GPtrArray) items = split_items (text, ',');
   ImmValue bounds[N_BOUNDS] = { [BY] = get_one (self->type) }, value;
+  const ImmType *read = imm_type_get_read (self->type);
 
-  if (imm_type_is_number (self->type) && ends->len > 1 && ends->len <= N_BOUNDS) {
+  if (imm_type_is_number (read) && ends->len > 1 && ends->len <= N_BOUNDS) {
     for (guint i = 0; i < ends->len; i++)
-      if (!imm_read_value (program, vm, self->name, ends->pdata[i], self->type, &bounds[i],
-                           diagnostics))
+      if (!imm_read_value (program, vm, self->name, ends->pdata[i], read, &bounds[i], diagnostics))
         return FALSE;
-    return add_range (self, bounds, (ImmSpan){ 0 }, diagnostics);
+    return add_range (self, program, vm, bounds, (ImmSpan){ 0 }, diagnostics);
   }
   for (guint i = 0; i < items->len; i++) {
     const char *item = items->pdata[i];
@@ -201,6 +233,14 @@ add_typed (ImmAxis *self, const ImmProgram *program, const char *text, ImmDiagno
   return TRUE;
 }
 
+static const ImmType *
+find_type (const ImmModel *root, const char *name, ImmDiagnostics *diagnostics)
+{
+  g_autoptr (GPtrArray) found = imm_setting_find_parameters (root, name, diagnostics);
+
+  return found ? ((const ImmParameter *) found->pdata[0])->type : NULL;
+}
+
 ImmAxis *
 imm_axis_parse (const ImmProgram *program, const ImmModel *root, const char *text,
                 ImmDiagnostics *diagnostics)
@@ -208,17 +248,17 @@ imm_axis_parse (const ImmProgram *program, const ImmModel *root, const char *tex
   g_autofree char *valid = g_utf8_make_valid (text, -1);
   g_auto (GStrv) sides = g_strsplit (valid, "=", 2);
   g_autoptr (ImmAxis) self = NULL;
-  int parameter;
+  const ImmType *type;
 
   if (g_strv_length (sides) != 2) {
     imm_diagnostics_error (diagnostics, (ImmSpan){ 0 },
                            _ ("“%s” must have the form NAME=A,B,C or NAME=FROM:TO:BY."), valid);
     return NULL;
   }
-  parameter = imm_find_root_parameter (root, g_strstrip (sides[0]), diagnostics);
-  if (parameter < 0)
+  type = find_type (root, g_strstrip (sides[0]), diagnostics);
+  if (!type)
     return NULL;
-  self = make_axis (root, parameter);
+  self = make_axis (root, sides[0], type);
   return add_typed (self, program, sides[1], diagnostics) &&
                  has_values (self, (ImmSpan){ 0 }, diagnostics)
              ? g_steal_pointer (&self)

@@ -1,12 +1,12 @@
-/* The values that an experiment gives to one parameter of the root. */
+/* The values that an experiment gives to one parameter, of the root or of a component. */
 #pragma once
 
 #include "build/build.h"
 
 /* Any thread may read it. */
 typedef struct {
-  int parameter;
-  const char *name;
+  int parameter; /* the root's, or -1 */
+  char *name;
   const ImmType *type;
   GArray *values; /* ImmValue; never empty */
 } ImmAxis;
@@ -19,5 +19,8 @@ ImmAxis *imm_axis_new (const ImmProgram *program, const ImmModel *root,
 ImmAxis *imm_axis_parse (const ImmProgram *program, const ImmModel *root, const char *text,
                          ImmDiagnostics *diagnostics);
 void imm_axis_free (ImmAxis *self);
+
+/* It borrows from the axis. */
+ImmArgument imm_axis_get_argument (const ImmAxis *self, guint level);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmAxis, imm_axis_free)

@@ -1,6 +1,7 @@
 #include "study/sweep/designs.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "study/family/family.h"
 #include "study/sweep/axis.h"
@@ -47,13 +48,15 @@ add_axis_factor (ImmSweep *sweep, const ImmAxis *axis)
 {
   ImmFactor *factor = add_factor (sweep, axis->name, axis->type);
 
-  if (imm_type_is_number (axis->type))
+  if (imm_type_is_number (imm_type_get_read (axis->type)))
     factor->numbers = g_array_new (FALSE, FALSE, sizeof (double));
   for (guint i = 0; i < axis->values->len; i++) {
     ImmValue value = g_array_index (axis->values, ImmValue, i);
-    double number = axis->type->kind == IMM_TYPE_INT ? (double) value.integer : value.real;
+    double number = imm_value_get_number (axis->type, value);
 
     g_ptr_array_add (factor->levels, imm_value_format (axis->type, value, IMM_SPELL_BARE));
+    if (axis->type->drawn && isnan (number))
+      g_clear_pointer (&factor->numbers, g_array_unref);
     if (factor->numbers)
       g_array_append_val (factor->numbers, number);
   }
@@ -64,13 +67,8 @@ imm_sweep_list_arguments (const ImmSweep *self, const GArray *levels)
 {
   ImmArgument *arguments = g_new (ImmArgument, self->axes->len);
 
-  for (guint i = 0; i < self->axes->len; i++) {
-    const ImmAxis *axis = self->axes->pdata[i];
-
-    arguments[i] =
-        (ImmArgument){ axis->parameter,
-                       g_array_index (axis->values, ImmValue, g_array_index (levels, guint, i)) };
-  }
+  for (guint i = 0; i < self->axes->len; i++)
+    arguments[i] = imm_axis_get_argument (self->axes->pdata[i], g_array_index (levels, guint, i));
   return arguments;
 }
 

@@ -1,6 +1,7 @@
 #include "study/sweep/sweep.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "study/family/explorer.h"
 #include "study/sweep/axis.h"
@@ -25,7 +26,7 @@ add_axis (ImmSweep *self, ImmAxis *axis)
   if (!axis)
     return FALSE;
   while (position < self->axes->len &&
-         ((const ImmAxis *) self->axes->pdata[position])->parameter != axis->parameter)
+         !g_str_equal (((const ImmAxis *) self->axes->pdata[position])->name, axis->name))
     position++;
   if (position < self->axes->len)
     g_ptr_array_remove_index (self->axes, position);
@@ -59,8 +60,7 @@ read_experiment (Setup *setup, const ImmExperiment *experiment)
   for (guint i = 0; i < experiment->n_variations; i++) {
     const ImmVariation *variation = &experiment->variations[i];
 
-    if (!is_set (self->options.build.settings,
-                 setup->root->parameters[variation->parameter].name) &&
+    if (!is_set (self->options.build.settings, variation->name) &&
         !add_axis (self, imm_axis_new (self->program, setup->root, variation, setup->diagnostics)))
       return FALSE;
   }
@@ -215,6 +215,7 @@ set_up (Setup *setup)
       !imm_sweep_add_designs (self, setup->all_prunings, setup->diagnostics, &setup->failure) ||
       !check_measure_names (setup))
     return FALSE;
+  self->options.warmup = self->control.warmup;
   self->options.build.model = setup->root;
   self->options.build.n_chosen = 0;
   self->title = g_strdup (experiment ? experiment->study.name : setup->root->name);
@@ -325,7 +326,8 @@ imm_sweep_summarize (const ImmSweep *self, guint design, guint measure)
   ImmSummary summary = { 0 };
 
   for (gsize run = first; run < first + self->control.replications; run++)
-    if (self->outcomes[run] == IMM_OUTCOME_MEASURED)
+    if (self->outcomes[run] == IMM_OUTCOME_MEASURED &&
+        !isnan (self->values[run * self->control.n_measures + measure]))
       imm_summary_add (&summary, self->values[run * self->control.n_measures + measure]);
   return summary;
 }

@@ -25,7 +25,7 @@ typedef struct {
   char *name;
   const ImmType *type; /* NULL for a choice */
   GPtrArray *levels;   /* char *; "" for a choice that is pruned away */
-  GArray *numbers;     /* double, per level; NULL unless the type is a number */
+  GArray *numbers;     /* double, per level; NULL unless every level is a number */
 } ImmFactor;
 
 typedef struct {
