@@ -1,5 +1,6 @@
 #include "edit/cosmetic.h"
 
+#include "lang/arrangement.h"
 #include "lang/lexer.h"
 
 static gboolean
@@ -8,14 +9,15 @@ is_symbol (const ImmToken *token, const char *symbol)
   return token->kind == IMM_TOKEN_SYMBOL && g_str_equal (token->text, symbol);
 }
 
-/* Adds the spans of the dashboards or faces among the nodes, in order. */
+/* Adds the spans of the dashboards, faces and lines of arrangement among the nodes, in order. */
 static void
 add_pictures (GArray *spans, const ImmNode *nodes)
 {
   for (guint i = 0; i < nodes->n_children; i++) {
     const ImmNode *node = nodes->children[i];
 
-    if (node->kind == IMM_NODE_DASHBOARD || node->kind == IMM_NODE_FACE)
+    if (node->kind == IMM_NODE_DASHBOARD || node->kind == IMM_NODE_FACE ||
+        imm_node_is_arrangement (node))
       g_array_append_val (spans, node->span);
     else if (node->kind == IMM_NODE_ATOMIC || node->kind == IMM_NODE_COUPLED ||
              node->kind == IMM_NODE_SPACE)
@@ -23,7 +25,7 @@ add_pictures (GArray *spans, const ImmNode *nodes)
   }
 }
 
-/* The ImmToken that are no line end, and no part of an `@ (x, y)`, a dashboard or a face. */
+/* The ImmToken that end no statement, and are no part of an `@ (x, y)` or of those spans. */
 static GArray *
 list_meaningful_tokens (const ImmSyntax *syntax, ImmArena *arena)
 {
@@ -46,7 +48,7 @@ list_meaningful_tokens (const ImmSyntax *syntax, ImmArena *arena)
     else if (is_symbol (token, "@"))
       is_in_place = TRUE;
     else if (token->kind != IMM_TOKEN_NEWLINE && token->kind != IMM_TOKEN_END &&
-             (picture->source == NULL || token->start < picture->start))
+             !is_symbol (token, ";") && (picture->source == NULL || token->start < picture->start))
       g_array_index (tokens, ImmToken, n_kept++) = *token;
   }
   return g_array_set_size (tokens, n_kept);

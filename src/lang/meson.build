@@ -1,8 +1,10 @@
 core_sources += files(
   'advice.c',
   'arena.c',
+  'arrangement.c',
   'builtins.c',
   'check/aggregates.c',
+  'check/arrangement.c',
   'check/assignments.c',
   'check/atomic.c',
   'check/builtin-calls.c',

@@ -167,10 +167,14 @@ read_number (const ImmNode *node, double *value)
 }
 
 gboolean
+imm_node_read_pair (const ImmNode *self, double *x, double *y)
+{
+  return self && self->n_children == 2 && read_number (self->children[0], x) &&
+         read_number (self->children[1], y);
+}
+
+gboolean
 imm_node_read_place (const ImmNode *self, double *x, double *y)
 {
-  const ImmNode *group = self->children[IMM_NODE_PLACE];
-
-  return group && group->n_children == 2 && read_number (group->children[0], x) &&
-         read_number (group->children[1], y);
+  return imm_node_read_pair (self->children[IMM_NODE_PLACE], x, y);
 }

@@ -50,6 +50,12 @@ typedef enum {
   IMM_NODE_SELECT,  /* select a, p[1], or fair select … with IMM_FLAG_FAIR: components* */
   IMM_NODE_REQUIRE, /* require c: condition */
 
+  /* How a coupled model is drawn; see lang/arrangement.h */
+  IMM_NODE_ANNOTATION, /* name "…" @ (x, y) size (w, h), for title, note and frame:
+                        * text, size*?, place* */
+  IMM_NODE_SHOW,       /* show p @ (x, y) flipped compact ports a, b: box, ports*?, place*? */
+  IMM_NODE_ROUTE,      /* route a -> b @ (x, y), (x, y): source, target, points*? */
+
   /* Members of spaces */
   IMM_NODE_SIZE,      /* size w, h: its children are the extents */
   IMM_NODE_NEIGHBORS, /* neighbors name radius 2, or with no name neighbors (-1, 0), (1, 0):
@@ -150,6 +156,8 @@ typedef enum {
   IMM_FLAG_MEMBER = 1 << 13,
   /* A type that has `random` before it. Its span includes that. */
   IMM_FLAG_RANDOM = 1 << 17,
+  IMM_FLAG_FLIPPED = 1 << 20,
+  IMM_FLAG_COMPACT = 1 << 21,
 } ImmNodeFlags;
 
 typedef struct ImmNode ImmNode;
@@ -217,6 +225,8 @@ gboolean imm_is_valid_name (const char *text);
 /* Whether it is that node or lies below it. */
 gboolean imm_node_is_within (const ImmNode *self, const ImmNode *outer);
 
+/* FALSE unless it is a group of two plain numbers. It may be NULL. */
+gboolean imm_node_read_pair (const ImmNode *self, double *x, double *y);
 /* FALSE unless a component or a port has an @ of two plain numbers. */
 gboolean imm_node_read_place (const ImmNode *self, double *x, double *y);
 

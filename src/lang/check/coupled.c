@@ -1,5 +1,6 @@
 #include "lang/check/coupled.h"
 
+#include "lang/check/arrangement.h"
 #include "lang/check/components.h"
 #include "lang/check/conditions.h"
 #include "lang/check/couplings.h"
@@ -397,4 +398,5 @@ check_coupled (ImmChecker *self, Model *model)
   declare_components (self, model);
   model->public.coupled.plan =
       check_layer ((Planner){ .checker = self, .model = model, .layer = model->layer });
+  check_arrangement (self, model);
 }

@@ -151,6 +151,99 @@ parse_require (Parser *self)
   return PARSER_FINISH (self, node, parse_expression (self));
 }
 
+/* pair := "(" number "," number ")" */
+static ImmNode *
+parse_pair (Parser *self)
+{
+  ImmNode *pair = parse_place (self);
+  double x, y;
+
+  if (!self->failed && !imm_node_read_pair (pair, &x, &y))
+    parser_fail (self, _ ("This takes two plain numbers, as in (120, 40)."));
+  return pair;
+}
+
+/* annotation := ( "title" | "note" | "frame" ) text "@" pair [ "size" pair ] */
+ImmNode *
+parse_annotation (Parser *self)
+{
+  ImmNode *node = parser_begin (self, IMM_NODE_ANNOTATION), *text, *place, *size = NULL;
+
+  parser_take_as_name (self, node);
+  text = parse_text (self);
+  if (!parser_accept_below (self, "@"))
+    parser_fail_expecting (self, _ ("its place, such as “@ (0, 0)”"));
+  place = parse_pair (self);
+  if (g_strcmp0 (node->name, "title") != 0 && parser_accept (self, "size"))
+    size = parse_pair (self);
+  return PARSER_FINISH (self, node, text, size, place);
+}
+
+/* member := "[" number "]" */
+static ImmNode *
+parse_member_number (Parser *self)
+{
+  ImmNode *number = parse_expression (self);
+
+  if (!self->failed && number->kind != IMM_NODE_NUMBER)
+    parser_fail (self, _ ("A member goes by a plain number here, as in “p[2]”."));
+  return number;
+}
+
+/* part := [ part "." ] name [ member ] */
+static ImmNode *
+parse_drawn_part (Parser *self, ImmNode *owner)
+{
+  ImmNode *node =
+      owner ? parser_begin_at (self, IMM_NODE_FIELD, owner) : parser_begin (self, IMM_NODE_NAME);
+  ImmNode *member;
+
+  parser_expect_name (self, node, IMM_TOKEN_NAME, _ ("the name of a component or a port"));
+  member = parse_port_member (self, parse_member_number);
+  node = owner ? PARSER_FINISH (self, node, owner) : parser_finish (self, node, NULL, 0);
+  return parser_add_member (self, node, member);
+}
+
+static ImmNode *
+parse_drawn_end (Parser *self)
+{
+  ImmNode *head = parse_drawn_part (self, NULL);
+
+  return parser_accept (self, ".") ? parse_drawn_part (self, head) : head;
+}
+
+/* show := "show" part [ "@" pair ] { "flipped" | "compact" } [ "ports" name { "," name } ] */
+ImmNode *
+parse_show (Parser *self)
+{
+  ImmNode *node = parser_begin_keyword (self, IMM_NODE_SHOW), *box, *place, *ports = NULL;
+
+  box = parse_drawn_part (self, NULL);
+  place = parser_accept_operator (self, "@") ? parse_pair (self) : NULL;
+  while (parser_at (self, "flipped") || parser_at (self, "compact"))
+    node->flags |= token_is (parser_take (self), "flipped") ? IMM_FLAG_FLIPPED : IMM_FLAG_COMPACT;
+  if (parser_accept (self, "ports"))
+    ports = parse_commas (self, parser_begin (self, IMM_NODE_GROUP), parse_name);
+  else if (!parser_at_statement_end (self))
+    parser_fail (self, _ ("A “show” line reads “show p @ (x, y) flipped compact ports b, a”. "
+                          "Leave out what you do not need."));
+  return PARSER_FINISH (self, node, box, ports, place);
+}
+
+/* route := "route" part "->" part [ "@" pair { "," pair } ] */
+ImmNode *
+parse_route (Parser *self)
+{
+  ImmNode *node = parser_begin_keyword (self, IMM_NODE_ROUTE), *source, *target, *points = NULL;
+
+  source = parse_drawn_end (self);
+  parser_expect (self, "->");
+  target = parse_drawn_end (self);
+  if (parser_accept_operator (self, "@"))
+    points = parse_commas (self, parser_begin (self, IMM_NODE_GROUP), parse_pair);
+  return PARSER_FINISH (self, node, source, target, points);
+}
+
 static ImmNode *parse_structure (Parser *self);
 
 ImmNode *
@@ -184,5 +277,6 @@ parse_coupled_member (Parser *self)
 {
   return parse_by_keyword (self, IMM_PLACE_COUPLED | IMM_PLACE_STRUCTURE,
                            _ ("A coupled model holds inport, outport, component, couple, select, "
-                              "require, const, fn, let, if and for."));
+                              "require, const, fn, let, if and for. Its diagram takes title, note, "
+                              "frame, show and route."));
 }

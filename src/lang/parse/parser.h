@@ -110,7 +110,7 @@ ParseRule parse_use, parse_atomic, parse_coupled, parse_space, parse_record, par
     parse_version, parse_resolution, parse_const, parse_function, parse_port, parse_phases,
     parse_variable, parse_block;
 ParseRule parse_component, parse_couple, parse_select, parse_require, parse_structure_if,
-    parse_structure_for;
+    parse_structure_for, parse_annotation, parse_show, parse_route;
 ParseRule parse_size, parse_neighbors, parse_border, parse_timing, parse_flow, parse_zone,
     parse_paint, parse_load, parse_view, parse_rule, parse_cell_size, parse_mask;
 ParseRule parse_hold, parse_passivate, parse_on, parse_send, parse_publish, parse_let, parse_if,
