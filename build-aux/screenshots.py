@@ -151,9 +151,19 @@ def dashboard(app: App) -> None:
     app.key("Escape")
 
 
+def arranging(app: App) -> None:
+    manual = (SOURCE / "docs/diagrams.md").read_text()
+    app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
+    app.open_model(re.findall(r"```devs\n(.*?)```", manual, re.DOTALL)[0], "loop.devs")
+    app.click("Arrange")
+    app.find("Add Note…")
+    shoot(app, "arranging")
+    app.key("Escape")
+
+
 def main() -> None:
     os.environ.setdefault("IMMINENT", str(SOURCE / "_build/imminent"))
-    scenes = [scene for scene in (window, queue, lamp, life, dashboard)
+    scenes = [scene for scene in (window, queue, lamp, life, dashboard, arranging)
               if scene.__name__ in sys.argv or len(sys.argv) == 1]
     desktop = Desktop(WIDTH, HEIGHT)
     try:

@@ -41,6 +41,7 @@ test_programs = [
   'edit/assist/test-completion.c',
   'edit/atomic/test-drawn-arrows.c',
   'edit/atomic/test-gestures.c',
+  'edit/test-arranging.c',
   'edit/test-clauses.c',
   'edit/test-cosmetic.c',
   'edit/test-dashboard-lines.c',
@@ -101,6 +102,7 @@ test_scripts = [
 ]
 
 window_scripts = [
+  'ui/test_arranging.py',
   'ui/test_atomic.py',
   'ui/test_compatibility.py',
   'ui/test_dashboard.py',

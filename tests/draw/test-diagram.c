@@ -1,6 +1,8 @@
 /* What must hold of every diagram: boxes apart, and wires that go from pin to pin around them and
  * share a stretch only where following the lines leads from each source to a target of its own. */
 #include "draw/diagram/export.h"
+#include "draw/diagram/hand-routes.h"
+#include "draw/diagram/message-labels.h"
 #include "run/run.h"
 #include "support/programs.h"
 
@@ -133,6 +135,10 @@ make_random_model (guint seed)
       g_string_append_printf (text, " @ (%d, %d)", g_rand_int_range (random, -300, 700),
                               g_rand_int_range (random, 0, 500));
     g_string_append_c (text, '\n');
+    if (seed % 4 >= 2 && (seed + (guint) i) % 3 > 0)
+      g_string_append_printf (text, "show c%d %s\n", i,
+                              (seed + (guint) i) % 3 == 1 ? "flipped"
+                                                          : "flipped compact ports c, z, b");
   }
   for (int i = 0; i < 2 * n_components; i++) {
     int source = g_rand_int_range (random, -1, n_components);
@@ -146,6 +152,36 @@ make_random_model (guint seed)
   return g_string_free (g_string_append (text, "}"), FALSE);
 }
 
+/* Wherever a message is on a wire, its label touches no stretch that is not part of that wire. */
+static void
+check_message_labels (const ImmDiagram *diagram, const ImmWire *wire)
+{
+  g_autoptr (GArray) stages = g_array_new (FALSE, FALSE, 1);
+  g_autoptr (GPtrArray) travels = g_ptr_array_new ();
+  ImmTravel travel = { .points = wire->points, .stages = stages, .label = (char *) "Job 12" };
+
+  g_ptr_array_add (travels, &travel);
+  for (int step = 0; step <= 6; step++) {
+    g_autoptr (GArray) labels = imm_message_labels_new (diagram, travels, step / 6.0);
+    ImmRect rect = g_array_index (labels, ImmMessageLabel, 0).rect;
+
+    g_assert_true (step < 6 || rect.width > 0);
+    for (guint w = 0; rect.width > 0 && w < diagram->wires->len; w++)
+      for (guint p = 1; p < ((const ImmWire *) diagram->wires->pdata[w])->points->len; p++) {
+        ImmRect run = get_run (diagram->wires->pdata[w], p);
+
+        for (int along = 0; imm_rect_intersects (run, rect) && along <= run.width + run.height;
+             along += 2) {
+          ImmPoint at = { run.x + MIN (along, run.width), run.y + MIN (along, run.height) };
+
+          if (imm_rect_contains (rect, at))
+            g_assert_true (imm_rect_contains (
+                imm_wire_get_segment (wire, imm_wire_find_nearest_segment (wire, at)), at));
+        }
+      }
+  }
+}
+
 static void
 test_random_models (void)
 {
@@ -154,7 +190,39 @@ test_random_models (void)
     g_autoptr (ImmDiagram) diagram = build_diagram (text, seed % 2 ? "c0" : "");
     g_test_message ("Seed %u", seed);
     check_diagram (diagram);
+    for (guint i = 0; i < diagram->wires->len; i++)
+      check_message_labels (diagram, diagram->wires->pdata[i]);
   }
+}
+
+static void
+test_arrangement (void)
+{
+  g_autoptr (ImmDiagram) diagram = build_diagram (
+      "coupled B { component s = S() @ (0, 0); component l = L() @ (300, 0); component t = S() @ "
+      "(300, 300)\n"
+      "  couple s.x -> l.a, l.c, t.a; title \"Old\" @ (0, 0) }\n"
+      "coupled M extends B { show l @ (400, 0) flipped compact ports c; title \"New\" @ (0, -900)\n"
+      "  route s.x -> l.c @ (200, -100), (700, -100) }",
+      "");
+  const ImmBox *box = imm_diagram_find_box (diagram, "l");
+  const ImmWire *wire = imm_diagram_find_wire (diagram, "s x l c");
+  const ImmPoint corners[] = {
+    imm_pin_get_point (wire->source), { 200, 50 }, { 200, -100 }, { 700, -100 }, { 700, 50 },
+    { 400 + box->rect.width, 50 }
+  };
+  const ImmPoint moved[] = { { 200, -60 }, { 700, -60 } };
+  g_autoptr (GArray) points = imm_route_move_segment (wire, 2, (ImmPoint){ 15, 40 });
+
+  check_diagram (diagram);
+  g_assert_cmpuint (box->n_pins, ==, 2);
+  g_assert_cmpuint (box->n_hidden_pins, ==, 4);
+  g_assert_cmpmem (wire->points->data, wire->points->len * sizeof (ImmPoint), corners,
+                   sizeof corners);
+  g_assert_cmpmem (points->data, points->len * sizeof (ImmPoint), moved, sizeof moved);
+  g_assert_true (imm_diagram_find_wire (diagram, "s x t a")->forks);
+  g_assert_cmpuint (diagram->annotations->len, ==, 1);
+  g_assert_cmpfloat (diagram->bounds.y, ==, -900);
 }
 
 static void
@@ -383,6 +451,7 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/draw/diagram/arrangement", test_arrangement);
   g_test_add_func ("/draw/diagram/bus", test_bus);
   g_test_add_func ("/draw/diagram/left-to-right", test_left_to_right);
   g_test_add_func ("/draw/diagram/cells", test_cells);

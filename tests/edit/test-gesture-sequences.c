@@ -1,13 +1,16 @@
 /* Long random sequences of the diagram's gestures. After each one the text has no error, every
  * comment is still there, and undoing gives back the bytes; grouping and ungrouping also leave the
- * outputs as they were. */
+ * outputs as they were. No line is left that draws what is gone, and arranging changes no other
+ * line. */
+#include "draw/diagram/pins.h"
 #include "edit/atomic/members.h"
-#include "edit/coupled/member-lookup.h"
+#include "edit/cosmetic.h"
+#include "edit/coupled/arranging.h"
 #include "run/run.h"
 #include "support/programs.h"
 
 #define N_SEQUENCES 150
-#define N_STEPS 30
+#define N_STEPS 32
 #define UNTIL (9 * IMM_DEFAULT_RESOLUTION)
 
 /* All that a Mixer sends depends on the order of its bags, and on how ties were broken. */
@@ -20,7 +23,8 @@
 static const char *const starts[] = {
   TYPES "coupled Blank { }",
 
-  TYPES "# above the model\n"
+  TYPES "atomic Relay<T = int, U = int> { inport in: T; outport out: U }\n"
+        "# above the model\n"
         "coupled Plain(n: int = 2) {  # after the brace\n"
         "  outport out: int  # after a port\n"
         "  # above a\n"
@@ -28,6 +32,10 @@ static const char *const starts[] = {
         "  component b = Mixer(k: n + 1,  # among arguments\n"
         "                      t: 1) @ (-200, 40)\n"
         "  component c = Mixer(5)  # after c\n"
+        "  component r = Relay()\n"
+        "  show b compact  flipped  # after a look\n"
+        "  route a.out -> b.in @ (10, 20),  # among points\n"
+        "    (30, 20)\n"
         "\n"
         "  couple a.out -> b.in,  # among targets\n"
         "    c.in, c.in\n"
@@ -83,6 +91,7 @@ static const char *const fair_refusals[] = {
 typedef struct {
   GRand *random;
   ImmEdit edit;
+  const ImmTree *tree;
   const ImmInstance *root;
   guint serial;
   GError *error;
@@ -349,6 +358,86 @@ ungroup (Step *step)
   return NULL;
 }
 
+static ImmPatch *
+change_look (Step *step)
+{
+  const ImmInstance *child = any_child (step);
+  g_autofree char *name = child != NULL ? imm_instance_get_name (child) : NULL;
+
+  if (child == NULL)
+    return NULL;
+  if (below (step, 3) == 0)
+    return imm_edit_set_port_order (&step->edit, name,
+                                    (const char *const[]){ below (step, 2) ? "poke" : NULL, NULL },
+                                    &step->error);
+  return imm_edit_set_box_flag (&step->edit, (const char *const[]){ name, NULL },
+                                below (step, 2) ? IMM_FLAG_FLIPPED : IMM_FLAG_COMPACT,
+                                below (step, 3) > 0, &step->error);
+}
+
+static ImmPatch *
+route (Step *step)
+{
+  g_autoptr (ImmDiagram) diagram = imm_diagram_new (step->tree, step->root, NULL);
+  const ImmPlace points[] = { any_place (step, NULL), any_place (step, NULL) };
+
+  if (diagram->wires->len == 0)
+    return NULL;
+
+  g_autofree char *subject =
+      imm_wire_spell_for_route (diagram->wires->pdata[below (step, diagram->wires->len)]);
+  ImmPatch *patch = imm_edit_begin (&step->edit, &step->error);
+  imm_edit_put_route (&step->edit, patch, subject, points, below (step, 3));
+  return patch;
+}
+
+static ImmPatch *
+annotate (Step *step)
+{
+  static const char *const words[] = { "title", "note", "frame" };
+  static const char *const texts[] = { "plain", "} \" \\ {x}\n@ (1, 2); é" };
+  const ImmNode *old =
+      imm_node_find_child (imm_model_get_body (step->edit.model), IMM_NODE_ANNOTATION, "note");
+  ImmPlace place = any_place (step, NULL);
+
+  place.port = old;
+  switch (old != NULL ? below (step, 5) : 4) {
+  case 0:
+    return imm_edit_move (&step->edit, &place, 1, &step->error);
+  case 1:
+    return imm_edit_resize_annotation (&step->edit, old, place.y, place.y, &step->error);
+  case 2:
+    return imm_edit_set_annotation_text (&step->edit, old, texts[below (step, 2)], &step->error);
+  case 3:
+    return imm_edit_remove (&step->edit, &old, 1, &step->error);
+  default:
+    return imm_edit_add_annotation (&step->edit, words[below (step, 3)], texts[below (step, 2)],
+                                    &place, NULL, &step->error);
+  }
+}
+
+static ImmPatch *
+reconnect (Step *step)
+{
+  gsize n_couplings = imm_instance_count_couplings (step->root);
+  gboolean changes_source = below (step, 2) == 0;
+  const ImmInstance *owner = NULL;
+  const ImmType *type;
+  g_autofree char *end = NULL;
+
+  for (guint tries = 0; tries < 4 && end == NULL; tries++)
+    end = any_end (step, changes_source, &owner, &type);
+  if (end == NULL || n_couplings == 0)
+    return NULL;
+
+  ImmCoupling coupling = imm_instance_get_coupling (step->root, below (step, n_couplings));
+  int kept = changes_source ? coupling.target : coupling.source;
+  if (owner == (kept == IMM_SELF ? step->root : imm_instance_get_child (step->root, (guint) kept)))
+    return NULL;
+  /* An end whose type does not fit is refused by the checker. */
+  return imm_edit_reconnect (&step->edit, coupling.node, changes_source, end, NULL);
+}
+
 static ImmPatch *(*const gestures[]) (Step *step) = {
   add,
   couple,
@@ -367,6 +456,10 @@ static ImmPatch *(*const gestures[]) (Step *step) = {
   set_type_argument,
   edit_parameter,
   extend,
+  change_look,
+  route,
+  annotate,
+  reconnect,
 };
 
 /* The checks */
@@ -453,6 +546,30 @@ check_refusal (const Step *step, guint gesture)
            imm_edit_get_syntax (&step->edit)->source->text);
 }
 
+static void
+check_arrangement (const ImmProgram *program, const char *text)
+{
+  for (guint m = 0; m < program->models->len; m++) {
+    const ImmModel *model = program->models->pdata[m];
+
+    for (guint i = 0;
+         model->kind == IMM_MODEL_COUPLED && i < imm_model_get_body (model)->n_children; i++) {
+      const ImmNode *line = imm_model_get_body (model)->children[i];
+
+      if (imm_node_is_arrangement (line) && imm_arrangement_is_stale (model, line))
+        g_error ("The line at byte %u draws nothing in\n%s", line->span.start, text);
+    }
+  }
+}
+
+/* It is one change, or one for each number, and the model means what it did. */
+static void
+check_cosmetic (const ImmPatch *patch, const ImmProgram *before, const ImmProgram *after)
+{
+  g_assert_cmpuint (patch->replacements->len, <=, 4);
+  g_assert_true (imm_edit_is_cosmetic (before, after));
+}
+
 static ImmProgram *
 check_patch (const ImmPatch *patch, const ImmProgram *before, gboolean keeps_behaviour)
 {
@@ -461,6 +578,7 @@ check_patch (const ImmPatch *patch, const ImmProgram *before, gboolean keeps_beh
 
   check_comments (patch, text);
   check_undo (patch, text);
+  check_arrangement (after, text);
   if (keeps_behaviour) {
     g_autofree char *expected = list_outputs (before);
     g_autofree char *outputs = list_outputs (after);
@@ -479,6 +597,7 @@ run_sequence (guint seed, guint *n_applied)
   for (guint serial = 0; serial < N_STEPS; serial++) {
     g_autoptr (ImmRun) run = start_run (program);
     Step step = { .random = random,
+                  .tree = imm_run_get_tree (run),
                   .root = imm_tree_get_root (imm_run_get_tree (run)),
                   .serial = serial };
     guint gesture = below (&step, G_N_ELEMENTS (gestures));
@@ -491,6 +610,9 @@ run_sequence (guint seed, guint *n_applied)
           check_patch (patch, before,
                        gestures[gesture] == group || gestures[gesture] == ungroup ||
                            gestures[gesture] == extend || gestures[gesture] == edit_parameter);
+      if (gestures[gesture] == change_look || gestures[gesture] == route ||
+          gestures[gesture] == annotate)
+        check_cosmetic (patch, before, program);
       n_applied[gesture]++;
     } else if (step.error != NULL) {
       check_refusal (&step, gesture);
@@ -509,6 +631,7 @@ test_sequences (void)
   for (guint seed = 0; seed < (g_test_thorough () ? 15 : 1) * N_SEQUENCES; seed++)
     run_sequence (seed, n_applied);
   for (guint i = 0; i < G_N_ELEMENTS (gestures); i++) {
+    g_test_message ("Gesture %u was applied %u times", i, n_applied[i]);
     g_assert_cmpuint (n_applied[i], >=, 40);
     total += n_applied[i];
   }

@@ -25,6 +25,8 @@ struct _ImmSideColumn {
   Section sections[IMM_N_SECTIONS];
   ImmColumnSection isolated;
   gboolean is_inspector_needed;
+  gboolean was_selected; /* anything, since that model came on show */
+  guint shown_path_hash;
 };
 
 G_DEFINE_FINAL_TYPE (ImmSideColumn, imm_side_column, ADW_TYPE_BIN)
@@ -82,14 +84,20 @@ has_selection (ImmSideColumn *self)
          imm_selection_get_coupling (self->workbench->selection) != NULL;
 }
 
-/* What the user has folded or unfolded stays so until the need changes. */
+/* What the user has folded or unfolded stays so until the need changes. Once it has shown a
+ * selection, the inspector stays while that model is on show, so that nothing shifts at a click. */
 static void
 follow_need (ImmSideColumn *self)
 {
   const ImmInstance *shown = imm_selection_get_shown (self->workbench->selection);
-  gboolean is_needed = !shown || !imm_side_column_has_items (self) || has_selection (self) ||
-                       shown->model->kind == IMM_MODEL_ATOMIC;
+  guint hash = g_str_hash (imm_selection_get_shown_path (self->workbench->selection));
 
+  self->was_selected =
+      has_selection (self) || (self->was_selected && hash == self->shown_path_hash);
+  self->shown_path_hash = hash;
+
+  gboolean is_needed = !shown || !imm_side_column_has_items (self) || self->was_selected ||
+                       shown->model->kind == IMM_MODEL_ATOMIC;
   if (is_needed != self->is_inspector_needed)
     gtk_expander_set_expanded (self->sections[IMM_SECTION_INSPECTOR].heading, is_needed);
   self->is_inspector_needed = is_needed;

@@ -5,6 +5,7 @@
 #define MIN_BOX_WIDTH 120
 #define MAX_CONDITION_WIDTH 160
 #define EXPANDER_ROOM 18
+#define HIDDEN_PINS_ROOM 24
 #define PANEL_MARGIN 5
 #define PANEL_PADDING 5
 #define LABEL_GAP 8
@@ -160,10 +161,12 @@ imm_box_size_component (ImmBox *self)
 {
   double name = imm_lettering_measure (IMM_FONT_HEADING, self->name) +
                 (imm_box_can_expand (self) ? EXPANDER_ROOM : 0);
-  double header = fmax (name, imm_lettering_measure (IMM_FONT_SMALL, self->type));
+  double header = fmax (name, imm_lettering_measure (IMM_FONT_SMALL, self->type) +
+                                  (self->n_hidden_pins > 0 ? HIDDEN_PINS_ROOM : 0));
   double width =
       fmax (header + IMM_BOX_INDENT - IMM_BOX_PADDING - 3, measure_footer (self->instance->model));
 
+  self->value_width = 0;
   for (guint i = self->n_targets; i < self->n_pins && !imm_box_is_placeholder (self); i++)
     self->value_width = fmax (self->value_width, measure_value (&self->pins[i]));
   for (guint row = 0; row < count_pin_rows (self); row++)
@@ -207,6 +210,8 @@ imm_pin_get_value_rect (const ImmPin *self, ImmRect *rect)
   gboolean is_tag = box->kind == IMM_BOX_OUTPUT;
   double right = box->rect.x + box->rect.width - (is_tag ? TAG_POINT - 2 : PANEL_MARGIN + 1);
 
+  if (box->is_flipped)
+    right = box->rect.x + PANEL_MARGIN + 1 + box->value_width;
   *rect = (ImmRect){ right - box->value_width, box->rect.y + self->offset - VALUE_HEIGHT / 2.0,
                      box->value_width, VALUE_HEIGHT };
   return box->value_width > 0 && !box->is_expanded && self->ports.count == 1 &&

@@ -2,16 +2,19 @@
 
 #include "build/couplings.h"
 #include "dashboard/face-items.h"
+#include "draw/diagram/annotations.h"
 #include "draw/diagram/box-layout.h"
+#include "draw/diagram/hand-routes.h"
 #include "draw/diagram/layout.h"
 #include "draw/diagram/pins.h"
 #include "draw/diagram/wire-labels.h"
+#include "lang/arrangement.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #define MAX_CALL_LENGTH 22
-#define MAX_PLACE 1e6
+#define MAX_ANNOTATIONS 500
 #define MAX_EXPANDED_DEPTH 12
 #define FRAME_PADDING 20
 
@@ -57,6 +60,7 @@ empty_diagram (const ImmInstance *shown)
   diagram->shown = shown;
   diagram->boxes = g_ptr_array_new_with_free_func (free_box);
   diagram->wires = g_ptr_array_new_with_free_func (free_wire);
+  diagram->annotations = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_annotation_free);
   return diagram;
 }
 
@@ -65,6 +69,7 @@ imm_diagram_free (ImmDiagram *self)
 {
   g_clear_pointer (&self->boxes, g_ptr_array_unref);
   g_clear_pointer (&self->wires, g_ptr_array_unref);
+  g_ptr_array_unref (self->annotations);
   g_clear_pointer (&self->tree, imm_tree_unref);
   g_free (self);
 }
@@ -208,6 +213,33 @@ find_pin (GPtrArray *components, GPtrArray *ports, int position, guint port, gbo
   return NULL;
 }
 
+/* An expanded box has the pins of the ports inside it, so a `show` leaves it alone. */
+static void
+apply_shows (const ImmInstance *network, const ImmArrangement *arrangement, GPtrArray *components)
+{
+  gsize n_couplings = MIN (imm_instance_count_couplings (network), IMM_DIAGRAM_MAX_WIRES);
+  g_autoptr (GHashTable) coupled = g_hash_table_new (NULL, NULL);
+  g_autoptr (GPtrArray) no_ports = g_ptr_array_new ();
+
+  if (g_hash_table_size (arrangement->shows) == 0)
+    return;
+  for (gsize i = 0; i < n_couplings; i++) {
+    ImmCoupling coupling = imm_instance_get_coupling (network, i);
+
+    g_hash_table_add (coupled, (gpointer) find_pin (components, no_ports, coupling.source,
+                                                    coupling.source_port, TRUE));
+    g_hash_table_add (coupled, (gpointer) find_pin (components, no_ports, coupling.target,
+                                                    coupling.target_port, FALSE));
+  }
+  for (guint i = 0; i < components->len; i++) {
+    ImmBox *box = components->pdata[i];
+    const ImmNode *show = imm_arrangement_find_show (arrangement, box->name);
+
+    if (show != NULL && !box->is_expanded)
+      imm_box_apply_show (box, show, coupled);
+  }
+}
+
 /* Two couplings may have the same ends, and differ in their clauses. */
 static char *
 make_unique_key (GHashTable *repeats, const ImmPin *source, const ImmPin *target)
@@ -268,6 +300,11 @@ update_bounds (ImmDiagram *diagram)
   for (guint i = 0; i < diagram->boxes->len; i++)
     diagram->bounds =
         imm_rect_union (diagram->bounds, imm_box_get_extent (diagram->boxes->pdata[i]));
+  for (guint i = 0; i < diagram->annotations->len; i++) {
+    ImmRect rect = ((const ImmAnnotation *) diagram->annotations->pdata[i])->rect;
+
+    diagram->bounds = i + diagram->boxes->len > 0 ? imm_rect_union (diagram->bounds, rect) : rect;
+  }
   for (guint i = 0; i < diagram->wires->len; i++) {
     ImmWire *wire = diagram->wires->pdata[i];
     const ImmPoint *points = &g_array_index (wire->points, ImmPoint, 0);
@@ -367,37 +404,51 @@ make_room (GPtrArray *components, const Expansion *expansion)
   }
 }
 
-static double
-tame_place (double value)
-{
-  return isnan (value) ? 0 : imm_snap_to_grid (CLAMP (value, -MAX_PLACE, MAX_PLACE));
-}
-
 static void
-follow_drag (const Builder *builder, ImmBox *box)
+follow_drag (const Builder *builder, const char *key, ImmRect *rect)
 {
-  if (is_in (builder->options->dragged, box->key)) {
-    box->rect.x += builder->options->drag.x;
-    box->rect.y += builder->options->drag.y;
+  if (is_in (builder->options->dragged, key)) {
+    rect->x += builder->options->drag.x;
+    rect->y += builder->options->drag.y;
   }
 }
 
 static void
-place_components (Builder *builder, GPtrArray *components, GPtrArray *wires, GArray *expansions)
+drag_boxes (const Builder *builder, GPtrArray *boxes)
+{
+  for (guint i = 0; i < boxes->len; i++) {
+    ImmBox *box = boxes->pdata[i];
+
+    follow_drag (builder, box->key, &box->rect);
+  }
+}
+
+static gboolean
+read_shown_place (const ImmArrangement *arrangement, const char *name, ImmPoint *place)
+{
+  const ImmNode *show = g_hash_table_lookup (arrangement->places, name);
+
+  return show != NULL && imm_node_read_place (show, &place->x, &place->y);
+}
+
+static void
+place_components (Builder *builder, const ImmArrangement *arrangement, GPtrArray *components,
+                  GPtrArray *wires, GArray *expansions)
 {
   g_autofree ImmPoint *arranged = NULL;
 
   for (guint i = 0; i < components->len; i++) {
     ImmBox *box = components->pdata[i];
     ImmPoint place;
-    box->is_placed = imm_instance_get_place (box->instance, &place.x, &place.y);
+    box->is_placed = read_shown_place (arrangement, box->name, &place) ||
+                     imm_instance_get_place (box->instance, &place.x, &place.y);
     if (!box->is_placed) {
       if (arranged == NULL)
         arranged = imm_composition_arrange (components, wires);
       place = arranged[i];
     }
-    box->rect.x = tame_place (place.x);
-    box->rect.y = tame_place (place.y);
+    box->rect.x = imm_tame_place (place.x);
+    box->rect.y = imm_tame_place (place.y);
   }
   for (guint i = 0; i < expansions->len; i++)
     make_room (components, &g_array_index (expansions, Expansion, i));
@@ -407,15 +458,13 @@ place_components (Builder *builder, GPtrArray *components, GPtrArray *wires, GAr
     box->rect.y += box->shift.y;
   }
   imm_composition_separate (components);
-
-  for (guint i = 0; i < components->len; i++)
-    follow_drag (builder, components->pdata[i]);
+  drag_boxes (builder, components);
 }
 
 /* Those with an @ go there, the members of an array one below the other. */
 static void
-place_own_ports (Builder *builder, GPtrArray *ports, GPtrArray *components, GPtrArray *wires,
-                 ImmRect content)
+place_own_ports (Builder *builder, const ImmArrangement *arrangement, GPtrArray *ports,
+                 GPtrArray *components, GPtrArray *wires, ImmRect content)
 {
   g_autoptr (GPtrArray) unplaced = g_ptr_array_new ();
 
@@ -424,19 +473,59 @@ place_own_ports (Builder *builder, GPtrArray *ports, GPtrArray *components, GPtr
     const ImmBox *above = i > 0 ? ports->pdata[i - 1] : NULL;
     ImmPoint place;
 
-    box->is_placed = box->node != NULL && imm_node_read_place (box->node, &place.x, &place.y);
+    box->is_placed =
+        box->node != NULL && (read_shown_place (arrangement, box->node->name, &place) ||
+                              imm_node_read_place (box->node, &place.x, &place.y));
     if (above != NULL && above->node == box->node)
       box->shift.y = above->shift.y + IMM_PIN_PITCH;
     if (box->is_placed) {
-      box->rect.x = tame_place (place.x);
-      box->rect.y = tame_place (place.y) + box->shift.y;
+      box->rect.x = imm_tame_place (place.x);
+      box->rect.y = imm_tame_place (place.y) + box->shift.y;
     } else {
       g_ptr_array_add (unplaced, box);
     }
   }
   imm_composition_place_ports (unplaced, components, wires, content);
-  for (guint i = 0; i < ports->len; i++)
-    follow_drag (builder, ports->pdata[i]);
+  drag_boxes (builder, ports);
+}
+
+/* Inside an expanded box the model's own ports are elsewhere, so their routes do not hold. */
+static void
+apply_routes (const Builder *builder, const ImmArrangement *arrangement, ImmDiagram *diagram,
+              gboolean is_inside)
+{
+  const GPtrArray *wires = diagram->wires;
+
+  for (guint i = 0; g_hash_table_size (arrangement->routes) > 0 && i < wires->len; i++) {
+    ImmWire *wire = wires->pdata[i];
+    g_autofree char *subject = imm_wire_spell_for_route (wire);
+    const ImmNode *route = g_hash_table_lookup (arrangement->routes, subject);
+
+    if (route == NULL || (is_inside && wire->kind != IMM_COUPLING_INTERNAL))
+      continue;
+
+    g_autoptr (GArray) points = imm_route_read_points (route);
+    if (is_in (builder->options->dragged, wire->source->box->key) &&
+        is_in (builder->options->dragged, wire->target->box->key))
+      translate_points (points, builder->options->drag);
+
+    g_autoptr (GArray) corners = imm_route_trace (wire, points, diagram->boxes);
+    wire->is_routed = corners != NULL;
+    if (corners != NULL)
+      g_array_append_vals (wire->points, corners->data, corners->len);
+  }
+}
+
+static void
+add_annotations (const Builder *builder, const ImmArrangement *arrangement, ImmDiagram *diagram)
+{
+  for (guint i = 0; i < MIN (arrangement->annotations->len, MAX_ANNOTATIONS); i++) {
+    ImmAnnotation *annotation =
+        imm_annotation_new (diagram->shown, arrangement->annotations->pdata[i], i);
+
+    follow_drag (builder, annotation->key, &annotation->rect);
+    g_ptr_array_add (diagram->annotations, annotation);
+  }
 }
 
 /* Its boxes start with the inputs and the outputs, in the order of a component's pins. */
@@ -448,6 +537,7 @@ build_level (Builder *builder, const ImmInstance *network, guint depth)
   g_autoptr (GPtrArray) outputs = add_ports (diagram, IMM_BOX_OUTPUT);
   g_autoptr (GPtrArray) components = g_ptr_array_new ();
   g_autoptr (GArray) expansions = g_array_new (FALSE, FALSE, sizeof (Expansion));
+  g_autoptr (ImmArrangement) arrangement = imm_arrangement_new (network->model);
   guint n_children = imm_instance_count_children (network);
 
   for (guint i = 0; i < MIN (n_children, IMM_DIAGRAM_MAX_BOXES); i++) {
@@ -462,18 +552,24 @@ build_level (Builder *builder, const ImmInstance *network, guint depth)
   }
   diagram->n_hidden_boxes = n_children - components->len;
 
+  apply_shows (network, arrangement, components);
   add_wires (diagram, components, inputs, outputs);
-  place_components (builder, components, diagram->wires, expansions);
+  place_components (builder, arrangement, components, diagram->wires, expansions);
   ImmRect content = components->len > 0 ? bound_boxes (components) : (ImmRect){ 0, 0, 200, 100 };
   for (guint side = 0; side < 2; side++) {
     GPtrArray *ports = side == 0 ? inputs : outputs;
 
     /* Inside an expanded box they touch its frame. */
     if (depth == 0 && network->model->kind == IMM_MODEL_COUPLED)
-      place_own_ports (builder, ports, components, diagram->wires, content);
+      place_own_ports (builder, arrangement, ports, components, diagram->wires, content);
     else
       imm_composition_place_ports (ports, components, diagram->wires, content);
   }
+  /* An expanded box pushes its neighbours away from their routes. */
+  if (expansions->len == 0)
+    apply_routes (builder, arrangement, diagram, depth > 0);
+  if (depth == 0)
+    add_annotations (builder, arrangement, diagram);
   imm_composition_route (diagram->boxes, diagram->wires);
   imm_composition_label_wires (diagram->boxes, diagram->wires);
   for (guint i = 0; i < expansions->len; i++)

@@ -65,6 +65,9 @@ struct ImmBox {
   ImmPoint shift; /* how far expanded neighbours have pushed it from its own place */
   gboolean is_placed;
   gboolean is_expanded;
+  gboolean is_flipped; /* its inputs are on the right */
+  gboolean is_compact; /* it has only the pins that are coupled */
+  guint n_hidden_pins;
   const ImmModel *inherited_from; /* the base that declares it, or NULL */
   gboolean is_replacement;        /* of a component that would be inherited */
   ImmPin *pins;                   /* targets, then sources */
@@ -86,17 +89,35 @@ typedef struct {
   GArray *own_points;
   gboolean forks;
   gboolean merges;
-  GStrv clauses;  /* "when v > 1" and the like; NULL if it has none */
-  ImmPoint mark;  /* where on it they act */
-  ImmRect label;  /* where they are written; without a width if they are not */
-  ImmRect bounds; /* with its label */
+  gboolean is_routed; /* by hand */
+  GStrv clauses;      /* "when v > 1" and the like; NULL if it has none */
+  ImmPoint mark;      /* where on it they act */
+  ImmRect label;      /* where they are written; without a width if they are not */
+  ImmRect bounds;     /* with its label */
 } ImmWire;
+
+typedef enum {
+  IMM_ANNOTATION_FRAME,
+  IMM_ANNOTATION_NOTE,
+  IMM_ANNOTATION_TITLE,
+} ImmAnnotationKind;
+
+/* Words on the canvas, which mean nothing to a run. */
+typedef struct {
+  ImmAnnotationKind kind;
+  const ImmNode *node;
+  const ImmModel *inherited_from;
+  char *key;
+  const char *text;
+  ImmRect rect;
+} ImmAnnotation;
 
 typedef struct {
   ImmTree *tree;
   const ImmInstance *shown;
-  GPtrArray *boxes; /* ImmBox; an expanded one comes before those inside it */
-  GPtrArray *wires; /* ImmWire */
+  GPtrArray *boxes;       /* ImmBox; an expanded one comes before those inside it */
+  GPtrArray *wires;       /* ImmWire */
+  GPtrArray *annotations; /* ImmAnnotation, of the shown model only */
   ImmRect bounds;
   ImmPoint drag; /* as in its options */
   guint n_hidden_boxes;
@@ -132,6 +153,8 @@ ImmRect imm_box_get_body (const ImmBox *self);
 /* The corner of a box that expands or collapses it. */
 ImmRect imm_box_get_expander (const ImmBox *self);
 ImmPoint imm_pin_get_point (const ImmPin *self);
+/* The way that leads from the pin out of its box: 1 for right, -1 for left. */
+int imm_pin_get_side (const ImmPin *self);
 /* As a coupling spells it: "p[2].out", or "in" for the model's own. */
 char *imm_pin_spell (const ImmPin *self);
 

@@ -1,5 +1,6 @@
 #include "draw/diagram/export.h"
 
+#include "draw/diagram/message-labels.h"
 #include "draw/picture.h"
 
 #define LEAST_THUMBNAIL_WIDTH 380
@@ -8,14 +9,15 @@
 typedef struct {
   const ImmDiagram *diagram;
   const ImmLook *look;
+  ImmRect area;
 } Page;
 
 static void
-draw_diagram (cairo_t *cr, const ImmDiagram *diagram, const ImmLook *look)
+draw_diagram (cairo_t *cr, const ImmDiagram *diagram, const ImmLook *look, ImmRect area)
 {
   g_autoptr (ImmPainter) painter = imm_painter_new ();
 
-  cairo_translate (cr, MARGIN - diagram->bounds.x, MARGIN - diagram->bounds.y);
+  cairo_translate (cr, -area.x, -area.y);
   imm_painter_draw (painter, cr, diagram, look);
 }
 
@@ -26,17 +28,23 @@ draw_page (cairo_t *cr, gpointer data)
 
   imm_set_color (cr, page->look->theme.background);
   cairo_paint (cr);
-  draw_diagram (cr, page->diagram, page->look);
+  draw_diagram (cr, page->diagram, page->look, page->area);
 }
 
 gboolean
 imm_diagram_export (const ImmDiagram *diagram, const ImmLook *look, const char *path,
                     GError **error)
 {
-  Page page = { diagram, look };
-  ImmRect size = imm_rect_grow (diagram->bounds, MARGIN, MARGIN);
+  Page page = { diagram, look, imm_rect_grow (diagram->bounds, MARGIN, MARGIN) };
+  g_autoptr (GArray) labels = look->travels != NULL
+                                  ? imm_message_labels_new (diagram, look->travels, look->progress)
+                                  : NULL;
 
-  return imm_picture_write (path, size.width, size.height, draw_page, &page, error);
+  for (guint i = 0; labels != NULL && i < labels->len; i++)
+    if (g_array_index (labels, ImmMessageLabel, i).rect.width > 0)
+      page.area = imm_rect_union (
+          page.area, imm_rect_grow (g_array_index (labels, ImmMessageLabel, i).rect, 2, 2));
+  return imm_picture_write (path, page.area.width, page.area.height, draw_page, &page, error);
 }
 
 gboolean
@@ -60,7 +68,7 @@ imm_diagram_thumbnail (const ImmTree *tree, const ImmTheme *theme, int width, in
 
   cairo_translate (cr, (width - size.width * zoom) / 2, (height - size.height * zoom) / 2);
   cairo_scale (cr, zoom, zoom);
-  draw_diagram (cr, diagram, &(ImmLook){ .theme = *theme, .is_thumbnail = TRUE });
+  draw_diagram (cr, diagram, &(ImmLook){ .theme = *theme, .is_thumbnail = TRUE }, size);
   cairo_destroy (cr);
   return surface;
 }

@@ -84,12 +84,19 @@ imm_box_get_expander (const ImmBox *self)
   return (ImmRect){ self->rect.x + self->rect.width - 26, self->rect.y + 4, 22, 22 };
 }
 
+int
+imm_pin_get_side (const ImmPin *self)
+{
+  return self->is_source != self->box->is_flipped ? 1 : -1;
+}
+
 ImmPoint
 imm_pin_get_point (const ImmPin *self)
 {
   const ImmRect *rect = &self->box->rect;
 
-  return (ImmPoint){ rect->x + (self->is_source ? rect->width : 0), rect->y + self->offset };
+  return (ImmPoint){ rect->x + (imm_pin_get_side (self) > 0 ? rect->width : 0),
+                     rect->y + self->offset };
 }
 
 char *

@@ -360,7 +360,7 @@ imm_travel_get_point (const ImmTravel *self, double progress, double width)
 
   if (self->points->len == 0) {
     ImmPoint pin = imm_pin_get_point (self->sender);
-    return (ImmPoint){ pin.x + (self->sender->is_source ? clearance : -clearance), pin.y };
+    return (ImmPoint){ pin.x + imm_pin_get_side (self->sender) * clearance, pin.y };
   }
 
   const ImmPoint *points = &g_array_index (self->points, ImmPoint, 0);
@@ -375,6 +375,8 @@ imm_travel_get_point (const ImmTravel *self, double progress, double width)
   ImmPoint point = { points[to - 1].x + (points[to].x - points[to - 1].x) * part,
                      points[to - 1].y + (points[to].y - points[to - 1].y) * part };
   /* It slides from clear of the sender's box to clear of the receiver's. */
-  point.x += clearance * (1 - 2 * progress);
+  double leaves = copysign (1, points[1].x - points[0].x);
+  double arrives = copysign (1, points[last].x - points[last - 1].x);
+  point.x += clearance * (leaves * (1 - progress) - arrives * progress);
   return point;
 }

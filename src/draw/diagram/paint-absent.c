@@ -69,8 +69,9 @@ draw_words (ImmPainter *self, const ImmBox *box, double presence)
   for (const ImmPin *pin = box->pins; pin < box->pins + box->n_pins; pin++)
     imm_painter_write (
         self, IMM_FONT_SMALL, faint, pin->name,
-        (ImmLabelPlace){ r.x + (pin->is_source ? r.width - IMM_BOX_PADDING : IMM_BOX_PADDING),
-                         r.y + pin->offset - 0.5, pin->is_source, 0 });
+        (ImmLabelPlace){
+            r.x + (imm_pin_get_side (pin) > 0 ? r.width - IMM_BOX_PADDING : IMM_BOX_PADDING),
+            r.y + pin->offset - 0.5, imm_pin_get_side (pin) > 0, 0 });
   imm_painter_write (self, IMM_FONT_BODY, faint, _ ("absent"),
                      (ImmLabelPlace){ r.x + IMM_BOX_PADDING, r.y + r.height - 18, 0,
                                       r.width - 2 * IMM_BOX_PADDING });

@@ -106,15 +106,15 @@ draw_ports (ImmPainter *self, const ImmBoxState *state)
 
   for (guint i = 0; i < state->box->n_pins; i++) {
     const ImmPin *pin = &state->box->pins[i];
-    ImmLabelPlace place = { pin->is_source ? r.x + r.width - IMM_BOX_PADDING
-                                           : r.x + IMM_BOX_PADDING,
-                            r.y + pin->offset - 0.5, pin->is_source, 0 };
+    gboolean is_right = imm_pin_get_side (pin) > 0;
+    ImmLabelPlace place = { is_right ? r.x + r.width - IMM_BOX_PADDING : r.x + IMM_BOX_PADDING,
+                            r.y + pin->offset - 0.5, is_right, 0 };
     ImmRect value;
 
     if (imm_pin_get_value_rect (pin, &value)) {
       const ImmFrameOutput *output = imm_box_state_get_output (state, pin);
 
-      place.x = value.x - 4;
+      place.x = is_right ? value.x - 4 : value.x + value.width + 4;
       imm_painter_fill (self, value, 4,
                         output != NULL && state->atomic != NULL
                             ? theme->surface
@@ -189,6 +189,12 @@ draw_header (ImmPainter *self, const ImmBox *box, ImmColor color)
                      (ImmLabelPlace){ r.x + IMM_BOX_INDENT, r.y + 14, 0, 0 });
   imm_painter_write (self, IMM_FONT_SMALL, self->theme->dim_text, box->type,
                      (ImmLabelPlace){ r.x + IMM_BOX_INDENT, r.y + 30, 0, 0 });
+  if (box->n_hidden_pins > 0) {
+    g_autofree char *count = g_strdup_printf ("+%u", box->n_hidden_pins);
+
+    imm_painter_write (self, IMM_FONT_SMALL, self->theme->dim_text, count,
+                       (ImmLabelPlace){ r.x + r.width - 7, r.y + 32, 1, 20 });
+  }
   if (imm_box_can_expand (box))
     draw_expander (self, box);
 }

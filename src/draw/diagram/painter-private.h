@@ -65,6 +65,10 @@ void imm_paint_absent_box (ImmPainter *self, const ImmBox *box, double presence)
 /* The line of its `while`, if it has one. */
 void imm_paint_condition (ImmPainter *self, const ImmBox *box, ImmColor color);
 
+/* paint-annotation.c */
+
+void imm_paint_annotations (ImmPainter *self);
+
 /* paint-wire-label.c */
 
 /* The mark and the label of a wire that has clauses. */

@@ -1,13 +1,12 @@
 #include "draw/diagram/painter-private.h"
 
+#include "draw/diagram/message-labels.h"
 #include "draw/icons.h"
 
 #include <math.h>
 
 #define WIRE_RADIUS 6
 #define ARROW_LENGTH 8
-#define MESSAGE_HEIGHT 18
-#define MESSAGE_MAX_WIDTH 60
 
 /* In pixels. Filling curves is most of a frame's work, and this error cannot be seen. */
 #define CURVE_TOLERANCE 0.25
@@ -219,7 +218,8 @@ draw_wire (ImmPainter *self, const ImmWire *wire, WireStyle style, double presen
     return;
 
   ImmPoint end = g_array_index (points, ImmPoint, points->len - 1);
-  trace_wire (self, points, has_arrow ? gap + ARROW_LENGTH - 1 : 0);
+  double way = -imm_pin_get_side (wire->target), angle = way > 0 ? 0 : G_PI;
+  trace_wire (self, points, has_arrow ? way * (gap + ARROW_LENGTH - 1) : 0);
   imm_wire_kind_set_dash (self->cr,
                           self->detail > IMM_DETAIL_BLOCKS ? wire->kind : IMM_COUPLING_INTERNAL);
   imm_painter_stroke (self, color,
@@ -228,9 +228,11 @@ draw_wire (ImmPainter *self, const ImmWire *wire, WireStyle style, double presen
                                                              : 0.4));
   cairo_set_dash (self->cr, NULL, 0, 0);
   if (has_arrow && is_hollow)
-    imm_painter_draw_hollow_arrow (self, (ImmPoint){ end.x - gap - 1, end.y }, 0, color);
+    imm_painter_draw_hollow_arrow (self, (ImmPoint){ end.x - way * (gap + 1), end.y }, angle,
+                                   color);
   else if (has_arrow)
-    imm_draw_arrowhead (self->cr, end.x - gap, end.y, 0, ARROW_LENGTH + (is_marked ? 1 : 0));
+    imm_draw_arrowhead (self->cr, end.x - way * gap, end.y, angle,
+                        ARROW_LENGTH + (is_marked ? 1 : 0));
 }
 
 static void
@@ -320,29 +322,50 @@ draw_stop_sign (ImmPainter *self, ImmPoint at)
 }
 
 static void
-draw_message (ImmPainter *self, const ImmTravel *travel)
+draw_message (ImmPainter *self, const ImmTravel *travel, const ImmMessageLabel *label)
 {
-  if (self->detail < IMM_DETAIL_FULL) {
-    imm_painter_fill_circle (self, imm_travel_get_point (travel, self->look->progress, 0),
-                             4 * self->pixel, self->theme->accent);
-    return;
-  }
-
-  g_autofree char *label = imm_lettering_shorten (
-      imm_travel_get_label (travel, self->look->progress), MESSAGE_MAX_WIDTH);
-  double room = fmin (imm_lettering_measure (IMM_FONT_VALUE, label), MESSAGE_MAX_WIDTH);
-  double width = MAX (room + 10, MESSAGE_HEIGHT);
-  ImmPoint at = imm_travel_get_point (travel, self->look->progress, width);
-  ImmRect r = { at.x - width / 2, at.y - MESSAGE_HEIGHT / 2.0, width, MESSAGE_HEIGHT };
+  const ImmTheme *theme = self->theme;
+  ImmRect r = label->rect;
+  ImmPoint middle = { r.x + r.width / 2, r.y + r.height / 2 };
   gboolean has_stopped = travel->stopped_on != NULL && self->look->progress >= 1;
 
-  imm_painter_trace (self, r, MESSAGE_HEIGHT);
-  imm_painter_fill_and_outline (self, has_stopped ? self->theme->surface : self->theme->accent,
-                                has_stopped ? self->theme->error : self->theme->accent, 1);
-  imm_painter_write (self, IMM_FONT_VALUE, has_stopped ? self->theme->text : self->theme->on_accent,
-                     label, (ImmLabelPlace){ at.x, at.y, 0.5, room });
+  /* An open ring, as a dot would read as a junction. */
+  if (r.width == 0) {
+    cairo_new_sub_path (self->cr);
+    cairo_arc (self->cr, label->anchor.x, label->anchor.y, 5, 0, 2 * G_PI);
+    imm_painter_stroke (self, theme->accent, 2);
+  } else {
+    if (fabs (label->anchor.y - middle.y) > r.height / 2) {
+      cairo_move_to (self->cr, label->anchor.x, label->anchor.y);
+      cairo_line_to (self->cr,
+                     CLAMP (label->anchor.x, r.x + r.height / 2, r.x + r.width - r.height / 2),
+                     middle.y);
+      imm_painter_stroke (self, theme->accent, 1);
+    }
+    imm_painter_trace (self, r, r.height);
+    imm_painter_fill_and_outline (self, has_stopped ? theme->surface : theme->accent,
+                                  has_stopped ? theme->error : theme->accent, 1);
+    imm_painter_write (self, IMM_FONT_VALUE, has_stopped ? theme->text : theme->on_accent,
+                       label->text, (ImmLabelPlace){ middle.x, middle.y, 0.5, r.width - 9.5 });
+  }
   if (has_stopped)
     draw_stop_sign (self, travel->stopped_on->mark);
+}
+
+static void
+draw_messages (ImmPainter *self, GPtrArray *travels)
+{
+  double progress = self->look->progress;
+  g_autoptr (GArray) labels = self->detail == IMM_DETAIL_FULL
+                                  ? imm_message_labels_new (self->diagram, travels, progress)
+                                  : NULL;
+
+  for (guint i = 0; i < travels->len; i++)
+    if (labels != NULL)
+      draw_message (self, travels->pdata[i], &g_array_index (labels, ImmMessageLabel, i));
+    else
+      imm_painter_fill_circle (self, imm_travel_get_point (travels->pdata[i], progress, 0),
+                               4 * self->pixel, self->theme->accent);
 }
 
 /* Gives the boxes in view. */
@@ -390,6 +413,7 @@ imm_painter_draw (ImmPainter *self, cairo_t *cr, const ImmDiagram *diagram, cons
 
   cairo_save (cr);
   cairo_set_tolerance (cr, CURVE_TOLERANCE);
+  imm_paint_annotations (self);
   for (guint i = 0; i < boxes->len; i++)
     if (((const ImmBox *) boxes->pdata[i])->is_expanded)
       imm_paint_box (self, boxes->pdata[i]);
@@ -401,7 +425,7 @@ imm_painter_draw (ImmPainter *self, cairo_t *cr, const ImmDiagram *diagram, cons
     imm_paint_wire_label (self, diagram->wires->pdata[i]);
   for (guint i = 0; i < boxes->len; i++)
     imm_paint_trimmings (self, boxes->pdata[i]);
-  for (guint i = 0; look->travels != NULL && i < look->travels->len; i++)
-    draw_message (self, look->travels->pdata[i]);
+  if (look->travels != NULL)
+    draw_messages (self, look->travels);
   cairo_restore (cr);
 }

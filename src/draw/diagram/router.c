@@ -7,8 +7,7 @@
 
 #include <math.h>
 
-/* A wire leaves and enters a box straight, for this many steps of the grid. */
-#define STUB 2
+#define STUB IMM_LAYOUT_STUB
 #define MAX_RELATIVES 6
 #define MAX_WIRES_FOR_BUSES 200
 
@@ -49,11 +48,13 @@ static GArray *
 make_stub (const Router *self, const ImmPin *pin)
 {
   GArray *nodes = g_array_new (FALSE, FALSE, sizeof (guint));
-  guint first = imm_routing_grid_find_node (self->maze, imm_pin_get_point (pin)) -
-                (pin->is_source ? 0 : STUB);
+  int at_pin = (int) imm_routing_grid_find_node (self->maze, imm_pin_get_point (pin));
 
-  for (guint node = first; node <= first + STUB; node++)
+  for (int i = 0; i <= STUB; i++) {
+    guint node = (guint) (at_pin + imm_pin_get_side (pin) * (pin->is_source ? i : STUB - i));
+
     g_array_append_val (nodes, node);
+  }
   return nodes;
 }
 
@@ -347,6 +348,81 @@ take_bus (Router *self, Route *route)
   return FALSE;
 }
 
+static GArray *
+list_nodes (const Router *self, const GArray *corners)
+{
+  GArray *nodes = g_array_new (FALSE, FALSE, sizeof (guint));
+  ImmPoint start = g_array_index (corners, ImmPoint, 0);
+  guint node = imm_routing_grid_find_node (self->maze, start);
+  guint row =
+      imm_routing_grid_find_node (self->maze, (ImmPoint){ start.x, start.y + IMM_DIAGRAM_GRID }) -
+      node;
+
+  g_array_append_val (nodes, node);
+  for (guint i = 1; i < corners->len; i++) {
+    const ImmPoint *to = &g_array_index (corners, ImmPoint, i);
+    guint goal = imm_routing_grid_find_node (self->maze, *to), step = to[-1].y == to->y ? 1 : row;
+
+    while (node != goal) {
+      node = node < goal ? node + step : node - step;
+      g_array_append_val (nodes, node);
+    }
+  }
+  return nodes;
+}
+
+/* The most nodes from a pin on that an earlier wire has too; 0 if none is there. */
+static guint
+measure_shared (const Router *self, const GArray *nodes, const ImmPin *pin)
+{
+  const GPtrArray *relatives = g_hash_table_lookup (self->routes_at, pin);
+  guint most = 0;
+
+  for (guint i = 0; relatives != NULL && i < relatives->len; i++) {
+    const GArray *other = ((const Route *) relatives->pdata[i])->nodes;
+    guint n = 0;
+
+    while (n < MIN (nodes->len, other->len) &&
+           node_at (nodes, pin->is_source ? n : nodes->len - 1 - n) ==
+               node_at (other, pin->is_source ? n : other->len - 1 - n))
+      n++;
+    most = MAX (most, n);
+  }
+  return most;
+}
+
+/* Puts a wire that has its points on the grid, so that others can avoid it or join it. */
+static void
+follow_hand (Router *self, Route *route)
+{
+  ImmWire *wire = route->wire;
+
+  if (self->maze == NULL) {
+    g_array_append_vals (wire->own_points, wire->points->data, wire->points->len);
+    return;
+  }
+
+  GArray *nodes = route->nodes = list_nodes (self, wire->points);
+  guint head = measure_shared (self, nodes, wire->source);
+  guint tail = measure_shared (self, nodes, wire->target);
+  guint fork = MAX (head, 1) - 1, merge = nodes->len - MAX (tail, 1);
+  if (fork < merge) {
+    g_autoptr (GArray) fresh = g_array_new (FALSE, FALSE, sizeof (guint));
+
+    occupy (self,
+            g_array_append_vals (fresh, &g_array_index (nodes, guint, fork), merge - fork + 1));
+    wire->forks = head > 0;
+    wire->merges = tail > 0;
+    self->flags[node_at (nodes, fork)] |= wire->forks ? IMM_ROUTING_GRID_FORK : 0;
+    self->flags[node_at (nodes, merge)] |= wire->merges ? IMM_ROUTING_GRID_MERGE : 0;
+    append_corners (self, wire->own_points, nodes, fork, merge);
+  } else if (head < nodes->len) {
+    append_corners (self, wire->own_points, nodes, 0, nodes->len - 1);
+  }
+  remember (self, wire->source, route);
+  remember (self, wire->target, route);
+}
+
 /* The last resort, which heeds nothing but the wire's own two boxes. */
 static void
 route_plainly (ImmWire *wire)
@@ -354,14 +430,11 @@ route_plainly (ImmWire *wire)
   ImmPoint from = imm_pin_get_point (wire->source);
   ImmPoint to = imm_pin_get_point (wire->target);
   double stub = STUB * IMM_DIAGRAM_GRID;
+  double out = from.x + stub * imm_pin_get_side (wire->source);
+  double in = to.x + stub * imm_pin_get_side (wire->target);
   double lane = wire->target->box->rect.y - stub;
   const ImmPoint points[] = {
-    from,
-    { from.x + stub, from.y },
-    { from.x + stub, lane },
-    { to.x - stub, lane },
-    { to.x - stub, to.y },
-    to,
+    from, { out, from.y }, { out, lane }, { in, lane }, { in, to.y }, to,
   };
 
   g_array_append_vals (wire->points, points, G_N_ELEMENTS (points));
@@ -376,7 +449,9 @@ rank_wire (const ImmWire *wire)
   ImmPoint from = imm_pin_get_point (wire->source);
   ImmPoint to = imm_pin_get_point (wire->target);
 
-  return distance (from, to) + (to.x < from.x ? 1e7 : 0) +
+  if (wire->is_routed)
+    return -1;
+  return distance (from, to) + ((to.x - from.x) * imm_pin_get_side (wire->source) < 0 ? 1e7 : 0) +
          (wire->kind != IMM_COUPLING_INTERNAL ? 1e8 : 0);
 }
 
@@ -398,7 +473,7 @@ clear_route (gpointer route)
 void
 imm_composition_route (GPtrArray *boxes, GPtrArray *wires)
 {
-  g_autoptr (ImmRoutingGrid) maze = wires->len > 0 ? imm_routing_grid_new (boxes) : NULL;
+  g_autoptr (ImmRoutingGrid) maze = wires->len > 0 ? imm_routing_grid_new (boxes, wires) : NULL;
   g_autoptr (GArray) routes = g_array_new (FALSE, FALSE, sizeof (Route));
   g_autoptr (GHashTable) routes_at =
       g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_ptr_array_unref);
@@ -420,8 +495,10 @@ imm_composition_route (GPtrArray *boxes, GPtrArray *wires)
   g_array_sort (routes, compare_routes);
   for (guint i = 0; i < routes->len; i++) {
     Route *route = &g_array_index (routes, Route, i);
-    if (maze == NULL ||
-        !(follow_twin (&self, route->wire) || take_bus (&self, route) || find_route (&self, route)))
+    if (route->wire->is_routed)
+      follow_hand (&self, route);
+    else if (maze == NULL || !(follow_twin (&self, route->wire) || take_bus (&self, route) ||
+                               find_route (&self, route)))
       route_plainly (route->wire);
   }
 }

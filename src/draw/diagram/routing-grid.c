@@ -56,7 +56,7 @@ compare_ranges (gconstpointer a, gconstpointer b)
 }
 
 static GArray *
-list_lines (GPtrArray *boxes, gboolean vertical)
+list_lines (GPtrArray *boxes, GPtrArray *wires, gboolean vertical)
 {
   g_autoptr (GArray) ranges = g_array_new (FALSE, FALSE, sizeof (ImmPoint));
   GArray *lines = g_array_new (FALSE, FALSE, sizeof (int));
@@ -67,6 +67,17 @@ list_lines (GPtrArray *boxes, gboolean vertical)
     ImmPoint range = vertical ? (ImmPoint){ rect.x, rect.x + rect.width }
                               : (ImmPoint){ rect.y, rect.y + rect.height };
     g_array_append_val (ranges, range);
+  }
+  for (guint i = 0; i < wires->len; i++) {
+    const GArray *points = ((const ImmWire *) wires->pdata[i])->points;
+
+    for (guint p = 0; p < points->len; p++) {
+      ImmPoint point = g_array_index (points, ImmPoint, p);
+      double line = vertical ? point.x : point.y;
+
+      g_array_append_vals (ranges, &(ImmPoint){ line - IMM_DIAGRAM_GRID, line + IMM_DIAGRAM_GRID },
+                           1);
+    }
   }
   g_array_sort (ranges, compare_ranges);
   for (guint i = 0; i < ranges->len; i++) {
@@ -106,10 +117,10 @@ mark_rect (ImmRoutingGrid *self, ImmRect rect, ImmRoutingGridFlags flag)
 }
 
 ImmRoutingGrid *
-imm_routing_grid_new (GPtrArray *boxes)
+imm_routing_grid_new (GPtrArray *boxes, GPtrArray *wires)
 {
-  g_autoptr (GArray) xs = list_lines (boxes, TRUE);
-  g_autoptr (GArray) ys = list_lines (boxes, FALSE);
+  g_autoptr (GArray) xs = list_lines (boxes, wires, TRUE);
+  g_autoptr (GArray) ys = list_lines (boxes, wires, FALSE);
   gsize n_nodes = (gsize) xs->len * ys->len;
 
   if (n_nodes > MAX_NODES)
@@ -125,14 +136,18 @@ imm_routing_grid_new (GPtrArray *boxes)
   self->greed = boxes->len > CROWD ? 1.6 : 1;
   self->steps_left = MAX_TOTAL_STEPS;
   for (guint i = 0; i < boxes->len; i++) {
-    ImmRect rect = ((const ImmBox *) boxes->pdata[i])->rect;
+    const ImmBox *box = boxes->pdata[i];
+    ImmRect rect = box->rect;
     mark_rect (self, rect, IMM_ROUTING_GRID_BOX);
     ImmRect beside = imm_rect_grow (rect, IMM_DIAGRAM_GRID, IMM_DIAGRAM_GRID);
     /* Past the ends of the outputs' stubs, so that a trunk can run by all of them. */
     beside.width += IMM_DIAGRAM_GRID;
+    beside.x -= box->is_flipped ? IMM_DIAGRAM_GRID : 0;
     mark_rect (self, beside, IMM_ROUTING_GRID_BESIDE_BOX);
-    if (((const ImmBox *) boxes->pdata[i])->n_targets > 0)
-      mark_rect (self, (ImmRect){ rect.x - APPROACH_LENGTH, rect.y, APPROACH_LENGTH, rect.height },
+    if (box->n_targets > 0)
+      mark_rect (self,
+                 (ImmRect){ rect.x + (box->is_flipped ? rect.width : -APPROACH_LENGTH), rect.y,
+                            APPROACH_LENGTH, rect.height },
                  IMM_ROUTING_GRID_APPROACH);
   }
   return self;

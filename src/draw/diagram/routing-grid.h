@@ -18,8 +18,9 @@ typedef enum {
 
 typedef struct ImmRoutingGrid ImmRoutingGrid;
 
-/* NULL if the boxes are spread over too many lines. */
-ImmRoutingGrid *imm_routing_grid_new (GPtrArray *boxes);
+/* It also has lines for the points that the wires have so far. NULL if the boxes are spread over
+ * too many lines. */
+ImmRoutingGrid *imm_routing_grid_new (GPtrArray *boxes, GPtrArray *wires);
 void imm_routing_grid_free (ImmRoutingGrid *self);
 
 guint imm_routing_grid_find_node (const ImmRoutingGrid *self, ImmPoint point);

@@ -5,6 +5,13 @@
 
 #define PORT_GAP 70
 #define MAX_PORT_LANES 8
+#define MAX_PLACE 1e6
+
+double
+imm_tame_place (double value)
+{
+  return isnan (value) ? 0 : imm_snap_to_grid (CLAMP (value, -MAX_PLACE, MAX_PLACE));
+}
 
 static int
 compare_numbers (double a, double b)

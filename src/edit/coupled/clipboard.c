@@ -1,4 +1,5 @@
 /* Copying and pasting components, as the text of their statements. */
+#include "edit/coupled/arranging.h"
 #include "edit/coupled/dependencies.h"
 #include "edit/coupled/inheritance.h"
 
@@ -71,6 +72,11 @@ imm_edit_copy (ImmEdit *self, const char *const *names, GError **error)
     if (member->kind == IMM_NODE_COUPLE) {
       if (copy_couplings (text, member, names) && imm_coupling_has_clauses (member))
         g_ptr_array_add (copied, (gpointer) member);
+    } else if (imm_node_is_arrangement (member)) {
+      g_autofree char *line = imm_node_copy_text (member);
+
+      if (imm_edit_takes_along (self, member, names))
+        g_string_append_printf (text, "%s\n", line);
     } else if (member->kind == IMM_NODE_COMPONENT ? g_strv_contains (names, member->name)
                                                   : joins_only (member, names)) {
       g_autofree char *statement = imm_unindent (imm_span_copy_text (member->span), member->span);
@@ -95,6 +101,8 @@ is_end (const ImmNode *node)
 {
   const ImmNode *owner = node->parent;
 
+  if (owner->kind == IMM_NODE_ROUTE)
+    return TRUE;
   return owner->kind == IMM_NODE_GROUP
              ? owner->parent->kind == IMM_NODE_COUPLE
              : owner->kind == IMM_NODE_COUPLE && owner->children[IMM_COUPLE_NODE_SOURCE] == node;
@@ -107,6 +115,7 @@ give_fresh_names (ImmEdit *self, ImmPatch *rewrite, const ImmNode *body, GPtrArr
   g_autoptr (GHashTable) new_names = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GHashTable) renamed = g_hash_table_new (NULL, NULL);
   g_autoptr (GPtrArray) fields = imm_node_collect (body, IMM_NODE_FIELD);
+  g_autoptr (GPtrArray) shows = imm_node_collect (body, IMM_NODE_SHOW);
 
   for (guint i = 0; i < components->len; i++) {
     const ImmNode *component = components->pdata[i];
@@ -118,6 +127,9 @@ give_fresh_names (ImmEdit *self, ImmPatch *rewrite, const ImmNode *body, GPtrArr
     }
     rename_head (rewrite, component, new_names);
   }
+  for (guint i = 0; i < shows->len; i++)
+    rename_head (rewrite, ((const ImmNode *) shows->pdata[i])->children[IMM_SHOW_NODE_BOX],
+                 new_names);
   for (guint i = 0; i < fields->len; i++) {
     const ImmNode *field = fields->pdata[i], *head = imm_end_get_head (field);
     if ((is_end (field) || imm_node_find_condition (field) != NULL) &&
@@ -127,7 +139,7 @@ give_fresh_names (ImmEdit *self, ImmPatch *rewrite, const ImmNode *body, GPtrArr
 }
 
 static void
-move_to (ImmPatch *rewrite, GPtrArray *components, const ImmPlace *place)
+move_to (ImmPatch *rewrite, const ImmNode *body, GPtrArray *components, const ImmPlace *place)
 {
   const ImmNode *first = components->pdata[0];
   ImmPlace corner;
@@ -140,9 +152,14 @@ move_to (ImmPatch *rewrite, GPtrArray *components, const ImmPlace *place)
     return;
   }
   for (guint i = 0; i < components->len; i++)
-    if (imm_component_get_place (components->pdata[i], &old))
+    if (!imm_node_is_arrangement (components->pdata[i]) &&
+        imm_component_get_place (components->pdata[i], &old))
       imm_patch_set_place (rewrite, components->pdata[i], old.x - corner.x + place->x,
                            old.y - corner.y + place->y);
+  for (guint i = 0; i < body->n_children; i++)
+    if (imm_node_is_arrangement (body->children[i]))
+      imm_patch_shift_arrangement (rewrite, body->children[i], place->x - corner.x,
+                                   place->y - corner.y);
 }
 
 static char *
@@ -153,8 +170,10 @@ prepare (ImmEdit *self, const char *text, const ImmPlace *place, GError **error)
   g_autoptr (ImmDiagnostics) problems = imm_diagnostics_new ();
   g_autoptr (ImmSyntax) syntax = imm_parse (source, problems);
   g_autoptr (GPtrArray) components = imm_node_collect (syntax->root, IMM_NODE_COMPONENT);
+  g_autoptr (GPtrArray) annotations = imm_node_collect (syntax->root, IMM_NODE_ANNOTATION);
 
-  if (problems->n_errors > 0 || syntax->root->n_children != 1 || components->len == 0) {
+  if (problems->n_errors > 0 || syntax->root->n_children != 1 ||
+      components->len + annotations->len == 0) {
     imm_edit_refuse (self, NULL, error, _ ("The clipboard holds no components."));
     return NULL;
   }
@@ -163,8 +182,9 @@ prepare (ImmEdit *self, const char *text, const ImmPlace *place, GError **error)
   imm_patch_replace (rewrite, 0, strlen (OPENING), "");
   imm_patch_replace (rewrite, source->length - strlen (CLOSING), source->length, "");
   give_fresh_names (self, rewrite, syntax->root, components);
+  g_ptr_array_extend (components, annotations, NULL, NULL);
   if (place != NULL)
-    move_to (rewrite, components, place);
+    move_to (rewrite, imm_model_node_get_members (syntax->root->children[0]), components, place);
   return g_strstrip (imm_patch_apply (rewrite));
 }
 
@@ -177,8 +197,11 @@ imm_edit_paste (ImmEdit *self, const char *text, const ImmPlace *place, GError *
 
   if (statements == NULL)
     return NULL;
-  imm_edit_insert_in_order (
-      self, patch, strchr (statements, '\n') ? IMM_NODE_COUPLE : IMM_NODE_COMPONENT, statements);
+  imm_edit_insert_in_order (self, patch,
+                            self->made->len == 0        ? IMM_NODE_ANNOTATION
+                            : strchr (statements, '\n') ? IMM_NODE_COUPLE
+                                                        : IMM_NODE_COMPONENT,
+                            statements);
 
   /* They may come from a file that uses the library. */
   g_autoptr (ImmProgram) as_it_is = imm_patch_check (patch, self->program, NULL);

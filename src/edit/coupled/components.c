@@ -1,4 +1,5 @@
 /* Adding components, and changing their types, arguments and places. */
+#include "edit/coupled/arranging.h"
 #include "edit/coupled/inheritance.h"
 
 #include "edit/staged-edit.h"
@@ -542,36 +543,65 @@ imm_edit_set_type_argument (ImmEdit *self, const ImmModelCall *call, guint posit
 
 /* Places */
 
+/* The name under which a `show` line has to give the place, or NULL. */
+static const char *
+find_shown_name (const ImmEdit *self, const ImmArrangement *arrangement, const ImmPlace *place)
+{
+  const char *name = place->port != NULL ? place->port->name : place->name;
+  g_autofree char *stem = g_strndup (name, strcspn (name, "["));
+  const ImmComponentName *component = imm_model_find_component (self->model, stem);
+  const ImmNode *node = place->port != NULL ? place->port
+                        : component != NULL ? component->node
+                                            : NULL;
+
+  if (node == NULL || node->kind == IMM_NODE_ANNOTATION)
+    return NULL;
+  return imm_model_find_base_with (self->model, node) != NULL ||
+                 g_hash_table_contains (arrangement->places, name)
+             ? name
+             : NULL;
+}
+
+static gboolean
+put_own_place (ImmEdit *self, ImmPatch *patch, const ImmPlace *place, GError **error)
+{
+  g_autofree char *stem =
+      place->port == NULL ? g_strndup (place->name, strcspn (place->name, "[")) : NULL;
+  const ImmNode *node =
+      stem != NULL ? imm_edit_find_plain_component (self, stem, error) : place->port;
+  ImmPlace old;
+
+  if (node == NULL || !imm_edit_check_own (self, node, error))
+    return FALSE;
+  if (stem != NULL && node->children[IMM_COMPONENT_NODE_INDEX] != NULL)
+    return imm_edit_refuse_generated (self, node, error);
+  if (node->children[IMM_NODE_PLACE] != NULL && !imm_component_get_place (node, &old))
+    return imm_edit_refuse (
+        self, node->children[IMM_NODE_PLACE], error,
+        _ ("The place of “%s” is computed, so it has to be changed in the text."), node->name);
+  imm_patch_set_place (patch, node, place->x, place->y);
+  return TRUE;
+}
+
 ImmPatch *
 imm_edit_move (ImmEdit *self, const ImmPlace *places, guint n_places, GError **error)
 {
   g_autoptr (ImmPatch) patch = imm_edit_begin (self, error);
+  g_autoptr (ImmArrangement) arrangement = imm_arrangement_new (self->model);
+  g_autoptr (GArray) shown = g_array_new (FALSE, FALSE, sizeof (ImmPlace));
 
-  for (guint i = 0; patch != NULL && i < n_places; i++) {
-    if (places[i].port != NULL) {
-      if (!imm_edit_check_own (self, places[i].port, error))
-        return NULL;
-      imm_patch_set_place (patch, places[i].port, places[i].x, places[i].y);
-      continue;
-    }
+  if (patch == NULL)
+    return NULL;
+  for (guint i = 0; i < n_places; i++) {
+    ImmPlace place = { find_shown_name (self, arrangement, &places[i]), places[i].x, places[i].y,
+                       NULL };
 
-    const ImmNode *component = imm_edit_find_plain_component (self, places[i].name, error);
-    ImmPlace old;
-    if (component == NULL)
+    if (place.name != NULL)
+      g_array_append_val (shown, place);
+    else if (!put_own_place (self, patch, &places[i], error))
       return NULL;
-    if (component->children[IMM_COMPONENT_NODE_INDEX] != NULL) {
-      imm_edit_refuse_generated (self, component, error);
-      return NULL;
-    }
-    if (component->children[IMM_COMPONENT_NODE_PLACE] != NULL &&
-        !imm_component_get_place (component, &old)) {
-      imm_edit_refuse (self, component->children[IMM_COMPONENT_NODE_PLACE], error,
-                       _ ("The place of “%s” is computed, so it has to be changed in the text."),
-                       component->name);
-      return NULL;
-    }
-    imm_patch_set_place (patch, component, places[i].x, places[i].y);
   }
+  imm_edit_put_shown_places (self, patch, (const ImmPlace *) shown->data, shown->len);
   return g_steal_pointer (&patch);
 }
 
@@ -597,7 +627,9 @@ imm_edit_forget_places (ImmEdit *self, GError **error)
 {
   ImmPatch *patch = imm_edit_begin (self, error);
 
-  if (patch != NULL)
+  if (patch != NULL) {
     forget_places_below (patch, self->model->node);
+    imm_edit_forget_arrangement (self, patch);
+  }
   return patch;
 }

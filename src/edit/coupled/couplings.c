@@ -43,10 +43,11 @@ check_end (ImmEdit *self, const char *end, GError **error)
   return TRUE;
 }
 
+/* In the model, which may be NULL, or in a base of it. */
 static gboolean
-inherits_coupling (const ImmModel *model, const char *source, const char *target)
+has_plain_coupling (const ImmModel *model, const char *source, const char *target)
 {
-  for (const ImmModel *base = model->base; base != NULL; base = base->base) {
+  for (const ImmModel *base = model; base != NULL; base = base->base) {
     const ImmNode *body = imm_model_get_body (base);
 
     for (guint i = 0; i < body->n_children; i++) {
@@ -71,7 +72,7 @@ add_coupling (ImmEdit *self, ImmPatch *patch, const char *source, const char *ta
 
   if (!check_end (self, source, error) || !check_end (self, target, error))
     return FALSE;
-  if (inherits_coupling (self->model, source, target))
+  if (has_plain_coupling (self->model->base, source, target))
     return imm_edit_refuse (self, NULL, error, _ ("%s is already coupled to %s."), source, target);
   for (guint i = 0; i < body->n_children; i++) {
     const ImmNode *statement = body->children[i];
@@ -102,6 +103,53 @@ imm_edit_couple (ImmEdit *self, const char *source, const char *target, GError *
 
   if (patch == NULL || !add_coupling (self, patch, source, target, error))
     return NULL;
+  return imm_edit_finish (self, g_steal_pointer (&patch), error);
+}
+
+/* An end without the value in parentheses that may follow it. */
+static ImmNode
+get_port_part (const ImmNode *end)
+{
+  ImmNode part = { .span = end->span };
+
+  if (end->flags & IMM_FLAG_CARRIES)
+    part.span.end = end->children[1]->span.start;
+  return part;
+}
+
+ImmPatch *
+imm_edit_reconnect (ImmEdit *self, const ImmNode *target, gboolean changes_source, const char *end,
+                    GError **error)
+{
+  g_autoptr (ImmPatch) patch = imm_edit_begin (self, error);
+
+  if (patch == NULL || !imm_edit_check_own (self, target, error) || !check_end (self, end, error))
+    return NULL;
+
+  const ImmNode *statement = target->parent->parent,
+                *source = statement->children[IMM_COUPLE_NODE_SOURCE];
+  ImmNode part = get_port_part (changes_source ? source : target);
+  g_autofree char *kept = imm_node_copy_text (changes_source ? target : source);
+  const char *from = changes_source ? end : kept, *to = changes_source ? kept : end;
+  if (!imm_is_plain_coupling (statement, imm_model_get_body (self->model))) {
+    imm_edit_refuse_generated (self, statement, error);
+    return NULL;
+  }
+  if (!imm_coupling_has_clauses (statement) && has_plain_coupling (self->model, from, to)) {
+    imm_edit_refuse (self, NULL, error, _ ("%s is already coupled to %s."), from, to);
+    return NULL;
+  }
+  if (!changes_source || target->parent->n_children == 1) {
+    imm_patch_replace_node (patch, &part, end);
+  } else {
+    g_autofree char *value =
+        imm_span_copy_text ((ImmSpan){ source->span.source, part.span.end, source->span.end });
+    g_autofree char *tail = imm_span_copy_text (imm_coupling_get_tail (statement));
+    g_autofree char *line = g_strdup_printf ("couple %s%s -> %s%s", end, value, kept, tail);
+
+    imm_patch_remove_item (patch, target);
+    imm_patch_insert_member (patch, statement->parent, statement, line);
+  }
   return imm_edit_finish (self, g_steal_pointer (&patch), error);
 }
 
@@ -263,6 +311,7 @@ check_removable (ImmEdit *self, const ImmNode *node, GError **error)
   if (node->kind == IMM_NODE_COMPONENT)
     return imm_edit_find_plain_component (self, node->name, error) != NULL;
   if (node->kind == IMM_NODE_INPORT || node->kind == IMM_NODE_OUTPORT ||
+      node->kind == IMM_NODE_ANNOTATION ||
       imm_is_plain_coupling (node->parent->parent, imm_model_get_body (self->model)) ||
       wires_an_array (self, node))
     return TRUE;

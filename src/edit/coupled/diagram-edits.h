@@ -11,7 +11,8 @@
 typedef struct {
   const ImmProgram *program;
   const ImmModel *model;
-  gboolean is_classic; /* it runs under Classic DEVS, so the select order is behaviour */
+  gboolean is_classic;    /* it runs under Classic DEVS, so the select order is behaviour */
+  GPtrArray *annotations; /* ImmNode that copying and grouping take along */
 
   /* Results */
   GPtrArray *made;    /* char *: the names of new components or ports */
@@ -27,7 +28,7 @@ typedef struct {
   const char *name;
   double x;
   double y;
-  const ImmNode *port; /* one of the model's own, in place of a component's name */
+  const ImmNode *port; /* one of the model's own, or an annotation, in place of a name */
 } ImmPlace;
 
 /* A type is a model of the program or of the shipped library, whose `use` is added if need be. With
@@ -52,17 +53,22 @@ ImmPatch *imm_edit_set_type_argument (ImmEdit *self, const ImmModelCall *call, g
 /* The expression that a call gives for a parameter, or NULL. */
 const ImmNode *imm_call_find_argument (const ImmModelCall *call, guint parameter);
 
+/* What is inherited gets its place in a `show` line, and may be one member, as in "p[2]". */
 ImmPatch *imm_edit_move (ImmEdit *self, const ImmPlace *places, guint n_places, GError **error);
-/* Takes away every @, which leaves the places to the automatic layout. */
+/* Takes away the @ of every box and wire, which leaves them to the automatic layout. */
 ImmPatch *imm_edit_forget_places (ImmEdit *self, GError **error);
 
 ImmPatch *imm_edit_couple (ImmEdit *self, const char *source, const char *target, GError **error);
+/* Gives the coupling with that target another source or target. It keeps its clauses. */
+ImmPatch *imm_edit_reconnect (ImmEdit *self, const ImmNode *target, gboolean changes_source,
+                              const char *end, GError **error);
 /* A `for` around one coupling. `loop` is as in "i in 0..n". */
 ImmPatch *imm_edit_couple_each (ImmEdit *self, const char *loop, const char *source,
                                 const char *target, GError **error);
 /* A name for the variable of such a loop. */
 char *imm_edit_name_index (const ImmModel *model);
-/* Removes declarations of components and ports with their couplings, and targets of couplings. */
+/* Removes declarations of components and ports with their couplings, targets of couplings, and
+ * annotations. */
 ImmPatch *imm_edit_remove (ImmEdit *self, const ImmNode *const *nodes, guint n_nodes,
                            GError **error);
 /* The ends that `select` is to list, ending in NULL. */

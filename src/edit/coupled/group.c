@@ -1,5 +1,6 @@
 /* Moves components into a new coupled model. It gets one port for each source whose values cross
  * its boundary, so that every path is kept and none is added. */
+#include "edit/coupled/arranging.h"
 #include "edit/coupled/inheritance.h"
 #include "edit/coupled/order.h"
 
@@ -20,6 +21,7 @@ typedef struct {
   GString *outputs;
   GString *components;
   GString *couplings;
+  GString *arrangement;
 } Grouping;
 
 static void
@@ -33,6 +35,7 @@ clear_grouping (Grouping *self)
   g_string_free (self->outputs, TRUE);
   g_string_free (self->components, TRUE);
   g_string_free (self->couplings, TRUE);
+  g_string_free (self->arrangement, TRUE);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Grouping, clear_grouping)
@@ -166,6 +169,8 @@ sort_members (Grouping *self, GError **error)
     const ImmNode *member = body->children[i];
     guint counts[2] = { 0, 0 };
     count_sides (self, member, counts);
+    if (imm_edit_takes_along (self->edit, member, self->names))
+      move_statement (self, member, self->arrangement);
     if (counts[TRUE] == 0)
       continue;
     if (counts[FALSE] == 0)
@@ -274,8 +279,8 @@ declare (Grouping *self, const char *type_name, GPtrArray *components, GError **
   g_autoptr (GString) text = g_string_new (NULL);
   g_string_printf (text, parameters->len > 0 ? "coupled %s(%s) {\n" : "coupled %s%s {\n", type_name,
                    declared);
-  g_string_append_printf (text, "%s%s%s%s", self->inputs->str, self->outputs->str,
-                          self->components->str, self->couplings->str);
+  g_string_append_printf (text, "%s%s%s%s%s", self->inputs->str, self->outputs->str,
+                          self->components->str, self->couplings->str, self->arrangement->str);
   g_string_replace (g_string_truncate (text, text->len - 1), "\n", "\n  ", 0);
   imm_patch_add_declaration (self->patch, self->edit->model->node,
                              g_string_append (text, "\n}")->str);
@@ -371,6 +376,7 @@ imm_edit_group (ImmEdit *self, const char *const *names, const char *type_name, 
     .outputs = g_string_new (NULL),
     .components = g_string_new (NULL),
     .couplings = g_string_new (NULL),
+    .arrangement = g_string_new (NULL),
   };
   if (grouping.replaced == NULL || !sort_members (&grouping, error) ||
       !split_select (&grouping, error) || !declare (&grouping, type_name, components, error))

@@ -1,5 +1,6 @@
 #include "edit/coupled/member-lookup.h"
 
+#include "edit/coupled/arranging.h"
 #include "edit/coupled/inheritance.h"
 #include "edit/port-sizes.h"
 
@@ -12,6 +13,7 @@ imm_edit_init (ImmEdit *self, const ImmProgram *program, const ImmModel *model)
   *self = (ImmEdit){ .program = program,
                      .model = model,
                      .is_classic = model->kind == IMM_MODEL_COUPLED && model->coupled.classic,
+                     .annotations = g_ptr_array_new (),
                      .made = g_ptr_array_new_null_terminated (1, g_free, TRUE),
                      .broken = g_ptr_array_new_null_terminated (1, g_free, TRUE),
                      .dropped = g_ptr_array_new_null_terminated (1, g_free, TRUE),
@@ -21,6 +23,7 @@ imm_edit_init (ImmEdit *self, const ImmProgram *program, const ImmModel *model)
 void
 imm_edit_clear (ImmEdit *self)
 {
+  g_clear_pointer (&self->annotations, g_ptr_array_unref);
   g_clear_pointer (&self->made, g_ptr_array_unref);
   g_clear_pointer (&self->broken, g_ptr_array_unref);
   g_clear_pointer (&self->dropped, g_ptr_array_unref);
@@ -83,6 +86,8 @@ imm_edit_finish (ImmEdit *self, ImmPatch *patch, GError **error)
 
   if (patched == NULL)
     g_clear_pointer (&patch, imm_patch_free);
+  else
+    imm_patch_remove_stale_arrangement (patch, self->program, patched);
   return patch;
 }
 
@@ -130,6 +135,8 @@ rank_kind (ImmNodeKind kind)
                                        IMM_NODE_COMPONENT, IMM_NODE_COUPLE,  IMM_NODE_FOR };
   guint rank = 0;
 
+  if (imm_node_is_arrangement (&(ImmNode){ .kind = kind }))
+    return G_N_ELEMENTS (order) + 1;
   kind = kind == IMM_NODE_CONST ? IMM_NODE_LET : kind;
   while (rank < G_N_ELEMENTS (order) && order[rank] != kind)
     rank++;
@@ -340,19 +347,27 @@ imm_node_find_end_before_place (const ImmNode *node)
 }
 
 void
+imm_patch_set_pair (ImmPatch *patch, const ImmNode *group, double x, double y)
+{
+  for (guint axis = 0; axis < 2; axis++) {
+    g_autofree char *digits = g_strdup_printf ("%d", round_coordinate (axis == 0 ? x : y));
+    g_autofree char *old = imm_node_copy_text (group->children[axis]);
+
+    if (!g_str_equal (old, digits))
+      imm_patch_replace_node (patch, group->children[axis], digits);
+  }
+}
+
+void
 imm_patch_set_place (ImmPatch *patch, const ImmNode *component, double x, double y)
 {
   const ImmNode *group = component->children[IMM_COMPONENT_NODE_PLACE];
+  g_autofree char *place = imm_spell_place (&(ImmPlace){ .x = x, y });
 
-  if (group == NULL) {
-    g_autofree char *place = imm_spell_place (&(ImmPlace){ .x = x, y });
+  if (group != NULL)
+    imm_patch_set_pair (patch, group, x, y);
+  else
     imm_patch_insert (patch, imm_node_find_end_before_place (component), place);
-    return;
-  }
-  for (guint axis = 0; axis < 2; axis++) {
-    g_autofree char *digits = g_strdup_printf ("%d", round_coordinate (axis == 0 ? x : y));
-    imm_patch_replace_node (patch, group->children[axis], digits);
-  }
 }
 
 char *

@@ -51,7 +51,9 @@ gboolean imm_component_get_place (const ImmNode *component, ImmPlace *place);
 gboolean imm_components_get_corner (GPtrArray *components, ImmPlace *corner);
 /* Where what comes before the @ of a component or a port ends. */
 guint32 imm_node_find_end_before_place (const ImmNode *node);
-/* Of a component or a port. */
+/* Changes those of the two numbers in the group that differ. */
+void imm_patch_set_pair (ImmPatch *patch, const ImmNode *group, double x, double y);
+/* Of a component, a port, an annotation or a `show`. */
 void imm_patch_set_place (ImmPatch *patch, const ImmNode *component, double x, double y);
 /* " @ (x, y)", or nothing for NULL. */
 char *imm_spell_place (const ImmPlace *place);

@@ -2,6 +2,7 @@
  * ports becomes a coupling of its own. */
 #include "edit/coupled/order.h"
 
+#include "edit/coupled/arranging.h"
 #include "edit/coupled/inheritance.h"
 #include "lang/ports.h"
 
@@ -123,6 +124,7 @@ static void
 shift_places (Ungrouping *self)
 {
   g_autoptr (GPtrArray) components = imm_node_collect (self->inner->node, IMM_NODE_COMPONENT);
+  const ImmNode *body = imm_model_get_body (self->inner);
   ImmPlace to;
   ImmPlace corner;
   ImmPlace old;
@@ -134,6 +136,10 @@ shift_places (Ungrouping *self)
     if (imm_component_get_place (components->pdata[i], &old))
       imm_patch_set_place (self->rewrite, components->pdata[i], old.x - corner.x + to.x,
                            old.y - corner.y + to.y);
+  for (guint i = 0; i < body->n_children; i++)
+    if (imm_node_is_arrangement (body->children[i]))
+      imm_patch_shift_arrangement (self->rewrite, body->children[i], to.x - corner.x,
+                                   to.y - corner.y);
 }
 
 /* Couplings */
@@ -240,8 +246,10 @@ copy_member (Ungrouping *self, const ImmNode *member)
   g_autofree char *lines =
       imm_unindent (g_string_free (g_string_append (text, after), FALSE), whole);
   if (g_strstrip (lines)[0] != '\0')
-    g_string_append_printf (couplings->len > 0 && components->len == 0 ? self->couplings
-                                                                       : self->components,
+    g_string_append_printf ((couplings->len > 0 && components->len == 0) ||
+                                    imm_node_is_arrangement (member)
+                                ? self->couplings
+                                : self->components,
                             "%s\n", lines);
 }
 
@@ -386,7 +394,7 @@ write_members (Ungrouping *self)
   gboolean ends_in_comment;
 
   for (guint i = 0; i < body->n_children; i++)
-    if (body->children[i]->kind != IMM_NODE_SELECT)
+    if (body->children[i]->kind != IMM_NODE_SELECT && !imm_node_is_arrangement (body->children[i]))
       last = body->children[i];
   if (last == self->component)
     g_string_append (self->components, self->couplings->str);
@@ -407,19 +415,38 @@ write_members (Ungrouping *self)
     imm_patch_remove_statement (self->patch, self->component);
 }
 
+/* The inner model's ports go, and with them the lines that say how they are drawn. */
+static gboolean
+draws_a_port (const Ungrouping *self, const ImmNode *member)
+{
+  if (member->kind == IMM_NODE_SHOW)
+    return imm_model_find_component (self->inner, member->children[IMM_SHOW_NODE_BOX]->name) ==
+           NULL;
+  return member->kind == IMM_NODE_ROUTE &&
+         (imm_end_get_component (member->children[IMM_ROUTE_NODE_SOURCE]) == NULL ||
+          imm_end_get_component (member->children[IMM_ROUTE_NODE_TARGET]) == NULL);
+}
+
 static gboolean
 unfold (Ungrouping *self, GError **error)
 {
   const ImmNode *body = imm_model_get_body (self->inner);
+  const ImmNode *outer = imm_model_get_body (self->edit->model);
 
   g_hash_table_remove (self->taken, self->component->name);
+  /* The inner component that takes over the name must not inherit the box's looks. */
+  for (guint i = 0; i < outer->n_children; i++)
+    if (outer->children[i]->kind == IMM_NODE_SHOW &&
+        g_str_equal (outer->children[i]->children[IMM_SHOW_NODE_BOX]->name, self->component->name))
+      imm_patch_remove_statement (self->patch, outer->children[i]);
   if (!bind_parameters (self, error) || !rename_within (self, body, error) ||
       !check_inner_crossings (self, error) || !take_crossings (self, error))
     return FALSE;
   shift_places (self);
   for (guint i = 0; i < body->n_children; i++) {
     ImmNodeKind kind = body->children[i]->kind;
-    if (kind != IMM_NODE_INPORT && kind != IMM_NODE_OUTPORT && kind != IMM_NODE_SELECT)
+    if (kind != IMM_NODE_INPORT && kind != IMM_NODE_OUTPORT && kind != IMM_NODE_SELECT &&
+        !draws_a_port (self, body->children[i]))
       copy_member (self, body->children[i]);
   }
   if (!merge_select (self, error))

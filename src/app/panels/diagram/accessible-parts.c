@@ -11,8 +11,8 @@
 typedef struct {
   GtkWidget *widget;
   ImmRect rect;
-  const ImmBox *box;   /* NULL for a pin or a wire */
-  const ImmWire *wire; /* NULL for a pin or a box */
+  const ImmBox *box;   /* NULL for any other part */
+  const ImmWire *wire; /* likewise */
   char *label;
   char *description;
   gboolean is_selected;
@@ -164,6 +164,12 @@ imm_accessible_parts_rebuild (ImmAccessibleParts *self)
   for (guint i = 0; i < MIN (diagram->wires->len, MAX_WIRES); i++) {
     const ImmWire *wire = diagram->wires->pdata[i];
     keep (self, old, wire->key, find_longest_run (wire), TRUE)->wire = wire;
+  }
+  for (guint i = 0; i < diagram->annotations->len; i++) {
+    const ImmAnnotation *annotation = diagram->annotations->pdata[i];
+
+    set_label (keep (self, old, annotation->key, annotation->rect, TRUE),
+               imm_describe_annotation (annotation));
   }
   if (focused != NULL && g_hash_table_contains (old, focused))
     imm_diagram_canvas_focus (self->canvas, NULL);

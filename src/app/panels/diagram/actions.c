@@ -22,6 +22,13 @@ typedef enum {
   NEEDS_ONE_REPLACEMENT,
   NEEDS_COMPONENTS,
   NEEDS_SEVERAL_COMPONENTS,
+  NEEDS_SOMETHING_TO_COPY,
+  NEEDS_TWO_TO_PLACE,
+  NEEDS_THREE_TO_PLACE,
+  NEEDS_PORTS_TO_ORDER,
+  NEEDS_ONE_ANNOTATION,
+  NEEDS_ONE_WIRE,
+  NEEDS_ROUTED_WIRE,
   N_NEEDS,
 } Need;
 
@@ -58,6 +65,11 @@ select_all (ImmDiagramCanvas *canvas)
     const ImmBox *box = diagram->boxes->pdata[i];
     if (box->kind == IMM_BOX_COMPONENT && box->parent == NULL)
       g_ptr_array_add (keys, box->key);
+  }
+  for (guint i = 0; i < diagram->annotations->len; i++) {
+    const ImmAnnotation *annotation = diagram->annotations->pdata[i];
+    if (annotation->inherited_from == NULL)
+      g_ptr_array_add (keys, annotation->key);
   }
   imm_diagram_canvas_select (canvas, (const char *const *) keys->pdata, FALSE);
 }
@@ -103,25 +115,67 @@ expand (ImmDiagramCanvas *canvas)
 static void
 align_left (ImmDiagramCanvas *canvas)
 {
-  imm_diagram_align (canvas, GTK_POS_LEFT);
+  imm_diagram_align (canvas, GTK_ORIENTATION_HORIZONTAL, 0);
+}
+
+static void
+align_centres (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_align (canvas, GTK_ORIENTATION_HORIZONTAL, 0.5);
 }
 
 static void
 align_right (ImmDiagramCanvas *canvas)
 {
-  imm_diagram_align (canvas, GTK_POS_RIGHT);
+  imm_diagram_align (canvas, GTK_ORIENTATION_HORIZONTAL, 1);
 }
 
 static void
 align_top (ImmDiagramCanvas *canvas)
 {
-  imm_diagram_align (canvas, GTK_POS_TOP);
+  imm_diagram_align (canvas, GTK_ORIENTATION_VERTICAL, 0);
+}
+
+static void
+align_middles (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_align (canvas, GTK_ORIENTATION_VERTICAL, 0.5);
 }
 
 static void
 align_bottom (ImmDiagramCanvas *canvas)
 {
-  imm_diagram_align (canvas, GTK_POS_BOTTOM);
+  imm_diagram_align (canvas, GTK_ORIENTATION_VERTICAL, 1);
+}
+
+static void
+distribute_across (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_distribute (canvas, GTK_ORIENTATION_HORIZONTAL);
+}
+
+static void
+distribute_down (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_distribute (canvas, GTK_ORIENTATION_VERTICAL);
+}
+
+static void
+add_note (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_ask_for_annotation (canvas, IMM_ANNOTATION_NOTE);
+}
+
+static void
+add_frame (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_ask_for_annotation (canvas, IMM_ANNOTATION_FRAME);
+}
+
+static void
+add_title (ImmDiagramCanvas *canvas)
+{
+  imm_diagram_ask_for_annotation (canvas, IMM_ANNOTATION_TITLE);
 }
 
 static void
@@ -165,12 +219,13 @@ export_picture (ImmDiagramCanvas *canvas)
 }
 
 static const Command commands[] = {
-  { "cut-components", N_ ("Cu_t"), IMM_MENU_EDIT, 200, "<Control>x", NEEDS_COMPONENTS, cut },
-  { "copy-components", N_ ("_Copy"), IMM_MENU_EDIT, 201, "<Control>c", NEEDS_COMPONENTS, copy },
+  { "cut-components", N_ ("Cu_t"), IMM_MENU_EDIT, 200, "<Control>x", NEEDS_SOMETHING_TO_COPY, cut },
+  { "copy-components", N_ ("_Copy"), IMM_MENU_EDIT, 201, "<Control>c", NEEDS_SOMETHING_TO_COPY,
+    copy },
   { "paste-components", N_ ("_Paste"), IMM_MENU_EDIT, 202, "<Control>v", NEEDS_DIAGRAM,
     imm_diagram_paste },
-  { "duplicate-components", N_ ("D_uplicate"), IMM_MENU_EDIT, 203, "<Control>d", NEEDS_COMPONENTS,
-    imm_diagram_duplicate },
+  { "duplicate-components", N_ ("D_uplicate"), IMM_MENU_EDIT, 203, "<Control>d",
+    NEEDS_SOMETHING_TO_COPY, imm_diagram_duplicate },
   { "delete-selection", N_ ("_Delete"), IMM_MENU_EDIT, 204, "Delete", NEEDS_SELECTION,
     imm_diagram_delete },
   { "select-all-components", N_ ("Select _All"), IMM_MENU_EDIT, 205, "<Control>a", NEEDS_DIAGRAM,
@@ -185,14 +240,35 @@ static const Command commands[] = {
     NEEDS_DIAGRAM, imm_diagram_arrange },
   { "extend-model", N_ ("Make a _Variant…"), IMM_MENU_MODEL, 204, NULL, NEEDS_COUPLED_MODEL,
     imm_diagram_ask_to_extend },
-  { "align-left", N_ ("Align Left Edges"), IMM_MENU_EDIT, 300, NULL, NEEDS_SEVERAL_COMPONENTS,
+  { "add-note", N_ ("Add _Note…"), IMM_MENU_MODEL, 300, "<Control><Shift>m", NEEDS_COUPLED_MODEL,
+    add_note },
+  { "add-frame", N_ ("Add _Frame…"), IMM_MENU_MODEL, 301, NULL, NEEDS_COUPLED_MODEL, add_frame },
+  { "add-title", N_ ("Add Tit_le…"), IMM_MENU_MODEL, 302, NULL, NEEDS_COUPLED_MODEL, add_title },
+  { "reword", N_ ("Change the Words…"), IMM_MENU_EDIT, 207, NULL, NEEDS_ONE_ANNOTATION,
+    imm_diagram_ask_to_reword },
+  { "reconnect", N_ ("Reconnect…"), IMM_MENU_EDIT, 208, NULL, NEEDS_ONE_WIRE,
+    imm_diagram_offer_reconnections },
+  { "route-automatically", N_ ("Route Automatically"), IMM_MENU_EDIT, 209, NULL, NEEDS_ROUTED_WIRE,
+    imm_diagram_route_automatically },
+  { "align-left", N_ ("Align Left Edges"), IMM_MENU_EDIT, 300, NULL, NEEDS_TWO_TO_PLACE,
     align_left },
-  { "align-right", N_ ("Align Right Edges"), IMM_MENU_EDIT, 301, NULL, NEEDS_SEVERAL_COMPONENTS,
+  { "align-centres", NULL, IMM_MENU_NONE, 0, NULL, NEEDS_TWO_TO_PLACE, align_centres },
+  { "align-right", N_ ("Align Right Edges"), IMM_MENU_EDIT, 301, NULL, NEEDS_TWO_TO_PLACE,
     align_right },
-  { "align-top", N_ ("Align Top Edges"), IMM_MENU_EDIT, 302, NULL, NEEDS_SEVERAL_COMPONENTS,
-    align_top },
-  { "align-bottom", N_ ("Align Bottom Edges"), IMM_MENU_EDIT, 303, NULL, NEEDS_SEVERAL_COMPONENTS,
+  { "align-top", N_ ("Align Top Edges"), IMM_MENU_EDIT, 302, NULL, NEEDS_TWO_TO_PLACE, align_top },
+  { "align-middles", NULL, IMM_MENU_NONE, 0, NULL, NEEDS_TWO_TO_PLACE, align_middles },
+  { "align-bottom", N_ ("Align Bottom Edges"), IMM_MENU_EDIT, 303, NULL, NEEDS_TWO_TO_PLACE,
     align_bottom },
+  { "distribute-across", N_ ("Distribute Across"), IMM_MENU_EDIT, 304, NULL, NEEDS_THREE_TO_PLACE,
+    distribute_across },
+  { "distribute-down", N_ ("Distribute Down"), IMM_MENU_EDIT, 305, NULL, NEEDS_THREE_TO_PLACE,
+    distribute_down },
+  { "flip", N_ ("_Flip"), IMM_MENU_COMPONENT, 300, "<Control><Shift>f", NEEDS_COMPONENTS,
+    imm_diagram_flip },
+  { "order-ports", N_ ("Reorder Ports…"), IMM_MENU_COMPONENT, 301, NULL, NEEDS_PORTS_TO_ORDER,
+    imm_diagram_ask_for_port_order },
+  { "hide-unused-ports", N_ ("Hide or Show Unused Ports"), IMM_MENU_COMPONENT, 302,
+    "<Control><Shift>h", NEEDS_COMPONENTS, imm_diagram_toggle_unused_ports },
 
   { "open-component", N_ ("_Open"), IMM_MENU_COMPONENT, 49, NULL, NEEDS_ONE_COMPONENT,
     imm_diagram_open },
@@ -228,6 +304,8 @@ assess (ImmDiagramCanvas *canvas, gboolean met[N_NEEDS])
 {
   g_autoptr (GPtrArray) boxes = imm_diagram_canvas_list_selected_boxes (canvas);
   g_autoptr (GPtrArray) wires = imm_diagram_canvas_list_selected_wires (canvas);
+  g_autoptr (GPtrArray) annotations = imm_diagram_canvas_list_selected_annotations (canvas);
+  const ImmBox *single = imm_diagram_get_single (canvas);
   guint n_components = 0;
 
   for (guint i = 0; i < boxes->len; i++)
@@ -237,13 +315,23 @@ assess (ImmDiagramCanvas *canvas, gboolean met[N_NEEDS])
       imm_diagram_canvas_get_diagram (canvas)->shown->model->kind == IMM_MODEL_COUPLED;
   met[NEEDS_ONE_REPLACEMENT] =
       boxes->len == 1 && ((const ImmBox *) boxes->pdata[0])->is_replacement;
-  met[NEEDS_SELECTION] = boxes->len + wires->len > 0;
-  met[NEEDS_ONE_ITEM] = boxes->len == 1 || (boxes->len == 0 && wires->len > 0);
+  met[NEEDS_SELECTION] = boxes->len + wires->len + annotations->len > 0;
+  met[NEEDS_ONE_ANNOTATION] = imm_diagram_canvas_get_lone_annotation (canvas) != NULL;
+  met[NEEDS_ONE_ITEM] =
+      met[NEEDS_ONE_ANNOTATION] || boxes->len == 1 || (boxes->len == 0 && wires->len > 0);
   met[NEEDS_ONE_BOX] = boxes->len == 1;
   met[NEEDS_ONE_COMPONENT] = boxes->len == 1 && n_components == 1;
   met[NEEDS_ONE_COUPLED] = boxes->len == 1 && imm_box_can_expand (boxes->pdata[0]);
   met[NEEDS_COMPONENTS] = n_components > 0;
   met[NEEDS_SEVERAL_COMPONENTS] = n_components > 1;
+  met[NEEDS_SOMETHING_TO_COPY] = n_components + annotations->len > 0;
+  met[NEEDS_TWO_TO_PLACE] = boxes->len + annotations->len > 1;
+  met[NEEDS_THREE_TO_PLACE] = boxes->len + annotations->len > 2;
+  met[NEEDS_ONE_WIRE] = imm_diagram_canvas_get_lone_wire (canvas) != NULL;
+  for (guint i = 0; i < wires->len; i++)
+    met[NEEDS_ROUTED_WIRE] |= ((const ImmWire *) wires->pdata[i])->is_routed;
+  for (guint i = 1; single != NULL && i < single->n_pins; i++)
+    met[NEEDS_PORTS_TO_ORDER] |= imm_pins_can_trade_places (&single->pins[i - 1], &single->pins[i]);
 }
 
 static void
@@ -289,7 +377,7 @@ imm_diagram_pop_up_menu (ImmDiagramCanvas *canvas, const GdkRectangle *at, gbool
       gtk_builder_new_from_resource (IMM_RESOURCE_PREFIX "/ui/diagram/menus.ui");
   ImmPoint point = imm_diagram_canvas_to_diagram (canvas, at->x, at->y);
   g_autoptr (GMenuModel) port_menu = is_pointed ? imm_diagram_make_port_menu (canvas, point) : NULL;
-  gboolean met[N_NEEDS];
+  gboolean met[N_NEEDS] = { FALSE };
 
   if (port_menu != NULL) {
     imm_pop_up_menu (GTK_WIDGET (canvas), at, port_menu);
@@ -297,10 +385,11 @@ imm_diagram_pop_up_menu (ImmDiagramCanvas *canvas, const GdkRectangle *at, gbool
   }
   assess (canvas, met);
 
-  const char *name = met[NEEDS_SEVERAL_COMPONENTS] ? "several"
-                     : met[NEEDS_COMPONENTS]       ? "component"
-                     : met[NEEDS_SELECTION]        ? "wire-or-port"
-                                                   : "background";
+  const char *name = met[NEEDS_SEVERAL_COMPONENTS]  ? "several"
+                     : met[NEEDS_COMPONENTS]        ? "component"
+                     : met[NEEDS_SOMETHING_TO_COPY] ? "annotation"
+                     : met[NEEDS_SELECTION]         ? "wire-or-port"
+                                                    : "background";
   GMenu *menu = G_MENU (gtk_builder_get_object (builder, name));
   if (met[NEEDS_COMPONENTS] && !met[NEEDS_SEVERAL_COMPONENTS])
     g_menu_prepend_section (

@@ -29,6 +29,37 @@ imm_diagram_canvas_list_selected_wires (ImmDiagramCanvas *self)
   return wires;
 }
 
+GPtrArray *
+imm_diagram_canvas_list_selected_annotations (ImmDiagramCanvas *self)
+{
+  GPtrArray *annotations = g_ptr_array_new ();
+
+  for (guint i = 0; self->diagram != NULL && i < self->diagram->annotations->len; i++) {
+    ImmAnnotation *annotation = self->diagram->annotations->pdata[i];
+
+    if (imm_diagram_canvas_is_selected (self, annotation->key))
+      g_ptr_array_add (annotations, annotation);
+  }
+  return annotations;
+}
+
+const ImmWire *
+imm_diagram_canvas_get_lone_wire (ImmDiagramCanvas *self)
+{
+  g_autoptr (GPtrArray) wires = imm_diagram_canvas_list_selected_wires (self);
+
+  return wires->len == 1 && g_hash_table_size (self->selected) == 1 ? wires->pdata[0] : NULL;
+}
+
+const ImmAnnotation *
+imm_diagram_canvas_get_lone_annotation (ImmDiagramCanvas *self)
+{
+  g_autoptr (GPtrArray) annotations = imm_diagram_canvas_list_selected_annotations (self);
+
+  return annotations->len == 1 && g_hash_table_size (self->selected) == 1 ? annotations->pdata[0]
+                                                                          : NULL;
+}
+
 static void
 announce (ImmDiagramCanvas *self)
 {
@@ -61,10 +92,9 @@ imm_diagram_canvas_follow_selection (ImmDiagramCanvas *self)
 static ImmCouplingName *
 name_lone_wire (ImmDiagramCanvas *self)
 {
-  g_autoptr (GPtrArray) wires = imm_diagram_canvas_list_selected_wires (self);
-  const ImmWire *wire = wires->len == 1 ? wires->pdata[0] : NULL;
+  const ImmWire *wire = imm_diagram_canvas_get_lone_wire (self);
 
-  if (wire == NULL || g_hash_table_size (self->selected) > 1)
+  if (wire == NULL)
     return NULL;
   return imm_coupling_name_new ((ImmCouplingRef){ wire->network, wire->coupling });
 }

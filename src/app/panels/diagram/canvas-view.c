@@ -65,12 +65,15 @@ static ImmRect
 find_bounds_with_messages (const ImmDiagram *diagram)
 {
   ImmRect bounds = diagram->bounds;
-  double left = bounds.x;
 
-  for (guint i = 0; i < diagram->wires->len; i++)
-    left = MIN (left,
-                ((const ImmWire *) diagram->wires->pdata[i])->target->box->rect.x - MESSAGE_REACH);
-  return (ImmRect){ left, bounds.y, bounds.x + bounds.width - left, bounds.height };
+  for (guint i = 0; i < diagram->wires->len; i++) {
+    const ImmPin *target = ((const ImmWire *) diagram->wires->pdata[i])->target;
+    ImmPoint far = imm_pin_get_point (target);
+
+    far.x += imm_pin_get_side (target) * MESSAGE_REACH;
+    bounds = imm_rect_union (bounds, imm_rect_around (far, far));
+  }
+  return bounds;
 }
 
 void
@@ -82,7 +85,8 @@ imm_diagram_canvas_update_fit (ImmDiagramCanvas *self)
 
   if (!self->fits || self->diagram == NULL)
     return;
-  if (imm_instance_count_children (self->diagram->shown) == 0 && self->diagram->boxes->len == 0) {
+  if (imm_instance_count_children (self->diagram->shown) == 0 &&
+      self->diagram->boxes->len + self->diagram->annotations->len == 0) {
     self->zoom = font_scale;
     self->corner = (ImmPoint){ 0, 0 };
     return;

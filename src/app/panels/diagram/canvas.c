@@ -42,6 +42,7 @@ void
 imm_diagram_canvas_clear_draft (ImmDiagramCanvas *self)
 {
   g_clear_pointer (&self->draft.fitting, g_hash_table_unref);
+  g_clear_pointer (&self->draft.corners, g_array_unref);
   g_free (self->draft.refusal);
   g_free (self->draft.hint);
   self->draft = (ImmDraft){ 0 };
@@ -361,6 +362,8 @@ draw_diagram (ImmDiagramCanvas *self, cairo_t *cr, const ImmLook *look)
   if (gtk_window_get_focus_visible (window) &&
       imm_accessible_parts_get_focused (self->accessible_parts, &focused) != NULL)
     imm_draw_focus_ring (cr, &look->theme, focused, self->zoom);
+  if (self->draft.kind == IMM_DRAFT_NONE && imm_diagram_canvas_get_lone_wire (self) != NULL)
+    imm_draw_wire_handles (cr, &look->theme, imm_diagram_canvas_get_lone_wire (self), self->zoom);
   imm_draw_draft (cr, &look->theme, &self->draft, self->zoom);
   cairo_restore (cr);
 }

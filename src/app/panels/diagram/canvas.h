@@ -16,6 +16,7 @@ typedef enum {
   IMM_DRAFT_NONE,
   IMM_DRAFT_BAND, /* a rectangle between the two points */
   IMM_DRAFT_WIRE,
+  IMM_DRAFT_ROUTE,
 } ImmDraftKind;
 
 /* What a gesture under way has drawn, in the diagram's coordinates. A new diagram clears it. */
@@ -24,6 +25,7 @@ typedef struct {
   ImmPoint from;
   ImmPoint to;
   const ImmPin *hovered_pin;
+  GArray *corners;     /* ImmPoint of a route; the canvas frees it */
   GHashTable *fitting; /* ImmPin; the canvas frees it */
   char *refusal;       /* why a wire cannot end here; likewise */
   char *hint;          /* what it would couple, if that is not plain to see; likewise */
@@ -56,12 +58,17 @@ void imm_diagram_canvas_fit (ImmDiagramCanvas *self);
 void imm_diagram_canvas_hold_view (ImmDiagramCanvas *self);
 void imm_diagram_canvas_scroll_to (ImmDiagramCanvas *self, ImmRect rect);
 
-/* The selection: the workbench's components, and ports and wires besides, all by key. */
+/* The selection: the workbench's components, and ports, wires and annotations besides, all by key.
+ */
 
 gboolean imm_diagram_canvas_is_selected (ImmDiagramCanvas *self, const char *key);
-/* Both borrow from the diagram. */
+/* These borrow from the diagram. */
 GPtrArray *imm_diagram_canvas_list_selected_boxes (ImmDiagramCanvas *self);
 GPtrArray *imm_diagram_canvas_list_selected_wires (ImmDiagramCanvas *self);
+GPtrArray *imm_diagram_canvas_list_selected_annotations (ImmDiagramCanvas *self);
+/* NULL unless one wire, or one annotation, is all that is selected. */
+const ImmWire *imm_diagram_canvas_get_lone_wire (ImmDiagramCanvas *self);
+const ImmAnnotation *imm_diagram_canvas_get_lone_annotation (ImmDiagramCanvas *self);
 /* `keys` ends in NULL, or is NULL. With `toggle` each is added or taken out, and the rest stay. */
 void imm_diagram_canvas_select (ImmDiagramCanvas *self, const char *const *keys, gboolean toggle);
 void imm_diagram_canvas_select_one (ImmDiagramCanvas *self, const char *key);

@@ -1,6 +1,7 @@
 #include "app/panels/diagram/descriptions.h"
 
 #include "draw/diagram/box-state.h"
+#include "draw/diagram/message-labels.h"
 #include "history/history.h"
 
 #include <glib/gi18n.h>
@@ -45,6 +46,13 @@ imm_describe_box (const ImmBox *box, const ImmLook *look)
   }
   if (imm_instance_is_absent (box->instance, look->frame))
     g_string_append_printf (words, ", %s", _ ("absent"));
+  if (box->is_flipped)
+    g_string_append_printf (words, ", %s", _ ("flipped"));
+  if (box->n_hidden_pins > 0)
+    g_string_append_printf (
+        g_string_append (words, ", "),
+        ngettext ("%u unused port hidden", "%u unused ports hidden", box->n_hidden_pins),
+        box->n_hidden_pins);
   if (problem != NULL)
     g_string_append_printf (words, "\n%s", problem->message);
   return g_string_free (words, FALSE);
@@ -70,7 +78,19 @@ imm_describe_wire (const ImmWire *wire, const ImmLook *look)
     g_string_append_printf (words, ", %s", wire->clauses[i]);
   if (imm_wire_is_absent (wire, look->frame))
     g_string_append_printf (words, ", %s", _ ("absent"));
+  if (wire->is_routed)
+    g_string_append_printf (words, ", %s", _ ("routed by hand"));
   return add_origin (g_string_free (words, FALSE), wire->inherited_from);
+}
+
+char *
+imm_describe_annotation (const ImmAnnotation *annotation)
+{
+  return add_origin (g_strdup_printf (annotation->kind == IMM_ANNOTATION_NOTE    ? _ ("Note: %s")
+                                      : annotation->kind == IMM_ANNOTATION_FRAME ? _ ("Frame: %s")
+                                                                                 : _ ("Title: %s"),
+                                      annotation->text),
+                     annotation->inherited_from);
 }
 
 char *
@@ -86,11 +106,20 @@ imm_describe_pin (const ImmPin *pin)
 }
 
 static const ImmTravel *
-find_travel (const ImmLook *look, ImmPoint point)
+find_travel (const ImmDiagram *diagram, const ImmLook *look, ImmPoint point)
 {
-  for (guint i = 0; look->travels != NULL && i < look->travels->len; i++) {
-    ImmPoint at = imm_travel_get_point (look->travels->pdata[i], look->progress, 44);
-    if (imm_rect_contains (imm_rect_grow (imm_rect_around (at, at), 24, 9), point))
+  g_autoptr (GArray) labels = look->travels != NULL
+                                  ? imm_message_labels_new (diagram, look->travels, look->progress)
+                                  : NULL;
+
+  for (guint i = 0; labels != NULL && i < labels->len; i++) {
+    const ImmMessageLabel *label = &g_array_index (labels, ImmMessageLabel, i);
+
+    if (imm_rect_contains (
+            label->rect.width > 0
+                ? label->rect
+                : imm_rect_grow (imm_rect_around (label->anchor, label->anchor), 6, 6),
+            point))
       return look->travels->pdata[i];
   }
   return NULL;
@@ -99,7 +128,7 @@ find_travel (const ImmLook *look, ImmPoint point)
 char *
 imm_describe_point (const ImmDiagram *diagram, const ImmLook *look, ImmPoint point, double reach)
 {
-  const ImmTravel *travel = find_travel (look, point);
+  const ImmTravel *travel = find_travel (diagram, look, point);
   const ImmPin *pin = imm_diagram_pick_pin (diagram, point, reach);
   const ImmWire *wire = imm_diagram_pick_wire (diagram, point, reach);
   const ImmBox *box = imm_diagram_pick_box (diagram, point);

@@ -12,7 +12,8 @@ update_hint (ImmDiagramCanvas *canvas, GtkWidget *hint)
   const ImmInstance *shown = imm_diagram_canvas_get_diagram (canvas)->shown;
 
   gtk_widget_set_visible (hint, shown->model->kind == IMM_MODEL_COUPLED &&
-                                    imm_instance_count_children (shown) == 0);
+                                    imm_instance_count_children (shown) == 0 &&
+                                    imm_diagram_canvas_get_diagram (canvas)->annotations->len == 0);
 }
 
 static void

@@ -4,6 +4,7 @@
 #include "app/widgets/long-text.h"
 #include "draw/diagram/diagram.h"
 #include "edit/atomic/template.h"
+#include "edit/coupled/random-streams.h"
 
 #include <glib/gi18n.h>
 
@@ -175,6 +176,14 @@ imm_rename_declaration (ImmWorkbench *workbench, const ImmNode *declaration, con
   return patch != NULL;
 }
 
+char *
+imm_warn_of_draws (const char *component)
+{
+  return g_strdup_printf (
+      _ ("With the same seed, “%s” gets other random numbers, of the same distribution."),
+      component);
+}
+
 gboolean
 imm_rename_component (ImmWorkbench *workbench, const char *path, const char *name, GError **error)
 {
@@ -195,8 +204,13 @@ imm_rename_component (ImmWorkbench *workbench, const char *path, const char *nam
   g_autofree char *network_path = imm_instance_get_path (network);
   const ImmNode *first =
       network->model->coupled.components[instance->origin->step->component].original;
+  g_autofree char *warning = !g_str_equal (first->name, name) && imm_instance_draws (instance)
+                                 ? imm_warn_of_draws (name)
+                                 : NULL;
   if (!imm_rename_declaration (workbench, first, name, error))
     return FALSE;
+  if (warning != NULL)
+    imm_shell_toast (workbench->shell, "%s", warning);
   select_named (workbench, network_path, (const char *const[]){ name, NULL });
   return TRUE;
 }

@@ -31,6 +31,9 @@ gboolean imm_rename_component (ImmWorkbench *workbench, const char *path, const 
 gboolean imm_rename_declaration (ImmWorkbench *workbench, const ImmNode *declaration,
                                  const char *name, GError **error);
 
+/* The sentence for a component that draws, and has got another path. */
+char *imm_warn_of_draws (const char *component);
+
 /* Whether the run is under Classic DEVS. */
 gboolean imm_runs_classic (ImmWorkbench *workbench);
 

@@ -42,7 +42,7 @@ imm_diagram_ask_to_extend (ImmDiagramCanvas *canvas)
 
   imm_pop_up_name (GTK_WIDGET (canvas), &at,
                    &(ImmNameQuestion){ _ ("Name the Model That Extends This One"), _ ("Create"),
-                                       name, on_variant_named, NULL });
+                                       name, on_variant_named, NULL, NULL });
 }
 
 /* One member stands for its whole array. */

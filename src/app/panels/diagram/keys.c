@@ -60,33 +60,40 @@ go_toward (ImmDiagramCanvas *canvas, ImmPoint way, gboolean extends)
     go_to (canvas, best->key, best->rect, extends);
 }
 
-/* Through all the boxes and then all the wires. */
+typedef struct {
+  const char *key;
+  ImmRect rect;
+} Stop;
+
+/* Through all the boxes, then the wires, and then the annotations. */
 static void
 go_in_order (ImmDiagramCanvas *canvas, gboolean forward)
 {
   const ImmDiagram *diagram = imm_diagram_canvas_get_diagram (canvas);
+  g_autoptr (GArray) stops = g_array_new (FALSE, FALSE, sizeof (Stop));
   const char *key = imm_diagram_canvas_get_focused (canvas);
-  guint n_items = diagram->boxes->len + diagram->wires->len;
-  guint index = forward ? n_items - 1 : 0;
 
-  if (n_items == 0)
-    return;
-  if (g_ptr_array_find (diagram->wires, imm_diagram_find_wire (diagram, key), &index))
-    index += diagram->boxes->len;
-  else
-    g_ptr_array_find (diagram->boxes, imm_diagram_find_box (diagram, key), &index);
-
-  /* Two couplings between the same ports are one stop. */
-  for (guint step = 1; step <= n_items; step++) {
-    guint next = (index + (forward ? step : n_items - step)) % n_items;
-    const ImmBox *box = next < diagram->boxes->len ? diagram->boxes->pdata[next] : NULL;
-    const ImmWire *wire = box == NULL ? diagram->wires->pdata[next - diagram->boxes->len] : NULL;
-    if (box != NULL || imm_diagram_find_wire (diagram, wire->key) == wire) {
-      go_to (canvas, box != NULL ? box->key : wire->key, box != NULL ? box->rect : wire->bounds,
-             FALSE);
-      return;
-    }
+  for (guint i = 0; i < diagram->boxes->len; i++) {
+    const ImmBox *box = diagram->boxes->pdata[i];
+    g_array_append_vals (stops, &(Stop){ box->key, box->rect }, 1);
   }
+  for (guint i = 0; i < diagram->wires->len; i++) {
+    const ImmWire *wire = diagram->wires->pdata[i];
+    g_array_append_vals (stops, &(Stop){ wire->key, wire->bounds }, 1);
+  }
+  for (guint i = 0; i < diagram->annotations->len; i++) {
+    const ImmAnnotation *annotation = diagram->annotations->pdata[i];
+    g_array_append_vals (stops, &(Stop){ annotation->key, annotation->rect }, 1);
+  }
+  if (stops->len == 0)
+    return;
+
+  guint next = forward ? 0 : stops->len - 1;
+  for (guint i = 0; i < stops->len; i++)
+    if (g_strcmp0 (g_array_index (stops, Stop, i).key, key) == 0)
+      next = (i + (forward ? 1 : stops->len - 1)) % stops->len;
+  go_to (canvas, g_array_index (stops, Stop, next).key, g_array_index (stops, Stop, next).rect,
+         FALSE);
 }
 
 static gboolean
@@ -95,11 +102,19 @@ press_arrow (ImmDiagramCanvas *canvas, guint key, GdkModifierType state)
   ImmPoint way = { (key == GDK_KEY_Right) - (key == GDK_KEY_Left),
                    (key == GDK_KEY_Down) - (key == GDK_KEY_Up) };
   double step = IMM_DIAGRAM_GRID * (state & GDK_SHIFT_MASK ? LONG_STEP : 1);
+  const ImmWire *wire = imm_diagram_canvas_get_lone_wire (canvas);
+  const ImmAnnotation *annotation = imm_diagram_canvas_get_lone_annotation (canvas);
 
   if ((way.x == 0 && way.y == 0) || (state & GDK_ALT_MASK))
     return GDK_EVENT_PROPAGATE;
-  if (state & GDK_CONTROL_MASK)
-    imm_diagram_move (canvas, (ImmPoint){ way.x * step, way.y * step });
+  if ((state & GDK_CONTROL_MASK) && wire != NULL)
+    imm_diagram_nudge_wire (canvas, wire, (ImmPoint){ way.x * step, way.y * step });
+  else if (state & GDK_CONTROL_MASK)
+    imm_diagram_move (canvas, (ImmPoint){ way.x * step, way.y * step }, TRUE);
+  else if ((state & GDK_SHIFT_MASK) && annotation != NULL &&
+           annotation->kind != IMM_ANNOTATION_TITLE)
+    imm_diagram_resize (canvas, annotation,
+                        (ImmPoint){ way.x * IMM_DIAGRAM_GRID, way.y * IMM_DIAGRAM_GRID });
   else
     go_toward (canvas, way, (state & GDK_SHIFT_MASK) != 0);
   return GDK_EVENT_STOP;
@@ -153,6 +168,8 @@ imm_diagram_attach_keys (ImmDiagramCanvas *canvas, ImmWorkbench *workbench)
                            _ ("Select the next box or coupling"), "Page_Down");
   imm_shell_describe_keys (workbench->shell, IMM_MENU_COMPONENT, _ ("Move the selection"),
                            "<Control>Right");
+  imm_shell_describe_keys (workbench->shell, IMM_MENU_COMPONENT, _ ("Resize a note or a frame"),
+                           "<Shift>Down");
   imm_shell_describe_keys (workbench->shell, IMM_MENU_COMPONENT, _ ("Open the component"),
                            "Return");
 }

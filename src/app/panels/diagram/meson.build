@@ -2,7 +2,9 @@ app_sources += files(
   'accessible-parts.c',
   'actions.c',
   'argument-controls.c',
+  'annotation-commands.c',
   'array-wires.c',
+  'box-commands.c',
   'canvas-selection.c',
   'canvas-view.c',
   'canvas.c',
@@ -24,6 +26,7 @@ app_sources += files(
   'ports-section.c',
   'presence-section.c',
   'problem-badges.c',
+  'route-commands.c',
   'section.c',
   'select-section.c',
   'selection-commands.c',
@@ -36,4 +39,5 @@ ui_resources += [
   'ui/diagram/name-popover.ui',
   'ui/diagram/pane.ui',
   'ui/diagram/style.css',
+  'ui/diagram/words-popover.ui',
 ]

@@ -1,5 +1,7 @@
 #include "app/panels/diagram/overlays.h"
 
+#include "draw/diagram/hand-routes.h"
+
 #include <glib/gi18n.h>
 
 #define MARGIN 12
@@ -21,7 +23,38 @@ imm_draw_draft (cairo_t *cr, const ImmTheme *theme, const ImmDraft *draft, doubl
     cairo_curve_to (cr, middle, draft->from.y, middle, draft->to.y, draft->to.x, draft->to.y);
     cairo_set_line_width (cr, 2 / zoom);
   }
+  for (guint i = 0; draft->corners != NULL && i < draft->corners->len; i++) {
+    cairo_line_to (cr, g_array_index (draft->corners, ImmPoint, i).x,
+                   g_array_index (draft->corners, ImmPoint, i).y);
+    cairo_set_line_width (cr, 2 / zoom);
+  }
   imm_set_color (cr, draft->refusal != NULL ? theme->error : theme->accent);
+  cairo_stroke (cr);
+}
+
+void
+imm_draw_wire_handles (cairo_t *cr, const ImmTheme *theme, const ImmWire *wire, double zoom)
+{
+  const ImmPoint ends[] = { imm_pin_get_point (wire->source), imm_pin_get_point (wire->target) };
+  double half = 3.5 / zoom;
+
+  for (guint i = 0; i < G_N_ELEMENTS (ends); i++) {
+    cairo_new_sub_path (cr);
+    cairo_arc (cr, ends[i].x, ends[i].y, 5 / zoom, 0, 2 * G_PI);
+  }
+  for (guint i = 0; i + 1 < wire->points->len; i++) {
+    ImmRect run = imm_wire_get_segment (wire, i);
+    ImmPoint middle = { run.x + run.width / 2, run.y + run.height / 2 };
+
+    if ((run.width + run.height) * zoom > 28 &&
+        (wire->clauses == NULL ||
+         !imm_rect_contains (imm_rect_grow (imm_rect_around (middle, middle), 12, 12), wire->mark)))
+      cairo_rectangle (cr, middle.x - half, middle.y - half, 2 * half, 2 * half);
+  }
+  imm_set_color (cr, theme->surface);
+  cairo_fill_preserve (cr);
+  imm_set_color (cr, theme->accent);
+  cairo_set_line_width (cr, 1.8 / zoom);
   cairo_stroke (cr);
 }
 

@@ -5,6 +5,8 @@
 
 /* These two are in the diagram's coordinates. */
 void imm_draw_draft (cairo_t *cr, const ImmTheme *theme, const ImmDraft *draft, double zoom);
+/* What a selected wire can be dragged by: its ends, and the middles of its segments. */
+void imm_draw_wire_handles (cairo_t *cr, const ImmTheme *theme, const ImmWire *wire, double zoom);
 void imm_draw_focus_ring (cairo_t *cr, const ImmTheme *theme, ImmRect around, double zoom);
 
 /* These two are in the widget's, whose size is given. */

@@ -1,9 +1,15 @@
 /* The commands that put boxes somewhere. */
 #include "app/panels/diagram/commands.h"
+#include "draw/diagram/layout.h"
+#include "edit/coupled/arranging.h"
+
+#include <math.h>
 
 /* About the size of a new box, whose true size is not known until it is there. */
 #define NEW_WIDTH 140
 #define NEW_HEIGHT 90
+/* In steps of the grid. */
+#define MAX_DODGE 60
 
 const ImmInstance *
 imm_box_get_network (const ImmBox *box)
@@ -14,20 +20,21 @@ imm_box_get_network (const ImmBox *box)
 static ImmPlace
 place_box (const ImmBox *box, double x, double y)
 {
-  return (ImmPlace){ box->instance->origin->name, x - box->shift.x, y - box->shift.y,
+  return (ImmPlace){ box->name, x - box->shift.x, y - box->shift.y,
                      box->kind != IMM_BOX_COMPONENT ? box->node : NULL };
 }
 
-void
+gboolean
 imm_diagram_commit (ImmDiagramCanvas *canvas, ImmEditing *editing, ImmPatch *patch)
 {
   if (!imm_editing_commit (editing, patch))
-    return;
+    return FALSE;
 
   ImmRect view = imm_diagram_canvas_get_view (canvas);
   ImmRect all = imm_rect_union (view, imm_diagram_canvas_get_diagram (canvas)->bounds);
   if (all.width > view.width + 1 || all.height > view.height + 1)
     imm_diagram_canvas_fit (canvas);
+  return TRUE;
 }
 
 static gboolean
@@ -47,6 +54,7 @@ imm_diagram_keep_places (ImmDiagramCanvas *canvas, ImmEditing *editing, ImmPatch
 {
   const ImmDiagram *diagram = imm_diagram_canvas_get_diagram (canvas);
   g_autoptr (GArray) places = g_array_new (FALSE, FALSE, sizeof (ImmPlace));
+  g_autoptr (GArray) inherited = g_array_new (FALSE, FALSE, sizeof (ImmPlace));
 
   if (patch == NULL || editing->edit.model != diagram->shown->model ||
       !(adds_a_place || has_placed_boxes (diagram)))
@@ -55,9 +63,9 @@ imm_diagram_keep_places (ImmDiagramCanvas *canvas, ImmEditing *editing, ImmPatch
     const ImmBox *box = diagram->boxes->pdata[i];
     const ImmOrigin *origin = box->instance->origin;
     if (box->kind == IMM_BOX_COMPONENT && box->parent == NULL && !box->is_placed &&
-        !origin->is_generated && !origin->is_member && box->inherited_from == NULL) {
+        !origin->is_generated && !origin->is_member) {
       ImmPlace place = place_box (box, box->rect.x, box->rect.y);
-      g_array_append_val (places, place);
+      g_array_append_val (box->inherited_from != NULL ? inherited : places, place);
     }
   }
 
@@ -70,6 +78,8 @@ imm_diagram_keep_places (ImmDiagramCanvas *canvas, ImmEditing *editing, ImmPatch
     imm_patch_replace (both, change->start, change->end, change->text);
   }
   imm_patch_free (patch);
+  imm_edit_put_shown_places (&editing->edit, both, (const ImmPlace *) inherited->data,
+                             inherited->len);
   return both;
 }
 
@@ -148,51 +158,205 @@ list_movers (ImmDiagramCanvas *canvas)
   return boxes;
 }
 
+/* What a gesture moves: boxes, and then annotations. */
+typedef struct {
+  GPtrArray *boxes;
+  GPtrArray *annotations;
+  ImmRect *rects; /* of both; the gesture changes them */
+  guint n_rects;
+} Movers;
+
 static void
-move_to (ImmDiagramCanvas *canvas, GPtrArray *boxes, const ImmPlace *places)
+clear_movers (Movers *self)
+{
+  g_ptr_array_unref (self->boxes);
+  g_ptr_array_unref (self->annotations);
+  g_free (self->rects);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Movers, clear_movers)
+
+static Movers
+find_movers (ImmDiagramCanvas *canvas)
+{
+  Movers self = { .boxes = list_movers (canvas),
+                  imm_diagram_canvas_list_selected_annotations (canvas) };
+
+  if (self.boxes->len > 0 && ((const ImmBox *) self.boxes->pdata[0])->parent != NULL)
+    g_ptr_array_set_size (self.annotations, 0);
+  self.rects = g_new (ImmRect, self.boxes->len + self.annotations->len);
+  for (guint i = 0; i < self.boxes->len; i++)
+    self.rects[self.n_rects++] = ((const ImmBox *) self.boxes->pdata[i])->rect;
+  for (guint i = 0; i < self.annotations->len; i++)
+    self.rects[self.n_rects++] = ((const ImmAnnotation *) self.annotations->pdata[i])->rect;
+  return self;
+}
+
+/* With `by`, all have moved alike, and the routes among them go along. */
+static void
+commit_movers (ImmDiagramCanvas *canvas, const Movers *movers, const ImmPoint *by)
 {
   g_auto (ImmEditing) editing = { 0 };
+  g_autofree ImmPlace *places = g_new (ImmPlace, movers->n_rects);
+  const GPtrArray *boxes = movers->boxes;
+  ImmPatch *patch;
 
-  if (boxes->len == 0 || !imm_editing_begin (&editing, imm_diagram_canvas_get_workbench (canvas),
-                                             imm_box_get_network (boxes->pdata[0])))
+  if (movers->n_rects == 0 ||
+      !imm_editing_begin (&editing, imm_diagram_canvas_get_workbench (canvas),
+                          boxes->len > 0 ? imm_box_get_network (boxes->pdata[0])
+                                         : imm_diagram_canvas_get_diagram (canvas)->shown))
     return;
-  imm_diagram_canvas_hold_view (canvas);
-  imm_editing_commit (&editing, imm_edit_move (&editing.edit, places, boxes->len, &editing.error));
-}
+  for (guint i = 0; i < movers->n_rects; i++) {
+    double x = imm_snap_to_grid (movers->rects[i].x), y = imm_snap_to_grid (movers->rects[i].y);
 
-void
-imm_diagram_move (ImmDiagramCanvas *canvas, ImmPoint by)
-{
-  g_autoptr (GPtrArray) boxes = list_movers (canvas);
-  g_autofree ImmPlace *places = g_new (ImmPlace, boxes->len);
-
-  for (guint i = 0; i < boxes->len; i++) {
-    const ImmBox *box = boxes->pdata[i];
-    places[i] = place_box (box, box->rect.x + by.x, box->rect.y + by.y);
+    places[i] = i < boxes->len
+                    ? place_box (boxes->pdata[i], x, y)
+                    : (ImmPlace){
+                        NULL, x, y,
+                        ((const ImmAnnotation *) movers->annotations->pdata[i - boxes->len])->node
+                      };
   }
-  move_to (canvas, boxes, places);
+  patch = imm_edit_move (&editing.edit, places, movers->n_rects, &editing.error);
+  if (patch != NULL && by != NULL)
+    imm_diagram_carry_routes (canvas, &editing, patch, movers->boxes, *by);
+  imm_diagram_canvas_hold_view (canvas);
+  imm_editing_commit (&editing, patch);
+}
+
+/* The ImmRect that the placed components near the movers keep to themselves. */
+static GArray *
+list_reserved (const ImmDiagram *diagram, const Movers *movers, ImmPoint by)
+{
+  GArray *reserved = g_array_new (FALSE, FALSE, sizeof (ImmRect));
+  ImmRect reach = movers->rects[0];
+
+  for (guint i = 1; i < movers->boxes->len; i++)
+    reach = imm_rect_union (reach, movers->rects[i]);
+  reach = imm_rect_grow (reach, fabs (by.x) + MAX_DODGE * IMM_DIAGRAM_GRID,
+                         fabs (by.y) + MAX_DODGE * IMM_DIAGRAM_GRID);
+  for (guint i = 0; i < diagram->boxes->len; i++) {
+    const ImmBox *box = diagram->boxes->pdata[i];
+    ImmRect rect = imm_rect_grow (box->rect, IMM_LAYOUT_MIN_GAP_X, IMM_LAYOUT_MIN_GAP_Y);
+
+    if (box->kind == IMM_BOX_COMPONENT && box->is_placed && imm_rect_intersects (rect, reach) &&
+        box->parent == ((const ImmBox *) movers->boxes->pdata[0])->parent &&
+        !g_ptr_array_find (movers->boxes, box, NULL))
+      g_array_append_val (reserved, rect);
+  }
+  return reserved;
+}
+
+static gboolean
+is_free_at (const Movers *movers, const GArray *reserved, ImmPoint by)
+{
+  for (guint i = 0; i < movers->boxes->len; i++) {
+    const ImmBox *box = movers->boxes->pdata[i];
+    ImmRect rect = { box->rect.x + by.x, box->rect.y + by.y, box->rect.width, box->rect.height };
+
+    for (guint r = 0; box->kind == IMM_BOX_COMPONENT && r < reserved->len; r++)
+      if (imm_rect_intersects (rect, g_array_index (reserved, ImmRect, r)))
+        return FALSE;
+  }
+  return TRUE;
+}
+
+static ImmPoint
+dodge (const ImmDiagram *diagram, const Movers *movers, ImmPoint by, gboolean goes_on)
+{
+  static const ImmPoint ways[] = { { 0, 1 }, { 0, -1 }, { 1, 0 }, { -1, 0 } };
+  g_autoptr (GArray) reserved = list_reserved (diagram, movers, by);
+
+  for (int step = 0; step <= MAX_DODGE; step++)
+    for (const ImmPoint *way = ways; way < ways + G_N_ELEMENTS (ways); way++) {
+      ImmPoint tried = { by.x + step * IMM_DIAGRAM_GRID * way->x,
+                         by.y + step * IMM_DIAGRAM_GRID * way->y };
+
+      if ((!goes_on || way->x * by.x + way->y * by.y > 0) && is_free_at (movers, reserved, tried))
+        return tried;
+    }
+  return by;
 }
 
 void
-imm_diagram_align (ImmDiagramCanvas *canvas, GtkPositionType edge)
+imm_diagram_move (ImmDiagramCanvas *canvas, ImmPoint by, gboolean goes_on)
 {
-  g_autoptr (GPtrArray) boxes = list_movers (canvas);
-  g_autofree ImmPlace *places = g_new (ImmPlace, boxes->len);
+  g_auto (Movers) movers = find_movers (canvas);
+
+  if (movers.boxes->len > 0)
+    by = dodge (imm_diagram_canvas_get_diagram (canvas), &movers, by, goes_on);
+  for (guint i = 0; i < movers.n_rects; i++) {
+    movers.rects[i].x += by.x;
+    movers.rects[i].y += by.y;
+  }
+  commit_movers (canvas, &movers, &by);
+}
+
+static double *
+get_start (ImmRect *rect, GtkOrientation axis)
+{
+  return axis == GTK_ORIENTATION_HORIZONTAL ? &rect->x : &rect->y;
+}
+
+static double
+get_length (const ImmRect *rect, GtkOrientation axis)
+{
+  return axis == GTK_ORIENTATION_HORIZONTAL ? rect->width : rect->height;
+}
+
+static ImmRect
+bound_movers (const Movers *movers)
+{
   ImmRect all = { 0 };
 
-  for (guint i = 0; i < boxes->len; i++) {
-    ImmRect rect = ((const ImmBox *) boxes->pdata[i])->rect;
-    all = i > 0 ? imm_rect_union (all, rect) : rect;
+  for (guint i = 0; i < movers->n_rects; i++)
+    all = i > 0 ? imm_rect_union (all, movers->rects[i]) : movers->rects[i];
+  return all;
+}
+
+void
+imm_diagram_align (ImmDiagramCanvas *canvas, GtkOrientation axis, double part)
+{
+  g_auto (Movers) movers = find_movers (canvas);
+  ImmRect all = bound_movers (&movers);
+
+  for (guint i = 0; i < movers.n_rects; i++)
+    *get_start (&movers.rects[i], axis) =
+        *get_start (&all, axis) +
+        part * (get_length (&all, axis) - get_length (&movers.rects[i], axis));
+  commit_movers (canvas, &movers, NULL);
+}
+
+static int
+compare_starts (gconstpointer a, gconstpointer b, gpointer axis)
+{
+  double first = *get_start (*(ImmRect *const *) a, *(GtkOrientation *) axis);
+  double second = *get_start (*(ImmRect *const *) b, *(GtkOrientation *) axis);
+
+  return (first > second) - (first < second);
+}
+
+void
+imm_diagram_distribute (ImmDiagramCanvas *canvas, GtkOrientation axis)
+{
+  g_auto (Movers) movers = find_movers (canvas);
+  g_autoptr (GPtrArray) sorted = g_ptr_array_new ();
+  ImmRect all = bound_movers (&movers);
+  double next = *get_start (&all, axis), room = get_length (&all, axis);
+
+  for (guint i = 0; i < movers.n_rects; i++) {
+    g_ptr_array_add (sorted, &movers.rects[i]);
+    room -= get_length (&movers.rects[i], axis);
   }
-  for (guint i = 0; i < boxes->len; i++) {
-    ImmRect rect = ((const ImmBox *) boxes->pdata[i])->rect;
-    if (edge == GTK_POS_LEFT || edge == GTK_POS_RIGHT)
-      rect.x = all.x + (edge == GTK_POS_RIGHT ? all.width - rect.width : 0);
-    else
-      rect.y = all.y + (edge == GTK_POS_BOTTOM ? all.height - rect.height : 0);
-    places[i] = place_box (boxes->pdata[i], rect.x, rect.y);
+  g_ptr_array_sort_with_data (sorted, compare_starts, &axis);
+
+  double gap =
+      fmax (room / MAX (movers.n_rects - 1, 1),
+            axis == GTK_ORIENTATION_HORIZONTAL ? IMM_LAYOUT_MIN_GAP_X : IMM_LAYOUT_MIN_GAP_Y);
+  for (guint i = 0; i < sorted->len; i++) {
+    *get_start (sorted->pdata[i], axis) = next;
+    next += get_length (sorted->pdata[i], axis) + gap;
   }
-  move_to (canvas, boxes, places);
+  commit_movers (canvas, &movers, NULL);
 }
 
 void

@@ -2,6 +2,8 @@
 #include "app/panels/diagram/commands.h"
 #include "app/panels/diagram/input.h"
 #include "app/panels/diagram/translation-offers.h"
+#include "draw/diagram/annotations.h"
+#include "draw/diagram/hand-routes.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -18,6 +20,8 @@ typedef enum {
   DRAG_BAND,
   DRAG_MOVE,
   DRAG_WIRE,
+  DRAG_SEGMENT,
+  DRAG_RESIZE,
   DRAG_PAN,
 } Drag;
 
@@ -25,6 +29,7 @@ typedef struct {
   ImmDiagramCanvas *canvas;
   ImmPoint at; /* the pointer, in the widget */
   double pinch;
+  const char *cursor;
   gboolean is_inside;
   gboolean has_menu; /* which took the pointer away */
 
@@ -35,6 +40,9 @@ typedef struct {
   ImmPoint start;       /* in the diagram */
   ImmPoint panned;      /* so far */
   const ImmPin *loose;  /* where the wire being drawn starts */
+  const ImmWire *wire;  /* whose segment or end is being dragged */
+  guint segment;
+  const ImmAnnotation *resized;
 } Pointer;
 
 static const ImmDiagram *
@@ -73,15 +81,60 @@ pick_box (const Pointer *self)
                                                                                               : box;
 }
 
+/* The selected wire comes first, as it may share its line with others. */
+static const ImmWire *
+pick_wire (const Pointer *self)
+{
+  double reach = WIRE_REACH / imm_diagram_canvas_get_zoom (self->canvas);
+  const ImmWire *selected = imm_diagram_canvas_get_lone_wire (self->canvas);
+  const ImmWire *wire = imm_diagram_pick_wire (get_diagram (self), get_point (self), reach);
+  ImmRect run;
+
+  if (selected == NULL || (wire != NULL && wire->clauses != NULL))
+    return wire;
+  run = imm_wire_get_segment (selected, imm_wire_find_nearest_segment (selected, get_point (self)));
+  return imm_rect_contains (imm_rect_grow (run, reach, reach), get_point (self)) ? selected : wire;
+}
+
+static const ImmAnnotation *
+pick_annotation (const Pointer *self)
+{
+  if (pick_box (self) != NULL || pick_wire (self) != NULL)
+    return NULL;
+  return imm_diagram_pick_annotation (get_diagram (self), get_point (self),
+                                      WIRE_REACH / imm_diagram_canvas_get_zoom (self->canvas));
+}
+
 static const char *
 pick_key (const Pointer *self)
 {
   const ImmBox *box = pick_box (self);
-  const ImmWire *wire =
-      imm_diagram_pick_wire (get_diagram (self), get_point (self),
-                             WIRE_REACH / imm_diagram_canvas_get_zoom (self->canvas));
+  const ImmWire *wire = pick_wire (self);
+  const ImmAnnotation *annotation = pick_annotation (self);
 
-  return box != NULL ? box->key : wire != NULL ? wire->key : NULL;
+  return box != NULL          ? box->key
+         : wire != NULL       ? wire->key
+         : annotation != NULL ? annotation->key
+                              : NULL;
+}
+
+/* What dragging from here would do. */
+static Drag
+choose_drag (const Pointer *self)
+{
+  const ImmAnnotation *annotation = pick_annotation (self);
+  ImmRect grip;
+
+  if (pick_pin (self) != NULL)
+    return DRAG_WIRE;
+  if (pick_box (self) != NULL)
+    return DRAG_MOVE;
+  if (annotation == NULL)
+    return pick_wire (self) != NULL ? DRAG_SEGMENT : DRAG_BAND;
+  return imm_annotation_get_grip (annotation, &grip) && get_point (self).x >= grip.x &&
+                 get_point (self).y >= grip.y
+             ? DRAG_RESIZE
+             : DRAG_MOVE;
 }
 
 /* Drawing a wire */
@@ -92,6 +145,8 @@ begin_wire (Pointer *self)
   const ImmDiagram *diagram = get_diagram (self);
   ImmDraft *draft = imm_diagram_canvas_get_draft (self->canvas);
 
+  if (self->wire != NULL)
+    self->loose = self->loose == self->wire->source ? self->wire->target : self->wire->source;
   draft->kind = IMM_DRAFT_WIRE;
   draft->from = imm_pin_get_point (self->loose);
   draft->hovered_pin = self->loose;
@@ -135,7 +190,16 @@ update_wire (Pointer *self, ImmDraft *draft)
   g_free (draft->refusal);
   g_clear_pointer (&draft->hint, g_free);
   draft->refusal = other != NULL ? imm_explain_pins (self->loose, other) : NULL;
-  if (other != NULL && draft->refusal == NULL) {
+  if (self->wire != NULL) {
+    /* Its translation may make types fit, which the checker will tell. */
+    if (other != NULL && self->wire->clauses != NULL &&
+        imm_pins_need_translation (self->loose, other))
+      g_clear_pointer (&draft->refusal, g_free);
+    draft->hint = other == NULL ? g_strdup (_ ("Drop this end on another port.")) : NULL;
+  } else if (other != NULL && imm_pins_can_trade_places (self->loose, other)) {
+    g_clear_pointer (&draft->refusal, g_free);
+    draft->hint = g_strdup_printf (_ ("Let go to move “%s” here."), self->loose->name);
+  } else if (other != NULL && draft->refusal == NULL) {
     g_auto (ImmWirePlan) plan =
         imm_plan_wire (get_diagram (self), self->loose, other, self->extent);
 
@@ -155,7 +219,13 @@ end_wire (Pointer *self, const ImmDraft *draft)
 {
   const ImmPin *other = find_other_end (self, draft->fitting);
 
-  if (other != NULL && imm_pins_need_translation (self->loose, other))
+  if (self->wire != NULL && draft->refusal == NULL) {
+    if (other != NULL)
+      imm_diagram_reconnect (self->canvas, self->wire, other);
+  } else if (other != NULL && draft->refusal == NULL &&
+             imm_pins_can_trade_places (self->loose, other))
+    imm_diagram_move_port (self->canvas, self->loose, other);
+  else if (self->wire == NULL && other != NULL && imm_pins_need_translation (self->loose, other))
     imm_diagram_offer_translations (self->canvas, self->loose, other, self->extent);
   else if (draft->refusal != NULL)
     imm_shell_toast (imm_diagram_canvas_get_workbench (self->canvas)->shell, "%s", draft->refusal);
@@ -182,6 +252,14 @@ end_band (Pointer *self)
         !(box->is_expanded && imm_rect_contains (box->rect, self->start)) &&
         (box->parent == NULL || imm_rect_contains (box->parent->rect, self->start)))
       g_ptr_array_add (keys, box->key);
+  }
+  /* Only those that are wholly inside, or selecting on a frame's floor would take the frame. */
+  for (guint i = 0; i < diagram->annotations->len; i++) {
+    const ImmAnnotation *annotation = diagram->annotations->pdata[i];
+    ImmRect both = imm_rect_union (band, annotation->rect);
+
+    if (both.width < band.width + 1 && both.height < band.height + 1)
+      g_ptr_array_add (keys, annotation->key);
   }
   imm_diagram_canvas_select (self->canvas, (const char *const *) keys->pdata, self->toggles);
 }
@@ -236,8 +314,44 @@ end_move (Pointer *self)
   if (couple_dropped_port (self))
     return;
   if (by.x != 0 || by.y != 0)
-    imm_diagram_move (self->canvas, (ImmPoint){ by.x - shown.x, by.y - shown.y });
+    imm_diagram_move (self->canvas, (ImmPoint){ by.x - shown.x, by.y - shown.y }, FALSE);
   imm_diagram_canvas_preview_move (self->canvas, (ImmPoint){ 0, 0 });
+}
+
+static void
+update_segment (Pointer *self, ImmDraft *draft)
+{
+  g_autoptr (GArray) points =
+      imm_route_move_segment (self->wire, self->segment, get_snapped_drag (self));
+
+  g_clear_pointer (&draft->corners, g_array_unref);
+  draft->kind = IMM_DRAFT_ROUTE;
+  draft->corners = imm_route_trace (self->wire, points, get_diagram (self)->boxes);
+  g_free (draft->refusal);
+  draft->refusal =
+      draft->corners == NULL && points->len > 0 ? g_strdup (_ ("A box is in the way.")) : NULL;
+  draft->to = get_point (self);
+}
+
+static void
+end_segment (Pointer *self)
+{
+  ImmPoint by = get_snapped_drag (self);
+
+  if ((imm_wire_get_segment (self->wire, self->segment).width > 0 ? by.y : by.x) != 0)
+    imm_diagram_move_segment (self->canvas, self->wire, self->segment, by);
+}
+
+static void
+update_resize (Pointer *self, ImmDraft *draft)
+{
+  ImmRect r = self->resized->rect;
+  ImmPoint by = get_snapped_drag (self);
+
+  *draft = (ImmDraft){ .kind = IMM_DRAFT_BAND,
+                       .from = { r.x, r.y },
+                       .to = { r.x + fmax (r.width + by.x, IMM_ANNOTATION_LEAST_WIDTH),
+                               r.y + fmax (r.height + by.y, IMM_ANNOTATION_LEAST_HEIGHT) } };
 }
 
 static void
@@ -278,26 +392,32 @@ on_drag_begin (GtkGesture *gesture, double x, double y, Pointer *self)
   self->has_moved = FALSE;
   self->toggles = (keys & (GDK_SHIFT_MASK | GDK_CONTROL_MASK)) != 0;
   self->loose = pick_pin (self);
-  self->drag = button == GDK_BUTTON_MIDDLE || (keys & GDK_ALT_MASK) ? DRAG_PAN
-               : self->loose != NULL                                ? DRAG_WIRE
-               : pick_box (self) != NULL                            ? DRAG_MOVE
-                                                                    : DRAG_BAND;
+  self->drag = button == GDK_BUTTON_MIDDLE || (keys & GDK_ALT_MASK) ? DRAG_PAN : choose_drag (self);
+  self->resized = pick_annotation (self);
+  self->wire = self->drag == DRAG_SEGMENT ? pick_wire (self)
+                                          : imm_diagram_canvas_get_lone_wire (self->canvas);
+  if (self->drag == DRAG_SEGMENT)
+    self->segment = imm_wire_find_nearest_segment (self->wire, self->start);
+  else if (self->wire != NULL && self->loose != self->wire->source &&
+           self->loose != self->wire->target)
+    self->wire = NULL;
 }
 
+/* The pointer is still where the drag began. */
 static void
 start_moving (Pointer *self)
 {
-  const ImmBox *box = imm_diagram_pick_box (get_diagram (self), self->start);
+  const char *key = pick_key (self);
 
   self->has_moved = TRUE;
   if (self->drag == DRAG_WIRE)
     begin_wire (self);
-  if (self->drag != DRAG_MOVE || box == NULL)
+  if (self->drag == DRAG_WIRE || self->drag == DRAG_BAND || self->drag == DRAG_PAN || key == NULL)
     return;
   imm_diagram_canvas_hold_view (self->canvas);
-  if (!imm_diagram_canvas_is_selected (self->canvas, box->key))
-    imm_diagram_canvas_select (self->canvas, (const char *const[]){ box->key, NULL },
-                               self->toggles);
+  if (!imm_diagram_canvas_is_selected (self->canvas, key))
+    imm_diagram_canvas_select (self->canvas, (const char *const[]){ key, NULL },
+                               self->toggles && self->drag == DRAG_MOVE);
 }
 
 static void
@@ -308,9 +428,9 @@ on_drag_update (GtkGestureDrag *gesture, double dx, double dy, Pointer *self)
   if (self->drag == DRAG_NONE || (!self->has_moved && hypot (dx, dy) < DRAG_THRESHOLD))
     return;
   gtk_gesture_drag_get_start_point (gesture, &self->at.x, &self->at.y);
-  self->at = (ImmPoint){ self->at.x + dx, self->at.y + dy };
   if (!self->has_moved)
     start_moving (self);
+  self->at = (ImmPoint){ self->at.x + dx, self->at.y + dy };
 
   if (self->drag == DRAG_PAN) {
     imm_diagram_canvas_pan (self->canvas, dx - self->panned.x, dy - self->panned.y);
@@ -323,6 +443,10 @@ on_drag_update (GtkGestureDrag *gesture, double dx, double dy, Pointer *self)
                        ? IMM_WIRE_ONE
                        : IMM_WIRE_LIKELIEST;
     update_wire (self, draft);
+  } else if (self->drag == DRAG_SEGMENT) {
+    update_segment (self, draft);
+  } else if (self->drag == DRAG_RESIZE) {
+    update_resize (self, draft);
   } else {
     *draft = (ImmDraft){ .kind = IMM_DRAFT_BAND, .from = self->start, .to = get_point (self) };
   }
@@ -349,6 +473,10 @@ on_drag_end (GtkGestureDrag *gesture, double dx, double dy, Pointer *self)
     end_wire (self, imm_diagram_canvas_get_draft (self->canvas));
   else if (self->drag == DRAG_MOVE)
     end_move (self);
+  else if (self->drag == DRAG_SEGMENT)
+    end_segment (self);
+  else if (self->drag == DRAG_RESIZE)
+    imm_diagram_resize (self->canvas, self->resized, get_snapped_drag (self));
   else
     end_band (self);
   cancel_drag (self);
@@ -357,7 +485,7 @@ on_drag_end (GtkGestureDrag *gesture, double dx, double dy, Pointer *self)
 static void
 on_diagram_changed (ImmDiagramCanvas *canvas, Pointer *self)
 {
-  if (self->drag == DRAG_WIRE)
+  if (self->drag == DRAG_WIRE || self->drag == DRAG_SEGMENT || self->drag == DRAG_RESIZE)
     self->drag = DRAG_NONE;
 }
 
@@ -407,6 +535,20 @@ on_released (GtkGestureClick *gesture, int n_presses, double x, double y, Pointe
 
 /* Hovering, scrolling and dropping */
 
+static const char *
+choose_cursor (const Pointer *self)
+{
+  Drag drag = choose_drag (self);
+  const ImmWire *wire = drag == DRAG_SEGMENT ? pick_wire (self) : NULL;
+
+  if (wire != NULL)
+    return imm_wire_get_segment (wire, imm_wire_find_nearest_segment (wire, get_point (self)))
+                       .width > 0
+               ? "ns-resize"
+               : "ew-resize";
+  return drag == DRAG_WIRE ? "crosshair" : drag == DRAG_RESIZE ? "nwse-resize" : NULL;
+}
+
 static void
 on_motion (GtkEventControllerMotion *motion, double x, double y, Pointer *self)
 {
@@ -417,12 +559,16 @@ on_motion (GtkEventControllerMotion *motion, double x, double y, Pointer *self)
   self->at = (ImmPoint){ x, y };
   self->is_inside = TRUE;
   self->has_menu = FALSE;
-  if (get_diagram (self) == NULL || draft->kind != IMM_DRAFT_NONE ||
-      draft->hovered_pin == pick_pin (self))
+  if (get_diagram (self) == NULL || draft->kind != IMM_DRAFT_NONE)
+    return;
+
+  const char *cursor = choose_cursor (self);
+  if (g_strcmp0 (cursor, self->cursor) != 0)
+    gtk_widget_set_cursor_from_name (GTK_WIDGET (self->canvas), cursor);
+  self->cursor = cursor;
+  if (draft->hovered_pin == pick_pin (self))
     return;
   draft->hovered_pin = pick_pin (self);
-  gtk_widget_set_cursor_from_name (GTK_WIDGET (self->canvas),
-                                   draft->hovered_pin != NULL ? "crosshair" : NULL);
   gtk_widget_queue_draw (GTK_WIDGET (self->canvas));
 }
 

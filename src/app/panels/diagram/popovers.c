@@ -80,6 +80,8 @@ imm_pop_up_name (GtkWidget *anchor, const GdkRectangle *at, const ImmNameQuestio
   question->entry = GTK_EDITABLE (gtk_builder_get_object (builder, "entry"));
   question->problem = GTK_LABEL (gtk_builder_get_object (builder, "problem"));
   gtk_label_set_text (GTK_LABEL (gtk_builder_get_object (builder, "title")), asked->title);
+  g_object_set (gtk_builder_get_object (builder, "warning"), "label", asked->warning, "visible",
+                asked->warning != NULL, NULL);
   gtk_button_set_label (GTK_BUTTON (button), asked->verb);
   gtk_editable_set_text (question->entry, asked->name);
   g_signal_connect_swapped (question->entry, "activate", G_CALLBACK (on_named), question);

@@ -21,6 +21,7 @@ typedef struct {
   const char *name; /* the one to start from */
   ImmNamed named;
   const char *subject;
+  const char *warning; /* may be NULL */
 } ImmNameQuestion;
 
 void imm_pop_up_name (GtkWidget *anchor, const GdkRectangle *at, const ImmNameQuestion *asked);

@@ -3,6 +3,7 @@
 #include "app/panels/diagram/commands.h"
 #include "app/panels/diagram/input.h"
 #include "app/panels/diagram/popovers.h"
+#include "edit/coupled/random-streams.h"
 
 #include <glib/gi18n.h>
 
@@ -72,7 +73,11 @@ begin (ImmDiagramCanvas *canvas, ImmEditing *editing)
   const ImmInstance *network = boxes->len > 0   ? imm_box_get_network (boxes->pdata[0])
                                : wires->len > 0 ? ((const ImmWire *) wires->pdata[0])->network
                                                 : NULL;
+  g_autoptr (GPtrArray) annotations = imm_diagram_canvas_list_selected_annotations (canvas);
+  const ImmInstance *shown = imm_diagram_canvas_get_diagram (canvas)->shown;
 
+  if (network == NULL && annotations->len > 0)
+    network = shown;
   for (guint i = boxes->len; i-- > 0;)
     if (imm_box_get_network (boxes->pdata[i]) != network)
       g_ptr_array_remove_index (boxes, i);
@@ -80,10 +85,13 @@ begin (ImmDiagramCanvas *canvas, ImmEditing *editing)
       !imm_editing_begin (editing, imm_diagram_canvas_get_workbench (canvas), network) ||
       !check_whole_arrays (editing, boxes))
     return NULL;
+  for (guint i = 0; network == shown && i < annotations->len; i++)
+    g_ptr_array_add (editing->edit.annotations,
+                     (gpointer) ((const ImmAnnotation *) annotations->pdata[i])->node);
   return g_steal_pointer (&boxes);
 }
 
-/* The same as the names of components; NULL also if there are none. */
+/* The same as the names of components; NULL also if there are none, and no annotations. */
 static const char **
 begin_with_names (ImmDiagramCanvas *canvas, ImmEditing *editing, ImmRect *bounds)
 {
@@ -102,6 +110,13 @@ begin_with_names (ImmDiagramCanvas *canvas, ImmEditing *editing, ImmRect *bounds
     }
     if (!g_strv_contains (names, box->instance->origin->name))
       names[n_names++] = box->instance->origin->name;
+  }
+  if (boxes != NULL && n_names == 0 && editing->edit.annotations->len > 0) {
+    g_autoptr (GPtrArray) annotations = imm_diagram_canvas_list_selected_annotations (canvas);
+
+    if (bounds != NULL)
+      *bounds = ((const ImmAnnotation *) annotations->pdata[0])->rect;
+    return g_steal_pointer (&names);
   }
   return n_names > 0 ? g_steal_pointer (&names) : NULL;
 }
@@ -135,6 +150,7 @@ imm_diagram_delete (ImmDiagramCanvas *canvas)
     return;
   for (guint i = 0; i < boxes->len; i++)
     g_ptr_array_add (nodes, (gpointer) ((const ImmBox *) boxes->pdata[i])->node);
+  g_ptr_array_extend (nodes, editing.edit.annotations, NULL, NULL);
   for (guint i = 0; i < wires->len; i++) {
     const ImmWire *wire = wires->pdata[i];
     if (wire->network->model == editing.edit.model &&
@@ -240,48 +256,27 @@ imm_diagram_paste (ImmDiagramCanvas *canvas)
 
 /* Groups */
 
-static gboolean
-draws (const ImmFunction *function)
-{
-  return function != NULL && (function->effects & IMM_EFFECT_DRAWS);
-}
-
-static gboolean
-uses_chance (const ImmInstance *instance)
-{
-  const ImmModel *model = instance->model;
-  const ImmAtomic *atomic = &model->atomic;
-
-  for (guint i = 0; i < model->n_variables; i++)
-    if (draws (model->variables[i].initial))
-      return TRUE;
-  if (model->kind == IMM_MODEL_SPACE)
-    return draws (model->space.init) || draws (model->space.rule);
-  if (model->kind == IMM_MODEL_ATOMIC)
-    return draws (atomic->init) || draws (atomic->external) || draws (atomic->internal) ||
-           draws (atomic->confluent);
-  for (guint i = 0; i < imm_instance_count_children (instance); i++)
-    if (uses_chance (imm_instance_get_child (instance, i)))
-      return TRUE;
-  return FALSE;
-}
-
-/* A component's random stream follows from its path, which nesting changes. */
-static void
-commit_nesting (ImmDiagramCanvas *canvas, ImmEditing *editing, ImmPatch *patch)
+/* What moving the selected components to another level would do to the run, or NULL. */
+static char *
+warn_of_draws (ImmDiagramCanvas *canvas)
 {
   g_autoptr (GPtrArray) boxes = imm_diagram_canvas_list_selected_boxes (canvas);
-  gboolean reseeds = FALSE;
+  const ImmBox *first = NULL;
+  guint n_drawing = 0;
 
-  for (guint i = 0; patch != NULL && i < boxes->len; i++) {
+  for (guint i = 0; i < boxes->len; i++) {
     const ImmBox *box = boxes->pdata[i];
-    reseeds |= box->kind == IMM_BOX_COMPONENT && uses_chance (box->instance);
+
+    if (box->kind == IMM_BOX_COMPONENT &&
+        (imm_instance_draws (box->instance) || imm_instance_arguments_draw (box->instance)) &&
+        n_drawing++ == 0)
+      first = box;
   }
-  imm_diagram_commit (canvas, editing, patch);
-  if (reseeds)
-    imm_shell_toast (
-        editing->workbench->shell,
-        _ ("These components have new paths, so a seed now gives them other random numbers."));
+  if (n_drawing > 1)
+    return g_strdup_printf (_ ("With the same seed, %u of these components get other random "
+                               "numbers, of the same distribution."),
+                            n_drawing);
+  return first != NULL ? imm_warn_of_draws (first->name) : NULL;
 }
 
 static gboolean
@@ -299,7 +294,7 @@ on_group_named (GtkWidget *anchor, const char *subject, const char *name, GError
     g_propagate_error (error, g_steal_pointer (&editing.error));
     return FALSE;
   }
-  commit_nesting (canvas, &editing, patch);
+  imm_diagram_commit (canvas, &editing, patch);
   return TRUE;
 }
 
@@ -314,10 +309,11 @@ imm_diagram_ask_to_group (ImmDiagramCanvas *canvas)
     return;
 
   g_autofree char *name = imm_unused_global_name (editing.edit.program, "Group");
+  g_autofree char *warning = warn_of_draws (canvas);
   GdkRectangle at = imm_diagram_point_at (canvas, bounds);
   imm_pop_up_name (GTK_WIDGET (canvas), &at,
                    &(ImmNameQuestion){ _ ("Name the New Coupled Model"), _ ("Group"), name,
-                                       on_group_named, NULL });
+                                       on_group_named, NULL, warning });
 }
 
 void
@@ -325,9 +321,13 @@ imm_diagram_ungroup (ImmDiagramCanvas *canvas)
 {
   g_auto (ImmEditing) editing = { 0 };
   g_autofree const char **names = begin_with_names (canvas, &editing, NULL);
+  g_autofree char *warning = warn_of_draws (canvas);
 
-  if (names != NULL)
-    commit_nesting (canvas, &editing, imm_edit_ungroup (&editing.edit, names[0], &editing.error));
+  if (names != NULL &&
+      imm_diagram_commit (canvas, &editing,
+                          imm_edit_ungroup (&editing.edit, names[0], &editing.error)) &&
+      warning != NULL)
+    imm_shell_toast (editing.workbench->shell, "%s", warning);
 }
 
 /* Names and types */
@@ -355,7 +355,7 @@ imm_diagram_ask_to_rename (ImmDiagramCanvas *canvas)
                    &(ImmNameQuestion){ is_port ? _ ("Rename Port") : _ ("Rename Component"),
                                        _ ("Rename"),
                                        is_port ? box->node->name : box->instance->origin->name,
-                                       on_renamed, box->key });
+                                       on_renamed, box->key, NULL });
 }
 
 static void
@@ -389,6 +389,10 @@ imm_diagram_open (ImmDiagramCanvas *canvas)
 {
   const ImmBox *box = imm_diagram_get_single (canvas);
 
+  if (imm_diagram_canvas_get_lone_annotation (canvas) != NULL) {
+    imm_diagram_ask_to_reword (canvas);
+    return;
+  }
   if (box == NULL) {
     gtk_widget_activate_action (GTK_WIDGET (canvas), "win.edit-coupling", NULL);
     return;
@@ -409,7 +413,9 @@ imm_diagram_show_text (ImmDiagramCanvas *canvas)
   g_autoptr (GPtrArray) wires = imm_diagram_canvas_list_selected_wires (canvas);
   const ImmWire *wire = wires->len > 0 ? wires->pdata[0] : NULL;
   const ImmBox *box = imm_diagram_get_single (canvas);
-  const ImmNode *node = box != NULL ? box->node
+  const ImmAnnotation *annotation = imm_diagram_canvas_get_lone_annotation (canvas);
+  const ImmNode *node = box != NULL          ? box->node
+                        : annotation != NULL ? annotation->node
                         : wire != NULL
                             ? imm_instance_get_coupling (wire->network, wire->coupling).node
                             : NULL;
