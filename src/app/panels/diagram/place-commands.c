@@ -199,6 +199,7 @@ commit_movers (ImmDiagramCanvas *canvas, const Movers *movers, const ImmPoint *b
   g_auto (ImmEditing) editing = { 0 };
   g_autofree ImmPlace *places = g_new (ImmPlace, movers->n_rects);
   const GPtrArray *boxes = movers->boxes;
+  guint n_places = 0;
   ImmPatch *patch;
 
   if (movers->n_rects == 0 ||
@@ -208,15 +209,16 @@ commit_movers (ImmDiagramCanvas *canvas, const Movers *movers, const ImmPoint *b
     return;
   for (guint i = 0; i < movers->n_rects; i++) {
     double x = imm_snap_to_grid (movers->rects[i].x), y = imm_snap_to_grid (movers->rects[i].y);
+    const ImmBox *box = i < boxes->len ? boxes->pdata[i] : NULL;
+    const ImmAnnotation *annotation =
+        box == NULL ? movers->annotations->pdata[i - boxes->len] : NULL;
 
-    places[i] = i < boxes->len
-                    ? place_box (boxes->pdata[i], x, y)
-                    : (ImmPlace){
-                        NULL, x, y,
-                        ((const ImmAnnotation *) movers->annotations->pdata[i - boxes->len])->node
-                      };
+    if (box == NULL)
+      places[n_places++] = (ImmPlace){ NULL, x, y, annotation->node };
+    else if (by != NULL || !box->is_placed || x != box->rect.x || y != box->rect.y)
+      places[n_places++] = place_box (box, x, y);
   }
-  patch = imm_edit_move (&editing.edit, places, movers->n_rects, &editing.error);
+  patch = imm_edit_move (&editing.edit, places, n_places, &editing.error);
   if (patch != NULL && by != NULL)
     imm_diagram_carry_routes (canvas, &editing, patch, movers->boxes, *by);
   imm_diagram_canvas_hold_view (canvas);
