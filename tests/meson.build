@@ -87,6 +87,7 @@ test_scripts = [
   'cli/test_layers.py',
   'cli/test_limits.py',
   'cli/test_lump.py',
+  'cli/test_measuring.py',
   'cli/test_mpi.py',
   'cli/test_outputs.py',
   'cli/test_painted_examples.py',

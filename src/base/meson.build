@@ -1,6 +1,7 @@
 core_sources += files(
   'abbreviation.c',
   'behaviour.c',
+  'calendar.c',
   'code-page.c',
   'csv.c',
   'decimal-marks.c',

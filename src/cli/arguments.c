@@ -7,6 +7,8 @@
 
 #define MAX_THREADS 1024
 
+#define TIME_UNITS "seconds|minutes|hours|days"
+
 /* The flags as typed. All are read as file names, which GLib passes on byte for byte. */
 typedef struct {
   char **limits;
@@ -16,6 +18,8 @@ typedef struct {
   char *threads;
   char *form;
   char *blocks;
+  char *time_unit;
+  char *start;
 } Texts;
 
 static void
@@ -28,6 +32,8 @@ clear_texts (Texts *texts)
   g_free (texts->threads);
   g_free (texts->form);
   g_free (texts->blocks);
+  g_free (texts->time_unit);
+  g_free (texts->start);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Texts, clear_texts)
@@ -59,9 +65,15 @@ add_common_entries (GOptionContext *context, ImmCliFlags flags, ImmCliArguments 
       { "until", 0, 0, one, &self->until, N_ ("Stop after the events at time T"), N_ ("T") } },
     { IMM_CLI_SIMULATION,
       { "seed", 0, 0, one, &texts->seed, N_ ("The seed of the random draws; by default 1"), "N" } },
-    { IMM_CLI_INPUT,
+    { IMM_CLI_INPUT | IMM_CLI_EVENTS,
       { "input", 0, 0, one, &self->input, N_ ("Events for the root's input ports"),
         N_ ("FILE.csv") } },
+    { IMM_CLI_INPUT | IMM_CLI_EVENTS,
+      { "time-unit", 0, 0, one, &texts->time_unit, N_ ("The model's unit, for dates in the input"),
+        TIME_UNITS } },
+    { IMM_CLI_INPUT | IMM_CLI_EVENTS,
+      { "start", 0, 0, one, &texts->start, N_ ("The date of time 0; by default the earliest"),
+        N_ ("DATE") } },
     { IMM_CLI_SIMULATION,
       { "formalism", 0, 0, one, &texts->formalism, N_ ("Override the root's formalism"),
         "parallel|classic" } },
@@ -129,6 +141,25 @@ read_words (ImmRunOptions *options, const Texts *texts)
   options->engine = (ImmEngine) engine;
   options->form = form ? IMM_CELL_FORM_MODULAR : IMM_CELL_FORM_FAST;
   return TRUE;
+}
+
+static gboolean
+read_calendar (ImmCalendar *calendar, const Texts *texts)
+{
+  static const int seconds[] = { 0, 1, 60, 3600, 86400 };
+  int unit;
+
+  if (!read_word ("--time-unit", texts->time_unit, TIME_UNITS, 1, &unit))
+    return FALSE;
+  calendar->unit = seconds[unit];
+  calendar->has_start = texts->start != NULL;
+  if (texts->start && !imm_date_time_parse (texts->start, &calendar->start))
+    return refuse_value ("--start", texts->start,
+                         _ ("a date or a clock time, such as 2026-03-01T08:00"));
+  if (!texts->start || texts->time_unit)
+    return TRUE;
+  imm_cli_fail (IMM_EXIT_USAGE, _ ("--start needs --time-unit."));
+  return FALSE;
 }
 
 static gboolean
@@ -229,7 +260,8 @@ imm_cli_parse (ImmCliArguments *self, const ImmCommand *command, ImmCliFlags fla
   self->options.changes = (const char *const *) self->changes;
   self->options.loads = (const char *const *) self->loads;
   return check_operands (self, command, flags) && read_words (&self->options, &texts) &&
-         read_blocks (&self->options, &texts) && read_numbers (self, &texts);
+         read_calendar (&self->options.calendar, &texts) && read_blocks (&self->options, &texts) &&
+         read_numbers (self, &texts);
 }
 
 void

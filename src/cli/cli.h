@@ -24,11 +24,12 @@ typedef struct {
 typedef enum {
   IMM_CLI_MODEL = 1 << 0,      /* --model, --set, --choose, --limit */
   IMM_CLI_SIMULATION = 1 << 1, /* --until, --seed, --formalism, --engine, --threads */
-  IMM_CLI_INPUT = 1 << 2,      /* --input, --load */
+  IMM_CLI_INPUT = 1 << 2,      /* --load, and those of IMM_CLI_EVENTS */
   IMM_CLI_FORM = 1 << 3,       /* --form, --blocks */
   IMM_CLI_MANY_FILES = 1 << 4, /* one or more operands instead of exactly one */
   IMM_CLI_PRUNING = 1 << 5,    /* --pruning */
   IMM_CLI_CHANGES = 1 << 6,    /* --change */
+  IMM_CLI_EVENTS = 1 << 10,    /* --input, --time-unit, --start */
 } ImmCliFlags;
 
 /* Declare it as `g_auto (ImmCliArguments) arguments = { 0 }`. */
@@ -70,6 +71,10 @@ ImmProgram *imm_cli_load_program (const char *path);
 ImmRun *imm_cli_start_run (const ImmCliArguments *self, const ImmProgram *program, ImmExit *status);
 /* imm_run_advance () with progress; it prints a run-time error. */
 ImmExit imm_cli_advance (ImmRun *run, ImmTime until);
+/* The same, and it calls `look` after the events at each multiple of `every`, until that gives
+ * FALSE. With no `until`, the last is the first multiple at which nothing is scheduled. */
+ImmExit imm_cli_advance_looking (ImmRun *run, ImmTime until, ImmTime every,
+                                 gboolean (*look) (gpointer data), gpointer data);
 
 /* Whether a flag may write to the path, which may be NULL. Ask once the model is loaded, and before
  * it is built. FALSE means IMM_EXIT_USAGE. */

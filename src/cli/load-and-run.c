@@ -75,15 +75,38 @@ show_progress (ImmRun *run, gpointer data)
                          time, transitions);
 }
 
+static ImmStop
+advance_looking (ImmRun *run, ImmTime until, ImmTime every, gboolean (*look) (gpointer data),
+                 gpointer data)
+{
+  for (ImmTime time = 0; look; time += every) {
+    ImmStop stop = imm_run_advance (run, time, IMM_ALL_CYCLES);
+
+    if ((stop != IMM_STOP_IDLE && stop != IMM_STOP_TIME) || !look (data) ||
+        (stop == IMM_STOP_IDLE && until == IMM_TIME_NEVER))
+      return stop;
+    if (every > MIN (until, IMM_TIME_NEVER - 1) - time)
+      break;
+  }
+  return imm_run_advance (run, until, IMM_ALL_CYCLES);
+}
+
 ImmExit
 imm_cli_advance (ImmRun *run, ImmTime until)
+{
+  return imm_cli_advance_looking (run, until, 0, NULL, NULL);
+}
+
+ImmExit
+imm_cli_advance_looking (ImmRun *run, ImmTime until, ImmTime every,
+                         gboolean (*look) (gpointer data), gpointer data)
 {
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autofree char *time = NULL;
   ImmStop stop;
 
   imm_run_set_progress (run, show_progress, &until);
-  stop = imm_run_advance (run, until, IMM_ALL_CYCLES);
+  stop = advance_looking (run, until, every, look, data);
   imm_run_set_progress (run, NULL, NULL);
   imm_cli_hide_progress ();
   /* To have no compiler is a choice, but one that does not work needs mending. */

@@ -9,6 +9,7 @@ cli_files = [
   'mpi-ranks.c',
   'output-names.c',
   'printing.c',
+  'time-series.c',
   'prune-command.c',
   'run-command.c',
   'sweep-command.c',

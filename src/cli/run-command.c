@@ -1,10 +1,13 @@
-/* imminent-cli run: simulates, and prints the root's outputs or the cells of a space. */
+/* imminent-cli run: simulates, and prints the root's outputs, a time series or the cells of a
+ * space. */
 #include <glib/gi18n.h>
 #include <stdio.h>
 
 #include "base/csv.h"
 #include "cli/cli.h"
 #include "cli/mpi-ranks.h"
+#include "cli/time-series.h"
+#include "formats/events-fields.h"
 #include "formats/events.h"
 #include "trace/trace-file.h"
 
@@ -14,13 +17,19 @@ typedef struct {
   ImmObserver observer;
   ImmRun *run;
   GString *row;
+  const GPtrArray *columns; /* NULL without --columns */
 } Printer;
 
 typedef struct {
   char *dump;
   char *trace;
+  char **watches;
+  char *every;
+  char *warmup;
+  gboolean columns;
   gboolean stats;
-  gint64 started; /* by the monotonic clock */
+  ImmTime interval; /* of `every` */
+  gint64 started;   /* by the monotonic clock */
 } Request;
 
 static void
@@ -28,6 +37,9 @@ clear_request (Request *request)
 {
   g_free (request->dump);
   g_free (request->trace);
+  g_strfreev (request->watches);
+  g_free (request->every);
+  g_free (request->warmup);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Request, clear_request)
@@ -48,8 +60,9 @@ print_output (ImmObserver *observer, ImmMoment moment, const ImmPortValue *outpu
 {
   Printer *printer = (Printer *) observer;
 
-  imm_events_append (printer->row, moment.time, imm_run_get_program (printer->run)->resolution,
-                     imm_instance_get_output (output->instance, output->port), output->value);
+  imm_events_append_columns (
+      printer->row, moment.time, imm_run_get_program (printer->run)->resolution,
+      imm_instance_get_output (output->instance, output->port), output->value, printer->columns);
   print_text (printer->row);
 }
 
@@ -108,12 +121,17 @@ print_statistics (const ImmRun *run, ImmStatistics counts, gint64 setup_time, gi
 }
 
 static ImmExit
-advance_printing (ImmRun *run, ImmTime until)
+advance_printing (ImmRun *run, ImmTime until, gboolean has_columns)
 {
-  g_autoptr (GString) row = g_string_new (IMM_EVENTS_HEADER);
-  Printer printer = { { .root_output = print_output }, run, row };
+  const ImmModel *root = imm_tree_get_root (imm_run_get_tree (run))->model;
+  g_autoptr (GPtrArray) columns = has_columns ? imm_field_columns_list (root) : NULL;
+  g_autoptr (GString) row = g_string_new (columns ? "time,port" : IMM_EVENTS_HEADER);
+  Printer printer = { { .root_output = print_output }, run, row, columns };
   ImmExit status;
 
+  for (guint i = 0; columns && i < columns->len; i++)
+    g_string_append_printf (row, ",%s%s", (char *) columns->pdata[i],
+                            i + 1 < columns->len ? "" : "\n");
   print_text (row);
   imm_simulator_add_observer (imm_run_get_simulator (run), &printer.observer);
   status = imm_cli_advance (run, until);
@@ -126,6 +144,7 @@ simulate (ImmRun *run, ImmTime until, const Request *request)
 {
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autoptr (ImmTraceFile) trace = NULL;
+  g_autoptr (ImmTimeSeries) series = NULL;
   g_autoptr (GError) error = NULL;
   const ImmInstance *space = NULL;
   gint64 began, ended;
@@ -135,11 +154,16 @@ simulate (ImmRun *run, ImmTime until, const Request *request)
   if (request->dump &&
       !(space = imm_run_find_cell_variable (run, request->dump, &variable, diagnostics)))
     return imm_cli_report (diagnostics, IMM_FAILURE_USAGE);
+  if (request->watches &&
+      !(series = imm_time_series_new (run, (const char *const *) request->watches)))
+    return IMM_EXIT_USAGE;
   if (request->trace &&
       !(trace = imm_trace_file_new (request->trace, imm_run_get_simulator (run), &error)))
     return imm_cli_fail (IMM_EXIT_FAILURE, "%s", error->message);
   began = g_get_monotonic_time ();
-  status = space ? imm_cli_advance (run, until) : advance_printing (run, until);
+  status = space    ? imm_cli_advance (run, until)
+           : series ? imm_time_series_print (series, until, request->interval)
+                    : advance_printing (run, until, request->columns);
   ended = g_get_monotonic_time ();
   /* A run that stopped for want of its standard output leaves no half of a trace. */
   if (trace && imm_cli_flush () && !imm_trace_file_finish (trace, &error))
@@ -159,7 +183,7 @@ simulate_in_slabs (ImmRun *run, ImmTime until, const Request *request)
   const ImmSlabLinks *links = imm_mpi_get_links ();
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autoptr (GString) row = g_string_new (request->dump ? NULL : IMM_EVENTS_HEADER);
-  Printer printer = { { .root_output = print_output }, run, row };
+  Printer printer = { { .root_output = print_output }, run, row, NULL };
   g_autofree ImmValue *cells = NULL;
   g_autofree char *error = NULL;
   gint64 began = g_get_monotonic_time (), ended;
@@ -206,6 +230,30 @@ start (ImmCliArguments *arguments, const ImmProgram *program, ImmTime until, con
   return run ? (is_split ? simulate_in_slabs : simulate) (run, until, request) : status;
 }
 
+/* A sentence on flags that do not go together, or NULL. */
+static const char *
+find_misuse (const Request *request)
+{
+  if (request->trace && !imm_trace_file_is_known_format (request->trace))
+    return _ ("The name of a trace ends in .csv, .jsonl or .vcd.");
+  if (!request->watches != !request->every)
+    return _ ("--watch and --every go together: what to look at, and how often.");
+  if ((request->watches != NULL) + (request->dump != NULL) + request->columns > 1)
+    return _ ("Only one of --watch, --dump and --columns can say what is printed.");
+  return NULL;
+}
+
+static gboolean
+read_time (const char *flag, const char *text, gint64 resolution, ImmTime least, ImmTime *time)
+{
+  if (!text ||
+      (imm_time_parse (text, resolution, time) && *time >= least && *time != IMM_TIME_NEVER))
+    return TRUE;
+  imm_cli_fail (IMM_EXIT_USAGE, _ ("%s takes %s, not “%s”."), flag,
+                least > 0 ? _ ("a time above 0") : _ ("a time from 0 up"), text);
+  return FALSE;
+}
+
 static ImmExit
 run_file (int argc, char **argv)
 {
@@ -214,6 +262,14 @@ run_file (int argc, char **argv)
   const GOptionEntry entries[] = {
     { "dump", 0, 0, G_OPTION_ARG_FILENAME, &request.dump,
       N_ ("Print a variable of the space at the end"), N_ ("VAR") },
+    { "watch", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request.watches,
+      N_ ("Print an expression at regular times"), N_ ("NAME=EXPR") },
+    { "every", 0, 0, G_OPTION_ARG_FILENAME, &request.every,
+      N_ ("The time between the rows of --watch"), N_ ("DT") },
+    { "warmup", 0, 0, G_OPTION_ARG_FILENAME, &request.warmup, N_ ("Measure only after time T"),
+      N_ ("T") },
+    { "columns", 0, 0, G_OPTION_ARG_NONE, &request.columns,
+      N_ ("Print a column for each field of a record"), NULL },
     { "trace", 0, 0, G_OPTION_ARG_FILENAME, &request.trace,
       N_ ("Write every transition as .csv, .jsonl or .vcd"), N_ ("FILE") },
     { "stats", 0, 0, G_OPTION_ARG_NONE, &request.stats,
@@ -228,15 +284,18 @@ run_file (int argc, char **argv)
                           IMM_CLI_CHANGES | IMM_CLI_FORM,
                       entries, argc, argv))
     return IMM_EXIT_USAGE;
-  if (request.trace && !imm_trace_file_is_known_format (request.trace))
-    return imm_cli_fail (IMM_EXIT_USAGE, _ ("The name of a trace ends in .csv, .jsonl or .vcd."));
-  if (!arguments.input && !request.trace && arguments.options.form == IMM_CELL_FORM_FAST)
+  if (find_misuse (&request))
+    return imm_cli_fail (IMM_EXIT_USAGE, "%s", find_misuse (&request));
+  if (!arguments.input && !request.trace && !request.watches && !request.columns &&
+      arguments.options.form == IMM_CELL_FORM_FAST)
     imm_mpi_join ();
   program = imm_cli_load_program (arguments.files[0]);
   if (!program)
     return IMM_EXIT_FAILURE;
   if (!imm_cli_check_output ("--trace", request.trace, IMM_OUTPUT_RESULT) ||
       !imm_cli_get_until (&arguments, program, &until) ||
+      !read_time ("--every", request.every, program->resolution, 1, &request.interval) ||
+      !read_time ("--warmup", request.warmup, program->resolution, 0, &arguments.options.warmup) ||
       !imm_cli_apply_pruning (&arguments, program))
     return IMM_EXIT_USAGE;
   return start (&arguments, program, until, &request);

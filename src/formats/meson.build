@@ -18,6 +18,8 @@ core_sources += files(
   'cdpp/write-initial-values.c',
   'cdpp/write-rules.c',
   'cdpp/write-space.c',
+  'events-dates.c',
+  'events-fields.c',
   'events.c',
   'grid-pattern.c',
   'grid-png.c',

@@ -155,20 +155,25 @@ typedef struct {
   const ImmNode *node;
 } ImmVariation;
 
-/* measure loss = t.lost / t.sent */
+/* measure loss = t.lost / t.sent, or watch line = len(p.waiting) */
 typedef struct {
   const char *name;
-  const ImmProbe *probe; /* real */
+  const ImmProbe *probe; /* real; of a watch, any number or a bool */
   const ImmNode *node;
 } ImmMeasure;
 
-/* How runs are repeated and measured: `replications N`, `warmup T`, `stop when c`, `measure`. */
+/* How runs are repeated and measured: `replications N`, `precision P`, `warmup T`, `stop when c`,
+ * `measure`, `watch` and `every DT`. */
 typedef struct {
   const ImmFunction *replications; /* int, or NULL */
   const ImmFunction *warmup;       /* real, or NULL */
   const ImmProbe *stop;            /* bool, or NULL */
   const ImmMeasure *measures;
   guint n_measures;
+  const ImmFunction *precision; /* real, or NULL */
+  const ImmFunction *every;     /* real, or NULL */
+  const ImmMeasure *watches;
+  guint n_watches;
 } ImmExperimentalFrame;
 
 typedef struct {

@@ -15,6 +15,7 @@ struct ImmRun {
   ImmSimulator *simulator;
   ImmLimits limits;
   const gint *cancelled;
+  ImmCalendar calendar;
   ImmTime warmup;
   GSList *records; /* the ImmRunRecord of its watches */
 

@@ -83,6 +83,7 @@ imm_run_new (const ImmProgram *program, const ImmRunOptions *options, ImmDiagnos
   self->cancelled = options->build.cancelled;
   self->engine = options->engine;
   self->warmup = options->warmup;
+  self->calendar = options->calendar;
   self->n_threads = imm_worker_pool_choose_size (options->threads);
   self->slice = self->slice_left = 1;
   imm_run_init_changes (self);
@@ -240,17 +241,13 @@ read_events (const ImmSource *source, const ImmEventTarget *target, ImmDiagnosti
 }
 
 gboolean
-imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics)
+imm_run_read_inputs (ImmRun *self, const ImmSource *source, ImmDiagnostics *diagnostics)
 {
   const ImmInstance *root = imm_tree_get_root (self->tree);
-  ImmEventTarget target = { root->model, self->program->resolution, read_value, self,
-                            root->parameters };
-  g_autoptr (GError) error = NULL;
-  g_autoptr (ImmSource) source = imm_source_read (path, &error);
-  g_autoptr (GArray) events = source ? read_events (source, &target, diagnostics) : NULL;
+  ImmEventTarget target = { root->model, self->program->resolution, read_value,
+                            self,        root->parameters,          self->calendar };
+  g_autoptr (GArray) events = read_events (source, &target, diagnostics);
 
-  if (error)
-    imm_diagnostics_add (diagnostics, IMM_SEVERITY_ERROR, (ImmSpan){ 0 }, error->message);
   for (guint i = 0; events && i < events->len; i++) {
     const ImmEvent *event = &g_array_index (events, ImmEvent, i);
 
@@ -258,4 +255,15 @@ imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics
                             diagnostics);
   }
   return events != NULL;
+}
+
+gboolean
+imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (ImmSource) source = imm_source_read (path, &error);
+
+  if (!source)
+    imm_diagnostics_add (diagnostics, IMM_SEVERITY_ERROR, (ImmSpan){ 0 }, error->message);
+  return source && imm_run_read_inputs (self, source, diagnostics);
 }

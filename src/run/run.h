@@ -2,6 +2,7 @@
  * simulator together. One thread uses a run at a time, and many runs can share a program. */
 #pragma once
 
+#include "base/calendar.h"
 #include "build/build.h"
 #include "cells/reader.h"
 #include "sim/simulator.h"
@@ -34,6 +35,8 @@ typedef struct {
   guint n_paints;
 
   const char *const *changes; /* "T:NAME=VALUE", ending in NULL; may be NULL */
+
+  ImmCalendar calendar; /* for the dates in files of events */
 
   const ImmNoteListener *listener; /* may be NULL, and must outlive the run */
 } ImmRunOptions;
@@ -88,5 +91,7 @@ const ImmInstance *imm_run_find_cell_variable (const ImmRun *self, const char *n
 
 /* Before running: reads a file of events and schedules them on the root's inputs. */
 gboolean imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics);
+/* The same for a file that has been read. */
+gboolean imm_run_read_inputs (ImmRun *self, const ImmSource *source, ImmDiagnostics *diagnostics);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmRun, imm_run_free)

@@ -30,6 +30,7 @@ core_sources += files(
   'sweep/axis.c',
   'sweep/designs.c',
   'sweep/journal.c',
+  'sweep/outcomes.c',
   'sweep/sweep.c',
   'sweep/table.c',
   'sweep/workers.c',

@@ -99,6 +99,31 @@ test_new_future (void)
   assert_table (player, 5, 0, "time,a.n 0,0 2,1 2.5,11 4,12 5,12 ");
 }
 
+/* `a.odd` is true from 2 to 4, from 6 to 8… */
+static void
+test_readings_of_the_past (void)
+{
+  g_autoptr (ImmPlayer) player =
+      start ("plot(len(b.out)); monitor(time_mean(a.odd)); plot(time_mean(a.odd))");
+
+  for (int time = 12; time > 0; time -= 4) {
+    g_autoptr (ImmFrame) frame = go_to (player, time);
+    const ImmSubjectState *curve = get_readout (frame, 2)->subjects;
+
+    imm_player_take_snapshot (player);
+    g_assert_cmpuint (curve->n_points, >, time);
+    for (guint i = 0; i < curve->n_points; i++) {
+      double t = curve->points[i].x;
+
+      if (t > 0)
+        g_assert_cmpfloat_with_epsilon (curve->points[i].y,
+                                        (2 * floor (t / 4) + MAX (fmod (t, 4) - 2, 0)) / t, 1e-9);
+    }
+  }
+  assert_table (player, 7, 0, "time,len(b.out) 0,0 3,1 4,2 6,3 7,3 ");
+  assert_table (player, 10, 1, "time,time_mean(a.odd) 10,0.4 ");
+}
+
 /* With e, a curve is the parabola between events too, and falls back at each. */
 /* The clock ticks at 2 and 4, and then keeps the new period from its tick at 6 on. */
 static void
@@ -419,6 +444,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/dashboard/curves", test_curves);
   g_test_add_func ("/dashboard/new-future", test_new_future);
+  g_test_add_func ("/dashboard/readings-of-the-past", test_readings_of_the_past);
   g_test_add_func ("/dashboard/changes", test_changes);
   g_test_add_func ("/dashboard/between-events", test_between_events);
   g_test_add_func ("/dashboard/histograms", test_histograms);

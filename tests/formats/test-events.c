@@ -24,7 +24,8 @@ reprint (const char *text)
   g_autoptr (ImmSource) source = imm_source_new ("in.csv", text);
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autoptr (GArray) events = imm_events_read (
-      source, &(ImmEventTarget){ model, program->resolution, read_value, NULL, NULL }, diagnostics);
+      source, &(ImmEventTarget){ model, program->resolution, read_value, NULL, NULL, { 0 } },
+      diagnostics);
   g_autofree char *warnings = imm_diagnostics_format (diagnostics);
   GString *rows;
 

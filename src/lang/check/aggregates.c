@@ -1,5 +1,8 @@
 #include "lang/check/aggregates.h"
 
+#include <math.h>
+
+#include "lang/builtins.h"
 #include "lang/check/assignments.h"
 #include "lang/check/calls.h"
 #include "lang/check/code-builder.h"
@@ -9,6 +12,7 @@
 #include "lang/check/neighbours.h"
 #include "lang/check/operators.h"
 #include "lang/check/probes.h"
+#include "lang/check/types.h"
 
 typedef struct {
   const char *name;
@@ -116,6 +120,32 @@ call_list_mean (Scope *user, ImmSpan span, const ImmExpr *list)
   return make_call (user, scope.function, span, &list);
 }
 
+/* As in `max(out) > 5 or now > 100`, where the other side must count before anything is sent. */
+static gboolean
+is_compared_beside_or (const ImmNode *call)
+{
+  const ImmNode *node = call->parent;
+  const ImmBuiltin *comparison = node && node->kind == IMM_NODE_BINARY
+                                     ? imm_builtin_find (node->name, IMM_BUILTIN_OPERATOR)
+                                     : NULL;
+
+  while (node && (node->kind != IMM_NODE_BINARY || !is_named (node, "or")))
+    node = node->parent;
+  return node && comparison && comparison->holds;
+}
+
+static ImmExpr *
+make_extreme_or_nan (Scope *scope, ImmOp op, ImmSpan span, const ImmExpr *list)
+{
+  const ImmExpr *length = make_operation (scope, IMM_OP_LENGTH, &imm_type_int, span, list, NULL);
+
+  return make_choice (scope,
+                      make_operation (scope, IMM_OP_GREATER, &imm_type_bool, span, length,
+                                      make_integer (scope, &imm_type_int, span, 0)),
+                      convert (scope, make_fold (scope, op, span, list), &imm_type_real),
+                      make_real (scope, span, (double) NAN));
+}
+
 static ImmExpr *
 check_fold (Scope *scope, const ImmNode *call, const ImmNode *argument)
 {
@@ -129,6 +159,8 @@ check_fold (Scope *scope, const ImmNode *call, const ImmNode *argument)
 
   if (is_summed_up && list->type->kind != IMM_TYPE_LIST)
     return list;
+  if (is_summed_up && !aggregate->takes_bools && is_compared_beside_or (call))
+    return make_extreme_or_nan (scope, aggregate->op, call->span, list);
   infer_empty_list (scope, list, list->type);
   if (is_invalid (list->type))
     return make_invalid (scope, call->span);

@@ -172,6 +172,19 @@ check_variation (ImmChecker *self, NameContext context, const ImmModel *model, c
   return variation;
 }
 
+static ImmMeasure
+check_watch (ImmChecker *self, NameContext context, ProbeRoot root, const ImmNode *clause)
+{
+  const ImmProbe *probe = check_probe (self, context, root, clause->children[1], NULL);
+  const ImmType *type = probe->function->result;
+
+  if (!imm_type_is_number (type) && type != &imm_type_bool && !is_invalid (type))
+    check_error (self, clause->children[1]->span,
+                 _ ("A time series needs a number or a condition, but this has the type %s."),
+                 type->name);
+  return (ImmMeasure){ clause->children[0]->name, probe, clause };
+}
+
 static ImmExperiment
 check_runs (ImmChecker *self, NameContext context, const ImmStudy *study)
 {
@@ -180,20 +193,24 @@ check_runs (ImmChecker *self, NameContext context, const ImmStudy *study)
   const ImmNode *stop = find_setting (self, node, "stop");
   ProbeRoot root = probe_root_of (self, study->root.model);
   ImmMeasure *measures = CHECKER_NEW (self, ImmMeasure, clauses->n_children);
+  ImmMeasure *watches = CHECKER_NEW (self, ImmMeasure, clauses->n_children);
   ImmVariation *variations = CHECKER_NEW (self, ImmVariation, clauses->n_children);
   ImmExperiment runs = {
     .study = *study,
     .frame = { .replications = check_setting (self, context, node, "replications", &imm_type_int),
                .warmup = check_setting (self, context, node, "warmup", &imm_type_real),
                .stop = stop ? check_probe (self, context, root, stop, &imm_type_bool) : NULL,
-               .measures = measures },
+               .measures = measures,
+               .precision = check_setting (self, context, node, "precision", &imm_type_real),
+               .every = check_setting (self, context, node, "every", &imm_type_real),
+               .watches = watches },
     .variations = variations,
   };
 
   for (guint i = 0; i < clauses->n_children; i++) {
     const ImmNode *clause = clauses->children[i];
 
-    if (!is_named (clause, "measure") && !is_named (clause, "vary"))
+    if (!is_named (clause, "measure") && !is_named (clause, "watch") && !is_named (clause, "vary"))
       continue;
     declare (self, columns, new_symbol (self, IMM_SYMBOL_LOCAL, clause->children[0], context));
     if (is_named (clause, "measure"))
@@ -201,6 +218,8 @@ check_runs (ImmChecker *self, NameContext context, const ImmStudy *study)
           (ImmMeasure){ clause->children[0]->name,
                         check_probe (self, context, root, clause->children[1], &imm_type_real),
                         clause };
+    else if (is_named (clause, "watch"))
+      watches[runs.frame.n_watches++] = check_watch (self, context, root, clause);
     else if (clause->children[1] || clause->children[2])
       variations[runs.n_variations++] = check_variation (self, context, study->root.model, clause);
     else
@@ -284,6 +303,9 @@ check_simplification (ImmChecker *self, NameContext context, const ImmNode *node
   runs = check_runs (self, context, &result->study);
   if (runs.all_prunings)
     check_error (self, node->name_span, _ ("A simplification is of one pruning. Use “choose”."));
+  if (runs.frame.n_watches > 0 || runs.frame.every || runs.frame.precision)
+    check_error (self, node->name_span,
+                 _ ("Only an experiment can have “watch”, “every” or “precision”."));
   result->frame = runs.frame;
   result->variations = runs.variations;
   result->n_variations = runs.n_variations;

@@ -19,7 +19,8 @@ parse_after (Parser *self, const char *keyword)
   return parser_accept (self, keyword) ? parse_expression (self) : NULL;
 }
 
-/* ( "seed" | "until" | "replications" | "warmup" | "intervals" | "durations" ) expression */
+/* ( "seed" | "until" | "replications" | "precision" | "warmup" | "every" | "intervals" |
+ * "durations" ) expression */
 ImmNode *
 parse_setting (Parser *self)
 {
@@ -103,7 +104,7 @@ parse_ignore (Parser *self)
   return parse_commas (self, begin_clause (self), parse_ignored);
 }
 
-/* "given" postfix "=" expression | "measure" name "=" expression */
+/* "given" postfix "=" expression | ( "measure" | "watch" ) name "=" expression */
 ImmNode *
 parse_equation (Parser *self)
 {
@@ -186,9 +187,10 @@ parse_pruning_clause (Parser *self)
 static ImmNode *
 parse_experiment_clause (Parser *self)
 {
-  return parse_by_keyword (self, IMM_PLACE_EXPERIMENT,
-                           _ ("An experiment holds vary, choose, replications, seed, warmup, "
-                              "until, stop when and measure."));
+  return parse_by_keyword (
+      self, IMM_PLACE_EXPERIMENT,
+      _ ("An experiment holds vary, choose, replications, precision, seed, warmup, "
+         "until, stop when, measure, watch and every."));
 }
 
 static ImmNode *

@@ -69,7 +69,8 @@ imm_lump_runner_finish (const ImmLumpRunner *self, ImmRun *run, double *values)
 
   if (!values)
     control.n_measures = 0;
-  ok = imm_run_control_measure (&control, run, values, self->diagnostics);
+  ok = imm_run_control_measure (&control, run, &(ImmMeasurements){ .values = values },
+                                self->diagnostics);
   self->progress->n_done++;
   return ok;
 }

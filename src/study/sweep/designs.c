@@ -72,6 +72,21 @@ imm_sweep_list_arguments (const ImmSweep *self, const GArray *levels)
   return arguments;
 }
 
+ImmRunOptions
+imm_sweep_get_options (const ImmSweep *self, guint run, const ImmArgument *arguments)
+{
+  const ImmDesign *design = self->designs->pdata[run / self->control.replications];
+  ImmRunOptions options = self->options;
+
+  options.build.arguments = arguments;
+  options.build.n_arguments = self->axes->len;
+  options.build.choices = (const char *const *) design->choices;
+  options.build.seed = imm_sweep_get_seed (self, run);
+  if (self->n_runs > 1)
+    options.threads = 1;
+  return options;
+}
+
 /* With no pruning, it has the choices that the options make. */
 static ImmDesign *
 add_design (Lister *lister, const char *const *pruning)

@@ -8,6 +8,8 @@ gboolean imm_sweep_add_designs (ImmSweep *self, gboolean all_prunings, ImmDiagno
                                 ImmFailure *failure);
 /* One for each axis, with borrowed values. Free the array with g_free (). */
 ImmArgument *imm_sweep_list_arguments (const ImmSweep *self, const GArray *levels);
+/* They borrow the arguments, which are those of the run's design. */
+ImmRunOptions imm_sweep_get_options (const ImmSweep *self, guint run, const ImmArgument *arguments);
 
 void imm_factor_free (ImmFactor *self);
 void imm_design_free (ImmDesign *self);

@@ -1,5 +1,6 @@
 /* A record is the run's number, "ok" and its values or "failed" and its message, and "end", with
- * tabs between them. */
+ * tabs between them. The values are the measures, each nan with its reason after a space, and then
+ * the samples. */
 #include "study/sweep/journal.h"
 
 #include <errno.h>
@@ -9,7 +10,8 @@
 #include "config.h"
 
 char *
-imm_sweep_write_record (const ImmSweep *self, guint run, const double *values, const char *error)
+imm_sweep_write_record (const ImmSweep *self, guint run, const ImmMeasurements *results,
+                        const char *error)
 {
   g_autofree char *escaped = error ? g_strescape (error, NULL) : NULL;
   GString *record = g_string_new (NULL);
@@ -17,36 +19,72 @@ imm_sweep_write_record (const ImmSweep *self, guint run, const double *values, c
   g_string_printf (record, "%u\t%s%s", run, error ? "failed\t" : "ok", error ? escaped : "");
   for (guint i = 0; !error && i < self->control.n_measures; i++) {
     g_string_append_c (record, '\t');
-    imm_real_append (record, values[i]);
+    imm_real_append (record, results->values[i]);
+    if (results->reasons[i]) {
+      g_autofree char *reason = g_strescape (results->reasons[i], NULL);
+
+      g_string_append_printf (record, " %s", reason);
+    }
+  }
+  for (guint i = 0; !error && i < results->samples->len; i++) {
+    g_string_append_c (record, '\t');
+    imm_real_append (record, g_array_index (results->samples, double, i));
   }
   g_string_append (record, "\tend");
   return g_string_free (record, FALSE);
+}
+
+static char *
+keep_text (ImmSweep *self, const char *escaped)
+{
+  g_autofree char *text = g_strcompress (escaped);
+
+  return g_string_chunk_insert_const (self->texts, text);
+}
+
+static gboolean
+read_values (ImmSweep *self, gsize run, char **fields, guint n_fields)
+{
+  const ImmRunControl *control = &self->control;
+  guint n_sampled = n_fields - control->n_measures;
+
+  if (n_fields < control->n_measures || n_sampled > control->n_samples * control->n_watches ||
+      (n_sampled > 0 && n_sampled % control->n_watches != 0))
+    return FALSE;
+  for (guint i = 0; i < control->n_measures; i++) {
+    char *end;
+
+    self->values[run * control->n_measures + i] = g_ascii_strtod (fields[i], &end);
+    self->reasons[run * control->n_measures + i] = *end ? keep_text (self, end + 1) : NULL;
+  }
+  if (n_sampled > 0)
+    self->samples[run] = g_array_sized_new (FALSE, FALSE, sizeof (double), n_sampled);
+  for (guint i = control->n_measures; i < n_fields; i++)
+    g_array_append_vals (self->samples[run], &(double){ g_ascii_strtod (fields[i], NULL) }, 1);
+  return TRUE;
 }
 
 static gboolean
 read_record (ImmSweep *self, const char *record)
 {
   g_auto (GStrv) fields = g_strsplit (record, "\t", -1);
-  guint n_fields = g_strv_length (fields), n_measures = self->control.n_measures;
+  guint n_fields = g_strv_length (fields);
   guint64 run;
 
-  if (n_fields < 4 || !g_str_equal (fields[n_fields - 1], "end") ||
+  if (n_fields < 3 || !g_str_equal (fields[n_fields - 1], "end") ||
       !g_ascii_string_to_unsigned (fields[0], 10, 0, self->n_runs - 1, &run, NULL) ||
       self->outcomes[run] != IMM_OUTCOME_PENDING)
     return FALSE;
   if (g_str_equal (fields[1], "failed") && n_fields == 4) {
-    g_autofree char *message = g_strcompress (fields[2]);
-
-    self->errors[run] = g_string_chunk_insert_const (self->texts, message);
+    self->errors[run] = keep_text (self, fields[2]);
     self->outcomes[run] = IMM_OUTCOME_FAILED;
-  } else if (g_str_equal (fields[1], "ok") && n_fields == n_measures + 3) {
-    for (guint i = 0; i < n_measures; i++)
-      self->values[run * n_measures + i] = g_ascii_strtod (fields[i + 2], NULL);
+  } else if (g_str_equal (fields[1], "ok") && read_values (self, run, fields + 2, n_fields - 3)) {
     self->outcomes[run] = IMM_OUTCOME_MEASURED;
   } else {
     return FALSE;
   }
   g_atomic_int_inc (&self->n_finished);
+  imm_sweep_review_precision (self, (guint) run / self->control.replications);
   return TRUE;
 }
 
@@ -104,11 +142,18 @@ make_digest (const ImmSweep *self)
 {
   g_autoptr (GChecksum) digest = g_checksum_new (G_CHECKSUM_SHA256);
   const ImmBuildOptions *build = &self->options.build;
+  const ImmCalendar *calendar = &self->options.calendar;
   const gint64 numbers[] = {
     (gint64) self->control.seed,
     self->control.replications,
     self->control.warmup,
     self->control.until,
+    self->control.every,
+    calendar->unit,
+    calendar->has_start,
+    calendar->start.day,
+    calendar->start.nanoseconds,
+    calendar->start.has_zone ? calendar->start.offset : G_MAXINT,
     self->options.formalism,
     self->options.engine == IMM_ENGINE_NATIVE,
     build->call ? build->call->node->span.start : 0,
@@ -117,6 +162,7 @@ make_digest (const ImmSweep *self)
   digest_text (digest, IMM_VERSION);
   digest_text (digest, self->title);
   digest_text (digest, self->typed_probes->str);
+  digest_text (digest, self->input ? self->input->text : "");
   digest_bytes (digest, numbers, sizeof numbers);
   digest_bytes (digest, build->limits ? build->limits : &imm_default_limits, sizeof (ImmLimits));
   for (guint i = 0; i < self->control.n_measures; i++)

@@ -4,8 +4,8 @@
 
 #include "study/sweep/sweep.h"
 
-/* The values are not read if there is an error. */
-char *imm_sweep_write_record (const ImmSweep *self, guint run, const double *values,
+/* The results are not read if there is an error. */
+char *imm_sweep_write_record (const ImmSweep *self, guint run, const ImmMeasurements *results,
                               const char *error);
 /* Notes the outcome, also in the journal. Any thread may call it. A damaged record is ignored. */
 void imm_sweep_store_record (ImmSweep *self, const char *record);

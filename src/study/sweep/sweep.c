@@ -1,12 +1,15 @@
 #include "study/sweep/sweep.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
+#include <string.h>
 
 #include "study/family/explorer.h"
 #include "study/sweep/axis.h"
 #include "study/sweep/designs.h"
 #include "study/sweep/table.h"
+
+/* Over all runs and watches, so that they fit in memory. */
+#define MAX_SAMPLES 20000000
 
 typedef struct {
   ImmSweep *sweep;
@@ -57,6 +60,7 @@ read_experiment (Setup *setup, const ImmExperiment *experiment)
                              setup->diagnostics))
     return FALSE;
   g_array_append_vals (self->measures, self->control.measures, self->control.n_measures);
+  g_array_append_vals (self->watches, self->control.watches, self->control.n_watches);
   for (guint i = 0; i < experiment->n_variations; i++) {
     const ImmVariation *variation = &experiment->variations[i];
 
@@ -67,35 +71,43 @@ read_experiment (Setup *setup, const ImmExperiment *experiment)
   return TRUE;
 }
 
-static const ImmProbe *
-read_probe (Setup *setup, const char *origin, const char *text, const ImmType *type)
+static gboolean
+read_stop (Setup *setup, const char *text)
 {
+  ImmSweep *self = setup->sweep;
   g_autofree char *valid = g_utf8_make_valid (text, -1);
-  g_autoptr (ImmSource) source = imm_source_new (origin, valid);
+  g_autoptr (ImmSource) source = imm_source_new ("--stop", valid);
 
-  g_string_append_printf (setup->sweep->typed_probes, "%s %s\n", origin, valid);
-  return imm_program_check_probe (setup->sweep->program, source, setup->root, type,
-                                  setup->diagnostics);
+  g_string_append_printf (self->typed_probes, "--stop %s\n", valid);
+  self->control.stop = imm_program_check_probe (self->program, source, setup->root, &imm_type_bool,
+                                                setup->diagnostics);
+  return self->control.stop != NULL;
 }
 
+/* A later one takes the place of its namesake. With no type, a number or a bool will do. */
 static gboolean
-add_measure (Setup *setup, const char *text)
+add_measure (Setup *setup, GArray *measures, const char *flag, const char *text,
+             const ImmType *type)
 {
-  const char *equals = text + strcspn (text, "=");
-  g_autofree char *name = g_strstrip (g_utf8_make_valid (text, equals - text));
-  g_autofree char *whole = g_utf8_make_valid (text, -1);
-  gboolean is_named = *equals && equals[1] != '=' && imm_is_valid_name (name);
-  GArray *measures = setup->sweep->measures;
-  ImmMeasure measure = {
-    .name = g_string_chunk_insert (setup->sweep->texts, is_named ? name : whole),
-    .probe = read_probe (setup, "--measure", is_named ? equals + 1 : text, &imm_type_real),
-  };
+  ImmSweep *self = setup->sweep;
+  ImmMeasure measure = imm_measure_parse (self->program, setup->root, flag, text, type, self->texts,
+                                          setup->diagnostics);
 
+  if (!measure.probe)
+    return FALSE;
+  type = measure.probe->function->result;
+  if (!imm_type_is_number (type) && type != &imm_type_bool) {
+    imm_diagnostics_error (
+        setup->diagnostics, measure.probe->function->span,
+        _ ("A time series needs a number or a condition, but this has the type %s."), type->name);
+    return FALSE;
+  }
+  g_string_append_printf (self->typed_probes, "%s %s\n", flag, text);
   for (guint i = measures->len; i-- > 0;)
     if (g_str_equal (g_array_index (measures, ImmMeasure, i).name, measure.name))
       g_array_remove_index (measures, i);
   g_array_append_val (measures, measure);
-  return measure.probe != NULL;
+  return TRUE;
 }
 
 static gboolean
@@ -106,6 +118,22 @@ refuse (Setup *setup, const char *message)
   imm_diagnostics_add (setup->diagnostics, IMM_SEVERITY_ERROR,
                        experiment ? experiment->study.node->name_span : (ImmSpan){ 0 }, message);
   return FALSE;
+}
+
+static gboolean
+read_precision (Setup *setup, const char *text)
+{
+  const ImmExperiment *experiment = setup->request->experiment;
+  ImmRunControl *control = &setup->sweep->control;
+  char *end;
+  double number = g_ascii_strtod (text, &end);
+
+  control->precision = *end == '%' ? number / 100 : number;
+  if (end[*end == '%'] || !(control->precision > 0 && control->precision < 1))
+    return refuse (setup, _ ("“precision” takes a share between 0 and 1, such as 0.05 for 5%."));
+  if (!setup->request->replications && !(experiment && experiment->frame.replications))
+    control->replications = IMM_DEFAULT_MOST_REPLICATIONS;
+  return TRUE;
 }
 
 static gboolean
@@ -120,15 +148,16 @@ read_numbers (Setup *setup)
       !g_ascii_string_to_unsigned (request->replications, 10, 1, IMM_MAX_RUNS, &replications, NULL))
     return refuse (setup, _ ("“replications” takes a number from 1 to a million."));
   if ((request->until && !imm_time_parse (request->until, resolution, &control->until)) ||
-      (request->warmup && !imm_time_parse (request->warmup, resolution, &control->warmup)))
-    return refuse (setup,
-                   _ ("“until” and “warmup” take times from 0 up, within the clock’s range."));
+      (request->warmup && !imm_time_parse (request->warmup, resolution, &control->warmup)) ||
+      (request->every && !imm_time_parse (request->every, resolution, &control->every)))
+    return refuse (
+        setup, _ ("“until”, “warmup” and “every” take times from 0 up, within the clock’s range."));
   if (control->warmup > 0 && control->warmup >= control->until)
     return refuse (setup, _ ("The warm-up must end before the run does."));
   control->replications = (guint) replications;
   if (request->has_seed)
     control->seed = request->options.build.seed;
-  return TRUE;
+  return !request->precision || read_precision (setup, request->precision);
 }
 
 static gboolean
@@ -146,17 +175,86 @@ read_typed (Setup *setup)
       return FALSE;
   }
   for (const char *const *text = request->measures; text && *text; text++)
-    if (!add_measure (setup, *text))
+    if (!add_measure (setup, self->measures, "--measure", *text, &imm_type_real))
       return FALSE;
-  if (request->stop &&
-      !(self->control.stop = read_probe (setup, "--stop", request->stop, &imm_type_bool)))
+  for (const char *const *text = request->watches; text && *text; text++)
+    if (!add_measure (setup, self->watches, "--watch", *text, NULL))
+      return FALSE;
+  if (request->stop && !read_stop (setup, request->stop))
     return FALSE;
   self->control.measures = (const ImmMeasure *) self->measures->data;
   self->control.n_measures = self->measures->len;
-  if (self->measures->len > 0)
-    return read_numbers (setup);
-  setup->failure = request->experiment ? IMM_FAILURE_MODEL : IMM_FAILURE_USAGE;
-  return refuse (setup, _ ("The experiment needs something to measure."));
+  self->control.watches = (const ImmMeasure *) self->watches->data;
+  self->control.n_watches = self->watches->len;
+  return read_numbers (setup);
+}
+
+/* A sentence on what the lines and the flags together lack, or NULL. */
+static const char *
+find_lack (const ImmRunControl *control)
+{
+  if (control->n_measures + control->n_watches == 0)
+    return _ ("The experiment needs something to measure.");
+  if (control->precision > 0 && control->n_measures == 0)
+    return _ ("“precision” is judged by the measures, so there must be one.");
+  if (control->n_watches == 0)
+    return control->every > 0 ? _ ("“every” needs something to watch.") : NULL;
+  if (control->every == 0 || control->every == IMM_TIME_NEVER)
+    return _ ("Say with “every” how much time passes between two looks at what is watched. It must "
+              "be more than 0.");
+  if (control->until == IMM_TIME_NEVER)
+    return _ ("Say with “until” when the time series ends.");
+  return NULL;
+}
+
+static gboolean
+check_completeness (Setup *setup)
+{
+  const ImmSweepRequest *request = setup->request;
+  const char *lack = find_lack (&setup->sweep->control);
+
+  if (lack && request->experiment && !request->watches && !request->every && !request->precision)
+    setup->failure = IMM_FAILURE_MODEL;
+  return !lack || refuse (setup, lack);
+}
+
+static gboolean
+count_samples (Setup *setup)
+{
+  ImmSweep *self = setup->sweep;
+  ImmRunControl *control = &self->control;
+  gint64 count = control->n_watches > 0 ? control->until / control->every + 1 : 0;
+
+  setup->failure = IMM_FAILURE_MODEL;
+  if ((double) count * control->n_watches * self->n_runs > MAX_SAMPLES)
+    return refuse (setup, _ ("The time series are too long: all the runs together can have twenty "
+                             "million values. Raise “every”, or do fewer runs."));
+  control->n_samples = (guint) count;
+  return TRUE;
+}
+
+/* A mistake in the file would fail every run alike, so it is tried on the first design. If that
+ * cannot be built, its runs say why. */
+static gboolean
+read_input (Setup *setup, const char *path)
+{
+  ImmSweep *self = setup->sweep;
+  const ImmDesign *design = self->designs->pdata[0];
+  g_autofree ImmArgument *arguments = imm_sweep_list_arguments (self, design->levels);
+  ImmRunOptions options = imm_sweep_get_options (self, 0, arguments);
+  g_autoptr (ImmDiagnostics) ignored = imm_diagnostics_new ();
+  g_autoptr (GError) error = NULL;
+  g_autoptr (ImmRun) run = NULL;
+
+  setup->failure = IMM_FAILURE_MODEL;
+  self->input = imm_source_read (path, &error);
+  if (!self->input) {
+    imm_diagnostics_add (setup->diagnostics, IMM_SEVERITY_ERROR, (ImmSpan){ 0 }, error->message);
+    return FALSE;
+  }
+  options.engine = IMM_ENGINE_INTERPRET;
+  run = imm_run_new (self->program, &options, ignored, NULL);
+  return !run || imm_run_read_inputs (run, self->input, setup->diagnostics);
 }
 
 /* A mistyped setting or choice would fail every run alike, so it is refused here. */
@@ -177,15 +275,16 @@ check_options (Setup *setup)
 static gboolean
 check_measure_names (Setup *setup)
 {
+  g_autoptr (GHashTable) names = g_hash_table_new (g_str_hash, g_str_equal);
   const ImmRunControl *control = &setup->sweep->control;
 
-  for (guint i = 0; i < control->n_measures; i++) {
-    const ImmMeasure *measure = &control->measures[i];
-    gboolean is_taken = imm_sweep_has_column (setup->sweep, measure->name);
+  for (guint i = 0; i < control->n_measures + control->n_watches; i++) {
+    const ImmMeasure *measure = i < control->n_measures
+                                    ? &control->measures[i]
+                                    : &control->watches[i - control->n_measures];
 
-    for (guint earlier = 0; earlier < i; earlier++)
-      is_taken |= g_str_equal (control->measures[earlier].name, measure->name);
-    if (!is_taken)
+    if (g_hash_table_add (names, (char *) measure->name) &&
+        !imm_sweep_has_column (setup->sweep, measure->name))
       continue;
     setup->failure = measure->node ? IMM_FAILURE_MODEL : IMM_FAILURE_USAGE;
     imm_diagnostics_error (setup->diagnostics, measure->node ? measure->node->span : (ImmSpan){ 0 },
@@ -211,7 +310,7 @@ set_up (Setup *setup)
   setup->root = imm_build_find_root (self->program, &self->options.build, setup->diagnostics,
                                      &setup->failure);
   if (!setup->root || (experiment && !read_experiment (setup, experiment)) || !read_typed (setup) ||
-      !check_options (setup) ||
+      !check_completeness (setup) || !check_options (setup) ||
       !imm_sweep_add_designs (self, setup->all_prunings, setup->diagnostics, &setup->failure) ||
       !check_measure_names (setup))
     return FALSE;
@@ -220,10 +319,18 @@ set_up (Setup *setup)
   self->options.build.n_chosen = 0;
   self->title = g_strdup (experiment ? experiment->study.name : setup->root->name);
   self->n_runs = self->designs->len * self->control.replications;
+  if (!count_samples (setup))
+    return FALSE;
   self->outcomes = g_new0 (guint8, self->n_runs);
   self->values = g_new0 (double, (gsize) self->n_runs * self->control.n_measures);
+  self->reasons = g_new0 (const char *, (gsize) self->n_runs * self->control.n_measures);
+  self->samples = g_new0 (GArray *, self->n_runs);
   self->errors = g_new0 (char *, self->n_runs);
-  return TRUE;
+  if (self->control.precision > 0) {
+    self->n_judged = g_new0 (guint, self->designs->len);
+    self->judged = g_new0 (ImmSummary, (gsize) self->designs->len * self->control.n_measures);
+  }
+  return !setup->request->input || read_input (setup, setup->request->input);
 }
 
 ImmSweep *
@@ -241,6 +348,7 @@ imm_sweep_new (const ImmProgram *program, const ImmSweepRequest *request,
     .designs = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_design_free),
     .axes = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_axis_free),
     .measures = g_array_new (FALSE, FALSE, sizeof (ImmMeasure)),
+    .watches = g_array_new (FALSE, FALSE, sizeof (ImmMeasure)),
     .texts = g_string_chunk_new (256),
     .typed_probes = g_string_new (NULL),
     .warnings = imm_diagnostics_new (),
@@ -261,6 +369,13 @@ imm_sweep_free (ImmSweep *self)
   g_free (self->journal_path);
   imm_diagnostics_free (self->warnings);
   g_clear_pointer (&self->run_warnings, imm_diagnostics_free);
+  for (guint run = 0; self->samples && run < self->n_runs; run++)
+    g_clear_pointer (&self->samples[run], g_array_unref);
+  g_free (self->samples);
+  g_free (self->reasons);
+  g_free (self->n_judged);
+  g_free (self->judged);
+  g_clear_pointer (&self->input, imm_source_unref);
   g_free (self->errors);
   g_free (self->values);
   g_free (self->outcomes);
@@ -269,6 +384,7 @@ imm_sweep_free (ImmSweep *self)
   g_ptr_array_unref (self->designs);
   g_ptr_array_unref (self->axes);
   g_array_unref (self->measures);
+  g_array_unref (self->watches);
   g_string_chunk_free (self->texts);
   g_string_free (self->typed_probes, TRUE);
   g_mutex_clear (&self->lock);
@@ -317,27 +433,4 @@ imm_sweep_varies (const ImmSweep *self, guint factor)
     if (imm_sweep_get_level (self, design, factor) != imm_sweep_get_level (self, 0, factor))
       return TRUE;
   return FALSE;
-}
-
-ImmSummary
-imm_sweep_summarize (const ImmSweep *self, guint design, guint measure)
-{
-  gsize first = (gsize) design * self->control.replications;
-  ImmSummary summary = { 0 };
-
-  for (gsize run = first; run < first + self->control.replications; run++)
-    if (self->outcomes[run] == IMM_OUTCOME_MEASURED &&
-        !isnan (self->values[run * self->control.n_measures + measure]))
-      imm_summary_add (&summary, self->values[run * self->control.n_measures + measure]);
-  return summary;
-}
-
-guint
-imm_sweep_count_failures (const ImmSweep *self, guint design)
-{
-  guint count = 0;
-
-  for (guint i = 0; i < self->control.replications; i++)
-    count += self->outcomes[design * self->control.replications + i] == IMM_OUTCOME_FAILED;
-  return count;
 }

@@ -14,7 +14,11 @@ typedef struct {
   gboolean has_seed;
   const char *const *variations; /* as for imm_axis_parse (), or "prunings"; may be NULL */
   const char *const *measures;   /* "NAME=EXPRESSION" or "EXPRESSION"; may be NULL */
-  const char *replications;      /* these four may be NULL */
+  const char *const *watches;    /* likewise */
+  const char *replications;      /* these and the rest may be NULL */
+  const char *precision;         /* "0.05" or "5%" */
+  const char *every;
+  const char *input; /* the path of a file of events for every run */
   const char *warmup;
   const char *until;
   const char *stop;
@@ -37,6 +41,7 @@ typedef enum {
   IMM_OUTCOME_PENDING,
   IMM_OUTCOME_MEASURED,
   IMM_OUTCOME_FAILED,
+  IMM_OUTCOME_SKIPPED, /* its design was precise enough without it; it counts as finished */
 } ImmOutcome;
 
 typedef struct {
@@ -60,8 +65,16 @@ typedef struct {
   /*< private >*/
   GPtrArray *axes;
   GArray *measures;
+  GArray *watches;
+  ImmSource *input;
+  const char **reasons; /* as `values`: why it is NaN */
+  GArray **samples;     /* per run, or NULL: as ImmMeasurements.samples */
+  /* With a precision, per design: how many of its first runs have been judged, and for each measure
+   * their summary. */
+  guint *n_judged;
+  ImmSummary *judged;
   GStringChunk *texts;
-  GString *typed_probes; /* the texts of --measure and --stop, which tell journals apart */
+  GString *typed_probes; /* the texts of --measure, --watch and --stop, which tell journals apart */
   GMutex lock;
   guint next_run;
   gint engine;
@@ -80,8 +93,32 @@ char **imm_sweep_list_settings (const ImmSweep *self, guint design);
 const char *imm_sweep_get_level (const ImmSweep *self, guint design, guint factor);
 /* Whether the designs differ in the factor. */
 gboolean imm_sweep_varies (const ImmSweep *self, guint factor);
-/* Over those of a design's runs that were measured. */
+
+/* outcomes.c. A summary leaves out the runs that failed or have no value. */
+
 ImmSummary imm_sweep_summarize (const ImmSweep *self, guint design, guint measure);
+ImmSummary imm_sweep_summarize_sample (const ImmSweep *self, guint design, guint watch,
+                                       guint sample);
+/* Of the design's value minus the other's, in the replications that both have. They share their
+ * seeds, so chance mostly cancels. */
+ImmSummary imm_sweep_summarize_difference (const ImmSweep *self, guint design, guint other,
+                                           guint measure);
+/* Fewer than control.n_samples if the run stopped early, and 0 if it failed. */
+guint imm_sweep_count_samples (const ImmSweep *self, guint run);
+/* NaN if there is none. */
+double imm_sweep_get_sample (const ImmSweep *self, guint run, guint watch, guint sample);
+/* Those that were carried out, with the failures. */
+guint imm_sweep_count_replications (const ImmSweep *self, guint design);
 guint imm_sweep_count_failures (const ImmSweep *self, guint design);
+/* Whether the interval of every measure is within the precision. */
+gboolean imm_sweep_is_precise (const ImmSweep *self, guint design);
+/* A sentence, or NULL unless the value is NaN. */
+const char *imm_sweep_explain_nan (const ImmSweep *self, guint run, guint measure);
+/* How many runs have no value, and the first one's reason; NULL if all have one. A design of -1
+ * stands for all. */
+char *imm_sweep_describe_nans (const ImmSweep *self, int design, guint measure);
+/* When a run has its outcome: skips the rest of its design if that has become precise enough. It
+ * goes by the order of the replications, and not by the order in which they finish. */
+void imm_sweep_review_precision (ImmSweep *self, guint design);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmSweep, imm_sweep_free)

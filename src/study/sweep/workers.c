@@ -40,14 +40,8 @@ start_run (ImmSweep *self, guint run, ImmDiagnostics *diagnostics)
 {
   const ImmDesign *design = self->designs->pdata[run / self->control.replications];
   g_autofree ImmArgument *arguments = imm_sweep_list_arguments (self, design->levels);
-  ImmRunOptions options = self->options;
+  ImmRunOptions options = imm_sweep_get_options (self, run, arguments);
 
-  options.build.arguments = arguments;
-  options.build.n_arguments = self->axes->len;
-  options.build.choices = (const char *const *) design->choices;
-  options.build.seed = imm_sweep_get_seed (self, run);
-  if (self->n_runs > 1)
-    options.threads = 1;
   if (options.engine == IMM_ENGINE_AUTO && g_atomic_int_get (&self->engine) == IMM_ENGINE_NATIVE) {
     g_autoptr (ImmDiagnostics) ignored = imm_diagnostics_new ();
     ImmRun *compiled;
@@ -94,12 +88,19 @@ imm_sweep_execute_run (ImmSweep *self, guint run)
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autofree double *values = g_new (double, self->control.n_measures);
   g_autoptr (ImmRun) started = start_run (self, run, diagnostics);
+  g_autoptr (GPtrArray) reasons = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (double));
   g_autofree char *error = NULL;
+  ImmMeasurements results;
   gint64 took;
 
+  g_ptr_array_set_size (reasons, (int) self->control.n_measures);
+  results = (ImmMeasurements){ values, (char **) reasons->pdata, samples };
+  if (started && self->input && !imm_run_read_inputs (started, self->input, diagnostics))
+    g_clear_pointer (&started, imm_run_free);
   if (started && run == 0)
     imm_diagnostics_append (self->warnings, diagnostics);
-  if (!started || !imm_run_control_measure (&self->control, started, values, diagnostics)) {
+  if (!started || !imm_run_control_measure (&self->control, started, &results, diagnostics)) {
     if (is_cancelled (self))
       return NULL;
     error = describe_failure (imm_diagnostics_first_error (diagnostics));
@@ -109,7 +110,7 @@ imm_sweep_execute_run (ImmSweep *self, guint run)
   took = started ? imm_run_get_time_spent (started) : 0;
   if (took > RUN_WORTH_COMPILING && took * (self->n_runs - run) > REST_WORTH_COMPILING)
     g_atomic_int_compare_and_exchange (&self->engine, IMM_ENGINE_AUTO, IMM_ENGINE_NATIVE);
-  return imm_sweep_write_record (self, run, values, error);
+  return imm_sweep_write_record (self, run, &results, error);
 }
 
 static gpointer
