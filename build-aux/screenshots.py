@@ -74,6 +74,22 @@ def queue(app: App) -> None:
     shoot(app, "queue")
 
 
+def station(app: App) -> None:
+    app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
+    app.open_model("""use std
+coupled Bank {
+  component source = Source(gap: exponential(6))
+  component station = Station(service: exponential(10), servers: 2)
+  couple source.out -> station.in
+}""", "bank.devs")
+    app.action("win.show-panel", "library")
+    app.click(re.compile("^station: "))
+    app.find("Until", "text").set_text("2000")
+    app.action("win.finish")
+    app.find(re.compile("^t = 2,?000"))
+    shoot(app, "station")
+
+
 def lamp(app: App) -> None:
     open_from_gallery(app, "New Atomic Model")
     app.text_view().set_text(listing("atomic Lamp"))
@@ -163,7 +179,7 @@ def arranging(app: App) -> None:
 
 def main() -> None:
     os.environ.setdefault("IMMINENT", str(SOURCE / "_build/imminent"))
-    scenes = [scene for scene in (window, queue, lamp, life, dashboard, arranging)
+    scenes = [scene for scene in (window, queue, station, lamp, life, dashboard, arranging)
               if scene.__name__ in sys.argv or len(sys.argv) == 1]
     desktop = Desktop(WIDTH, HEIGHT)
     try:

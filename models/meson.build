@@ -50,6 +50,7 @@ core_resources += [
   'models/networks/50-simulation-protocol.devs',
   'models/queues/10-mm1.devs',
   'models/queues/20-mmc.devs',
+  'models/queues/25-call-centre.devs',
   'models/queues/30-opening-tills.devs',
   'models/simplification/10-server.devs',
   'models/simplification/20-local-area-network.devs',
