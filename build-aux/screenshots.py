@@ -81,12 +81,13 @@ coupled Bank {
   component source = Source(gap: exponential(6))
   component station = Station(service: exponential(10), servers: 2)
   couple source.out -> station.in
-}""", "bank.devs")
+}
+dashboard for Bank { speed(time: 100) }""", "bank.devs")
     app.action("win.show-panel", "library")
     app.click(re.compile("^station: "))
-    app.find("Until", "text").set_text("2000")
-    app.action("win.finish")
-    app.find(re.compile("^t = 2,?000"))
+    app.find("Until", "text").set_text("300")
+    app.action("win.run")
+    app.find(re.compile("^t = 300"))
     shoot(app, "station")
 
 

@@ -11,18 +11,12 @@ double
 imm_value_to_number (const ImmType *type, ImmValue value)
 {
   switch (type->kind) {
-  case IMM_TYPE_REAL:
-    return value.real;
-  case IMM_TYPE_BOOL:
-  case IMM_TYPE_INT:
-  case IMM_TYPE_ENUM:
-    return (double) value.integer;
   case IMM_TYPE_LIST:
     return (double) imm_list_length (value.list);
   case IMM_TYPE_MAP:
     return (double) imm_map_length (value.map);
   default:
-    return (double) NAN;
+    return imm_value_get_number (type, value);
   }
 }
 

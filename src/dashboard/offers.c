@@ -198,11 +198,10 @@ imm_slider_range_suggest (double value, gboolean is_whole)
 }
 
 static void
-offer_slider (const Member *self, ImmValue value)
+offer_slider (const Member *self, double number)
 {
-  gboolean is_whole = self->type->kind == IMM_TYPE_INT;
-  ImmSliderRange range =
-      imm_slider_range_suggest (is_whole ? (double) value.integer : value.real, is_whole);
+  gboolean is_whole = imm_type_get_read (self->type)->kind == IMM_TYPE_INT;
+  ImmSliderRange range = imm_slider_range_suggest (number, is_whole);
   char low[G_ASCII_DTOSTR_BUF_SIZE], high[sizeof low], by[sizeof low];
 
   offer_item (self, IMM_ITEM_SLIDER, _ ("Add a Slider"), (const char *const[]){ self->name, NULL },
@@ -213,11 +212,26 @@ offer_slider (const Member *self, ImmValue value)
               3);
 }
 
+/* What a slider moves in a random argument: a fixed value, or the one number of a draw. */
+static double
+find_random_number (const ImmType *type, ImmValue value)
+{
+  const ImmExpr *draw = imm_record_get_type (value.record)->argument->draw;
+
+  if (draw != NULL && draw->n_operands == 1)
+    return imm_value_get_number (draw->operands[0]->type,
+                                 imm_record_get (value.record, IMM_RANDOM_FIRST_VALUE));
+  return imm_value_get_number (type, value);
+}
+
 static void
 offer_parameter (const Member *self, ImmValue value)
 {
   if (imm_type_is_number (self->type))
-    offer_slider (self, value);
+    offer_slider (self, imm_value_get_number (self->type, value));
+  else if (imm_type_is_number (imm_type_get_read (self->type)) &&
+           !isnan (find_random_number (self->type, value)))
+    offer_slider (self, find_random_number (self->type, value));
   else if (self->type == &imm_type_bool)
     offer (self, IMM_ITEM_SWITCH, _ ("Add a Switch"), NULL);
   else if (self->type->kind == IMM_TYPE_ENUM)

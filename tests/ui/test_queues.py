@@ -37,6 +37,7 @@ def test_a_queue_with_two_servers(app):
     app.screenshot("queues-source")
     app.click(diagram.find("station:"))
     pick(app, "Distribution of service", 1)
+    app.find("Density of service, mean 5")
     fill(app, "mean of service", "10")
     app.find("Density of service, mean 10")
     fill(app, "servers", "2")
@@ -48,8 +49,8 @@ def test_a_queue_with_two_servers(app):
 
     # A second station gets copies of the jobs, until a dealer shares them out.
     search = app.find("Search types")
-    for word, kind in ("server", "Station"), ("router", "Dealer"), ("arrivals", "Source"), (
-            "sink", "Sink"), ("queue", "Station"):
+    for word, kind in {"server": "Station", "router": "Dealer", "arrivals": "Source",
+                       "sink": "Sink", "queue": "Station"}.items():
         search.set_text(word)
         app.wait_for(lambda: [row.name for row in app.find_all(
             role="list item", within=search.parent)][:1] == [kind], f"{kind} first for {word}")
@@ -75,6 +76,13 @@ def test_a_queue_with_two_servers(app):
     app.click(diagram.find("source:"))
     app.click("started", "switch")
     assert "couple dealer.out[1] -> processor.in" in diagram.save_with("started: false")
+
+    # A slider moves the mean, and keeps the distribution.
+    app.click("gap", "label", button=3)
+    app.click("Add a Slider")
+    app.find(re.compile("gap$"), "slider").set_value(4)
+    app.find("now exponential(4)")
+    app.screenshot("queues-slider")
 
 
 harness.main(1366, 768)

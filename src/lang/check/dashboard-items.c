@@ -283,7 +283,7 @@ check_control (const ItemScope *scope, ImmItem *item, ImmSubject *subject, const
   subject->member = reading->name;
   if (strchr (reading->path, '*'))
     mistake = _ ("Name one member of the array, as in “p[0]”.");
-  else if (item->kind == IMM_ITEM_SLIDER && !imm_type_is_number (type))
+  else if (item->kind == IMM_ITEM_SLIDER && !imm_type_is_number (imm_type_get_read (type)))
     mistake = _ ("A slider needs a number. Use a switch or a chooser.");
   else if (item->kind == IMM_ITEM_SWITCH && type != &imm_type_bool)
     mistake = _ ("A switch needs a bool. Use a slider or a chooser.");

@@ -118,13 +118,40 @@ want (ImmControl *self, const char *value)
 
 /* Sliders */
 
+static gboolean
+is_whole (const ImmReadout *readout)
+{
+  return imm_type_get_read (readout->item->subjects->type)->kind == IMM_TYPE_INT;
+}
+
+/* A slider moves the number in a random argument such as "exponential(12)". This gives the length
+ * of what comes before that number. */
+static int
+measure_call (const char *value)
+{
+  const char *bracket = value != NULL ? strchr (value, '(') : NULL;
+
+  return bracket != NULL ? (int) (bracket - value) + 1 : 0;
+}
+
+/* NaN unless the argument is a number, or a call with just one. */
+static double
+read_random_number (const char *value)
+{
+  const char *start = value + measure_call (value);
+  char *end;
+  double number = g_ascii_strtod (start, &end);
+
+  return end > start && g_str_equal (end, start > value ? ")" : "") ? number : NAN;
+}
+
 static double
 get_step (const ImmReadout *readout)
 {
   double by = readout->settings[IMM_SETTING_BY];
   double range = readout->settings[IMM_SETTING_HIGH] - readout->settings[IMM_SETTING_LOW];
 
-  if (readout->item->subjects->type->kind == IMM_TYPE_INT)
+  if (is_whole (readout))
     return by >= 1 ? round (by) : 1;
   return by > 0 ? by : pow (10, floor (log10 (range / 50)));
 }
@@ -154,10 +181,15 @@ on_slid (ImmControl *self)
   if (fabs (number) < step * 1e-9)
     number = 0;
   number = CLAMP (number, low, readout->settings[IMM_SETTING_HIGH]);
-  if (readout->item->subjects->type->kind == IMM_TYPE_INT)
+  if (is_whole (readout))
     number = round (number);
   show_number (self, number);
-  want (self, g_ascii_formatd (digits, sizeof digits, "%.14g", number));
+  g_ascii_formatd (digits, sizeof digits, "%.14g", number);
+
+  int n_kept = measure_call (self->wanted);
+  g_autofree char *value =
+      n_kept > 0 ? g_strdup_printf ("%.*s%s)", n_kept, self->wanted, digits) : g_strdup (digits);
+  want (self, value);
 }
 
 static void
@@ -167,6 +199,10 @@ show_slider (ImmControl *self, const ImmReadout *readout, double number)
   double low = readout->settings[IMM_SETTING_LOW], high = readout->settings[IMM_SETTING_HIGH];
   gboolean has_range = high > low && isfinite (high - low);
 
+  if (readout->item->subjects->type->drawn != NULL) {
+    number = self->wanted != NULL ? read_random_number (self->wanted) : NAN;
+    has_range &= !isnan (number);
+  }
   gtk_widget_set_sensitive (self->input, has_range);
   show_number (self, number);
   if (!has_range)
