@@ -41,6 +41,13 @@ check_form (ImmTimeColumn *self, const ImmCsvField *field, guint form)
   return TRUE;
 }
 
+/* Spreadsheets count days from 1900. These are the years 1970 to 2099. */
+static gboolean
+is_day_number (double number)
+{
+  return number >= 25569 && number < 73051;
+}
+
 static gboolean
 read_number (ImmTimeColumn *self, const ImmCsvField *field, ImmTime *time)
 {
@@ -48,6 +55,11 @@ read_number (ImmTimeColumn *self, const ImmCsvField *field, ImmTime *time)
 
   if (!number)
     return FALSE;
+  if (!self->form && self->calendar.unit > 0 && is_day_number (g_ascii_strtod (number, NULL)))
+    imm_diagnostics_warn (self->sheet->diagnostics, field->span,
+                          _ ("“%s” is taken as a plain time. If it is a spreadsheet’s number for a "
+                             "date, format the column as dates with the year first."),
+                          field->text);
   if (imm_time_parse (number, self->resolution, time) && *time != IMM_TIME_NEVER)
     return check_form (self, field, FORM_NUMBER);
   return refuse (self, field,

@@ -175,6 +175,7 @@ def test_dates_as_spreadsheets_save_them():
     for wrong in ("03/01/2026 8:00", "2026-02-29", "2026-03-01 24:01", "8:00", "5",
                   "2026-03-01T08:00Z"):
         assert "in.csv:3:1: error" in dated(["2026-03-01 08:00", wrong], status=1).stderr
+    assert "number for a date" in dated(["46082,9986"]).stderr
     assert "before the start" in dated(["8:00"], "--start", "9:00", status=1).stderr
     assert "--time-unit" in echo("time,port,value\n8:00,c,1\n", status=1).stderr
     assert echo("date,time,port,value\n2026-03-01,23:00,c,1\n2026-03-02,1:00,c,2\n",
