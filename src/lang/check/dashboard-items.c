@@ -229,7 +229,7 @@ is_one_for_each (const ItemScope *scope, const ImmNode *node, const ImmReading *
       follow_components (scope->checker, scope->context, scope->root,
                          node->kind == IMM_NODE_FIELD ? node->children[0] : NULL, &path);
 
-  return strchr (reading->path, '*') ||
+  return (strchr (reading->path, '*') && reading->kind != IMM_READ_OVER_VALUES) ||
          (reading->kind == IMM_READ_VARIABLE && !reading->cell && models && models->len > 0 &&
           ((const ImmModel *) models->pdata[0])->kind == IMM_MODEL_SPACE);
 }

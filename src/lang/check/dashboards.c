@@ -205,9 +205,10 @@ check_track (const ItemScope *scope, const ImmNode *node, ImmChosenTrack *track)
     return FALSE;
   if (!check_port_subject (scope, given[0], FALSE, &port))
     reading = check_lone_reading (scope, given[0], NULL);
-  if (port.member ? port.field >= 0
-                  : !reading || reading->kind == IMM_READ_PARAMETER || reading->cell ||
-                        strchr (reading->path, '*')) {
+  if (port.member
+          ? port.field >= 0
+          : !reading || reading->kind == IMM_READ_PARAMETER || imm_reading_needs_past (reading) ||
+                reading->cell || strchr (reading->path, '*')) {
     check_error (scope->checker, given[0]->span,
                  _ ("A track is a port or a variable of one component, or its phase, e or sigma."));
     return FALSE;
