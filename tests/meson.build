@@ -48,6 +48,7 @@ test_programs = [
   'edit/test-declare.c',
   'edit/test-gesture-sequences.c',
   'edit/test-gestures.c',
+  'edit/test-random-arguments.c',
   'edit/test-remedies.c',
   'edit/test-space.c',
   'edit/test-tracks.c',

@@ -1,8 +1,10 @@
 """Parameters that draw. The reference is the same expression, written where it is read."""
 import csv
+import datetime
+import heapq
 import pathlib
 
-from commands import cli, main, write
+from commands import MODELS, cli, main, write
 
 ENGINES = ("interpret", "native")
 READER = """
@@ -95,6 +97,23 @@ def test_a_cell_draws_from_its_own_stream():
     for engine in ENGINES:
         assert outputs(write("b.devs", space.format("x0")), "--until", 2,
                        "--engine", engine) == expected
+
+
+def test_the_call_centre_replays_its_log():
+    log = MODELS / "queues/calls.csv"
+    free, waits = [0] * 4, []
+    for row in csv.DictReader(log.read_text().splitlines()):
+        since = datetime.datetime.fromisoformat(row["time"]) - datetime.datetime(2026, 3, 2, 8)
+        arrival = since.total_seconds() / 60
+        waits.append(max(free[0] - arrival, 0))
+        heapq.heapreplace(free, arrival + waits[-1] + 4)
+    watched = cli("run", MODELS / "queues/25-call-centre.devs", "--input", log,
+                  "--time-unit", "minutes", "--start", "2026-03-02T08:00", "--set", "replay=true",
+                  "--set", "desk.service=4", "--set", "lines=1000", "--until", 1000,
+                  "--every", 1000, "--watch", "wait=desk.mean_wait", "--watch", "n=answered.total")
+    last = list(csv.DictReader(watched.stdout.splitlines()))[-1]
+    assert int(last["n"]) == len(waits) and sum(waits) > 0, last
+    assert abs(float(last["wait"]) - sum(waits) / len(waits)) < 1e-6, last
 
 
 def test_mistakes():

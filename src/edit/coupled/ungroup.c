@@ -97,7 +97,8 @@ rename_within (Ungrouping *self, const ImmNode *part, GError **error)
   return TRUE;
 }
 
-/* A plain value is written where the parameter was read; any other is worked out once. */
+/* A plain value or a random one is written where the parameter was read; any other is worked out
+ * once. */
 static gboolean
 bind_parameters (Ungrouping *self, GError **error)
 {
@@ -113,6 +114,10 @@ bind_parameters (Ungrouping *self, GError **error)
     if (value->kind == IMM_NODE_NAME || value->kind == IMM_NODE_NUMBER ||
         value->kind == IMM_NODE_TEXT)
       g_hash_table_insert (self->new_names, (gpointer) parameter->name, g_steal_pointer (&text));
+    else if (parameter->type->drawn != NULL)
+      g_hash_table_insert (self->new_names, (gpointer) parameter->name,
+                           value->kind == IMM_NODE_CALL ? g_steal_pointer (&text)
+                                                        : g_strconcat ("(", text, ")", NULL));
     else
       g_string_append_printf (self->components, "let %s: %s = %s\n",
                               choose_name (self, parameter->name), parameter->type->name, text);

@@ -74,7 +74,7 @@ append_fixed_arguments (GString *body, const ImmModel *model, GHashTable *define
     const ImmParameter *parameter = &model->base->parameters[i];
     const ImmNode *value = imm_call_find_argument (&call, i);
 
-    if (!g_hash_table_add (defined, (gpointer) parameter->name))
+    if (!g_hash_table_add (defined, (gpointer) parameter->name) || parameter->type->drawn)
       continue;
     g_string_append_printf (body, "  const %s: %s = ", parameter->name, parameter->type->name);
     append_source (body, (value ? value : parameter->node->children[1])->span);
@@ -82,7 +82,8 @@ append_fixed_arguments (GString *body, const ImmModel *model, GHashTable *define
   }
 }
 
-/* Clauses are copied as they were written, so they need all that they could name. */
+/* Clauses are copied as they were written, so they need all that they could name. They cannot
+ * draw, so that leaves out random parameters. */
 static void
 append_definitions (GString *body, const ImmInstance *instance)
 {
@@ -91,7 +92,7 @@ append_definitions (GString *body, const ImmInstance *instance)
   for (guint i = 0; i < instance->model->n_parameters; i++) {
     const ImmParameter *parameter = &instance->model->parameters[i];
 
-    if (!g_hash_table_add (defined, (gpointer) parameter->name))
+    if (!g_hash_table_add (defined, (gpointer) parameter->name) || parameter->type->drawn)
       continue;
     append_definition (body, "  const", (ImmField){ parameter->name, parameter->type },
                        instance->parameters[i]);

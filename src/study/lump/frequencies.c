@@ -142,6 +142,8 @@ append_literal (GString *out, const ImmType *type, ImmValue value, guint depth)
 
   if (depth > MAX_LITERAL_DEPTH || out->len > MAX_LITERAL_BYTES)
     return FALSE;
+  if (type->drawn)
+    return imm_value_append_limited (out, type, value, IMM_SPELL_SOURCE, MAX_LITERAL_BYTES);
   switch (type->kind) {
   case IMM_TYPE_RECORD:
     return append_record (out, value.record, depth + 1);
