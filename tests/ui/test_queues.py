@@ -22,7 +22,7 @@ def fill(app, name, text):
 
 
 def test_a_queue_with_two_servers(app):
-    diagram = Diagram(app, app.open_model(BLANK))
+    diagram = Diagram(app, app.open_model(BLANK, dark=True))
     palette = app.find("Search types").parent
     app.screenshot("queues-palette")
     for kind, x in ("Source", 110), ("Station", 360):
@@ -79,7 +79,7 @@ def test_a_queue_with_two_servers(app):
 
     # A slider moves the mean, and keeps the distribution.
     app.click("gap", "label", button=3)
-    app.click("Add a Slider")
+    app.press("Add a Slider", "menu item")
     app.find(re.compile("gap$"), "slider").set_value(4)
     app.find("now exponential(4)")
     app.screenshot("queues-slider")

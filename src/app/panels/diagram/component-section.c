@@ -222,7 +222,9 @@ static GtkWidget *
 add_present_value (GtkWidget *field, ImmRunner *runner, const ImmInstance *subject,
                    const char *name)
 {
-  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
+  /* A list leaves no room beside it. */
+  GtkWidget *box = gtk_box_new (
+      GTK_IS_DROP_DOWN (field) ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL, 6);
   GtkWidget *label = imm_section_label_new ("", "accent");
 
   g_object_set_data_full (G_OBJECT (label), "parameter", imm_offers_name_member (subject, name),
