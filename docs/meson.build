@@ -17,6 +17,7 @@ core_resources += [
   'docs/images/icons.png',
   'docs/images/lamp.png',
   'docs/images/life.png',
+  'docs/images/station.png',
   'docs/images/window.png',
   'docs/installing.md',
   'docs/language.md',
