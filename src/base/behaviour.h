@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "base/draw.h"
 #include "base/limits.h"
 #include "base/random.h"
 #include "base/source.h"
@@ -92,6 +93,8 @@ struct ImmContext {
   ImmFault fault;
   ImmNoteSink *notes; /* NULL where nobody listens, as in a constant or a probe */
   ImmTime warmup;     /* when the warm-up ends; 0 in a run without one */
+  ImmNoteSink *notes;      /* NULL where nobody listens, as in a constant or a probe */
+  ImmDrawDecider *decider; /* NULL leaves every draw to chance */
 };
 
 /* A warm-up includes its end. */

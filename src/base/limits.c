@@ -15,6 +15,7 @@ const ImmLimits imm_default_limits = {
   .messages = 20000000,
   .cells = 400000000,
   .memory = 2000000000,
+  .states = 5000000,
 };
 
 static gint64 *
@@ -28,7 +29,7 @@ find_limit (ImmLimits *self, const char *name)
     { "iterations", &self->iterations }, { "micro-steps", &self->micro_steps },
     { "components", &self->components }, { "couplings", &self->couplings },
     { "messages", &self->messages },     { "cells", &self->cells },
-    { "memory", &self->memory },
+    { "memory", &self->memory },         { "states", &self->states },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (limits); i++)
@@ -48,7 +49,7 @@ imm_limits_set (ImmLimits *self, const char *setting, GError **error)
     g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
                  _ ("There is no limit called “%s”. The limits are: %s."), name,
                  "nesting, recursion, iterations, micro-steps, components, couplings, messages, "
-                 "cells, memory");
+                 "cells, memory, states");
     return FALSE;
   }
 

@@ -13,6 +13,7 @@ typedef struct {
   gint64 messages;  /* delivered in one cycle */
   gint64 cells;
   gint64 memory; /* bytes held in text, records, lists and maps */
+  gint64 states; /* that exploring a property keeps */
 } ImmLimits;
 
 extern const ImmLimits imm_default_limits;

@@ -24,6 +24,7 @@ imm_run_setup_new (const ImmProgram *program, const ImmRunOptions *options)
 
   self->program = imm_program_ref (program);
   self->options = *options;
+  self->options.script = imm_script_ref (options->script);
   self->limits = build->limits != NULL ? *build->limits : imm_default_limits;
   self->model_name = g_strdup (build->model_name);
   self->settings = g_strdupv ((GStrv) build->settings);
@@ -52,6 +53,7 @@ imm_run_setup_free (ImmRunSetup *self)
   g_strfreev (self->choices);
   g_strfreev (self->loads);
   g_strfreev (self->changes);
+  imm_script_unref ((ImmScript *) self->options.script);
   g_free (self);
 }
 

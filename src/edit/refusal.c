@@ -100,6 +100,8 @@ describe_user (const ImmSyntax *file, guint32 offset)
     return g_strdup_printf (_ ("the rule on line %u"), line);
   if (node->kind == IMM_NODE_TEST)
     return g_strdup_printf (_ ("the test “%s” on line %u"), node->name, line);
+  if (node->kind == IMM_NODE_PROPERTY)
+    return g_strdup_printf (_ ("the property “%s” on line %u"), node->name, line);
   if (node->kind == IMM_NODE_EXPERIMENT)
     return g_strdup_printf (_ ("the experiment “%s” on line %u"), node->name, line);
   return g_strdup_printf (_ ("“%s” on line %u"), node->name, line);

@@ -70,6 +70,9 @@ typedef struct {
   const ImmValue *cells; /* row by row */
 } ImmDataTable;
 
+/* The `index` of the draw that gives an IMM_SEEDED operation the key of its stream. */
+#define IMM_DRAW_OF_KEY 1
+
 struct ImmExpr {
   ImmExprKind kind;
   ImmOp op;

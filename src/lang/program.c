@@ -62,6 +62,7 @@ imm_program_new_with_stand_in (ImmSource *source, ImmSource *stand_in, ImmDiagno
     .models = new_array (checker),
     .globals = new_array (checker),
     .tests = new_array (checker),
+    .properties = new_array (checker),
     .experiments = new_array (checker),
     .prunings = new_array (checker),
     .simplifications = new_array (checker),

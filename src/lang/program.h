@@ -40,6 +40,7 @@ typedef struct {
   GPtrArray *models;
   GPtrArray *globals;     /* ImmFunction: the top-level constants; each reads only earlier ones */
   GPtrArray *tests;       /* ImmTest, of the main file */
+  GPtrArray *properties;  /* ImmProperty (lang/property.h), of the main file */
   GPtrArray *experiments; /* ImmExperiment, of the main file */
   GPtrArray *prunings;    /* ImmPruning, of the main file */
   GPtrArray *simplifications; /* ImmSimplification, of the main file */

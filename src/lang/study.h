@@ -128,6 +128,8 @@ typedef struct {
   ImmSpan span;
 } ImmIgnoredPort;
 
+typedef struct ImmScriptLine ImmScriptLine;
+
 /* With `cell (x, y)` after the model, a space's variables and `nb[d]` mean those of that cell. */
 typedef struct {
   ImmStudy study;
@@ -137,6 +139,8 @@ typedef struct {
   guint n_ignored;
   const ImmPaint *givens; /* of a space: given u = 0; given u[3, 4] = 9; given nb[N].u = 1 */
   guint n_givens;
+  const ImmScriptLine *script; /* `draw` and `select`; see lang/property.h */
+  guint n_script_lines;
 } ImmTest;
 
 /* pruning "name" for M() { choose cpu = fast } */

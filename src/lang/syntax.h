@@ -76,6 +76,7 @@ typedef enum {
 
   /* Studies: a quoted name, then: model call, clauses*, cell place*? */
   IMM_NODE_TEST,           /* test "name" for M(…) cell (x, y) { } */
+  IMM_NODE_PROPERTY,       /* property "name" for M(…) { } */
   IMM_NODE_EXPERIMENT,     /* experiment "name" for M(…) { } */
   IMM_NODE_PRUNING,        /* pruning "name" for M(…) { } */
   IMM_NODE_SIMPLIFICATION, /* simplification "name" for M(…) { } */

@@ -11,6 +11,7 @@ core_sources += files(
   'record-values.c',
   'record.c',
   'run.c',
+  'script.c',
   'spaces.c',
   'verify.c',
 )

@@ -53,6 +53,7 @@ start (ImmRun *self, const ImmRunOptions *options, ImmDiagnostics *diagnostics, 
     .lookup = imm_run_look_up_behaviour,
     .changes = &imm_run_change_schedule,
     .listener = options->listener,
+    .chooser = options->script ? imm_script_get_chooser (options->script) : options->chooser,
     .evaluate = evaluate_clause,
     .data = self,
   };
@@ -71,12 +72,17 @@ start (ImmRun *self, const ImmRunOptions *options, ImmDiagnostics *diagnostics, 
 }
 
 ImmRun *
-imm_run_new (const ImmProgram *program, const ImmRunOptions *options, ImmDiagnostics *diagnostics,
+imm_run_new (const ImmProgram *program, const ImmRunOptions *given, ImmDiagnostics *diagnostics,
              ImmFailure *failure)
 {
   g_autoptr (ImmRun) self = g_new0 (ImmRun, 1);
   ImmFailure why = IMM_FAILURE_MODEL;
+  ImmRunOptions copy = *given, *options = &copy;
 
+  if (options->script || options->chooser) {
+    options->engine = IMM_ENGINE_INTERPRET;
+    options->threads = 1;
+  }
   self->program = imm_program_ref (program);
   self->vm = imm_vm_new (program);
   self->limits = options->build.limits ? *options->build.limits : imm_default_limits;

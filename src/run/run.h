@@ -5,6 +5,7 @@
 #include "base/calendar.h"
 #include "build/build.h"
 #include "cells/reader.h"
+#include "run/script.h"
 #include "sim/simulator.h"
 
 typedef struct ImmRun ImmRun;
@@ -39,6 +40,10 @@ typedef struct {
   ImmCalendar calendar; /* for the dates in files of events */
 
   const ImmNoteListener *listener; /* may be NULL, and must outlive the run */
+
+  /* Either may be set, and must outlive the run, which is then interpreted on one thread. */
+  const ImmScript *script;
+  ImmChooser *chooser;
 } ImmRunOptions;
 
 #define IMM_RUN_OPTIONS_INIT                                                                       \

@@ -428,6 +428,8 @@ find_imminent (ImmSimulator *self, Mode mode)
   } else if (mode.classic && (self->selector.wins || imm_event_list_is_tied (&self->events))) {
     guint32 slot = imm_selector_choose (&self->selector, &self->events);
 
+    if (G_UNLIKELY (self->options.chooser != NULL))
+      slot = imm_simulator_decide_tie (self, slot);
     imm_selector_pass_turns (&self->selector, &self->events, slot);
     self->imminent[0] = imm_event_list_get_item (&self->events, slot);
     self->n_imminent = 1;

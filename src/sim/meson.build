@@ -2,6 +2,7 @@ core_sources += files(
   'batch.c',
   'bit-set.c',
   'changes.c',
+  'choosing.c',
   'clauses.c',
   'conditions.c',
   'cycle.c',

@@ -33,6 +33,9 @@ typedef struct {
   guint64 cycles_before_change;
   ImmTime printed_at; /* the time of the last line from print () */
   guint n_printed;    /* at that time */
+  ImmTime chosen_at;  /* when the chooser was last asked */
+  guint n_draws;      /* that it was asked about then */
+  guint n_ties;
 } ImmProgress;
 
 /* Under Classic DEVS, an external event that is still to happen in this cycle. */
@@ -122,6 +125,7 @@ struct ImmSimulator {
   gint64 suspect_step; /* from this micro-step on, an instant may be a zero-time loop */
   ImmRunError error;
   ImmNotes notes;
+  ImmDrawDecider decider;
 
   ImmTree *tree;
   guint32 n_leaves;
@@ -177,6 +181,12 @@ void imm_simulator_prepare_batches (ImmSimulator *self);
 /* Whether a change at this time comes before any input that is left. */
 gboolean imm_simulator_is_change_due (const ImmSimulator *self, ImmTime time);
 gboolean imm_simulator_make_change (ImmSimulator *self);
+
+/* choosing.c */
+ImmDrawDecision imm_simulator_decide_draw (ImmDrawDecider *decider, const ImmDraw *draw,
+                                           ImmValue *outcome);
+/* The slot that moves next, given the one that the model selects. */
+guint32 imm_simulator_decide_tie (ImmSimulator *self, guint32 usual);
 
 /* clauses.c */
 /* The names of these clauses, with room after them for that many more arguments. */

@@ -162,6 +162,8 @@ allocate (const ImmTree *tree, const ImmSimulatorOptions *options)
   self->observers = g_ptr_array_new ();
   imm_notes_init (&self->notes, self);
   self->context.notes = &self->notes.sink;
+  self->decider.decide = imm_simulator_decide_draw;
+  self->context.decider = options->chooser ? &self->decider : NULL;
   imm_event_list_init (&self->events, self->n_leaves);
   if (self->is_classic) {
     imm_selector_init (&self->selector, tree);

@@ -2,6 +2,7 @@
  * is one micro-step. One thread uses a simulator at a time. */
 #pragma once
 
+#include "sim/chooser.h"
 #include "sim/observer.h"
 
 typedef struct ImmSimulator ImmSimulator;
@@ -91,6 +92,7 @@ typedef struct {
   const ImmChangeSchedule *changes; /* may be NULL */
   ImmEvaluateFunc evaluate;
   const ImmNoteListener *listener; /* may be NULL */
+  ImmChooser *chooser;             /* may be NULL */
   gpointer data;
 } ImmSimulatorOptions;
 

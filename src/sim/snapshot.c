@@ -1,6 +1,7 @@
 /* Going back in time. The event list is not saved: it follows from the states. */
 #include <string.h>
 
+#include "sim/rewriting.h"
 #include "sim/simulator-private.h"
 
 struct ImmSnapshot {
@@ -118,21 +119,33 @@ imm_simulator_take_snapshot (ImmSimulator *self)
   return snapshot;
 }
 
+static void
+drop_states (ImmSimulator *self)
+{
+  imm_simulator_drop_messages (self);
+  imm_simulator_forget_error (self);
+  imm_simulator_release_states (self, self->memory);
+}
+
+static void
+restore_structure (ImmSimulator *self, const bool *conditions, const guint64 *wins)
+{
+  if (wins)
+    imm_selector_restore (&self->selector, wins);
+  if (conditions) {
+    memcpy (self->routes.gates.holds, conditions, get_conditions_size (self));
+    imm_gates_index (&self->routes.gates, self->routes.targets, (guint32) self->routes.n_targets);
+    imm_conditions_forget (self->conditions, FALSE);
+  }
+}
+
 void
 imm_simulator_restore (ImmSimulator *self, const ImmSnapshot *snapshot)
 {
   g_return_if_fail (snapshot->simulator == self);
-  imm_simulator_drop_messages (self);
-  imm_simulator_forget_error (self);
-  imm_simulator_release_states (self, self->memory);
+  drop_states (self);
   copy_states (self, self->memory, snapshot->memory);
-  if (snapshot->wins)
-    imm_selector_restore (&self->selector, snapshot->wins);
-  if (snapshot->conditions) {
-    memcpy (self->routes.gates.holds, snapshot->conditions, get_conditions_size (self));
-    imm_gates_index (&self->routes.gates, self->routes.targets, (guint32) self->routes.n_targets);
-    imm_conditions_forget (self->conditions, FALSE);
-  }
+  restore_structure (self, snapshot->conditions, snapshot->wins);
   if (snapshot->progress.changed_at != self->progress.changed_at)
     self->options.changes->apply (snapshot->progress.changed_at, NULL, self->options.data);
   self->progress = snapshot->progress;
@@ -158,4 +171,42 @@ imm_snapshot_free (ImmSnapshot *self)
   g_free (self->conditions);
   g_slist_free_full (self->memories, g_free);
   g_free (self);
+}
+
+void
+imm_simulator_begin_rewriting (ImmSimulator *self, ImmTime time)
+{
+  drop_states (self);
+  imm_simulator_clear_inputs (self);
+  self->progress = (ImmProgress){ .moment = { time, -1 }, .changed_at = -1 };
+  self->context.now = time;
+}
+
+ImmState *
+imm_simulator_rewrite_leaf (ImmSimulator *self, guint leaf, gboolean is_present, ImmTime last)
+{
+  ImmComponent *component = imm_simulator_at (self, self->addresses[leaf]);
+  ImmState *state = &component->state;
+
+  component->last = last;
+  component->n_inputs = component->last_sent = 0;
+  component->is_absent = !is_present;
+  state->sigma = IMM_TIME_NEVER;
+  state->phase = 0;
+  state->random.counter = 0;
+  memset (imm_state_variables (state), 0, component->behaviour->state_size - sizeof (ImmState));
+  return state;
+}
+
+void
+imm_simulator_end_rewriting (ImmSimulator *self, const bool *conditions, const guint64 *turns)
+{
+  restore_structure (self, self->conditions ? conditions : NULL, turns);
+  imm_simulator_reschedule_all (self);
+}
+
+const guint64 *
+imm_simulator_get_turns (const ImmSimulator *self)
+{
+  return self->selector.wins;
 }

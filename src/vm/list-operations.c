@@ -182,8 +182,13 @@ IMM_OPERATION (imm_shuffle)
 
   if (!imm_runtime_unshare (self, site, place))
     return FALSE;
-  for (gsize i = length; i > 1; i--)
-    swap_items (place->list, i - 1, (gsize) imm_random_integer (&random, 0, (gint64) i - 1));
+  for (gsize i = length; i > 1; i--) {
+    gint64 other;
+
+    if (!imm_runtime_draw_index (self, site, &random, (gint64) i - 1, &other))
+      return FALSE;
+    swap_items (place->list, i - 1, (gsize) other);
+  }
   burn (self, length);
   return TRUE;
 }

@@ -141,6 +141,86 @@ draw (ImmOp op, ImmRandom *random, const ImmValue *x)
   }
 }
 
+/* Whether the draw has only one outcome. */
+static gboolean
+is_certain (ImmOp op, const ImmValue *x)
+{
+  gsize n_outcomes = 0;
+
+  switch (op) {
+  case IMM_OP_UNIFORM:
+    return x[0].real == x[1].real;
+  case IMM_OP_TRIANGULAR:
+    return x[0].real == x[2].real;
+  case IMM_OP_EXPONENTIAL:
+  case IMM_OP_POISSON:
+    return x[0].real == 0;
+  case IMM_OP_BERNOULLI:
+    return x[0].real == 0 || x[0].real == 1;
+  case IMM_OP_RANDINT:
+    return x[0].integer == x[1].integer;
+  case IMM_OP_BINOMIAL:
+    return x[0].integer == 0 || x[1].real == 0 || x[1].real == 1;
+  case IMM_OP_WEIGHTED:
+    for (gsize i = 0; i < x[0].list->length; i++)
+      n_outcomes += imm_list_slot (x[0].list, i)->real > 0;
+    return n_outcomes == 1;
+  default:
+    return x[1].real == 0;
+  }
+}
+
+static ImmDraw
+describe_draw (const ImmExpr *site, const ImmValue *x)
+{
+  switch (site->op) {
+  case IMM_OP_BERNOULLI:
+    return (ImmDraw){ site->span, site->type, TRUE, 0, 1, NULL };
+  case IMM_OP_RANDINT:
+    return (ImmDraw){ site->span, site->type, TRUE, x[0].integer, x[1].integer, NULL };
+  case IMM_OP_BINOMIAL:
+    return (ImmDraw){ site->span, site->type, TRUE, 0, x[0].integer, NULL };
+  case IMM_OP_WEIGHTED:
+    return (ImmDraw){ site->span, site->type, TRUE, 0, (gint64) x[0].list->length - 1, x[0].list };
+  default:
+    return (ImmDraw){ .span = site->span, .type = site->type };
+  }
+}
+
+/* Replaces the outcome that chance has given, if the decider wants another. */
+static gboolean
+decide (ImmRuntime *self, const ImmDraw *draw, ImmValue *outcome)
+{
+  ImmDrawDecider *decider = self->context->decider;
+
+  return decider->decide (decider, draw, outcome) != IMM_DRAW_IMPOSSIBLE ||
+         imm_context_fail (
+             self->context, draw->span,
+             _ ("This draw cannot give the value that the test’s “draw” line names."));
+}
+
+static G_GNUC_NO_INLINE gboolean
+review_draw (ImmRuntime *self, const ImmExpr *site, const ImmValue *operands, ImmValue *outcome)
+{
+  ImmDraw draw = describe_draw (site, operands);
+
+  return site->index == IMM_DRAW_OF_KEY || is_certain (site->op, operands) ||
+         decide (self, &draw, outcome);
+}
+
+gboolean
+imm_runtime_draw_index (ImmRuntime *self, const ImmExpr *site, ImmRandom *random, gint64 high,
+                        gint64 *index)
+{
+  ImmValue outcome = { imm_random_integer (random, 0, high) };
+  gboolean ok =
+      !self->context->decider ||
+      decide (self, &(ImmDraw){ site->span, &imm_type_int, TRUE, 0, high, NULL }, &outcome);
+
+  *index = outcome.integer;
+  return ok;
+}
+
 gboolean
 imm_runtime_draw (ImmRuntime *self, const ImmExpr *site, ImmRandom *random,
                   const ImmValue *operands, ImmValue *result)
@@ -148,13 +228,19 @@ imm_runtime_draw (ImmRuntime *self, const ImmExpr *site, ImmRandom *random,
   ImmOp op = site->op;
   guint64 start = random->counter;
   const char *need = find_need (op, operands);
+  ImmValue outcome;
 
   if (G_UNLIKELY (need))
     return refuse_arguments (self, site, need, operands);
   if (op == IMM_OP_WEIGHTED)
     self->budget.fuel -= (gint64) operands[0].list->length / WEIGHTS_PER_FUEL;
-  *result = draw (op, random, operands);
+  outcome = draw (op, random, operands);
   /* The first position is part of the draw's own cost. */
   self->budget.fuel -= (gint64) MAX (random->counter - start, 1) - 1;
+  if (G_LIKELY (!self->context->decider))
+    self->has_drawn_unasked = true;
+  else if (!review_draw (self, site, operands, &outcome))
+    return FALSE;
+  *result = outcome;
   return TRUE;
 }

@@ -33,6 +33,7 @@ typedef struct {
   guint32 n_indexed_ports; /* 0 until this bag has been indexed */
   guint32 n_sorted;        /* 0 until this bag has been sorted */
   guint64 *sorted_bag;     /* the owner of the runtime frees it */
+  bool has_drawn_unasked;  /* without an ImmDrawDecider */
 } ImmRuntime;
 
 static inline void
@@ -108,6 +109,10 @@ ImmValue *imm_runtime_reach_entry (ImmRuntime *self, const ImmExpr *site, ImmVal
 
 gboolean imm_runtime_draw (ImmRuntime *self, const ImmExpr *site, ImmRandom *random,
                            const ImmValue *operands, ImmValue *result);
+
+/* As randint (0, high), for an operation that was handed the key of this stream. */
+gboolean imm_runtime_draw_index (ImmRuntime *self, const ImmExpr *site, ImmRandom *random,
+                                 gint64 high, gint64 *index);
 
 /* What both engines' behaviours start with. */
 typedef struct {

@@ -39,6 +39,7 @@ clear_options (ImmRunOptions *options)
   g_strfreev ((GStrv) options->build.settings);
   g_strfreev ((GStrv) options->build.choices);
   g_strfreev ((GStrv) options->loads);
+  imm_script_unref ((ImmScript *) options->script);
   *options = (ImmRunOptions) IMM_RUN_OPTIONS_INIT;
 }
 
@@ -57,6 +58,7 @@ assign_options (ImmRunOptions *target, const ImmRunOptions *source)
     .limits = source->build.limits,
   };
   copy.loads = copy_strings (source->loads);
+  copy.script = imm_script_ref (copy.build.call ? source->script : NULL);
   /* Paints belong to the program, as a call does, and last as long. */
   if (!copy.build.call) {
     copy.paints = NULL;

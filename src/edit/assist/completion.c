@@ -313,6 +313,8 @@ get_places (const ImmScope *scope)
     return IMM_PLACE_COUPLED | IMM_PLACE_STRUCTURE;
   if (g_str_equal (declaration, "test"))
     return IMM_PLACE_TEST;
+  if (g_str_equal (declaration, "property"))
+    return IMM_PLACE_PROPERTY;
   if (g_str_equal (declaration, "experiment"))
     return IMM_PLACE_EXPERIMENT;
   if (g_str_equal (declaration, "pruning"))
@@ -440,7 +442,7 @@ search (Search *self)
     offer_keywords (self, IMM_PLACE_TYPE);
   } else if (g_str_equal (last, "extends") ||
              (!scope->in_brackets && is_one_of (last, "= : for") &&
-              (is_one_of (first, "component test experiment pruning simplification") ||
+              (is_one_of (first, "component test property experiment pruning simplification") ||
                g_strcmp0 (scope->block, "component") == 0))) {
     offer_globals (self, g_str_equal (first, "record") ? TYPES : MODELS);
     if (g_str_equal (first, "component") && g_str_equal (last, "="))

@@ -159,8 +159,11 @@ check_repeated_item (Scope *scope, const ImmNode *argument, const ImmType *hint)
 static ImmExpr *
 make_seed (Scope *scope, ImmSpan span)
 {
-  return make_operation (scope, IMM_OP_UNIFORM, &imm_type_real, span, make_real (scope, span, 0),
-                         make_real (scope, span, 1));
+  ImmExpr *draw = make_operation (scope, IMM_OP_UNIFORM, &imm_type_real, span,
+                                  make_real (scope, span, 0), make_real (scope, span, 1));
+
+  draw->index = IMM_DRAW_OF_KEY;
+  return draw;
 }
 
 /* NULL after an error that leaves the types of the other operands unknown. */

@@ -8,6 +8,7 @@
 #include "lang/check/likely-mistakes.h"
 #include "lang/check/models.h"
 #include "lang/check/names.h"
+#include "lang/check/properties.h"
 #include "lang/check/random-parameters.h"
 #include "lang/check/studies.h"
 #include "lang/check/tests.h"
@@ -105,6 +106,8 @@ check_studies (ImmChecker *self, File *file)
 
     if (node->kind == IMM_NODE_TEST)
       check_test (self, context, node);
+    else if (node->kind == IMM_NODE_PROPERTY)
+      check_property (self, context, node);
     else if (node->kind == IMM_NODE_EXPERIMENT)
       check_experiment (self, context, node);
     else if (node->kind == IMM_NODE_PRUNING)

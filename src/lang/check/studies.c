@@ -44,8 +44,7 @@ check_setting (ImmChecker *self, NameContext context, const ImmNode *study, cons
                            type);
 }
 
-/* Leaves in `models` what the path leads to, and in `labels` its alternatives. */
-static gboolean
+gboolean
 follow_written_path (ImmChecker *self, const ImmNode *path, GPtrArray *models, GPtrArray *labels)
 {
   g_auto (GStrv) steps = g_strsplit (path->name, ".", -1);

@@ -5,6 +5,9 @@
 #include "lang/check/probes.h"
 
 ProbeRoot probe_root_of (ImmChecker *self, const ImmModel *model);
+/* Leaves in `models` what the path leads to, and in `labels` its alternatives. */
+gboolean follow_written_path (ImmChecker *self, const ImmNode *path, GPtrArray *models,
+                              GPtrArray *labels);
 /* FALSE if its model is unknown. */
 gboolean check_study (ImmChecker *self, NameContext context, const ImmNode *node, ImmStudy *study);
 /* The parameter at a path such as p[2].service. NULL after an error. */

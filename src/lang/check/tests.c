@@ -11,6 +11,7 @@
 #include "lang/check/names.h"
 #include "lang/check/port-arrays.h"
 #include "lang/check/probes.h"
+#include "lang/check/properties.h"
 #include "lang/check/studies.h"
 
 enum {
@@ -69,6 +70,16 @@ check_message (const Tester *self, const ImmNode *message, ImmTestClause *clause
     check_error (self->checker, node->span,
                  _ ("“%s” carries values of the type %s. Write “send %s(…)”."), node->name,
                  type->name, node->name);
+}
+
+ImmTestClause
+check_input (ImmChecker *self, NameContext context, const ImmModel *model, const ImmNode *message)
+{
+  ImmTestClause clause = { .kind = IMM_TEST_SEND, .node = message };
+
+  check_message (&(Tester){ .checker = self, .context = context, .model = model }, message,
+                 &clause);
+  return clause;
 }
 
 static void
@@ -267,5 +278,6 @@ check_test (ImmChecker *self, NameContext context, const ImmNode *node)
   }
   test->ignored = imm_arena_copy_array (self->arena, ignored);
   test->n_ignored = ignored->len;
+  check_script (self, context, test);
   g_ptr_array_add (self->program->tests, test);
 }

@@ -3,4 +3,7 @@
 
 #include "lang/check/checker.h"
 
+/* `in(3)`, as after `send`. */
+ImmTestClause check_input (ImmChecker *self, NameContext context, const ImmModel *model,
+                           const ImmNode *message);
 void check_test (ImmChecker *self, NameContext context, const ImmNode *node);

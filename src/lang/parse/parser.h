@@ -104,6 +104,8 @@ ImmNode *parse_declaration (Parser *self);
 ImmNode *parse_coupled_member (Parser *self);
 ImmNode *parse_space_member (Parser *self);
 ImmNode *parse_study (Parser *self, ImmNodeKind kind, ParseFunc clause);
+/* A line of a study, named by the next token. */
+ImmNode *begin_clause (Parser *self);
 
 /* What lang/keywords.c names, file by file. */
 ParseRule parse_use, parse_atomic, parse_coupled, parse_space, parse_record, parse_enum,
@@ -118,4 +120,5 @@ ParseRule parse_hold, parse_passivate, parse_on, parse_send, parse_publish, pars
 ParseRule parse_test, parse_experiment, parse_pruning, parse_simplification, parse_timed,
     parse_equation, parse_ignore, parse_setting, parse_choose, parse_vary, parse_stop,
     parse_subject, parse_keep;
+ParseRule parse_property, parse_offer, parse_same_as, parse_any_order;
 ParseRule parse_dashboard, parse_face, parse_item;

@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-static ImmNode *
+ImmNode *
 begin_clause (Parser *self)
 {
   ImmNode *node = parser_begin (self, IMM_NODE_CLAUSE);
@@ -20,7 +20,7 @@ parse_after (Parser *self, const char *keyword)
 }
 
 /* ( "seed" | "until" | "replications" | "precision" | "warmup" | "every" | "intervals" |
- * "durations" ) expression */
+ * "durations" | "always" | "possibly" ) expression */
 ImmNode *
 parse_setting (Parser *self)
 {
@@ -65,6 +65,17 @@ parse_choose (Parser *self)
   return PARSER_FINISH (self, node, path, parse_name (self));
 }
 
+/* "at" time ( "draw" expression { "," expression } | "select" path { "," path } ) */
+static ImmNode *
+parse_script_line (Parser *self, ImmNode *node, ImmNode *time)
+{
+  ParseFunc item = parser_at (self, "draw") ? parse_expression : parse_path;
+
+  parser_take_as_name (self, node);
+  return PARSER_FINISH (self, node, time,
+                        parse_commas (self, parser_begin (self, IMM_NODE_GROUP), item));
+}
+
 /* [ "at" time [ "within" tolerance ] [ "step" number ] ] ( "send" | "expect" ) expression
  * [ "within" tolerance ], named by its send or expect; or with "set" path "=" expression */
 ImmNode *
@@ -75,6 +86,8 @@ parse_timed (Parser *self)
   ImmNode *time_tolerance = parse_after (self, "within");
   ImmNode *step = parse_after (self, "step"), *subject;
 
+  if (time && !time_tolerance && !step && (parser_at (self, "draw") || parser_at (self, "select")))
+    return parse_script_line (self, node, time);
   if (parser_at (self, "set")) {
     parser_take_as_name (self, node);
     subject = parse_path (self);

@@ -4,6 +4,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "lang/property.h"
+
 /* Deeper values must be equal. */
 #define MAX_COMPARED_DEPTH 8
 
@@ -74,6 +76,31 @@ imm_test_evaluate_lines (const ImmProgram *program, const ImmTest *test, ImmVm *
     g_array_append_val (lines, line);
   }
   return g_steal_pointer (&lines);
+}
+
+gboolean
+imm_test_evaluate_script (const ImmProgram *program, const ImmTest *test, ImmVm *vm,
+                          ImmScript **script, ImmDiagnostics *diagnostics)
+{
+  g_autoptr (ImmScript) filled = test->n_script_lines > 0 ? imm_script_new () : NULL;
+
+  for (guint i = 0; i < test->n_script_lines; i++) {
+    const ImmScriptLine *line = &test->script[i];
+    ImmTime time = 0;
+    ImmValue outcome;
+
+    if (!imm_test_evaluate_time (program, vm, line->time, &time, diagnostics))
+      return FALSE;
+    for (guint k = 0; line->winners && k < line->length; k++)
+      imm_script_add_winner (filled, time, line->winners[k], k == 0);
+    for (guint k = 0; line->outcomes && k < line->length; k++) {
+      if (!imm_vm_evaluate (vm, line->outcomes[k], NULL, &outcome, diagnostics))
+        return FALSE;
+      imm_script_add_draw (filled, time, line->outcomes[k]->result, outcome);
+    }
+  }
+  *script = g_steal_pointer (&filled);
+  return TRUE;
 }
 
 gboolean

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "build/tree.h"
+#include "run/script.h"
 #include "study/testing/result.h"
 #include "vm/vm.h"
 
@@ -20,6 +21,9 @@ typedef struct {
 /* ImmTestLine, in the order of the text. NULL after an error. */
 GArray *imm_test_evaluate_lines (const ImmProgram *program, const ImmTest *test, ImmVm *vm,
                                  ImmDiagnostics *diagnostics);
+/* The `draw` and `select` lines. The script is NULL if there are none. FALSE after an error. */
+gboolean imm_test_evaluate_script (const ImmProgram *program, const ImmTest *test, ImmVm *vm,
+                                   ImmScript **script, ImmDiagnostics *diagnostics);
 /* "NAME=VALUE" for each `set` without a time. */
 GStrv imm_test_list_settings (const GArray *lines);
 /* `function` may be NULL, which leaves the time as it is. */

@@ -37,13 +37,19 @@ imm_test_replay_new (const ImmProgram *program, const ImmTest *test)
   g_autoptr (ImmVm) vm = imm_vm_new (program);
   g_autoptr (GArray) lines = imm_test_evaluate_lines (program, test, vm, diagnostics);
   ImmRunOptions options = IMM_RUN_OPTIONS_INIT;
+  ImmScript *script = NULL;
   ImmTestReplay *self;
 
-  if (!lines || !imm_test_configure (test, vm, &options, diagnostics))
+  if (!lines || !imm_test_configure (test, vm, &options, diagnostics) ||
+      !imm_test_evaluate_script (program, test, vm, &script, diagnostics))
     return NULL;
   self = g_new (ImmTestReplay, 1);
-  *self = (ImmTestReplay){ test, options.build.seed, g_new0 (char *, test->study.n_choices + 1),
-                           imm_test_list_settings (lines), spell_inputs (lines) };
+  *self = (ImmTestReplay){ test,
+                           options.build.seed,
+                           g_new0 (char *, test->study.n_choices + 1),
+                           imm_test_list_settings (lines),
+                           spell_inputs (lines),
+                           script };
   for (guint i = 0; i < test->study.n_choices; i++)
     self->choices[i] =
         g_strconcat (test->study.choices[i].path, "=", test->study.choices[i].label, NULL);
@@ -56,6 +62,7 @@ imm_test_replay_free (ImmTestReplay *self)
   g_strfreev (self->choices);
   g_strfreev (self->settings);
   g_array_unref (self->inputs);
+  imm_script_unref (self->script);
   g_free (self);
 }
 
@@ -71,6 +78,7 @@ imm_test_replay_get_options (const ImmTestReplay *self, const ImmRunOptions *usu
     .engine = usual->engine,
     .paints = self->test->givens,
     .n_paints = self->test->n_givens,
+    .script = self->script,
   };
 }
 

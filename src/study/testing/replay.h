@@ -13,9 +13,10 @@ typedef struct {
 typedef struct {
   const ImmTest *test;
   guint64 seed;
-  GStrv choices;  /* "PATH=NAME" */
-  GStrv settings; /* "NAME=VALUE" */
-  GArray *inputs; /* ImmTestInput, for the root */
+  GStrv choices;     /* "PATH=NAME" */
+  GStrv settings;    /* "NAME=VALUE" */
+  GArray *inputs;    /* ImmTestInput, for the root */
+  ImmScript *script; /* or NULL */
 } ImmTestReplay;
 
 /* NULL if the test's own expressions fail. */

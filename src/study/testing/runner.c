@@ -261,6 +261,7 @@ imm_test_run (const ImmProgram *program, const ImmTest *test, const ImmTestOptio
   g_autoptr (ImmVm) vm = imm_vm_new (program);
   g_autoptr (GArray) lines = imm_test_evaluate_lines (program, test, vm, diagnostics);
   g_auto (GStrv) settings = lines ? imm_test_list_settings (lines) : NULL;
+  g_autoptr (ImmScript) script = NULL;
   g_autoptr (ImmRun) run = NULL;
   const gint *cancelled = options->run.build.cancelled;
   ImmRunOptions run_options = options->run;
@@ -270,8 +271,11 @@ imm_test_run (const ImmProgram *program, const ImmTest *test, const ImmTestOptio
 
   run_options.build.settings = (const char *const *) settings;
   if (lines && imm_test_evaluate_time (program, vm, test->study.until, &until, diagnostics) &&
-      imm_test_configure (test, vm, &run_options, diagnostics))
+      imm_test_configure (test, vm, &run_options, diagnostics) &&
+      imm_test_evaluate_script (program, test, vm, &script, diagnostics)) {
+    run_options.script = script;
     run = imm_run_new (program, &run_options, diagnostics, NULL);
+  }
   if (run) {
     Runner runner = { .observer = { .root_output = match_output },
                       .test = test,
