@@ -91,9 +91,8 @@ struct ImmContext {
   ImmStatementHook on_statement;
   gpointer hook_data;
   ImmFault fault;
-  ImmNoteSink *notes; /* NULL where nobody listens, as in a constant or a probe */
-  ImmTime warmup;     /* when the warm-up ends; 0 in a run without one */
   ImmNoteSink *notes;      /* NULL where nobody listens, as in a constant or a probe */
+  ImmTime warmup;          /* when the warm-up ends; 0 in a run without one */
   ImmDrawDecider *decider; /* NULL leaves every draw to chance */
 };
 

@@ -1,6 +1,7 @@
 cli_files = [
   'arguments.c',
   'check-command.c',
+  'explore-command.c',
   'export-command.c',
   'import-command.c',
   'load-and-run.c',

@@ -115,6 +115,7 @@ typedef struct {
   } fault;
   struct ImmNoteSink *notes;
   ImmTime warmup;
+  struct ImmDrawDecider *decider;
 } ImmContext;
 
 typedef struct {
@@ -136,6 +137,7 @@ typedef struct {
   int64_t instant[4];
   uint32_t *bag_index, n_indexed_ports, n_sorted;
   uint64_t *sorted_bag;
+  bool has_drawn_unasked;
 } ImmRuntime;
 
 typedef union {

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "study/explore/explore.h"
+
 static const ImmMoment before_the_run = { 0, -1 };
 
 GPtrArray *
@@ -10,7 +12,8 @@ imm_marking_list_tests (const ImmSyntax *tests)
   GPtrArray *nodes = g_ptr_array_new ();
 
   for (guint i = 0; i < tests->root->n_children; i++)
-    if (tests->root->children[i]->kind == IMM_NODE_TEST)
+    if (tests->root->children[i]->kind == IMM_NODE_TEST ||
+        tests->root->children[i]->kind == IMM_NODE_PROPERTY)
       g_ptr_array_add (nodes, (ImmNode *) tests->root->children[i]);
   return nodes;
 }
@@ -80,16 +83,32 @@ check_together (const ImmSyntax *tests, const GPtrArray *nodes, const char *stud
 }
 
 static ImmTestResult *
-run_on_own_model (const ImmProgram *program, const ImmTest *test, const ImmTestOptions *options)
+explore (const ImmProgram *program, const ImmProperty *property, const ImmTestOptions *options)
 {
-  const ImmModel *model = test->study.root.model;
+  g_autoptr (ImmExploration) exploration =
+      imm_explore (program, property,
+                   &(ImmExploreOptions){ .formalism = options->run.formalism,
+                                         .limits = options->run.build.limits,
+                                         .cancelled = options->run.build.cancelled,
+                                         .seconds = options->seconds });
+
+  return exploration ? imm_exploration_to_test_result (exploration) : NULL;
+}
+
+/* The study is that of a test or a property. */
+static ImmTestResult *
+run_on_own_model (const ImmProgram *program, const ImmStudy *study, const ImmTestOptions *options)
+{
+  const ImmModel *model = study->root.model;
   ImmTestResult *result;
 
   /* The library's model of the same name would earn the marks otherwise. */
   if (!g_str_equal (model->node->span.source->path, IMM_LIBRARY_PATH))
-    return imm_test_run (program, test, options);
-  result = imm_test_result_new (test->study.name, test->study.node->span.source->path);
-  imm_test_result_add (result, (ImmTestFailure){ test->study.root.node->span, before_the_run,
+    return study->node->kind == IMM_NODE_TEST
+               ? imm_test_run (program, (const ImmTest *) study, options)
+               : explore (program, (const ImmProperty *) study, options);
+  result = imm_test_result_new (study->name, study->node->span.source->path);
+  imm_test_result_add (result, (ImmTestFailure){ study->root.node->span, before_the_run,
                                                  .message = g_strdup_printf (
                                                      _ ("There is no model “%s”."), model->name) });
   return result;
@@ -107,12 +126,16 @@ imm_marking_run (const ImmSyntax *tests, const char *student_path, const ImmTest
     g_ptr_array_add (results, imm_test_result_new (((const ImmNode *) nodes->pdata[i])->name,
                                                    tests->source->path));
   program = check_together (tests, nodes, student_path, results);
-  for (guint i = 0, n_run = 0; program && i < results->len; i++) {
+  for (guint i = 0, n_tests = 0, n_properties = 0; program && i < results->len; i++) {
     ImmTestResult *result;
 
     if (!imm_test_result_passed (results->pdata[i]))
       continue;
-    result = run_on_own_model (program, program->tests->pdata[n_run++], options);
+    result = run_on_own_model (program,
+                               ((const ImmNode *) nodes->pdata[i])->kind == IMM_NODE_TEST
+                                   ? program->tests->pdata[n_tests++]
+                                   : program->properties->pdata[n_properties++],
+                               options);
     if (!result)
       return NULL;
     imm_test_result_free (results->pdata[i]);
