@@ -24,6 +24,7 @@ core_resources += [
   'docs/library.md',
   'docs/limits.md',
   'docs/performance.md',
+  'docs/properties.md',
   'docs/results.md',
   'docs/simplification.md',
   'docs/testing.md',

@@ -71,6 +71,7 @@ test_programs = [
   'sim/test-simulator.c',
   'sim/test-structure.c',
   'study/lump/test-lump.c',
+  'study/test-explore.c',
   'study/test-family.c',
   'study/test-recording.c',
   'study/test-results.c',

@@ -8,6 +8,7 @@ benchmarks = [
   'bench-devstone.c',
   'bench-diagram.c',
   'bench-event-list.c',
+  'bench-explore.c',
   'bench-growth.c',
   'bench-import.c',
   'bench-lattice.c',

@@ -116,6 +116,40 @@ def test_the_library_earns_no_marks():
     assert "lazy.devs,0,1,0," in cli("test", tests, "--students", "class", status=1).stdout
 
 
+COIN = """atomic Coin {
+  inport toss
+  state heads: int
+  external { heads = bernoulli(0.001) ? heads + 1 : 0 }
+}
+"""
+STREAK = 'property "no streak" for Coin() { offer toss every 2; always heads < 3 }\n'
+
+
+def test_a_failing_property_becomes_a_test():
+    model = write("models/coin.devs", COIN + STREAK + 'property "any" for Coin() { }')
+    write("found/old.txt", "")
+    lines = cli("explore", model, "--output", "found/f.devs", status=1).stdout.splitlines()
+    assert lines[0] == "no streak: fails at time 4 (3 states)"
+    assert lines[2] == "any: holds (1 state)"
+    assert "At time 4, “heads < 3” does not hold." in cli("test", "found/f.devs", status=1).stderr
+    assert cli("test", model).stdout == "0 passed, 0 failed\n"
+    cli("explore", model, "--property", "any")
+    cli("explore", model, "--output", model, status=2)
+    for limit in "states=2", "memory=100":
+        assert "streak: undecided" in cli("explore", model, "--limit", limit, status=1).stdout
+
+
+def test_properties_earn_marks():
+    write("coins/lucky.devs", COIN)
+    write("coins/capped.devs", COIN.replace("heads + 1", "1"))
+    write("coins/normal.devs", COIN.replace("bernoulli(0.001)", "normal(0, 1) > 9"))
+    marks = write("t.devs", STREAK + 'test "starts" for Coin() { expect heads == 0 }')
+    rows = csv.reader(io.StringIO(cli("test", marks, "--students", "coins", status=1).stdout))
+    assert [row[:5] for row in rows] == [
+        ["file", "passed", "failed", "no streak", "starts"], ["capped.devs", "2", "0", "1", "1"],
+        ["lucky.devs", "1", "1", "0", "1"], ["normal.devs", "1", "1", "0", "1"]]
+
+
 def test_wrong_usage():
     model = write("p.devs", PROCESSOR + TESTS)
     for arguments in ("--until", 3), ("--timeout", 0), ("--students", model):
@@ -129,6 +163,8 @@ def test_shipped_models():
     assert result.stderr == ""
     for example in SOURCE.glob("models/*/*.devs"):
         assert f" {example}: " in result.stdout, f"{example} has no test"
+        if re.search("^property ", example.read_text(), re.M):
+            cli("explore", example)
 
 
 def test_listings():

@@ -158,8 +158,8 @@ report_broken (const ImmClaims *self, const Judge *judge, ImmTime now, ImmStep *
   trigger = spell_probe (claim->trigger);
   since = imm_time_format (now - judge->within, self->values->resolution);
   return imm_step_stop (step, IMM_STEP_FAILS, claim->node->span,
-                        _ ("“%s” holds at time %s, but “%s” has not followed by time %s."), trigger,
-                        since, condition, time);
+                        _ ("“%s” is true at time %s, but “%s” has not followed by time %s."),
+                        trigger, since, condition, time);
 }
 
 static gboolean
