@@ -119,6 +119,7 @@ static const struct {
     "fails at 2" },
   { "outputs-so-far", TICKER ("state n: int", "") FOR ("T()", "always len(out) < 4"),
     "fails at 4" },
+  { "outputs-of-a-component", RACE ("") FOR ("C()", "always sum(s[2].out) < 9"), "fails at 6" },
   { "bernoulli",
     TICKER ("state n: int", "n = bernoulli(1e-9) ? n + 1 : 0") FOR ("T()", "always n < 5"),
     "fails at 5" },
@@ -136,6 +137,11 @@ static const struct {
     "atomic A(gap: random int) { state n: int; init { sigma = 1 }\n"
     "internal { n = gap; sigma = 1 } }\n" FOR ("A(randint(1, 9))", "always n != 9"),
     "fails at 1" },
+  { "now-in-a-random-parameter",
+    "atomic A(gap: random int) { state n: int; init { sigma = 1 }\n"
+    "internal { n = gap; sigma = 1 } }\n" FOR ("A(now > 4 and bernoulli(1e-9) ? 9 : 0)",
+                                               "always n != 9"),
+    "fails at 5" },
   { "continuous", TICKER ("state n: real", "n = uniform(0, 1) * 0") FOR ("T()", "always n == 0"),
     "undecided" },
   { "continuous-but-certain",

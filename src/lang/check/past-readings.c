@@ -167,7 +167,8 @@ can_keep_up (const Scope *inner, const ImmNode *argument, const ImmExpr *each,
 {
   const ImmReading *port = find_port_reading (inner);
 
-  if (!port || !suits (statistic, each->type) || may_read_clock (inner->function, 2))
+  if (!port || inner->probe->root.keeps_lists || !suits (statistic, each->type) ||
+      may_read_clock (inner->function, 2))
     return FALSE;
   for (guint i = 0; i < inner->probe->readings->len; i++) {
     const ImmReading *reading = &g_array_index (inner->probe->readings, ImmReading, i);

@@ -5,9 +5,10 @@
 #include "lang/check/checker.h"
 
 typedef struct {
-  GPtrArray *models;  /* what the root of the probe can be */
-  const gint64 *cell; /* the cell that a space's variables mean, or NULL */
-  const Layer *layer; /* of a face, which sees the constants and parameters there too */
+  GPtrArray *models;    /* what the root of the probe can be */
+  const gint64 *cell;   /* the cell that a space's variables mean, or NULL */
+  const Layer *layer;   /* of a face, which sees the constants and parameters there too */
+  gboolean keeps_lists; /* an aggregate over a port reads the list of all that it has sent */
 } ProbeRoot;
 
 void scope_open_probe (Scope *scope, ImmChecker *self, NameContext context, ProbeRoot root,

@@ -68,8 +68,11 @@ static ImmClaim
 check_claim (ImmChecker *self, NameContext context, const ImmModel *model, const ImmNode *node)
 {
   ProbeRoot root = probe_root_of (self, model);
-  const ImmProbe *first = check_probe (self, context, root, node->children[0], &imm_type_bool);
+  const ImmProbe *first;
 
+  /* The search keeps the past itself, as part of each state. */
+  root.keeps_lists = TRUE;
+  first = check_probe (self, context, root, node->children[0], &imm_type_bool);
   if (!is_named (node, "leads"))
     return (ImmClaim){ is_named (node, "always") ? IMM_CLAIM_ALWAYS : IMM_CLAIM_POSSIBLY, node,
                        .condition = first };

@@ -82,31 +82,10 @@ imm_claims_unbind (ImmClaims *self)
 gboolean
 imm_claims_read_now (const ImmClaims *self)
 {
-  ImmEffects effects = 0;
-
-  for (guint i = 0; i < self->n_judges; i++) {
-    const ImmClaim *claim = self->judges[i].claim;
-
-    effects |= claim->condition->function->effects;
-    effects |= claim->trigger ? claim->trigger->function->effects : 0;
-  }
-  return (effects & IMM_EFFECT_READS_NOW) != 0;
-}
-
-gboolean
-imm_claims_read_outputs (const ImmClaims *self)
-{
   for (guint i = 0; i < self->conditions->len; i++)
-    if (imm_condition_reads_outputs (self->conditions->pdata[i]))
+    if (imm_condition_reads_now (self->conditions->pdata[i]))
       return TRUE;
   return FALSE;
-}
-
-void
-imm_claims_add_output (ImmClaims *self, const ImmPortValue *output)
-{
-  for (guint i = 0; i < self->conditions->len; i++)
-    imm_condition_add_output (self->conditions->pdata[i], output);
 }
 
 void

@@ -18,8 +18,6 @@ gboolean imm_claims_bind (ImmClaims *self, ImmRun *run, ImmModelCode *code,
 void imm_claims_unbind (ImmClaims *self);
 
 gboolean imm_claims_read_now (const ImmClaims *self);
-gboolean imm_claims_read_outputs (const ImmClaims *self);
-void imm_claims_add_output (ImmClaims *self, const ImmPortValue *output);
 void imm_claims_put (const ImmClaims *self, GString *out, ImmTime now);
 void imm_claims_take (ImmClaims *self, const guint8 **cursor, ImmTime now);
 

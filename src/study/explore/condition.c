@@ -3,13 +3,16 @@
 #include <glib/gi18n.h>
 
 #include "run/probe.h"
+#include "run/record.h"
 
-/* A watch keeps the outputs of one run, and a search jumps between many. So each reading is made by
- * itself, and outputs are kept here. */
+/* A watch keeps the past of one run, and a search jumps between many. So each reading is made by
+ * itself, and what a port has sent is kept here. */
 typedef struct {
   ImmProbe probe;
-  ImmWatch *watch; /* NULL for outputs */
-  ImmPortRange ports;
+  ImmWatch *watch; /* it has one of these two */
+  ImmPortTap *tap;
+  ImmValue *sent; /* the tap's list, or its count */
+  gint64 resolution;
 } Reader;
 
 struct ImmCondition {
@@ -17,8 +20,8 @@ struct ImmCondition {
   ImmVm *vm;
   ImmContext context;
   Reader *readers;
-  ImmValue *arguments; /* the lists of outputs stay between judgements */
-  gboolean reads_outputs;
+  ImmValue *arguments; /* those of taps stay between judgements */
+  gboolean reads_now;
 };
 
 static void
@@ -34,6 +37,19 @@ keep_elapsed (const ImmInstance *root, const ImmReading *reading, ImmModelCode *
                                      : IMM_ELAPSED_ALWAYS);
 }
 
+static void
+keep_sent (ImmValue value, ImmTime time, gpointer data)
+{
+  Reader *reader = data;
+  const ImmReading *reading = reader->probe.readings;
+
+  if (imm_reading_lists_sent (reading))
+    imm_list_push (&reader->sent->list, reading->type->element,
+                   imm_reading_make_item (reading, value, time, reader->resolution));
+  else
+    reader->sent->integer++;
+}
+
 static gboolean
 bind_reader (ImmCondition *self, Reader *reader, ImmRun *run, ImmModelCode *code, ImmStep *step)
 {
@@ -41,25 +57,18 @@ bind_reader (ImmCondition *self, Reader *reader, ImmRun *run, ImmModelCode *code
   const ImmInstance *root = imm_tree_get_root (imm_run_get_tree (run));
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
 
-  switch (reading->kind) {
-  case IMM_READ_SIGMA:
-  case IMM_READ_ELAPSED:
+  self->reads_now |= reading->kind == IMM_READ_TIMES;
+  if (reading->kind == IMM_READ_SIGMA || reading->kind == IMM_READ_ELAPSED)
     keep_elapsed (root, reading, code);
-    G_GNUC_FALLTHROUGH;
-  case IMM_READ_VARIABLE:
-  case IMM_READ_PARAMETER:
-  case IMM_READ_PHASE:
-  case IMM_READ_PRESENT:
+  if (!imm_reading_needs_past (reading))
     reader->watch = imm_watch_new (run, &reader->probe, NULL, diagnostics);
-    return reader->watch || imm_step_fail (step, diagnostics);
-  default:
-    self->reads_outputs = TRUE;
-    return (reading->kind == IMM_READ_OUTPUTS && (!reading->path || !*reading->path) &&
-            imm_instance_find_ports (root, reading->name, FALSE, &reader->ports)) ||
-           imm_step_stop (step, IMM_STEP_CUT_SHORT, reading->span,
-                          _ ("Of a run’s past, a property can read only what the model’s own ports "
-                             "have sent. Keep the rest in a state variable."));
-  }
+  else if (!reading->inner)
+    reader->tap = imm_port_tap_new (run, reading, root, keep_sent, reader, diagnostics);
+  else
+    return imm_step_stop (
+        step, IMM_STEP_CUT_SHORT, reading->span,
+        _ ("A property cannot follow a value over time. Say with “always” what it may be."));
+  return reader->watch || reader->tap || imm_step_fail (step, diagnostics);
 }
 
 ImmCondition *
@@ -73,9 +82,11 @@ imm_condition_new (const ImmProbe *probe, ImmRun *run, ImmModelCode *code,
                           *context,
                           g_new0 (Reader, probe->n_readings),
                           g_new0 (ImmValue, probe->n_readings),
-                          FALSE };
+                          (probe->function->effects & IMM_EFFECT_READS_NOW) != 0 };
   for (guint i = 0; i < probe->n_readings; i++) {
-    self->readers[i].probe = (ImmProbe){ .readings = &probe->readings[i], .n_readings = 1 };
+    self->readers[i] = (Reader){ .probe = { .readings = &probe->readings[i], .n_readings = 1 },
+                                 .sent = &self->arguments[i],
+                                 .resolution = context->resolution };
     if (!bind_reader (self, &self->readers[i], run, code, step)) {
       imm_condition_free (self);
       return NULL;
@@ -89,6 +100,7 @@ imm_condition_free (ImmCondition *self)
 {
   for (guint i = 0; i < self->probe->n_readings; i++) {
     g_clear_pointer (&self->readers[i].watch, imm_watch_free);
+    g_clear_pointer (&self->readers[i].tap, imm_port_tap_free);
     imm_value_unref (self->probe->readings[i].type, self->arguments[i]);
   }
   imm_context_clear (&self->context);
@@ -98,33 +110,15 @@ imm_condition_free (ImmCondition *self)
 }
 
 gboolean
-imm_condition_reads_outputs (const ImmCondition *self)
+imm_condition_reads_now (const ImmCondition *self)
 {
-  return self->reads_outputs;
-}
-
-void
-imm_condition_add_output (ImmCondition *self, const ImmPortValue *output)
-{
-  for (guint i = 0; self->reads_outputs && i < self->probe->n_readings; i++) {
-    const ImmReading *reading = &self->probe->readings[i];
-    ImmValue value = output->value;
-
-    if (!imm_port_range_holds (self->readers[i].ports, output->port))
-      continue;
-    if (output->type->kind == IMM_TYPE_NONE)
-      value.integer = TRUE;
-    else if (reading->field >= 0)
-      value = imm_record_get (value.record, (guint) reading->field);
-    imm_list_push (&self->arguments[i].list, reading->type->element,
-                   imm_value_ref (reading->type->element, value));
-  }
+  return self->reads_now;
 }
 
 void
 imm_condition_put (const ImmCondition *self, ImmValueCode *code, GString *out)
 {
-  for (guint i = 0; self->reads_outputs && i < self->probe->n_readings; i++)
+  for (guint i = 0; i < self->probe->n_readings; i++)
     if (!self->readers[i].watch)
       imm_code_put_value (code, out, self->probe->readings[i].type, self->arguments[i]);
 }
@@ -132,7 +126,7 @@ imm_condition_put (const ImmCondition *self, ImmValueCode *code, GString *out)
 void
 imm_condition_take (ImmCondition *self, const ImmValueCode *code, const guint8 **cursor)
 {
-  for (guint i = 0; self->reads_outputs && i < self->probe->n_readings; i++) {
+  for (guint i = 0; i < self->probe->n_readings; i++) {
     if (self->readers[i].watch)
       continue;
     imm_value_unref (self->probe->readings[i].type, self->arguments[i]);

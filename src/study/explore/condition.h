@@ -12,9 +12,7 @@ ImmCondition *imm_condition_new (const ImmProbe *probe, ImmRun *run, ImmModelCod
                                  const ImmContext *context, ImmStep *step);
 void imm_condition_free (ImmCondition *self);
 
-gboolean imm_condition_reads_outputs (const ImmCondition *self);
-/* For each value that the root sends. */
-void imm_condition_add_output (ImmCondition *self, const ImmPortValue *output);
+gboolean imm_condition_reads_now (const ImmCondition *self);
 void imm_condition_put (const ImmCondition *self, ImmValueCode *code, GString *out);
 void imm_condition_take (ImmCondition *self, const ImmValueCode *code, const guint8 **cursor);
 

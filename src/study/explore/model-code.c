@@ -34,6 +34,22 @@ reads_now (const ImmModel *model)
   return (effects & IMM_EFFECT_READS_NOW) != 0;
 }
 
+/* The argument of a `random` parameter is code too, which the effects of its reader leave out. */
+static gboolean
+has_formula_with_now (const ImmType *type, ImmValue value)
+{
+  const ImmType *record = type->drawn && value.record ? imm_record_get_type (value.record) : NULL;
+  gboolean found = record && record->argument && record->argument->formula &&
+                   (record->argument->formula->effects & IMM_EFFECT_READS_NOW);
+
+  for (guint i = 0; record && !found && i < record->n_fields; i++)
+    found = has_formula_with_now (record->fields[i].type, imm_record_get (value.record, i));
+  if (type->kind == IMM_TYPE_LIST && type->element->drawn)
+    for (gsize i = 0; !found && i < imm_list_length (value.list); i++)
+      found = has_formula_with_now (type->element, imm_list_get (value.list, i));
+  return found;
+}
+
 static const ImmElapsedUse *
 study_model (ImmModelCode *self, const ImmModel *model)
 {
@@ -63,9 +79,12 @@ imm_model_code_new (const ImmTree *tree, ImmValueCode *values, gboolean keeps_tu
                           .conditions = g_new0 (bool, imm_tree_count_clauses (tree)),
                           .turns = g_new0 (guint64, imm_tree_count_instances (tree)) };
   for (guint i = 0; i < self->n_leaves; i++) {
-    const ImmModel *model = imm_tree_get_leaf (tree, i)->model;
+    const ImmInstance *leaf = imm_tree_get_leaf (tree, i);
+    const ImmModel *model = leaf->model;
 
     self->leaves[i] = (Leaf){ model, study_model (self, model), 0 };
+    for (guint k = 0; k < model->n_parameters; k++)
+      self->reads_now |= has_formula_with_now (model->parameters[k].type, leaf->parameters[k]);
   }
   return self;
 }

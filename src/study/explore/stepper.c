@@ -219,7 +219,7 @@ start_models (ImmStepper *self)
       !imm_claims_bind (self->claims, own->run, own->code, &context, &self->step))
     return FALSE;
   self->reads_now |= imm_claims_read_now (self->claims);
-  own->keeps_outputs |= imm_claims_read_outputs (self->claims);
+  own->claims = self->claims;
   if (imm_branches_count (self->branches) == 0) {
     self->start = g_string_new (NULL);
     put_state (self, self->start, 0);
@@ -298,8 +298,6 @@ judge (ImmStepper *self)
 {
   const ImmSubject *own = &self->sides[IMM_SIDE_OWN];
 
-  for (guint i = 0; i < own->outputs->len; i++)
-    imm_claims_add_output (self->claims, &g_array_index (own->outputs, ImmPortValue, i));
   if (imm_claims_judge (self->claims, self->instant, &self->step) && self->n_sides > 1)
     imm_subject_compare (own, &self->sides[IMM_SIDE_OTHER], self->instant);
   if (self->step.kind != IMM_STEP_FINE)

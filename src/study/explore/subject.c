@@ -212,6 +212,8 @@ visit_state (ImmSubject *self, guint n_outer)
   imm_simulator_get_inputs (self->simulator, &n_inputs, &n_delivered);
   imm_code_put_number (state, 2 * n_delivered + self->side);
   imm_model_code_put (self->code, state, self->simulator);
+  if (self->claims)
+    imm_claims_put (self->claims, state, imm_simulator_get_moment (self->simulator).time);
   imm_code_put_number (state, self->keeps_outputs ? self->outputs->len : 0);
   for (guint i = 0; self->keeps_outputs && i < self->outputs->len; i++) {
     const ImmPortValue *output = &g_array_index (self->outputs, ImmPortValue, i);

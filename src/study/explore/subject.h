@@ -3,8 +3,7 @@
 #pragma once
 
 #include "study/explore/branches.h"
-#include "study/explore/model-code.h"
-#include "study/explore/step.h"
+#include "study/explore/claims.h"
 
 /* How a play goes on. */
 typedef enum {
@@ -21,8 +20,9 @@ typedef struct {
   ImmValueCode *values;
   ImmBranches *branches;
   ImmStep *step;
-  guint64 most_outcomes;  /* of one draw */
-  gboolean keeps_outputs; /* because they matter to a claim */
+  guint64 most_outcomes;   /* of one draw */
+  gboolean keeps_outputs;  /* for a `same as` */
+  const ImmClaims *claims; /* that are bound to its run, or NULL */
 
   ImmRun *run;
   ImmSimulator *simulator;
