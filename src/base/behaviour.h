@@ -43,10 +43,11 @@ imm_state_variables (const ImmState *self)
 typedef struct {
   gint64 coordinates[3];
   gint64 extents[3];
+  double cell_size;
   const ImmValue *neighbours; /* borrowed: a var's published value, or a flow's arrivals */
-  ImmValue *outflows;
-  const bool *inside; /* per direction */
-  bool *republished;  /* per variable: set by `publish` */
+  ImmValue *outflows;         /* owned */
+  const bool *inside;         /* per direction */
+  bool *republished;          /* per variable: set by `publish` */
 } ImmCell;
 
 /* Why a function returned FALSE. No message means that the run was cancelled. */

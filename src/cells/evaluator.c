@@ -205,6 +205,7 @@ prepare_worker (const ImmCellEvaluator *self, ImmCellWorker *worker, const ImmCo
   if (self->code != NULL && worker->frame.native == NULL)
     worker->frame.native = imm_cell_code_start (self->code);
   memcpy (worker->cell.extents, self->space->setting.size, sizeof worker->cell.extents);
+  worker->cell.cell_size = self->space->setting.cell_size;
   if (self->space->plan->shape.n_turns > 1)
     worker->frame.turn =
         (int) (context->now / self->space->step % self->space->plan->shape.n_turns);

@@ -165,7 +165,7 @@ imm_propagator_commit (ImmPropagator *self, const ImmCellChange *change)
   if (plane->role == IMM_PLANE_OWN)
     return;
 
-  if ((self->marks[change->cell] & IMM_MARK_EDGE) || plan->shape.has_walls) {
+  if ((self->marks[change->cell] & IMM_MARK_EDGE) || buffer->space->mask != NULL) {
     deliver_at_edge (self, change);
   } else if (plane->role == IMM_PLANE_SHOWN) {
     ImmPropagator local = *self; /* so that the stores to the marks cannot alias it */

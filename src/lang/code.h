@@ -36,9 +36,10 @@ typedef enum {
 
   IMM_EXPR_COORDINATE, /* along axis `index` */
   IMM_EXPR_EXTENT,     /* along axis `index` */
-  IMM_EXPR_NEIGHBOUR,  /* direction: that neighbour's variable `index`, or a flow's arrivals */
-  IMM_EXPR_OUTFLOW,    /* direction: what flow `index` is set to send that way */
-  IMM_EXPR_INSIDE,     /* direction */
+  IMM_EXPR_CELL_SIZE,
+  IMM_EXPR_NEIGHBOUR, /* direction: that neighbour's variable `index`, or a flow's arrivals */
+  IMM_EXPR_OUTFLOW,   /* direction: what flow `index` is set to send that way */
+  IMM_EXPR_INSIDE,    /* direction */
 
   IMM_EXPR_FIELD,  /* record: its field `index` */
   IMM_EXPR_ITEM,   /* list, position */
@@ -95,9 +96,9 @@ typedef struct {
 } ImmBlock;
 
 typedef enum {
-  /* target = value, the value evaluated first. A target is a place: a LOCAL or VARIABLE, a FIELD,
-   * ITEM or ENTRY of a place, PHASE, SIGMA or OUTFLOW. Only a last ENTRY may be a new key. `let`
-   * is an assignment to a LOCAL. */
+  /* target = value, the value evaluated first. A target is a place: a LOCAL, VARIABLE or OUTFLOW, a
+   * FIELD, ITEM or ENTRY of a place, PHASE or SIGMA. Only a last ENTRY may be a new key. `let` is
+   * an assignment to a LOCAL. */
   IMM_STMT_ASSIGN,
   IMM_STMT_EVALUATE,  /* value, whose result is dropped */
   IMM_STMT_IF,        /* value, body, otherwise */
@@ -149,7 +150,7 @@ typedef enum {
   IMM_EFFECT_READS_ELAPSED = 1 << 6,
   IMM_EFFECT_READS_INPUTS = 1 << 7,
   IMM_EFFECT_READS_NEIGHBOURS = 1 << 8, /* also touches outflows, or publishes */
-  IMM_EFFECT_READS_PLACE = 1 << 9,      /* a coordinate, an extent or inside () */
+  IMM_EFFECT_READS_PLACE = 1 << 9,      /* a coordinate, an extent, the cell size or inside () */
   IMM_EFFECT_NOTES = 1 << 10,           /* prints or warns */
   IMM_EFFECT_READS_WARMUP = 1 << 15,
 } ImmEffects;
@@ -166,4 +167,5 @@ struct ImmFunction {
   guint n_arguments;
   ImmBlock body;
   ImmEffects effects;
+  gboolean is_offset; /* it gives the direction at the offset that its arguments make */
 };

@@ -27,6 +27,7 @@ core_sources += files(
   'check/models.c',
   'check/names.c',
   'check/neighbours.c',
+  'check/offsets.c',
   'check/operations.c',
   'check/operators.c',
   'check/paint-load-view.c',

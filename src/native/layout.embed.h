@@ -83,6 +83,7 @@ typedef struct {
 typedef struct {
   int64_t coordinates[3];
   int64_t extents[3];
+  double cell_size;
   const ImmValue *neighbours;
   ImmValue *outflows;
   const bool *inside;

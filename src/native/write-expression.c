@@ -504,6 +504,8 @@ write_by_kind (ImmCBody *self, const ImmExpr *expr)
     return "(context->warmup > 0 && context->now <= context->warmup)";
   case IMM_EXPR_NOW:
     return "imm_time_to_real (context->now, context->resolution)";
+  case IMM_EXPR_CELL_SIZE:
+    return "context->cell->cell_size";
   case IMM_EXPR_BAG:
     return write_bag (self, expr);
   case IMM_EXPR_BAG_SIZE:

@@ -85,6 +85,8 @@ find_slot (ImmCompiler *self, const ImmExpr *expr, ImmOperand *slot)
   else if (expr->kind == IMM_EXPR_EXTENT)
     *slot =
         imm_operand (IMM_BANK_CELL, offsetof (ImmCell, extents) / sizeof (gint64) + expr->index);
+  else if (expr->kind == IMM_EXPR_CELL_SIZE)
+    *slot = imm_operand (IMM_BANK_CELL, offsetof (ImmCell, cell_size) / sizeof (ImmValue));
   else if (expr->kind == IMM_EXPR_NEIGHBOUR && get_direction (self, expr->operands[0], &constant))
     *slot = imm_operand (IMM_BANK_NEIGHBOURS,
                          imm_compiler_find_row (self, expr->index) + constant.integer);
@@ -160,6 +162,11 @@ static ImmOperand
 compile_reach (ImmCompiler *self, const ImmExpr *place, const ImmOperand **indices,
                gboolean may_add)
 {
+  if (place->kind == IMM_EXPR_OUTFLOW) {
+    IMM_EMIT (self, imm_do_reach_outflow, .b = *(*indices)++,
+              .number = imm_compiler_find_row (self, place->index));
+    return imm_operand (IMM_BANK_PLACE, 0);
+  }
   if (!imm_expr_is_part (place))
     return imm_compile_value (self, place);
 
@@ -185,7 +192,7 @@ imm_compile_assignment (ImmCompiler *self, const ImmExpr *place, const ImmExpr *
       compile_early_operands (self, imm_list_early_operands (value, place, NULL, 0));
   const ImmOperand *indices = operands + 1;
 
-  if (place->kind == IMM_EXPR_OUTFLOW)
+  if (place->kind == IMM_EXPR_OUTFLOW && !imm_type_is_object (place->type))
     IMM_EMIT (self, imm_do_set_outflow, .b = operands[1], .c = operands[0],
               .number = imm_compiler_find_row (self, place->index));
   else
@@ -390,7 +397,8 @@ static gboolean
 is_borrowed_object (const ImmExpr *expr)
 {
   return imm_type_is_object (expr->type) &&
-         (imm_expr_is_part (expr) || expr->kind == IMM_EXPR_NEIGHBOUR);
+         (imm_expr_is_part (expr) || expr->kind == IMM_EXPR_NEIGHBOUR ||
+          expr->kind == IMM_EXPR_OUTFLOW);
 }
 
 ImmOperand

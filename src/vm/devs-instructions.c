@@ -231,6 +231,13 @@ IMM_HANDLER (imm_do_set_outflow)
   return at + 1;
 }
 
+IMM_HANDLER (imm_do_reach_outflow)
+{
+  imm_vm_set_bank (vm, IMM_BANK_PLACE,
+                   &vm->runtime.context->cell->outflows[at->number + IMM_SLOT (b).integer]);
+  return at + 1;
+}
+
 IMM_HANDLER (imm_do_inside)
 {
   IMM_SLOT (a).integer = vm->runtime.context->cell->inside[IMM_SLOT (b).integer];

@@ -66,7 +66,8 @@ ImmHandler imm_do_indexed_bag_size, imm_do_first_indexed_input, imm_do_next_inde
 /* The same two for an array. The registers after c hold its first port, its size and the index. */
 ImmHandler imm_do_first_member_input, imm_do_next_member_input;
 /* In direction b; `number` is where the variable's row starts. */
-ImmHandler imm_do_neighbour, imm_do_outflow, imm_do_set_outflow, imm_do_inside;
+ImmHandler imm_do_neighbour, imm_do_outflow, imm_do_set_outflow, imm_do_reach_outflow,
+    imm_do_inside;
 ImmHandler imm_do_publish;
 
 /* The end of an external transition: unless it was set, sigma becomes the remaining time. */

@@ -12,13 +12,15 @@ typedef struct {
   gboolean is_stepped;
   gboolean is_plain; /* for vectors */
   gboolean has_flows;
-  gboolean has_border;
+  gboolean has_herds;  /* flows of lists */
+  gboolean has_border; /* along x */
+  gboolean has_offsets;
   gboolean is_lively; /* it may draw and read the clock, which keep cells awake */
   gboolean is_in_loop;
 } Author;
 
-/* In a form, a letter after % stands for a random bool, int, real, enum, direction, statement or
- * timing. A form's first letter is a condition for using it, or a space. */
+/* In a form, a letter after % stands for a random bool, int, real, enum, direction, offset,
+ * statement or timing. A form's first letter is a condition for using it, or a space. */
 static const char *const bool_forms[] = {
   " b",
   " nb[%d].b",
@@ -78,6 +80,9 @@ static const char *const int_forms[] = {
   "Lrandint(-2, gain)",
   "Fnb[%d].f",
   "Olen(trail)",
+  "Hsum(len(nb.herd) + len(nb.queue))",
+  "Hlen(herd[%d])",
+  "Cnb[%o].a",
   NULL,
 };
 static const char *const real_forms[] = {
@@ -129,6 +134,10 @@ static const char *const statement_forms[] = {
   "Ofor i in 0..a %% 3 { s += i }",
   "Op.mass = limit(%r)",
   "Oif len(trail) < 2 { trail.push(%i) } else { trail = nb[%d].trail }",
+  "Hherd[%d].push(%i)",
+  "Hfor v in nb[%d].herd { if %b { herd[%d].push(v + 1) } }",
+  "Hherd[%d] = %b ? trail : herd[%d]; if len(herd[last_way()]) > 0 { herd[last_way()][0] += a }",
+  "Hif len(queue[%d]) < 2 { queue[%d] = [a %% 3] } else { queue[%d] = nb[%d].queue }",
   "Tsigma = %t",
   "Tif %b { sigma = %t }",
   "Tif %b { send alarm(%r) }",
@@ -165,6 +174,10 @@ is_allowed (const Author *self, char condition)
   switch (condition) {
   case 'F':
     return self->has_flows;
+  case 'H':
+    return self->has_herds;
+  case 'C':
+    return self->has_offsets;
   case 'L':
     return self->is_lively;
   case 'O':
@@ -210,12 +223,21 @@ write_one_of (Author *self, const char *const *forms, int depth)
 }
 
 static void
+write_offset (Author *self, const char *direction)
+{
+  for (int axis = 0; axis < self->n_dimensions; axis++)
+    g_string_append_printf (self->out, "%sd%c(%s)", axis > 0 ? ", " : "", 'x' + axis, direction);
+}
+
+static void
 write_part (Author *self, char letter, int depth)
 {
   static const char *const directions[] = { "first_way()", "last_way()", "way(a)" };
 
   if (letter == 'd')
     g_string_append (self->out, self->is_in_loop ? "d" : PICK (self, directions));
+  else if (letter == 'o')
+    write_offset (self, PICK (self, directions));
   else if (letter == 't')
     write_form (self, PICK (self, timings), depth);
   else if (letter == 's')
@@ -252,37 +274,71 @@ choose_size (Author *self, TestSpaceWish wish)
            self->size[0] * self->size[1] * self->size[2] > MAX (2 * wish.least_cells, 100));
 }
 
+/* Gives whether it wraps along y. */
+static gboolean
+write_border (Author *self)
+{
+  static const char *const kinds[] = { "wrap", "mirror", "reflect", "fixed" };
+  static const char *const blocks[] = { "{ a = (x + y) % 9; b = x < 0; u = rate }",
+                                        "{ u = min(now, 3) + z }" };
+  int n_kinds = chance (self, 0.5) ? self->n_dimensions : 1;
+  gboolean wraps = FALSE;
+
+  self->has_border = chance (self, 0.2);
+  if (self->has_border) {
+    g_string_append_printf (self->out, "  border %s", PICK (self, blocks));
+    return FALSE;
+  }
+  for (int axis = 0; axis < n_kinds; axis++) {
+    const char *kind = PICK (self, kinds);
+
+    g_string_append_printf (self->out, "%s%s", axis == 0 ? "  border " : ", ", kind);
+    self->has_border |= axis == 0 && g_str_equal (kind, "fixed");
+    if (axis < 2)
+      wraps = g_str_equal (kind, "wrap");
+  }
+  return wraps;
+}
+
 static void
 write_geometry (Author *self)
 {
   static const char *const lopsided[] = { "(-1), (0), (2)", "(0, 0), (1, 0), (-2, 1)",
                                           "(0, 0, 1), (1, -1, 0), (0, 0, 0)" };
   static const char *const common[] = { "moore", "von_neumann", "von_neumann radius 2" };
-  static const char *const borders[] = {
-    "wrap",
-    "mirror",
-    "wrap",
-    "fixed",
-    "{ a = (x + y) % 9; b = x < 0; u = rate }",
-    "{ u = min(now, 3) + z }",
-  };
   const char *neighbours = PICK (self, common);
-  int border = below (self, G_N_ELEMENTS (borders));
+  gboolean wraps = write_border (self);
 
   self->has_flows = chance (self, 0.5);
+  self->has_herds = self->has_flows && !self->is_plain;
+  self->has_offsets = TRUE;
   if (self->n_dimensions == 2 && chance (self, 0.3)) {
     neighbours = "hex";
-    self->size[1] += self->size[1] % 2 && g_str_equal (borders[border], "wrap");
+    self->has_offsets = FALSE;
+    self->size[1] += self->size[1] % 2 && wraps;
   } else if (!self->has_flows && chance (self, 0.4)) {
     neighbours = lopsided[self->n_dimensions - 1];
+  } else if (self->n_dimensions == 2 && chance (self, 0.15)) {
+    neighbours = "(1, 1), (-1, -1), (0, 3), (0, -3)"; /* which has no mirror image */
   } else if (self->n_dimensions == 3) {
     neighbours = self->is_plain || chance (self, 0.7) ? "von_neumann" : "moore";
   }
-  self->has_border = border >= 3;
   for (int axis = 0; axis < self->n_dimensions; axis++)
-    g_string_append_printf (self->out, "%s%d", axis == 0 ? "  size " : ", ", self->size[axis]);
-  g_string_append_printf (self->out, "\n  neighbors %s\n  border %s\n", neighbours,
-                          borders[border]);
+    g_string_append_printf (self->out, "%s%d", axis == 0 ? "\n  size " : ", ", self->size[axis]);
+  g_string_append_printf (self->out, "\n  neighbors %s\n", neighbours);
+}
+
+/* Leaves about a sixth of the cells out. */
+static void
+write_mask (Author *self)
+{
+  g_autoptr (GString) grid = g_string_new (NULL);
+
+  for (int i = 1; i <= self->size[0] * self->size[1] * self->size[2]; i++)
+    g_string_append_printf (grid, "%s%c", i > 1 && chance (self, 0.17) ? "NA" : "1",
+                            i % self->size[0] == 0 ? '\n' : ',');
+  g_assert_true (g_file_set_contents ("mask.csv", grid->str, -1, NULL));
+  g_string_append (self->out, "  state land: int\n  mask land\n  load land from \"mask.csv\"\n");
 }
 
 static void
@@ -299,6 +355,8 @@ write_declarations (Author *self)
   g_string_append (self->out, "  var b: bool\n  var k: Colour\n  state s: int\n");
   if (self->has_flows)
     g_string_append (self->out, "  flow f: int\n  flow g: real lasting\n");
+  if (self->has_herds)
+    g_string_append (self->out, "  flow herd: list<int>\n  flow queue: list<int> lasting\n");
   if (!self->is_plain)
     g_string_append (self->out, "  var p: Body\n  var trail: list<int>\n");
   g_string_append_printf (self->out,
@@ -322,16 +380,21 @@ static void
 write_behaviour (Author *self)
 {
   gboolean is_sparse = chance (self, 0.4);
+  int n_turns = self->is_stepped && chance (self, 0.4) ? 2 + below (self, 2) : 1;
 
   g_string_append_printf (
       self->out,
-      "  init { if bernoulli(%s) { b = true; a = randint(0, 6); u = uniform(0, 3); "
-      "k = green } }\n  rule {\n%s",
-      is_sparse ? "min(0.5, 3 / (extent(0) * extent(1) * extent(2)))" : "0.5",
-      is_sparse ? "    if not (b or any(nb.b) or a > 6) { return }\n" : "");
-  for (int n = 3 + below (self, 4); n > 0; n--)
-    write_form (self, "    %s\n", 0);
-  write_form (self, "    b = %b != any(nb.b)\n  }\n}\n", 1);
+      "  init { if bernoulli(%s) { b = true; a = randint(0, 6); u = uniform(0, 3); k = green } }\n",
+      is_sparse ? "min(0.5, 3 / (extent(0) * extent(1) * extent(2)))" : "0.5");
+  for (int turn = 1; turn <= n_turns; turn++) {
+    g_string_append_printf (self->out, n_turns > 1 ? "  rule turn%d {\n" : "  rule {\n", turn);
+    if (is_sparse)
+      g_string_append (self->out, "    if not (b or any(nb.b) or a > 6) { return }\n");
+    for (int n = n_turns > 1 ? below (self, 3) : 3 + below (self, 4); n > 0; n--)
+      write_form (self, "    %s\n", 0);
+    write_form (self, turn == n_turns ? "    b = %b != any(nb.b)\n  }\n" : "  }\n", 1);
+  }
+  g_string_append (self->out, "}\n");
 }
 
 static void
@@ -369,7 +432,7 @@ test_random_space (GRand *random, TestSpaceWish wish)
   Author self = { .random = random, .out = g_string_new (NULL) };
 
   self.is_stepped = wish.for_vectors || chance (&self, 0.4);
-  self.is_plain = wish.for_vectors || wish.least_cells > 0 || chance (&self, 0.7);
+  self.is_plain = wish.for_vectors || wish.least_cells > 0 || chance (&self, 0.6);
   self.is_lively = chance (&self, 0.3);
   choose_size (&self, wish);
   g_string_append_printf (
@@ -382,6 +445,8 @@ test_random_space (GRand *random, TestSpaceWish wish)
       chance (&self, 0.8) ? 4 : 70000);
   write_geometry (&self);
   write_declarations (&self);
+  if (chance (&self, 0.25))
+    write_mask (&self);
   write_behaviour (&self);
   write_driver (&self);
   return g_string_free (self.out, FALSE);

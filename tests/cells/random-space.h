@@ -10,4 +10,5 @@ typedef struct {
   gboolean for_vectors; /* stepped, and nothing that vector code cannot do */
 } TestSpaceWish;
 
+/* The model may load "mask.csv", which this writes into the current folder. */
 char *test_random_space (GRand *random, TestSpaceWish wish);

@@ -1,7 +1,10 @@
 /* Over random rules, all forms, engines and thread counts must give the same run. With -m thorough
  * it tries a hundred times as many. */
+#include <glib/gstdio.h>
+
 #include "cells/random-space.h"
 #include "run/verify.h"
+#include "support/folders.h"
 #include "support/programs.h"
 
 #define UNTIL (6 * IMM_DEFAULT_RESOLUTION)
@@ -222,13 +225,18 @@ main (int argc, char **argv)
     4,
     10,
   };
+  g_autofree char *folder = g_dir_make_tmp ("imminent-forms-XXXXXX", NULL);
+  int status;
 
   g_test_init (&argc, &argv, NULL);
+  g_assert_cmpint (g_chdir (folder), ==, 0);
   g_test_add_data_func ("/cells/random/forms", &forms, test_trial);
   g_test_add_data_func ("/cells/random/tiles", &tiles, test_trial);
   g_test_add_data_func ("/cells/random/threads", &threads, test_trial);
   g_test_add_data_func ("/cells/random/engines", &engines, test_trial);
   g_test_add_data_func ("/cells/random/vectors", &vectors, test_trial);
   g_test_add_data_func ("/cells/random/small-blocks", &small_blocks, test_trial);
-  return g_test_run ();
+  status = g_test_run ();
+  test_remove_tree (folder);
+  return status;
 }

@@ -34,6 +34,73 @@ test_borders (void)
   cells (ADDING ("mirror"), 1, "n", "1 2 3 / 2 3 6");
   cells (ADDING ("{ n = 10 * x + y }"), 1, "n", "9 19 29 / 2 3 30");
   cells (ADDING ("{ n = round(now) }"), 5, "n", "4 4 4 / 3 3 4");
+  cells (ADDING ("reflect"), 1, "n", "2 3 3 / 2 3 3");
+  cells (ADDING ("wrap, fixed"), 1, "n", "100 100 100 / 2 3 1");
+  cells (ADDING ("fixed, wrap"), 1, "n", "5 6 100 / 2 3 100");
+  cells (ADDING ("wrap, reflect"), 1, "n", "2 3 1 / 2 3 1");
+  cells (ADDING ("reflect, mirror"), 1, "n", "1 2 3 / 2 3 3");
+}
+
+/* Beyond the image of a short row comes the image of that. */
+static void
+test_reflection (void)
+{
+#define BOUNCING(geometry, timing, direction)                                                      \
+  "space S { size 3, 2; " geometry "; " timing "; var n: int; flow f: int\n"                       \
+  "  rule { if now == 0 and y == 0 { f[" direction "] = 1 + x }; n += sum(nb.f) } }"
+
+  cells ("space S { size 2; neighbors (-5), (-2), (3); border reflect; step 1; var n: int\n"
+         "  init { n = 1 + x }; rule { n = 100 * nb[-5].n + 10 * nb[-2].n + nb[3].n } }",
+         1, "n", "121 111");
+  cells (BOUNCING ("border reflect", "step 1", "NE"), 3, "n", "0 1 5 / 0 0 0");
+  cells (BOUNCING ("border reflect", "delay 1", "NE"), 3, "n", "0 1 5 / 0 0 0");
+  cells (BOUNCING ("border wrap, reflect", "step 1", "NE"), 3, "n", "3 1 2 / 0 0 0");
+  cells (BOUNCING ("border reflect; neighbors hex", "step 1", "NW"), 3, "n", "1 2 3 / 0 0 0");
+}
+
+static void
+test_turns (void)
+{
+#define TAKING_TURNS(rules)                                                                        \
+  "space S { size 3; step 0.5; var n: int; outport out <- n at (2); " rules " }"
+
+  cells (TAKING_TURNS ("rule add { n += x }; rule double { n *= 2 }"), 2.5, "n", "0 7 14");
+  cells (TAKING_TURNS ("rule a { n += 1 }; rule b { }; zone x == 1 { n += 10 }"), 2, "n", "2 40 2");
+  /* Two idle turns do not put it to sleep, and three do. */
+  outputs (TAKING_TURNS ("rule a { }; rule b { }; rule c { n = min(2, n + 1) }"),
+           "1.5/0 out 1; 3/0 out 2");
+}
+
+/* Two herds pass through each other, and turn round at the mirrors. */
+static void
+test_list_flows (void)
+{
+#define HERDS(timing)                                                                              \
+  "space S { size 4; border mirror; " timing "; flow herd: list<int>\n"                            \
+  "  rule { if now == 0 and x == 0 { herd[E] = [1, 2] }\n"                                         \
+  "    if now == 0 and x == 2 { herd[W].push(3) }\n"                                               \
+  "    for d in dirs { for a in nb[d].herd { herd[opposite(d)].push(a) } } } }"
+
+  cells (HERDS ("step 1"), 1, "herd", "[] [1, 2, 3] [] []");
+  cells (HERDS ("step 1"), 4, "herd", "[] [3] [] [1, 2]");
+  cells (HERDS ("delay 1"), 2, "herd", "[3] [] [1, 2] []");
+}
+
+static void
+test_computed_offsets (void)
+{
+#define LOOKING(geometry, offset)                                                                  \
+  "space S { " geometry "; border wrap; step 1; var n: int\n"                                      \
+  "init { n = 10 * y + x }\nrule { n = nb[" offset "].n } }"
+
+  cells (LOOKING ("size 4; neighbors moore radius 2", "x < 2 ? -2 : 1"), 1, "n", "2 3 3 0");
+  cells (LOOKING ("size 3, 2", "x - 1, 1"), 1, "n", "12 11 10 / 2 1 0");
+  test_space_assert_error (LOOKING ("size 4", "x + 1"),
+                           "test.devs:3:14: *Cell (1): This offset is not among the neighbors: 2*");
+  test_space_assert_error (LOOKING ("size 3, 1; neighbors von_neumann", "1, x"),
+                           "*Cell (1, 0): *: 1, 1*");
+  test_space_assert_error (LOOKING ("size 3, 1", "x + 5, -1"), "*Cell (0, 0): *: 5, -1*");
+  test_space_assert_error (LOOKING ("size 3", "x"), "*Cell (0): *: 0*");
 }
 
 static void
@@ -235,6 +302,10 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/cells/meaning/pascal", test_pascal);
   g_test_add_func ("/cells/meaning/borders", test_borders);
+  g_test_add_func ("/cells/meaning/reflection", test_reflection);
+  g_test_add_func ("/cells/meaning/turns", test_turns);
+  g_test_add_func ("/cells/meaning/list-flows", test_list_flows);
+  g_test_add_func ("/cells/meaning/computed-offsets", test_computed_offsets);
   g_test_add_func ("/cells/meaning/neighbourhoods", test_neighbourhoods);
   g_test_add_func ("/cells/meaning/lopsided", test_lopsided);
   g_test_add_func ("/cells/meaning/flows-at-borders", test_flows_at_borders);

@@ -151,6 +151,17 @@ test_spaces (void)
     { "space S { size 3; step 1; rule { `sigma = 1 } }", "stepped" },
     { "space S { size 3; var u: int; init { u = `nb[W].u } }", "own variables" },
     { "space S { size 3; neighbors (1); flow `f: int }", "way back" },
+    { "space S { size 3; flow f: `bool }", "or a list" },
+    { "space S { size 3, 3; border `wrap, wrap, fixed }", "one for each" },
+    { "space S { size 3, 3; border wrap, `reflct }", "“reflect”?" },
+    { "space S { size 3; rule `a { } }", "Add “step 1”" },
+    { "space S { size 3; step 1; rule a { }; `rule { } }", "a name too" },
+    { "space S { size 3; step 1; rule a { }; rule `a { } }", "already" },
+    { "space S { size 3; step 1; rule a { }; rule b { }; zone `x { } }", "bool" },
+    { "space S { size 3; var u: int; rule { u = nb[`x / 2].u } }", "int" },
+    { "space S { size 4, 4; neighbors hex; var u: int; rule { u = nb`[x, 0].u } }", "hexagons" },
+    { "space S { size 3; const w = `cell_size }", "fixed before the run" },
+    { "space S(cell_size: real = 2) { size 3; const w = cell_size }", NULL },
     { "space S { size 3, 3; var u: int; rule { u = nb`[2, 0].u } }", "not among" },
   };
 

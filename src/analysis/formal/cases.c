@@ -557,7 +557,7 @@ imm_formal_expression (ImmFormalWriter *self, const ImmFunction *function)
 static void
 mention_calls (ImmFormalWriter *self, const ImmExpr *expr)
 {
-  if (expr != NULL && expr->kind == IMM_EXPR_CALL)
+  if (expr != NULL && expr->kind == IMM_EXPR_CALL && !expr->function->is_offset)
     imm_formal_mention_function (self, expr->function);
   for (guint i = 0; expr != NULL && i < expr->n_operands; i++)
     mention_calls (self, expr->operands[i]);

@@ -423,6 +423,8 @@ evaluate_leaf (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr)
     return imm_formula_new_constant (writer, &imm_type_int, expr->index == self->input);
   case IMM_EXPR_COORDINATE:
     return new_atom (writer, axes[expr->index]);
+  case IMM_EXPR_CELL_SIZE:
+    return new_atom (writer, "Δx");
   case IMM_EXPR_EXTENT:
     return new_atom (writer, imm_formal_print (writer, "n" IMM_SUB ("%s"), axes[expr->index]));
   default:
@@ -439,6 +441,8 @@ combine (ImmSymbols *self, ImmFormalWriter *writer, const ImmExpr *expr,
   case IMM_EXPR_OPERATION:
     return operate (self, writer, expr, operands);
   case IMM_EXPR_CALL:
+    if (expr->function->is_offset)
+      return new_atom (writer, list_terms (writer, operands, FALSE));
     return call (self, writer, expr->function, operands);
   case IMM_EXPR_AND:
   case IMM_EXPR_OR:

@@ -364,7 +364,8 @@ offer_after_keyword (Search *self, const char *first, const char *last)
     offer (self, "for", "hold phase for time", NULL);
   else if (second && g_str_equal (first, "passivate"))
     offer (self, "in", "passivate in phase", NULL);
-  else if (second && is_one_of (first, "neighbors border"))
+  else if ((second && is_one_of (first, "neighbors border")) ||
+           (g_str_equal (first, "border") && g_str_equal (last, ",")))
     offer_keywords (self, g_str_equal (first, "border") ? IMM_PLACE_BORDER : IMM_PLACE_NEIGHBORS);
   else if (second && g_str_equal (first, "use"))
     offer (self, "std", "use std", _ ("The library of models that comes with the program."));

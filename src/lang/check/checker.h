@@ -125,6 +125,7 @@ struct Model {
   GPtrArray *port_sizes;       /* Symbol: the nameless constants that size its arrays of ports */
   GHashTable *components;      /* Symbol; NULL until they are first needed */
   Function *direction_tables[5];
+  Function *offset_table;
 };
 
 /* A place in a function that has an effect, calls, or reads a constant or a parameter. */

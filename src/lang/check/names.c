@@ -334,6 +334,8 @@ use_cell_builtin (Scope *scope, const ImmNode *node)
   }
   if (!is_named (node, "dirs")) {
     add_site (scope, node->span, IMM_EFFECT_READS_PLACE, NULL);
+    if (is_named (node, "cell_size"))
+      return make_leaf (scope, IMM_EXPR_CELL_SIZE, &imm_type_real, node->span, 0);
     return make_leaf (scope, IMM_EXPR_COORDINATE, &imm_type_int, node->span, node->name[0] - 'x');
   }
   items = CHECKER_NEW (scope->checker, const ImmExpr *, directions->n_members);

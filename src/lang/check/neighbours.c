@@ -2,10 +2,10 @@
 
 #include "lang/check/code-builder.h"
 #include "lang/check/diagnostics.h"
-#include "lang/check/directions.h"
 #include "lang/check/expressions.h"
 #include "lang/check/functions.h"
 #include "lang/check/names.h"
+#include "lang/check/offsets.h"
 #include "lang/check/space.h"
 
 typedef enum {
@@ -27,23 +27,25 @@ ImmExpr *
 check_direction (Scope *scope, const ImmSpace *space, const ImmNode *indices)
 {
   const ImmNode *only = indices->n_children == 1 ? indices->children[0] : NULL;
-  gint64 offset[3];
-  int index;
+  ImmExpr *first = NULL;
+  const ImmExpr *offset[3];
 
-  if (only && only->kind != IMM_NODE_NUMBER && only->kind != IMM_NODE_UNARY)
-    return check_as (scope, only, space->direction_type);
+  if (only && only->kind != IMM_NODE_NUMBER && only->kind != IMM_NODE_UNARY) {
+    first = check_expression (scope, only, space->direction_type);
+    if (space->n_dimensions > 1 || !imm_type_is_number (first->type))
+      return convert (scope, first, space->direction_type);
+  }
   if (space->neighbourhood == IMM_NEIGHBOURS_HEX) {
     check_error (scope->checker, indices->span,
                  _ ("On hexagons, name the direction: NE, E, SE, SW, W or NW."));
     return make_invalid (scope, indices->span);
   }
-  if (!check_fixed_place (scope, space, indices, offset))
+  if (!check_dimensions (scope->checker, space, indices))
     return make_invalid (scope, indices->span);
-  index = find_offset (space->directions, space->n_directions, offset);
-  if (index >= 0)
-    return make_integer (scope, space->direction_type, indices->span, index);
-  check_error (scope->checker, indices->span, _ ("This offset is not among the neighbors."));
-  return make_invalid (scope, indices->span);
+  for (guint axis = 0; axis < space->n_dimensions; axis++)
+    offset[axis] = first ? convert (scope, first, &imm_type_int)
+                         : check_as (scope, indices->children[axis], &imm_type_int);
+  return make_direction_at (scope, space, offset, indices->span);
 }
 
 static ImmExpr *

@@ -213,8 +213,9 @@ check_variable (ImmChecker *self, Model *model, ImmVariable *variable)
     if (quantum)
       check_error (self, variable->node->children[0]->span,
                    _ ("A var with a quantum must be an int or a real."));
-    else if (variable->kind == IMM_VARIABLE_FLOW)
-      check_error (self, variable->node->children[0]->span, _ ("A flow must be an int or a real."));
+    else if (variable->kind == IMM_VARIABLE_FLOW && variable->type->kind != IMM_TYPE_LIST)
+      check_error (self, variable->node->children[0]->span,
+                   _ ("A flow must be an int, a real, or a list of the things that move."));
   }
   if (variable->kind == IMM_VARIABLE_FLOW)
     check_symmetry (self, &model->public.space, variable->node->name_span);

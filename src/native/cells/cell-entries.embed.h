@@ -10,10 +10,13 @@
   ImmValue neighbours[N_PAIRS], outflows[N_PAIRS];                                                 \
   bool inside[N_DIRECTIONS], republished[N_SLOTS];                                                 \
   const int64_t *size = (shared)->cell->extents;                                                   \
-  ImmCell cell = { { 0 },      { size[0], size[1], size[2] },                                      \
-                                                                                                   \
-                   neighbours, outflows,                                                           \
-                   inside,     republished };                                                      \
+  ImmCell cell = { { 0 },                                                                          \
+                   { size[0], size[1], size[2] },                                                  \
+                   (shared)->cell->cell_size,                                                      \
+                   neighbours,                                                                     \
+                   outflows,                                                                       \
+                   inside,                                                                         \
+                   republished };                                                                  \
   ImmContext context;                                                                              \
   ImmCellFrame frame = { &working.state,   &context,         &cell,         neighbours, inside,    \
                          (shared)->outbox, (shared)->native, (shared)->turn };                     \

@@ -246,6 +246,9 @@ imm_flattener_read (ImmFlattener *self, const ImmExpr *expr)
     return get_coordinate (self, expr->index);
   case IMM_EXPR_EXTENT:
     return get_extent (self, expr->index);
+  case IMM_EXPR_CELL_SIZE:
+    return imm_terms_add (self->algebra.terms, (ImmTerm){ .kind = IMM_TERM_REAL },
+                          "arrays->setting->cell_size");
   case IMM_EXPR_NEIGHBOUR:
   case IMM_EXPR_OUTFLOW:
   case IMM_EXPR_INSIDE:
