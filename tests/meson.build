@@ -100,6 +100,7 @@ test_scripts = [
   'cli/test_strangers.py',
   'cli/test_structure.py',
   'cli/test_sweep.py',
+  'cli/test_terrain.py',
   'cli/test_testing.py',
   'cli/test_translations.py',
 ]

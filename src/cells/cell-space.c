@@ -186,6 +186,12 @@ imm_cell_space_get_step (const ImmCellSpace *self)
   return self->step;
 }
 
+gboolean
+imm_cell_space_leaves_out (const ImmCellSpace *self, const gint64 place[3])
+{
+  return imm_cell_space_is_masked (self, place);
+}
+
 const ImmCellParts *
 imm_cell_space_get_parts (const ImmCellSpace *self)
 {

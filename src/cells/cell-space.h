@@ -65,6 +65,9 @@ const gint64 *imm_cell_space_get_size (const ImmCellSpace *self);
 /* 0 if it is event-driven. */
 ImmTime imm_cell_space_get_step (const ImmCellSpace *self);
 
+/* Whether `mask` has left the cell out. */
+gboolean imm_cell_space_leaves_out (const ImmCellSpace *self, const gint64 place[3]);
+
 /* "(3, 4)" */
 char *imm_cell_space_spell_place (const ImmCellSpace *self, const gint64 place[3]);
 

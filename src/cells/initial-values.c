@@ -131,6 +131,18 @@ imm_cell_initial_prepare (ImmCellSpace *space, const ImmCellOptions *options,
   return TRUE;
 }
 
+const ImmGrid *
+imm_cell_initial_find_map (const ImmCellSpace *space, int variable)
+{
+  for (guint i = space->fills->len; i-- > 0;) {
+    const Fill *fill = &g_array_index (space->fills, Fill, i);
+
+    if (fill->variable == variable && fill->grid != NULL && fill->grid->place.cell_size[0] > 0)
+      return fill->grid;
+  }
+  return space->map;
+}
+
 static void
 apply_fill (ImmCellBuffer *buffer, const Fill *fill)
 {

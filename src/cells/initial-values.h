@@ -24,3 +24,7 @@ ImmValue *imm_cell_border_evaluate (const ImmCellSpace *space, const gint64 plac
 guint64 imm_cell_border_hash (const ImmCellSpace *space, ImmContext *context);
 /* Sets the places of the buffer that are outside the space, if it has a border of values. */
 gboolean imm_cell_border_fill (ImmCellBuffer *buffer, ImmContext *context);
+
+/* The last grid that was loaded into the variable and has a place on the ground, or else the last
+ * such of any variable. NULL if there is none. */
+const ImmGrid *imm_cell_initial_find_map (const ImmCellSpace *space, int variable);

@@ -1,5 +1,7 @@
 #include "cells/layer.h"
 
+#include "cells/initial-values.h"
+
 static gboolean
 can_show (const ImmType *type)
 {
@@ -62,6 +64,12 @@ imm_layer_get_name (const ImmLayer *self)
   return g_strconcat (variable->name, ".", variable->type->fields[self->field].name, NULL);
 }
 
+static ImmValue
+pick_field (const ImmLayer *self, ImmValue value)
+{
+  return self->field < 0 ? value : imm_record_get (value.record, (guint) self->field);
+}
+
 void
 imm_layer_read (const ImmLayer *self, const ImmCellReader *reader, const ImmCellBox *box,
                 double *values)
@@ -73,7 +81,7 @@ imm_layer_read (const ImmLayer *self, const ImmCellReader *reader, const ImmCell
     length *= box->end[axis] - box->start[axis];
   imm_cell_reader_read (reader, self->variable, box, cells);
   for (gint64 i = 0; self->field >= 0 && i < length; i++)
-    cells[i] = imm_record_get (cells[i].record, (guint) self->field);
+    cells[i] = pick_field (self, cells[i]);
   for (gint64 i = 0; self->type->kind != IMM_TYPE_REAL && i < length; i++)
     cells[i].real = (double) cells[i].integer;
 }
@@ -99,4 +107,27 @@ imm_layer_total (const ImmLayer *self, const ImmCellReader *reader, int member)
       total += member < 0 ? values[x] : values[x] == member;
   }
   return total;
+}
+
+ImmGrid *
+imm_layer_read_grid (const ImmLayer *self, const ImmCellReader *reader)
+{
+  const ImmCellSpace *space = reader->space;
+  const ImmGrid *map = imm_cell_initial_find_map (space, self->variable);
+  ImmGrid *grid = imm_grid_new (self->type, space->setting.size);
+  ImmValue declared = pick_field (self, space->initial[self->variable]);
+
+  grid->place.cell_size[0] = grid->place.cell_size[1] = space->setting.cell_size;
+  if (map != NULL) {
+    grid->place = map->place;
+    grid->path = g_strdup (map->path);
+  }
+  imm_cell_reader_read (reader, self->variable, NULL, grid->values);
+  for (gint64 i = 0, n_cells = imm_box_count (&space->whole); i < n_cells; i++) {
+    grid->values[i] = pick_field (self, grid->values[i]);
+    grid->given[i] =
+        (space->mask == NULL || space->mask->given[i]) &&
+        (map == NULL || map->given[i] || !imm_value_equal (self->type, grid->values[i], declared));
+  }
+  return grid;
 }

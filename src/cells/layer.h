@@ -25,3 +25,8 @@ void imm_layer_read (const ImmLayer *self, const ImmCellReader *reader, const Im
 gboolean imm_layer_fits_byte (const ImmLayer *self);
 /* The sum over all cells; or with a member from 0 up, how many cells hold it. */
 double imm_layer_total (const ImmLayer *self, const ImmCellReader *reader, int member);
+
+/* All the cells, at the place of the map that was loaded, and with its path. Cells that are outside
+ * are not given, nor those for which the map has no data and which still hold the declared value.
+ */
+ImmGrid *imm_layer_read_grid (const ImmLayer *self, const ImmCellReader *reader);

@@ -327,6 +327,10 @@ export_lattice (Export *self)
   status = imm_cli_advance (self->run, self->until);
   if (status != IMM_EXIT_SUCCESS)
     return status;
+  if (self->output != NULL) {
+    imm_layer_write_values (&layer, imm_run_get_space (self->run, space), self->output, &error);
+    return conclude (error);
+  }
   table = imm_layer_write_csv (&layer, imm_run_get_space (self->run, space));
   return write_text (self, table->str);
 }
@@ -369,7 +373,7 @@ static const Subject subjects[] = {
   { "dashboard", export_dashboard, "svg pdf png csv", FALSE },
   { "results", export_results, "csv", FALSE },
   { "formal", export_formal, "svg pdf png tex txt", FALSE },
-  { "lattice", export_lattice, "svg pdf png gif csv", FALSE },
+  { "lattice", export_lattice, "svg pdf png gif csv asc rle", FALSE },
   { "c", export_code, "c", FALSE },
 };
 

@@ -7,8 +7,6 @@
 
 /* Longer than any space, and short enough that a file full of such runs cannot overflow. */
 #define MAX_RUN G_GINT64_CONSTANT (0x100000000)
-/* States from 1 are the letters A to X, then the same after p, q and so on. */
-#define N_LETTERS 24
 
 typedef struct {
   ImmGridReader *reader;
@@ -115,7 +113,7 @@ read_state (const char **at)
   if (first >= 'A' && first <= 'X')
     return first - 'A' + 1;
   if (first >= 'p' && first <= 'y' && **at >= 'A' && **at <= 'X')
-    return (first - 'p' + 1) * N_LETTERS + *(*at)++ - 'A' + 1;
+    return (first - 'p' + 1) * IMM_RLE_LETTERS + *(*at)++ - 'A' + 1;
   return -1;
 }
 
@@ -215,6 +213,7 @@ read_pattern (Pattern *self, ReadCells read_cells, const char *start, ImmSpan he
 
   if (!read_cells (self, start))
     return FALSE;
+  imm_grid_reader_note_size (reader, self->width, self->height);
   if (self->width > size[0] || self->height > size[1])
     return imm_grid_reader_fail_at (
         reader, header,

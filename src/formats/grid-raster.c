@@ -8,8 +8,6 @@
 #include "formats/grid-reader.h"
 
 #define BLANKS " \t\n"
-/* What ESRI's format takes for no data when the header is silent. */
-#define DEFAULT_NO_DATA (-9999)
 /* How far into a file its header may start, below any titles. */
 #define HEADER_BYTES 4096
 
@@ -25,6 +23,7 @@ typedef struct {
   GString *no_data_word; /* empty if the header has none */
   double no_data;        /* NaN unless that is a number */
   double multiplier;
+  double far_edges[2]; /* GRASS's east and north */
 } Raster;
 
 static gboolean
@@ -69,6 +68,48 @@ read_key (Raster *self)
   return g_steal_pointer (&key);
 }
 
+static void
+note_place (Raster *self, const char *key, double number)
+{
+  static const char *const near_edges[] = { "west", "south" }, *const far_edges[] = { "east",
+                                                                                      "north" };
+  ImmGridPlace *place = &self->reader->grid->place;
+
+  for (int axis = 0; axis < 2; axis++) {
+    gboolean is_lower_left = key[0] == 'x' + axis && g_str_has_prefix (key + 1, "ll");
+
+    if (is_lower_left || g_str_equal (key, near_edges[axis])) {
+      place->origin[axis] = number;
+      place->is_centred[axis] = g_str_has_prefix (key + 1, "llcent");
+    } else if (g_str_equal (key, far_edges[axis])) {
+      self->far_edges[axis] = number;
+    } else if (g_str_equal (key, "cellsize") || g_str_equal (key, axis == 0 ? "dx" : "dy")) {
+      place->cell_size[axis] = number;
+    }
+  }
+}
+
+/* A header that does not add up to a place on the ground still gives values. */
+static void
+settle_place (Raster *self)
+{
+  ImmGridPlace *place = &self->reader->grid->place;
+  gint64 extents[] = { self->width.integer, self->height.integer };
+  gboolean is_sound = TRUE;
+
+  for (int axis = 0; axis < 2; axis++) {
+    if (self->is_grass)
+      place->cell_size[axis] =
+          (self->far_edges[axis] - place->origin[axis]) / (double) extents[axis];
+    is_sound &= place->cell_size[axis] > 0 && isfinite (place->cell_size[axis]) &&
+                isfinite (place->origin[axis]);
+  }
+  if (!is_sound)
+    *place = (ImmGridPlace){ 0 };
+  place->has_no_data = self->no_data_word->len > 0 && !(self->is_grass && isnan (self->no_data));
+  place->no_data = self->no_data;
+}
+
 static gboolean
 read_setting (Raster *self, const char *key)
 {
@@ -84,6 +125,7 @@ read_setting (Raster *self, const char *key)
     self->no_data = is_number ? number.real : NAN;
     return TRUE;
   }
+  note_place (self, key, is_number ? number.real : NAN);
   if (g_str_equal (key, self->is_grass ? "cols" : "ncols"))
     is_number = imm_grid_parse_value (&imm_type_int, self->word->str, &self->width);
   else if (g_str_equal (key, self->is_grass ? "rows" : "nrows"))
@@ -147,12 +189,12 @@ is_no_data (Raster *self)
     return TRUE;
   if (!imm_grid_parse_value (&imm_type_real, word, &value))
     return g_str_equal (word, "*") || imm_grid_reader_is_missing (self->reader, word);
-  if (value.real == DEFAULT_NO_DATA && !self->is_grass && self->no_data_word->len == 0) {
+  if (value.real == IMM_GRID_USUAL_NO_DATA && !self->is_grass && self->no_data_word->len == 0) {
     imm_grid_reader_warn (self->reader, self->span,
                           _ ("The header names no NODATA value, so -9999 is taken for it, and "
                              "such cells keep their values"));
     g_string_assign (self->no_data_word, word);
-    self->no_data = DEFAULT_NO_DATA;
+    self->no_data = IMM_GRID_USUAL_NO_DATA;
   }
   return isnan (value.real) || equals_no_data (value.real, self->no_data);
 }
@@ -224,6 +266,7 @@ imm_grid_read_raster (ImmGridReader *reader)
     .no_data_word = no_data_word,
     .no_data = NAN,
     .multiplier = 1,
+    .far_edges = { NAN, NAN },
   };
 
   if (!read_header (&raster))
@@ -239,5 +282,6 @@ imm_grid_read_raster (ImmGridReader *reader)
   if (next_word (&raster))
     return imm_grid_reader_fail_at (reader, raster.span,
                                     _ ("There are more values than the header announces"));
+  settle_place (&raster);
   return imm_grid_reader_check_marks (reader, FALSE);
 }

@@ -7,6 +7,8 @@
 #include "base/csv.h"
 
 #define MAX_NUMBER_LENGTH 128
+/* A double holds so many digits exactly, and their power of ten, so one division rounds rightly. */
+#define MOST_EXACT_DIGITS 15
 
 /* The message is shown at the span if `is_in_file`, or else where the file is named. */
 static void
@@ -77,6 +79,15 @@ imm_grid_reader_check_marks (ImmGridReader *self, gboolean doubts_points)
   return TRUE;
 }
 
+void
+imm_grid_reader_note_size (ImmGridReader *self, gint64 width, gint64 height)
+{
+  if (self->needed_size) {
+    self->needed_size[0] = width;
+    self->needed_size[1] = height;
+  }
+}
+
 gboolean
 imm_grid_reader_fail_size (ImmGridReader *self, ImmSpan span, gint64 width, gint64 height)
 {
@@ -85,6 +96,7 @@ imm_grid_reader_fail_size (ImmGridReader *self, ImmSpan span, gint64 width, gint
                        (long long) width, (long long) height, (long long) self->grid->size[0],
                        (long long) imm_grid_reader_count_rows (self));
 
+  imm_grid_reader_note_size (self, width, height);
   return imm_grid_reader_fail_at (self, span, "%s", message);
 }
 
@@ -142,14 +154,38 @@ parse_word (const ImmType *type, const char *text, ImmValue *value)
   return value->integer >= 0;
 }
 
+static gboolean
+parse_plain_number (const char *text, double *real)
+{
+  gboolean is_negative = *text == '-', has_point = FALSE;
+  gint64 digits = 0, divisor = 1;
+  int n_digits = 0;
+
+  for (text += is_negative; *text != '\0'; text++) {
+    if (*text == '.' && !has_point) {
+      has_point = TRUE;
+      continue;
+    }
+    if (*text < '0' || *text > '9' || ++n_digits > MOST_EXACT_DIGITS)
+      return FALSE;
+    digits = 10 * digits + (*text - '0');
+    divisor *= has_point ? 10 : 1;
+  }
+  *real = (is_negative ? -(double) digits : (double) digits) / (double) divisor;
+  return n_digits > 0;
+}
+
 gboolean
 imm_grid_parse_value (const ImmType *type, const char *text, ImmValue *value)
 {
   const char *minus_sign = "−";
   char number[MAX_NUMBER_LENGTH], *end, *comma;
-  gboolean is_typeset = g_str_has_prefix (text, minus_sign);
+  gboolean is_typeset;
   double real;
 
+  if (parse_plain_number (text, &real))
+    return imm_grid_value_from_real (type, real, value);
+  is_typeset = g_str_has_prefix (text, minus_sign);
   if (parse_word (type, text, value))
     return TRUE;
   if (g_strlcpy (number, is_typeset ? text + strlen (minus_sign) - 1 : text, sizeof number) >=

@@ -4,6 +4,11 @@
 #include "base/decimal-marks.h"
 #include "formats/grid.h"
 
+/* What ESRI's format takes for no data when the header is silent. */
+#define IMM_GRID_USUAL_NO_DATA (-9999)
+/* RLE's states from 1 are the letters A to X, then the same after p, q and so on. */
+#define IMM_RLE_LETTERS 24
+
 typedef struct {
   ImmGrid *grid;
   const char *name;  /* of the file, as messages show it */
@@ -14,6 +19,7 @@ typedef struct {
    * that the file is a grid. */
   gboolean may_quote;
   ImmDecimalMarks marks;
+  gint64 *needed_size; /* if the file is only being measured: gets its width and height */
 } ImmGridReader;
 
 /* Both report an error and give FALSE. The format's arguments must hold no text from the file. */
@@ -21,6 +27,7 @@ gboolean imm_grid_reader_fail (ImmGridReader *self, const char *format, ...) G_G
 gboolean imm_grid_reader_fail_at (ImmGridReader *self, ImmSpan span, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
 gboolean imm_grid_reader_fail_size (ImmGridReader *self, ImmSpan span, gint64 width, gint64 height);
+void imm_grid_reader_note_size (ImmGridReader *self, gint64 width, gint64 height);
 gboolean imm_grid_reader_fail_spreadsheet (ImmGridReader *self, ImmSpan span);
 /* Names a choice between two readings. The span is nowhere for a picture. */
 void imm_grid_reader_warn (ImmGridReader *self, ImmSpan span, const char *message);

@@ -308,7 +308,8 @@ skip_titles (Table *self, Shape *shape)
     if (find_list_columns (self, columns) || shape->has_labels || !is_title (self))
       return TRUE;
     shape->has_labels =
-        field_at (self, 0)->text[0] == '\0' && self->n_filled == self->reader->grid->size[0] + 1;
+        field_at (self, 0)->text[0] == '\0' &&
+        (self->reader->needed_size || self->n_filled == self->reader->grid->size[0] + 1);
   }
   return FALSE;
 }
@@ -317,7 +318,8 @@ skip_titles (Table *self, Shape *shape)
 static void
 measure_matrix (Table *self, Shape *shape)
 {
-  gint64 width = self->reader->grid->size[0];
+  gint64 width = self->reader->needed_size ? (gint64) self->n_filled - shape->has_labels
+                                           : self->reader->grid->size[0];
 
   shape->has_labels = shape->has_labels && self->n_filled <= width + 1 && self->fields->len > width;
   shape->width = (gint64) self->n_filled - shape->has_labels;
@@ -355,6 +357,8 @@ read_matrix (Table *self, Shape *shape)
   measure_matrix (self, shape);
   if (shape->error.source)
     return imm_grid_reader_fail_spreadsheet (self->reader, shape->error);
+  if (self->reader->needed_size)
+    return imm_grid_reader_fail_size (self->reader, shape->first, shape->width, shape->height);
   if (shape->height < height)
     try_empty_rows (self, shape);
   if (shape->is_numbered && shape->height == height + 1) {

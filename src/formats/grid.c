@@ -27,6 +27,7 @@ imm_grid_free (ImmGrid *self)
 {
   g_free (self->values);
   g_free (self->given);
+  g_free (self->path);
   g_free (self);
 }
 
@@ -107,6 +108,7 @@ read_file (const char *path, const ImmType *type, const gint64 size[3], ImmGridR
   }
   reader.name = name;
   reader.grid = grid = imm_grid_new (type, size);
+  grid->path = g_strdup (path);
   return read_bytes (&reader, path, bytes) ? g_steal_pointer (&grid) : NULL;
 }
 
@@ -117,6 +119,23 @@ imm_grid_read (const char *path, const ImmType *type, const gint64 size[3], ImmS
   return read_file (
       path, type, size,
       (ImmGridReader){ .named_at = named_at, .diagnostics = diagnostics, .may_quote = TRUE });
+}
+
+/* Any reader knows the size by the time that it finds a single cell too small. */
+gboolean
+imm_grid_measure (const char *path, const ImmType *type, gint64 size[2])
+{
+  g_autoptr (ImmDiagnostics) unheard = imm_diagnostics_new ();
+  ImmGrid *grid;
+
+  size[0] = size[1] = 0;
+  grid = read_file (path, type, (gint64[]){ 1, 1, 1 },
+                    (ImmGridReader){ .diagnostics = unheard, .needed_size = size });
+  if (grid) {
+    size[0] = size[1] = 1;
+    imm_grid_free (grid);
+  }
+  return size[0] > 0 && size[1] > 0;
 }
 
 ImmGrid *

@@ -22,6 +22,7 @@ typedef struct {
   ImmValue *values;
   guint8 *given; /* per cell; 0 where the file says nothing, and the cell keeps its value */
   ImmGridPlace place;
+  char *path; /* of its file, or NULL */
 } ImmGrid;
 
 /* No cell is given yet. */
@@ -40,6 +41,9 @@ ImmGrid *imm_grid_read (const char *path, const ImmType *type, const gint64 size
  * messages quote nothing from a file that does not look like a grid. */
 ImmGrid *imm_grid_read_for_model (const char *name, const ImmType *type, const gint64 size[3],
                                   ImmSpan named_at, ImmDiagnostics *diagnostics);
+/* The width and height that a space needs for this file; slices count as rows. FALSE if the file
+ * does not tell, as a list of x,y,z,value does not, or cannot be read. */
+gboolean imm_grid_measure (const char *path, const ImmType *type, gint64 size[2]);
 gboolean imm_grid_has_known_extension (const char *path);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmGrid, imm_grid_free)

@@ -26,6 +26,7 @@ core_sources += files(
   'grid-raster.c',
   'grid-reader.c',
   'grid-table.c',
+  'grid-writer.c',
   'grid.c',
 )
 

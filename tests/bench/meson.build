@@ -16,6 +16,7 @@ benchmarks = [
   'bench-parallel-transitions.c',
   'bench-presence.c',
   'bench-sweep.c',
+  'bench-terrain.c',
 ]
 references = [
   'reference-cells.c',

@@ -81,6 +81,27 @@ test_shape (void)
 }
 
 static void
+test_borders_and_maps (void)
+{
+  start ("space S(side: int = 8) {\n  size side, side\n  var u: real\n}\n");
+  apply (imm_edit_set_axis_border (program, model (), 1, IMM_BORDER_REFLECT, &error));
+  apply (imm_edit_set_mask (program, model (), 0, &error));
+  apply (imm_edit_resize_to_grid (program, model (), (gint64[]){ 30, 20 }, &error));
+  assert_holds ("(side: int = 8) {\n  size 30, 20\n  border fixed, reflect\n  mask u\n");
+  apply (imm_edit_set_dimensions (program, model (), 3, &error));
+  assert_holds ("border fixed, reflect, fixed\n");
+  assert_refused (imm_edit_resize_to_grid (program, model (), (gint64[]){ 3, 2 }, &error),
+                  "two dimensions");
+  apply (imm_edit_set_axis_border (program, model (), 1, IMM_BORDER_FIXED, &error));
+  apply (imm_edit_set_mask (program, model (), -1, &error));
+  assert_holds ("16\n  border fixed\n  var u");
+
+  start ("space S(w: int = 8, h: int = w) {\n  size w, h\n  var u: real\n}\n");
+  apply (imm_edit_resize_to_grid (program, model (), (gint64[]){ 30, 20 }, &error));
+  assert_holds ("(w: int = 30, h: int = 20) {\n  size w, h\n");
+}
+
+static void
 toggle (int x, int y)
 {
   apply (imm_edit_toggle_neighbour (program, model (), (int[]){ x, y, 0 }, &error));
@@ -283,6 +304,7 @@ main (int argc, char **argv)
 
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/space/shape", test_shape);
+  g_test_add_func ("/space/borders-and-maps", test_borders_and_maps);
   g_test_add_func ("/space/neighbours", test_neighbours);
   g_test_add_func ("/space/variables", test_variables);
   g_test_add_data_func ("/space/paint/blank", "", test_paint_reads_back);

@@ -351,6 +351,55 @@ test_named_in_model (void)
   check_for_model ("link.csv", "its own folder");
 }
 
+static void
+test_measure (void)
+{
+  static const char *const files[][2] = {
+    { "a.csv", "1,2,3\n4,5,6\n" },
+    { "labels.csv", ",a,b,c\nr1,1,2,3\nr2,4,5,6\n" },
+    { "a.asc", "ncols 3\nnrows 2\n1 2 3 4 5 6" },
+    { "a.rle", "x = 3, y = 2\n3o$o!" },
+    { "list.csv", "x,y,value\n2,1,5\n" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (files); i++) {
+    g_autofree char *path = path_of (files[i][0]);
+    gint64 size[2];
+
+    write_file (files[i][0], files[i][1]);
+    g_assert_cmpint (imm_grid_measure (path, &imm_type_int, size), ==, i < 4);
+    g_assert_true (i == 4 || (size[0] == 3 && size[1] == 2));
+  }
+}
+
+/* Short numbers are not read by the C library, but must come out as if they were. */
+static void
+test_digits (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  g_autoptr (GString) text = g_string_new (NULL);
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autofree char *path = path_of ("digits.csv");
+  g_autoptr (ImmGrid) grid = NULL;
+  char *at;
+
+  for (int i = 0; i < 5000; i++) {
+    int n_digits = g_rand_int_range (random, 1, 19), point = g_rand_int_range (random, 0, n_digits);
+
+    g_string_append (text, i % 2 ? "-" : "");
+    for (int k = 0; k < n_digits; k++)
+      g_string_append_printf (text, "%d%s", g_rand_int_range (random, 0, 10),
+                              k == point ? "." : "");
+    g_string_append_c (text, '\n');
+  }
+  write_file ("digits.csv", text->str);
+  grid =
+      imm_grid_read (path, &imm_type_real, (gint64[]){ 5000, 1, 1 }, (ImmSpan){ 0 }, diagnostics);
+  at = text->str;
+  for (int i = 0; i < 5000; i++)
+    g_assert_cmpfloat (grid->values[i].real, ==, g_ascii_strtod (at, &at));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -370,6 +419,8 @@ main (int argc, char **argv)
   g_test_add_func ("/grid/plaintext", test_plaintext);
   g_test_add_func ("/grid/esri", test_esri);
   g_test_add_func ("/grid/rle", test_rle);
+  g_test_add_func ("/grid/measure", test_measure);
+  g_test_add_func ("/grid/digits", test_digits);
   g_test_add_func ("/grid/png", test_png);
   g_test_add_func ("/grid/named-in-model", test_named_in_model);
   status = g_test_run ();

@@ -6,6 +6,7 @@
 
 #include "run/changes.h"
 
+#define COLOR_OF_OUTSIDE 0xff9a9996U
 #define ACTIVE_COLOR 0xffff3d71U
 #define LIT_COLOR 0xfffffbe8U
 #define SHADOW_COLOR 0xff101820U
@@ -326,6 +327,19 @@ mark_active (guint32 *colors, const guint8 *active, gsize length)
 }
 
 static void
+blank_outside (const ImmLattice *lattice, const ImmCellSpace *space)
+{
+  const ImmLatticeSamples *samples = &lattice->samples;
+
+  for (gint64 row = 0; row < samples->height; row++)
+    for (gint64 i = 0; i < samples->width; i++)
+      if (imm_cell_space_leaves_out (space, (gint64[]){ samples->left + i * samples->stride,
+                                                        samples->top + row * samples->stride,
+                                                        lattice->slice }))
+        lattice->colors[row * samples->width + i] = COLOR_OF_OUTSIDE;
+}
+
+static void
 shoot_plane (ImmLatticeCapture *self, ImmLattice *lattice, const ImmCellReader *reader,
              const ImmShot *shot)
 {
@@ -343,6 +357,8 @@ shoot_plane (ImmLatticeCapture *self, ImmLattice *lattice, const ImmCellReader *
   lattice->look = self->shown.look;
   if (shot->is_shaded)
     add_relief (self, lattice, reader);
+  if (lattice->layer.model->space.mask >= 0)
+    blank_outside (lattice, reader->space);
   if (shot->shows_active) {
     g_autofree guint8 *active = read_samples (lattice, reader, NULL, READ_ACTIVE);
 

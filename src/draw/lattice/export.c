@@ -4,9 +4,11 @@
 #include <glib/gi18n.h>
 
 #include "base/csv.h"
+#include "base/output-file.h"
 #include "base/text-file.h"
 #include "draw/lattice/animation.h"
 #include "draw/lattice/figure.h"
+#include "formats/grid-writer.h"
 
 #define USUAL_STEPS 100
 #define MAX_FRAMES 150
@@ -163,6 +165,32 @@ imm_layer_write_csv (const ImmLayer *layer, const ImmCellReader *reader)
     }
   }
   return out;
+}
+
+static gboolean
+write_text (const char *path, GString *text, GError **error)
+{
+  g_autoptr (GString) owned = text;
+
+  return text && imm_output_write (path, IMM_OUTPUT_RESULT, owned->str, (gssize) owned->len, error);
+}
+
+gboolean
+imm_layer_write_values (const ImmLayer *layer, const ImmCellReader *reader, const char *path,
+                        GError **error)
+{
+  g_autoptr (ImmGrid) grid = NULL;
+  g_autofree char *projection = NULL, *beside = NULL;
+
+  if (!imm_path_has_extension (path, "asc rle"))
+    return write_text (path, imm_layer_write_csv (layer, reader), error);
+  grid = imm_layer_read_grid (layer, reader);
+  if (imm_path_has_extension (path, "rle"))
+    return write_text (path, imm_grid_write_rle (grid, error), error);
+  projection = imm_grid_find_projection (grid);
+  beside = imm_grid_name_projection (path);
+  return write_text (path, imm_grid_write_raster (grid), error) &&
+         (!projection || imm_output_write (beside, IMM_OUTPUT_RESULT, projection, -1, error));
 }
 
 cairo_surface_t *

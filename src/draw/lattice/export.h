@@ -19,6 +19,11 @@ gboolean imm_lattice_export (ImmRun *run, const ImmLatticeExport *what, const ch
 /* The values now, a line for each row of each slice, as the grid readers take them back. */
 GString *imm_layer_write_csv (const ImmLayer *layer, const ImmCellReader *reader);
 
+/* The values now, in the format that the name tells: .asc, .rle, or else CSV. An .asc gets a copy
+ * of the loaded map's .prj beside it, if there is one. */
+gboolean imm_layer_write_values (const ImmLayer *layer, const ImmCellReader *reader,
+                                 const char *path, GError **error);
+
 /* Runs for a moment, and gives a new image surface that the run's only space fills; NULL if it has
  * none. */
 cairo_surface_t *imm_lattice_thumbnail (ImmRun *run, int width, int height);

@@ -37,21 +37,68 @@ imm_space_can_reshape (const ImmModel *model)
          imm_space_node_find (model->node, IMM_NODE_SIZE, NULL);
 }
 
+static ImmPatch *
+refuse (GError **error, const char *message)
+{
+  g_set_error_literal (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED, message);
+  return NULL;
+}
+
+static guint
+count_uses (const ImmNode *node, const char *name)
+{
+  guint count = node->kind == IMM_NODE_NAME && g_str_equal (node->name, name);
+
+  for (guint i = 0; i < node->n_children; i++)
+    count += node->children[i] ? count_uses (node->children[i], name) : 0;
+  return count;
+}
+
+/* The default of the extent's parameter, or else the extent itself. */
+static const ImmNode *
+find_extent_source (const ImmModel *model, guint axis)
+{
+  const ImmNode *size = imm_space_node_find (model->node, IMM_NODE_SIZE, NULL);
+  const ImmNode *node = size->children[axis];
+  int parameter = node->kind == IMM_NODE_NAME ? imm_model_find_parameter (model, node->name) : -1;
+
+  if (parameter >= 0 && model->parameters[parameter].value && count_uses (size, node->name) == 1)
+    return model->parameters[parameter].node->children[1];
+  return node;
+}
+
+static ImmPatch *
+set_extents (const ImmProgram *program, const ImmModel *model, guint first_axis, guint n_axes,
+             const gint64 *extents, GError **error)
+{
+  g_autoptr (ImmStagedEdit) staged = imm_staged_edit_new (program, model->node, error);
+
+  if (!staged)
+    return NULL;
+  for (guint i = 0; i < n_axes; i++) {
+    g_autofree char *number = g_strdup_printf ("%" G_GINT64_FORMAT, extents[i]);
+
+    imm_patch_replace_node (staged->step, find_extent_source (model, first_axis + i), number);
+  }
+  return imm_staged_edit_finish (staged, error);
+}
+
 ImmPatch *
 imm_edit_set_extent (const ImmProgram *program, const ImmModel *model, guint axis, gint64 extent,
                      GError **error)
 {
-  g_autoptr (ImmStagedEdit) staged = imm_staged_edit_new (program, model->node, error);
-  g_autofree char *number = g_strdup_printf ("%" G_GINT64_FORMAT, extent);
-  const ImmNode *node = imm_space_node_find (model->node, IMM_NODE_SIZE, NULL)->children[axis];
-  int parameter = node->kind == IMM_NODE_NAME ? imm_model_find_parameter (model, node->name) : -1;
+  return set_extents (program, model, axis, 1, &extent, error);
+}
 
-  if (!staged)
-    return NULL;
-  if (parameter >= 0 && model->parameters[parameter].value)
-    node = model->parameters[parameter].node->children[1];
-  imm_patch_replace_node (staged->step, node, number);
-  return imm_staged_edit_finish (staged, error);
+ImmPatch *
+imm_edit_resize_to_grid (const ImmProgram *program, const ImmModel *model, const gint64 size[2],
+                         GError **error)
+{
+  if (model->space.n_dimensions == 2)
+    return set_extents (program, model, 0, 2, size, error);
+  if (model->space.n_dimensions == 1 && MIN (size[0], size[1]) == 1)
+    return imm_edit_set_extent (program, model, 0, MAX (size[0], size[1]), error);
+  return refuse (error, _ ("Only a space of two dimensions can take the size of this grid."));
 }
 
 static char *
@@ -196,13 +243,6 @@ toggle_offset (GArray *offsets, Offset offset)
     }
   }
   g_array_append_val (offsets, offset);
-}
-
-static ImmPatch *
-refuse (GError **error, const char *message)
-{
-  g_set_error_literal (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED, message);
-  return NULL;
 }
 
 ImmPatch *

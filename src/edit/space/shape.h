@@ -8,9 +8,14 @@
 /* The others need this to hold, which in a program with errors it may not. */
 gboolean imm_space_can_reshape (const ImmModel *model);
 
-/* An extent that is a parameter stays one, and gets the number as its default. */
+/* An extent that is a parameter stays one, and gets the number as its default, unless another
+ * extent reads it too. */
 ImmPatch *imm_edit_set_extent (const ImmProgram *program, const ImmModel *model, guint axis,
                                gint64 extent, GError **error);
+/* Both at once, for the size that imm_grid_measure () gives. A line of cells takes a single row or
+ * column. Any other space that is not flat is refused. */
+ImmPatch *imm_edit_resize_to_grid (const ImmProgram *program, const ImmModel *model,
+                                   const gint64 size[2], GError **error);
 ImmPatch *imm_edit_set_dimensions (const ImmProgram *program, const ImmModel *model,
                                    guint n_dimensions, GError **error);
 

@@ -241,7 +241,6 @@ static gboolean
 write_values (const Rerun *rerun, ImmRun *run, GError **error)
 {
   const ImmInstance *space = imm_run_find_space (run, rerun->space);
-  g_autoptr (GString) text = NULL;
   ImmLayer layer;
 
   if (rerun->frame->cycle > 0)
@@ -249,8 +248,7 @@ write_values (const Rerun *rerun, ImmRun *run, GError **error)
   if (g_cancellable_set_error_if_cancelled (imm_job_get_cancellable (rerun->job), error))
     return FALSE;
   imm_layer_find (space->model, rerun->layer, &layer);
-  text = imm_layer_write_csv (&layer, imm_run_get_space (run, space));
-  return imm_output_write (rerun->path, IMM_OUTPUT_RESULT, text->str, (gssize) text->len, error);
+  return imm_layer_write_values (&layer, imm_run_get_space (run, space), rerun->path, error);
 }
 
 static gboolean
@@ -326,7 +324,10 @@ on_animation_chosen (GtkWidget *owner, const char *path)
 void
 imm_space_export_values (ImmSpaceCanvas *canvas)
 {
-  static const ImmFileKind kinds[] = { { N_ ("CSV table"), "csv" }, { NULL, NULL } };
+  static const ImmFileKind kinds[] = { { N_ ("CSV table"), "csv" },
+                                       { N_ ("ESRI grid, for maps"), "asc" },
+                                       { N_ ("Golly pattern"), "rle" },
+                                       { NULL, NULL } };
 
   choose_export (canvas, _ ("Export Cell Values"), "csv", kinds, on_values_chosen);
 }
