@@ -91,6 +91,14 @@ dashboard for Bank { speed(time: 100) }""", "bank.devs")
     shoot(app, "station")
 
 
+def atomic_editor(app: App) -> None:
+    open_from_gallery(app, "New Atomic Model")
+    app.press("Server")
+    app.click(re.compile("Internal transition from busy to busy"), count=2)
+    app.find("Transition Editor")
+    shoot(app, "atomic-editor")
+
+
 def lamp(app: App) -> None:
     open_from_gallery(app, "New Atomic Model")
     app.text_view().set_text(listing("atomic Lamp"))
@@ -180,7 +188,8 @@ def arranging(app: App) -> None:
 
 def main() -> None:
     os.environ.setdefault("IMMINENT", str(SOURCE / "_build/imminent"))
-    scenes = [scene for scene in (window, queue, station, lamp, life, dashboard, arranging)
+    scenes = [scene for scene in (window, queue, station, atomic_editor, lamp, life, dashboard,
+                                  arranging)
               if scene.__name__ in sys.argv or len(sys.argv) == 1]
     desktop = Desktop(WIDTH, HEIGHT)
     try:

@@ -12,6 +12,7 @@ core_resources += [
   'docs/engines.md',
   'docs/experiments.md',
   'docs/extending.md',
+  'docs/images/atomic-editor.png',
   'docs/images/dashboard.png',
   'docs/images/failure.png',
   'docs/images/icons.png',

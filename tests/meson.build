@@ -109,6 +109,7 @@ window_scripts = [
   'ui/test_arranging.py',
   'ui/test_atomic.py',
   'ui/test_compatibility.py',
+  'ui/test_drawn_models.py',
   'ui/test_dashboard.py',
   'ui/test_debugger.py',
   'ui/test_diagram.py',

@@ -47,7 +47,7 @@ core_sources += files(
   'phase-graph/layout.c',
   'phase-graph/paint.c',
   'phase-graph/ranks.c',
-  'phase-graph/ring.c',
+  'phase-graph/route.c',
   'picture.c',
   'plot/axis.c',
   'plot/plot.c',

@@ -17,7 +17,7 @@ add_pictures (GArray *spans, const ImmNode *nodes)
     const ImmNode *node = nodes->children[i];
 
     if (node->kind == IMM_NODE_DASHBOARD || node->kind == IMM_NODE_FACE ||
-        imm_node_is_arrangement (node))
+        node->kind == IMM_NODE_BEND || imm_node_is_arrangement (node))
       g_array_append_val (spans, node->span);
     else if (node->kind == IMM_NODE_ATOMIC || node->kind == IMM_NODE_COUPLED ||
              node->kind == IMM_NODE_SPACE)

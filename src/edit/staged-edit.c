@@ -129,9 +129,11 @@ get_rank (ImmNodeKind kind, const char *name)
 {
   static const ImmNodeKind kinds[] = { IMM_NODE_INPORT, IMM_NODE_OUTPORT, IMM_NODE_PHASES,
                                        IMM_NODE_CONST,  IMM_NODE_STATE,   IMM_NODE_FUNCTION };
-  static const char *const blocks[] = { "init", "external", "output", "internal" };
+  static const char *const blocks[] = { "init", "external", "output", "internal", "confluent" };
   guint rank = 0;
 
+  if (kind == IMM_NODE_BEND)
+    return G_MAXUINT;
   while (rank < G_N_ELEMENTS (kinds) && kinds[rank] != kind)
     rank++;
   for (guint i = 0;

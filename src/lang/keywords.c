@@ -48,6 +48,8 @@ const ImmKeyword imm_keywords[] = {
     N_ ("An output port. Without a type it is a signal. “name[n]” declares n of them.") },
   { "phases", IMM_WORD_STARTS, IMM_PLACE_ATOMIC, parse_phases, "phases passive, busy",
     N_ ("The phases. The model starts in the first.") },
+  { "bend", IMM_WORD_STARTS, IMM_PLACE_ATOMIC, parse_bend, "bend idle -> busy @ (0, -40)",
+    N_ ("How far the arrows from one phase to another are bent in the phase graph.") },
   { "color", IMM_WORD_JOINS, 0, NULL, "phases busy color \"#e69f00\"",
     N_ ("The color in which a phase is drawn.") },
   { "state", IMM_WORD_STARTS | IMM_WORD_NAMES, IMM_PLACE_ATOMIC | IMM_PLACE_SPACE, parse_variable,

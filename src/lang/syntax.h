@@ -33,7 +33,8 @@ typedef enum {
                      * type?, variable name?, place*? (in a coupled model, after an @) */
   IMM_NODE_OUTPORT, /* the same with <-; IMM_FLAG_EVERYWHERE */
   IMM_NODE_PHASES,  /* phases a, b color "#e69f00": its children are IMM_NODE_PHASE */
-  IMM_NODE_PHASE,   /* name: colour text? */
+  IMM_NODE_PHASE,   /* name color "…" @ (x, y): colour text?, NULL, place*? */
+  IMM_NODE_BEND,    /* bend a -> b @ (x, y): name, name, place* */
   IMM_NODE_STATE,   /* state name: T = v: type, initial?, NULL */
   IMM_NODE_BLOCK,   /* name { } for init, external, internal, output, confluent and rule:
                      * statements*; a rule also has its label? */
@@ -139,7 +140,7 @@ enum {
   IMM_COUPLE_NODE_CONDITION, /* the expression after `while`, or NULL */
 };
 
-/* A port has its @ at the same position as a component. */
+/* A port, a phase and a bend have their @ at the same position as a component. */
 #define IMM_NODE_PLACE IMM_COMPONENT_NODE_PLACE
 
 typedef enum {
@@ -228,7 +229,7 @@ gboolean imm_node_is_within (const ImmNode *self, const ImmNode *outer);
 
 /* FALSE unless it is a group of two plain numbers. It may be NULL. */
 gboolean imm_node_read_pair (const ImmNode *self, double *x, double *y);
-/* FALSE unless a component or a port has an @ of two plain numbers. */
+/* FALSE unless a component, a port, a phase or a bend has an @ of two plain numbers. */
 gboolean imm_node_read_place (const ImmNode *self, double *x, double *y);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmSyntax, imm_syntax_free)

@@ -47,10 +47,10 @@ static void
 test_queue (void)
 {
   assert_edges (QUEUE, "* -init-> passive\n"
-                       "passive -ext-> busy in?j\n"
-                       "busy -int-> busy [len(q) > 0] out!q[0]\n"
-                       "busy -int-> passive [len(q) ≤ 0] out!q[0]\n"
-                       "busy -ext-> busy in?j\n");
+                       "passive -ext-> busy in?j / q.push(j)\n"
+                       "busy -int-> busy [len(q) > 0] out!q[0] / q.pop_front()\n"
+                       "busy -int-> passive [len(q) ≤ 0] out!q[0] / q.pop_front()\n"
+                       "busy -ext-> busy in?j / q.push(j)\n");
 }
 
 static void
@@ -76,8 +76,8 @@ test_functions_and_inheritance (void)
                 "  internal { if n == 7 { n = 0 } else { n += 1 }; passivate in pick() } }",
                 "* -init-> idle\n"
                 "idle -ext-> a go?\n"
-                "a -int-> b [n > 1]\n"
-                "a -int-> idle [n ≤ 1]\n");
+                "a -int-> b 1. [n > 1] / if n == 7 { n = 0 } else { n += 1 }\n"
+                "a -int-> idle 2. [else] / if n == 7 { n = 0 } else { n += 1 }\n");
 }
 
 static void
@@ -103,8 +103,8 @@ test_chance_drawn_on_the_way_in (void)
                 "  fn try() { k = weighted([0.9, 0.1]); hold trying for 1 }\n"
                 "  init { try() }\n output { if k == 1 { send yes } }\n"
                 "  internal { if k == 1 { passivate } else { try() } } }",
-                "* -init-> trying\n"
-                "trying -int-> trying P = 0.9\n"
+                "* -init-> trying / try()\n"
+                "trying -int-> trying P = 0.9 / try()\n"
                 "trying -int-> done yes! P = 0.1\n");
 }
 
@@ -155,16 +155,17 @@ static void
 assert_nothing_overlaps (const ImmModel *model)
 {
   ImmTheme theme = imm_theme_make (IMM_THEME_PRINT, 1);
-  g_autoptr (ImmPhaseFigure) figure = imm_phase_figure_new (model, &theme);
+  g_autoptr (ImmPhaseFigure) figure = imm_phase_figure_new (model, &theme, NULL);
   g_autoptr (GArray) boxes = g_array_new (FALSE, FALSE, sizeof (ImmFigureBox));
 
   g_test_message ("%s", model->name);
   g_assert_null (imm_phase_figure_get_caveat (figure));
   g_array_append_vals (boxes, figure->bubbles, figure->graph->phases->len);
+  for (guint i = 0; i < figure->remarks->len; i++)
+    g_array_append_val (boxes, g_array_index (figure->remarks, ImmFigureRow, i).box);
   for (guint i = 0; i < figure->arrows->len; i++) {
     const ImmFigureArrow *arrow = &g_array_index (figure->arrows, ImmFigureArrow, i);
 
-    g_assert_cmpuint (arrow->curve->len, >=, 4);
     for (guint k = 0; k < arrow->rows->len; k++) {
       const ImmFigureRow *row = &g_array_index (arrow->rows, ImmFigureRow, k);
 
@@ -177,8 +178,9 @@ assert_nothing_overlaps (const ImmModel *model)
   for (guint i = 0; i < boxes->len; i++) {
     ImmFigureBox a = g_array_index (boxes, ImmFigureBox, i);
 
-    g_assert_true (a.x >= a.width / 2 && a.x + a.width / 2 <= figure->width);
-    g_assert_true (a.y >= a.height / 2 && a.y + a.height / 2 <= figure->height);
+    g_assert_true (fabs (a.x - figure->left - figure->width / 2) <= (figure->width - a.width) / 2);
+    g_assert_true (fabs (a.y - figure->top - figure->height / 2) <=
+                   (figure->height - a.height) / 2);
     for (guint k = 0; k < i; k++) {
       ImmFigureBox b = g_array_index (boxes, ImmFigureBox, k);
 
@@ -197,6 +199,43 @@ test_library_layouts (void)
   for (guint i = 0; i < program->models->len; i++)
     if (((const ImmModel *) program->models->pdata[i])->kind == IMM_MODEL_ATOMIC)
       assert_nothing_overlaps (program->models->pdata[i]);
+}
+
+static void
+check_examples_in (const char *folder, guint *count)
+{
+  g_autoptr (GDir) listing = g_dir_open (folder, 0, NULL);
+
+  for (const char *name; listing != NULL && (name = g_dir_read_name (listing)) != NULL;) {
+    g_autofree char *path = g_build_filename (folder, name, NULL);
+    g_autofree char *text = NULL;
+
+    check_examples_in (path, count);
+    if (!g_ascii_isdigit (*name) || !g_str_has_suffix (name, ".devs") ||
+        !g_file_get_contents (path, &text, NULL, NULL) || strstr (text, "\natomic ") == NULL)
+      continue;
+
+    g_autoptr (ImmSource) source = imm_source_new (path, text);
+    g_autoptr (ImmDiagnostics) problems = imm_diagnostics_new ();
+    g_autoptr (ImmProgram) program = imm_program_new (source, problems);
+    for (guint i = 0; i < program->models->len; i++) {
+      const ImmModel *model = program->models->pdata[i];
+
+      if (model->kind == IMM_MODEL_ATOMIC && model->node->span.source == source) {
+        assert_nothing_overlaps (model);
+        (*count)++;
+      }
+    }
+  }
+}
+
+static void
+test_example_layouts (void)
+{
+  guint count = 0;
+
+  check_examples_in (g_test_get_filename (G_TEST_DIST, "models", NULL), &count);
+  g_assert_cmpuint (count, >, 50);
 }
 
 static void
@@ -220,6 +259,52 @@ test_many_phases (void)
   assert_nothing_overlaps (imm_program_find_model (program, NULL));
 }
 
+static void
+test_turns_and_remarks (void)
+{
+  const char *text = "atomic A { inport go; inport stop; phases a, b, lost; state n: int\n"
+                     "  init { hold a for 1 }\n"
+                     "  external { on go {\n"
+                     "    if phase == a and n > 1 { phase = b } else if phase == a { n += 1 } } }\n"
+                     "  internal { passivate in b } }";
+  static const char *const remarks[] = { "ignores stop", "ignores go, stop", "cannot be reached" };
+  g_autoptr (ImmProgram) program = test_program_new (text);
+  g_autoptr (ImmPhaseGraph) graph = imm_phase_graph_new (imm_program_find_model (program, NULL));
+  g_autofree char *branch = imm_span_copy_text (imm_phase_graph_get_edge (graph, 3)->branch);
+
+  assert_edges (text, "* -init-> a\n"
+                      "a -int-> b σ ← ∞\n"
+                      "a -ext-> b 1. go? [n > 1] σ ← σ − e\n"
+                      "a -ext-> a 2. go? [else] / n += 1\n"
+                      "b -int-> b σ ← ∞\n");
+  g_assert_cmpstr (branch, ==, "{ n += 1 }");
+  for (int i = 0; i < 3; i++) {
+    g_autofree char *remark = imm_phase_graph_remark_on_phase (graph, i);
+
+    g_assert_cmpstr (remark, ==, remarks[i]);
+  }
+}
+
+static void
+test_places_hold (void)
+{
+  ImmTheme theme = imm_theme_make (IMM_THEME_PRINT, 1);
+  g_autoptr (ImmProgram) program =
+      test_program_new ("atomic A { inport go; phases a @ (10, 20), b, c; bend a -> b @ (0, 90)\n"
+                        "  external { if phase == a { hold b for 1 } } }");
+  g_autoptr (GHashTable) earlier = g_hash_table_new (g_str_hash, g_str_equal);
+
+  g_hash_table_insert (earlier, "a", &(ImmFigurePoint){ 500, 500 });
+  g_hash_table_insert (earlier, "b", &(ImmFigurePoint){ 310, 20 });
+
+  g_autoptr (ImmPhaseFigure) figure =
+      imm_phase_figure_new (imm_program_find_model (program, NULL), &theme, earlier);
+  g_assert_cmpint (imm_phase_figure_find_phase (figure, (ImmFigurePoint){ 10, 20 }), ==, 0);
+  g_assert_cmpint (imm_phase_figure_find_phase (figure, (ImmFigurePoint){ 310, 20 }), ==, 1);
+  g_assert_cmpfloat (figure->bubbles[2].y - 20, >, figure->bubbles[2].height);
+  g_assert_cmpint (imm_phase_figure_find_edge (figure, (ImmFigurePoint){ 160, 110 }, 5), ==, 1);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -233,6 +318,9 @@ main (int argc, char **argv)
   g_test_add_func ("/phase-graph/default-confluent", test_default_confluent_lights_two_edges);
   g_test_add_func ("/phase-graph/too-many-paths", test_too_many_paths);
   g_test_add_func ("/phase-graph/library-layouts", test_library_layouts);
+  g_test_add_func ("/phase-graph/turns-and-remarks", test_turns_and_remarks);
+  g_test_add_func ("/phase-graph/places-hold", test_places_hold);
+  g_test_add_func ("/phase-graph/example-layouts", test_example_layouts);
   g_test_add_func ("/phase-graph/many-phases", test_many_phases);
   return g_test_run ();
 }

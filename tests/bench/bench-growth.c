@@ -90,7 +90,7 @@ draw_phases (const Workload *self, int size)
 
   double start = bench_cpu_time ();
   g_autoptr (ImmPhaseFigure) figure =
-      imm_phase_figure_new (imm_program_find_model (program, NULL), &theme);
+      imm_phase_figure_new (imm_program_find_model (program, NULL), &theme, NULL);
   bench_check (figure->graph->phases->len == (guint) size + 1, "%s lacks phases", self->name);
   return bench_cpu_time () - start;
 }

@@ -512,7 +512,7 @@ test_array_transitions (void)
     .from = "passive", .to = "busy", .input = "in", .guard = "i == 1", .stay = "2"
   };
   ImmDrawnTransition timed = {
-    .from = "busy", .to = "passive", .after = "2", .output = "out", .member = "1", .value = "7"
+    .from = "busy", .to = "passive", .after = "2", .outputs = "send out[1](7)"
   };
 
   expect_part (&f, imm_edit_add_transition (f.program, f.edit.model, &input, &f.error),

@@ -11,6 +11,17 @@ BLINKER = """atomic Blinker {
   internal { passivate }
 }
 """
+RIVALS = """atomic Rivals {
+  inport go
+  phases a, b
+  state n: int
+  external {
+    on go {
+      if phase == a and n > 1 { n = 0 } else if phase == a and n > 2 { hold b for 1 }
+    }
+  }
+}
+"""
 
 
 def document(app):
@@ -27,18 +38,6 @@ def answer(app, title, *keys):
     app.wait_for_title(".devs")
 
 
-def pick(app, row, steps):
-    """Moves the choice of a dialog's row down."""
-    def is_open():
-        # The row always shows the current choice as a list item.
-        return len(app.find_all(role="list item", within=app.find(row, "combo box"))) > 1
-
-    app.click(row, "combo box")
-    app.wait_for(is_open, f"the choices of {row!r}")
-    app.key(*["Down"] * steps, "Return")
-    app.wait_for(lambda: not is_open(), f"the choices of {row!r} to go")
-
-
 def test_draw_a_model_and_run_it(app):
     path = app.open_model(EMPTY)
     app.press("Add Output Port")
@@ -47,16 +46,17 @@ def test_draw_a_model_and_run_it(app):
     answer(app, "New Phase", "lit\n")
 
     app.drag(app.find(re.compile("Phase passive")), app.find("Phase lit"))
-    answer(app, "New Transition", "3\n")
+    app.find("Transition Editor")
+    app.type("3\n")
     app.find(re.compile("Internal transition from passive to lit"))
     app.drag(app.find("Phase lit"), app.find(re.compile("Phase passive")))
-    app.wait_for_title("New Transition")
+    app.find("Transition Editor")
     app.type("1")
-    pick(app, "Send on", 1)
-    app.click("Value to send (int)")
+    app.click("Pick an Output")
+    app.press("Send on glow", "menu item")
     app.type("7")
     app.screenshot("transition")
-    answer(app, "New Transition", "\n")
+    app.key("Return")
     app.find("Internal transition from lit to passive: glow!7")
 
     app.action("win.step")
@@ -113,16 +113,55 @@ def test_library_model_and_formal_view(app):
     assert r"\textit{service} = \text{3}" in (app.folder / "p.tex").read_text()
 
 
-def test_template_from_the_keyboard(app):
+def test_arranging_a_pattern(app):
+    def centre(name):
+        return app.point(app.find(re.compile(f"^Phase {name}")))
+
+    def wait_for_text(pattern):
+        app.wait_for(lambda: app.key("ctrl+s") or re.search(pattern, path.read_text()), pattern)
+
     app.start()
     app.click(re.compile("New Atomic Model"))
+    app.screenshot("blank")
+    app.press("Generator")
     app.click("Phase active, current")
+    path = app.folder / "ticker.devs"
+    app.key("ctrl+s")
+    app.choose_file(path)
+    before = centre("passive"), centre("active")
     app.key("Return")
     answer(app, "Phase", "ticking\n")
     app.click(re.compile("Internal transition from ticking"))
     app.key("Return")
-    answer(app, "Transition", "4\n")
-    app.wait_for(lambda: document(app).count("hold ticking for 4") == 3, "every hold to follow")
+    app.find("Transition Editor")
+    app.type("4\n")
+    wait_for_text(r"(?s)(hold ticking for 4.*){3}")
+    for old, new in zip(before, (centre("passive"), centre("ticking"))):
+        assert abs(old[0] - new[0]) + abs(old[1] - new[1]) <= 2, (old, new)
+
+    x, y = centre("passive")
+    app.drag((x, y), (x, y - 40), steps=2)
+    wait_for_text(r"passive @ \(0, -\d+\), ticking @ \(240, 0\)")
+    x, y = app.point(app.find(re.compile("from ticking to passive")))
+    app.drag((x, y), (x, y + 30), steps=2)
+    wait_for_text(r"bend ticking -> passive @ \(-?\d+, \d+\)")
+    app.screenshot("arranged")
+    app.press("Unbend")
+    wait_for_text(r"(?s)^(?!.*bend)")
+
+    app.text_view().set_text(RIVALS)
+    app.action("win.view", "diagram")
+    app.click(re.compile(r": 2\. go\?"))
+    app.press("Try Earlier")
+    app.find(re.compile(r": 1\. go\?.\[n > 2\]"))
+    app.key("Page_Down")
+    app.find(re.compile(r": 2\. go\?.\[n > 2\]"))
+
+    app.click("Confluent rule", "combo box")
+    app.find("As my code says", "label")
+    app.key("Down", "Return")
+    rule = "  confluent {\n    external()\n    internal()\n  }\n}\n"
+    app.wait_for(lambda: document(app) == RIVALS[:-2] + rule, "the confluent block")
 
 
 harness.main()

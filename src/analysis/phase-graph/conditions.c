@@ -270,6 +270,9 @@ imm_walk_test (ImmWalk *self, const ImmPath *path, const ImmExpr *expr)
     if (fact->text == condition.text[TRUE] || fact->text == condition.text[FALSE]) {
       condition.decided = TRUE;
       condition.truth = fact->text == condition.text[TRUE];
+    } else if (fact->equal != NULL && fact->equal == condition.subject) {
+      condition.decided = TRUE;
+      condition.truth = !condition.equal_when;
     }
   return condition;
 }
@@ -292,6 +295,7 @@ imm_walk_assume (ImmWalk *self, ImmPath path, const ImmCondition *condition, gbo
   fact = g_new0 (ImmFact, 1);
   g_ptr_array_add (self->memory, fact);
   fact->text = condition->text[outcome];
+  fact->equal = outcome == condition->equal_when ? condition->subject : NULL;
   if (outcome != condition->equal_when)
     fact->unequal = condition->subject;
   else

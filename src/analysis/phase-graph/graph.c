@@ -3,10 +3,14 @@
 #include "analysis/phase-graph/conditions.h"
 #include "edit/atomic/by-phase.h"
 #include "edit/atomic/durations.h"
+#include "edit/atomic/overriding.h"
+#include "edit/atomic/statements.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #define MAX_EDGES 5000
+#define MAX_REMARKED_INPUTS 3
 
 /* What the edges into a phase tell about the time spent there. */
 typedef struct {
@@ -70,7 +74,8 @@ note_arrival (Derivation *self, int from, const ImmPath *path)
 static gboolean
 is_same_occasion (const ImmPhaseEdge *a, const ImmPhaseEdge *b)
 {
-  return a->to == b->to && a->guard == b->guard && a->outputs == b->outputs && a->odds == b->odds;
+  return a->to == b->to && a->guard == b->guard && a->outputs == b->outputs && a->odds == b->odds &&
+         a->actions == b->actions && a->turn == b->turn;
 }
 
 static const char *
@@ -120,7 +125,8 @@ static gboolean
 is_worth_drawing (Derivation *self, ImmPhaseEdgeKind kind, int from, const ImmPath *path)
 {
   if (kind == IMM_PHASE_EDGE_EXTERNAL)
-    return path->decision != NULL || path->change != NULL;
+    return path->decision != NULL || path->change != NULL ||
+           (path->branch != NULL && path->actions != NULL);
   if (kind == IMM_PHASE_EDGE_INTERNAL && only_waits (self, path))
     return FALSE;
   /* A phase that is never left in time can still have a transition that was written for it. */
@@ -128,33 +134,68 @@ is_worth_drawing (Derivation *self, ImmPhaseEdgeKind kind, int from, const ImmPa
          (kind == IMM_PHASE_EDGE_INTERNAL && path->named_phase && path->decision != NULL);
 }
 
+static ImmSpan
+find_statement (const ImmPath *path)
+{
+  if (path->decision != NULL)
+    return path->decision->span;
+  if (path->branch != NULL && path->branch->body.length > 0)
+    return path->branch->body.statements[0]->span;
+  return path->change != NULL ? path->change->span : (ImmSpan){ 0 };
+}
+
+/* Whether the paths that are drawn have a branch each. They come in the order of the code. */
+static gboolean
+go_by_turns (Derivation *self, ImmPhaseEdgeKind kind, int from, const GArray *ends)
+{
+  g_autoptr (GHashTable) branches = g_hash_table_new (NULL, NULL);
+
+  for (guint i = 0; i < ends->len; i++) {
+    const ImmPath *path = &g_array_index (ends, ImmPath, i);
+
+    if (is_worth_drawing (self, kind, from, path) &&
+        !g_hash_table_add (branches, (gpointer) path->branch))
+      return FALSE;
+    /* Without a branch, only "else" is plain. */
+    if (is_worth_drawing (self, kind, from, path) && path->branch == NULL && i + 1 < ends->len)
+      return FALSE;
+  }
+  return kind != IMM_PHASE_EDGE_CONFLUENT && g_hash_table_size (branches) > 1;
+}
+
 static void
 add_edges (Derivation *self, ImmPhaseEdgeKind kind, int from, const GArray *ends)
 {
   guint first = self->graph->edges->len;
+  gboolean has_turns = go_by_turns (self, kind, from, ends);
+  guint turn = 0;
 
   for (guint i = 0; i < ends->len; i++) {
     const ImmPath *path = &g_array_index (ends, ImmPath, i);
-    const ImmStmt *statement = path->decision != NULL ? path->decision : path->change;
 
     if (!is_worth_drawing (self, kind, from, path))
       continue;
     note_arrival (self, from, path);
-    add_edge (self, first,
-              (ImmPhaseEdge){
-                  .kind = kind,
-                  .from = from,
-                  .to = path->phase,
-                  .input = self->walk.input,
-                  .input_value = path->input_value,
-                  .input_member = path->input_member,
-                  .guard = imm_walk_spell_guard (&self->walk, path),
-                  .outputs = path->outputs,
-                  .duration = path->duration,
-                  .probability = path->probability,
-                  .odds = path->odds,
-                  .statement = statement != NULL ? statement->span : (ImmSpan){ 0 },
-              });
+    add_edge (
+        self, first,
+        (ImmPhaseEdge){
+            .kind = kind,
+            .from = from,
+            .to = path->phase,
+            .input = self->walk.input,
+            .input_value = path->input_value,
+            .input_member = path->input_member,
+            .guard = imm_walk_spell_guard (&self->walk, path),
+            .outputs = path->outputs,
+            .duration = path->duration,
+            .probability = path->probability,
+            .odds = path->odds,
+            .actions = path->actions,
+            .statement = find_statement (path),
+            .turn = has_turns ? ++turn : 0,
+            .own_guard = path->own_guard,
+            .is_conditional = path->branch != NULL && path->branch->value->kind == IMM_EXPR_AND,
+        });
   }
 }
 
@@ -201,7 +242,7 @@ follow_phase (Derivation *self, int phase)
     self->walk.input = (int) input;
     imm_walk_function (&self->walk, model->atomic.external, start, ends);
     add_edges (self, IMM_PHASE_EDGE_EXTERNAL, phase, ends);
-    if (model->atomic.confluent != NULL)
+    if (self->graph->confluent_rule == IMM_CONFLUENT_CODE)
       follow_timeout (self, IMM_PHASE_EDGE_CONFLUENT, start);
   }
 }
@@ -231,6 +272,35 @@ find_written_duration (Derivation *self, int phase)
   return text != NULL ? imm_walk_print (&self->walk, "%s", text) : NULL;
 }
 
+static void
+find_branches (ImmPhaseGraph *self)
+{
+  for (guint i = 0; i < self->edges->len; i++) {
+    ImmPhaseEdge *edge = &g_array_index (self->edges, ImmPhaseEdge, i);
+    const ImmModel *author = imm_model_find_author (self->model, edge->statement);
+    const ImmNode *statement =
+        author != NULL ? imm_model_node_find_statement (author->node, edge->statement.start) : NULL;
+
+    edge->branch = statement != NULL ? statement->parent->span : edge->statement;
+  }
+}
+
+static void
+find_reached_phases (ImmPhaseGraph *self)
+{
+  ImmPhaseNode *phases = &g_array_index (self->phases, ImmPhaseNode, 0);
+
+  for (gboolean spreads = TRUE; spreads;) {
+    spreads = FALSE;
+    for (int i = 0; i < (int) self->edges->len; i++) {
+      const ImmPhaseEdge *edge = imm_phase_graph_get_edge (self, i);
+
+      if ((edge->from < 0 || phases[edge->from].is_reached) && !phases[edge->to].is_reached)
+        phases[edge->to].is_reached = spreads = TRUE;
+    }
+  }
+}
+
 ImmPhaseGraph *
 imm_phase_graph_new (const ImmModel *model)
 {
@@ -247,6 +317,7 @@ imm_phase_graph_new (const ImmModel *model)
                             .wait = has_text ? imm_model_node_find_wait (model->node) : NULL };
 
   self->model = model;
+  self->confluent_rule = imm_model_get_confluent_rule (model);
   self->phases = g_array_new (FALSE, FALSE, sizeof (ImmPhaseNode));
   self->edges = g_array_new (FALSE, FALSE, sizeof (ImmPhaseEdge));
   self->strings = g_string_chunk_new (1024);
@@ -267,7 +338,11 @@ imm_phase_graph_new (const ImmModel *model)
     if (imm_phase_graph_get_phase (self, (int) i)->duration == NULL && !arrivals[i].varies)
       g_array_index (self->phases, ImmPhaseNode, i).duration =
           find_written_duration (&derivation, (int) i);
+  for (guint i = 0; i < phases->n_members; i++)
+    g_array_index (self->phases, ImmPhaseNode, i).is_timed = arrivals[i].timed;
   self->incomplete |= derivation.walk.gave_up;
+  find_branches (self);
+  find_reached_phases (self);
   return self;
 }
 
@@ -294,11 +369,32 @@ append_probability (GString *label, const ImmPhaseEdge *edge)
                           edge->odds != NULL ? edge->odds : "");
 }
 
+/* It ends after a whole word. */
+static char *
+shorten (const char *text, int most)
+{
+  const char *end;
+
+  if (text == NULL || g_utf8_strlen (text, -1) <= most)
+    return g_strdup (text);
+  for (end = g_utf8_offset_to_pointer (text, most); end > text && end[-1] != ' ';)
+    end--;
+  return g_strdup_printf ("%.*s…", (int) (end - text), text);
+}
+
 char *
 imm_phase_graph_label_edge (const ImmPhaseGraph *self, int index)
 {
+  return imm_phase_graph_label_edge_briefly (self, index, G_MAXINT);
+}
+
+char *
+imm_phase_graph_label_edge_briefly (const ImmPhaseGraph *self, int index, int most)
+{
   const ImmPhaseEdge *edge = imm_phase_graph_get_edge (self, index);
-  GString *label = g_string_new (NULL);
+  g_autofree char *guard = shorten (edge->turn > 0 ? edge->own_guard : edge->guard, most);
+  g_autofree char *actions = shorten (edge->actions, most);
+  g_autoptr (GString) label = g_string_new (NULL);
 
   if (edge->input >= 0)
     g_string_append (label, self->model->inputs[edge->input].name);
@@ -306,11 +402,16 @@ imm_phase_graph_label_edge (const ImmPhaseGraph *self, int index)
     g_string_append_printf (label, "[%s]", edge->input_member);
   if (edge->input >= 0)
     g_string_append_printf (label, "?%s", edge->input_value != NULL ? edge->input_value : "");
-  if (edge->guard != NULL)
-    g_string_append_printf (label, IMM_PHASE_LABEL_GAP "[%s]", edge->guard);
+  if (guard != NULL || edge->guard != NULL)
+    g_string_append_printf (label, IMM_PHASE_LABEL_GAP "[%s]", guard != NULL ? guard : "else");
   if (edge->outputs != NULL)
     g_string_append_printf (label, IMM_PHASE_LABEL_GAP "%s", edge->outputs);
   append_probability (label, edge);
+  if (actions != NULL)
+    g_string_append_printf (label, IMM_PHASE_LABEL_GAP "/ %s", actions);
+  if (edge->duration == NULL && edge->from >= 0 && edge->from != edge->to &&
+      imm_phase_graph_get_phase (self, edge->from)->is_timed)
+    g_string_append (label, IMM_PHASE_LABEL_GAP "σ ← σ − e");
   /* The phase shows its duration if it has just one; a loop must still say if it starts it anew. */
   if (edge->duration != NULL && (imm_phase_graph_get_phase (self, edge->to)->duration == NULL ||
                                  (edge->kind == IMM_PHASE_EDGE_EXTERNAL && edge->from == edge->to &&
@@ -318,7 +419,35 @@ imm_phase_graph_label_edge (const ImmPhaseGraph *self, int index)
     g_string_append_printf (label, IMM_PHASE_LABEL_GAP "σ ← %s", edge->duration);
   if (g_str_has_prefix (label->str, IMM_PHASE_LABEL_GAP))
     g_string_erase (label, 0, strlen (IMM_PHASE_LABEL_GAP));
-  return g_string_free (label, FALSE);
+  return edge->turn > 0 ? g_strdup_printf ("%u. %s", edge->turn, label->str)
+                        : g_strdup (label->str);
+}
+
+char *
+imm_phase_graph_remark_on_phase (const ImmPhaseGraph *self, int phase)
+{
+  g_autofree gboolean *is_heeded = g_new0 (gboolean, self->model->n_inputs + 1);
+  g_autoptr (GString) ignored = g_string_new (NULL);
+  guint n_ignored = 0;
+
+  if (self->incomplete)
+    return NULL;
+  if (!imm_phase_graph_get_phase (self, phase)->is_reached)
+    return g_strdup (_ ("cannot be reached"));
+  for (int i = 0; i < (int) self->edges->len; i++) {
+    const ImmPhaseEdge *edge = imm_phase_graph_get_edge (self, i);
+
+    if (edge->from == phase && edge->kind == IMM_PHASE_EDGE_EXTERNAL)
+      is_heeded[edge->input] = TRUE;
+  }
+  for (guint i = 0; i < self->model->n_inputs && n_ignored <= MAX_REMARKED_INPUTS; i++)
+    if (!is_heeded[i]) {
+      g_string_append (ignored, n_ignored++ > 0 ? ", " : "");
+      g_string_append (ignored,
+                       n_ignored > MAX_REMARKED_INPUTS ? "…" : self->model->inputs[i].name);
+    }
+  /* Translators: of a phase; %s is a list of input ports. */
+  return n_ignored > 0 ? g_strdup_printf (_ ("ignores %s"), ignored->str) : NULL;
 }
 
 guint
@@ -371,13 +500,19 @@ gboolean
 imm_phase_graph_edge_explains (const ImmPhaseGraph *self, int index, ImmPhaseStep step)
 {
   const ImmPhaseEdge *edge = imm_phase_graph_get_edge (self, index);
+  gboolean internal_first = self->confluent_rule == IMM_CONFLUENT_INTERNAL_FIRST;
+  ImmPhaseEdgeKind first = internal_first ? IMM_PHASE_EDGE_INTERNAL : IMM_PHASE_EDGE_EXTERNAL;
+  ImmPhaseEdgeKind second = internal_first ? IMM_PHASE_EDGE_EXTERNAL : IMM_PHASE_EDGE_INTERNAL;
 
-  if (step.kind != IMM_PHASE_EDGE_CONFLUENT || self->model->atomic.confluent != NULL)
-    return edge->kind == step.kind && edge->from == step.from && edge->to == step.to &&
-           takes_input (edge, step);
-  if (edge->kind == IMM_PHASE_EDGE_INTERNAL && edge->from == step.from)
-    return edge->to == step.to || has_edge (self, (ImmPhaseStep){ IMM_PHASE_EDGE_EXTERNAL, edge->to,
-                                                                  step.to, step.input });
-  return edge->kind == IMM_PHASE_EDGE_EXTERNAL && edge->to == step.to && takes_input (edge, step) &&
-         has_edge (self, (ImmPhaseStep){ IMM_PHASE_EDGE_INTERNAL, step.from, edge->from, -1 });
+  if (!takes_input (edge, step))
+    return FALSE;
+  if (step.kind != IMM_PHASE_EDGE_CONFLUENT || self->confluent_rule == IMM_CONFLUENT_CODE)
+    return edge->kind == step.kind && edge->from == step.from && edge->to == step.to;
+  /* An input that is ignored has no edge. */
+  if (edge->kind == first && edge->from == step.from)
+    return (internal_first && edge->to == step.to) ||
+           has_edge (self, (ImmPhaseStep){ second, edge->to, step.to, step.input });
+  return edge->kind == second && edge->to == step.to &&
+         ((!internal_first && edge->from == step.from) ||
+          has_edge (self, (ImmPhaseStep){ first, step.from, edge->from, step.input }));
 }

@@ -2,13 +2,14 @@
  * derived from the checked code by following each transition function once from every phase. */
 #pragma once
 
+#include "edit/atomic/confluent.h"
 #include "edit/atomic/transitions.h"
 
 typedef enum {
   IMM_PHASE_EDGE_INITIAL,
   IMM_PHASE_EDGE_INTERNAL,
   IMM_PHASE_EDGE_EXTERNAL,
-  IMM_PHASE_EDGE_CONFLUENT, /* only where the model has a confluent block */
+  IMM_PHASE_EDGE_CONFLUENT, /* only where a confluent block does more than choose an order */
 } ImmPhaseEdgeKind;
 
 typedef struct {
@@ -23,19 +24,32 @@ typedef struct {
   const char *duration;     /* the new sigma; NULL if the time left runs on */
   double probability;       /* 1 unless chance decides */
   const char *odds;         /* the factors of the probability that are no plain numbers, or NULL */
-  ImmSpan statement;        /* what sets the phase, or else changes the state; may be nowhere */
+  const char *actions;      /* "n += 1; q.push(j)", or NULL */
+  /* What sets the phase or sigma; without that the first statement of its branch, or else the first
+   * that changes the state. It may be nowhere. */
+  ImmSpan statement;
+  /* The innermost `{ }` around that statement: the code that runs when this edge is taken. */
+  ImmSpan branch;
+
+  /* Of an edge that has an `if phase == … and guard` to itself */
+  guint turn;              /* from 1, among its rivals for the occasion; 0 if it has none */
+  const char *own_guard;   /* without the failure of the guards before it, or NULL */
+  gboolean is_conditional; /* it has such a guard, or a chance */
 } ImmPhaseEdge;
 
 typedef struct {
   const char *name;
   const char *duration; /* if every edge that sets one on the way in agrees, else NULL */
+  gboolean is_timed;
+  gboolean is_reached; /* some path of edges leads there from the start */
 } ImmPhaseNode;
 
 /* It borrows the model. */
 typedef struct {
   const ImmModel *model;
-  GArray *phases;      /* ImmPhaseNode, as declared */
-  GArray *edges;       /* ImmPhaseEdge */
+  GArray *phases; /* ImmPhaseNode, as declared */
+  GArray *edges;  /* ImmPhaseEdge */
+  ImmConfluentRule confluent_rule;
   gboolean incomplete; /* the code has more paths than could be followed */
   GStringChunk *strings;
 } ImmPhaseGraph;
@@ -61,6 +75,11 @@ imm_phase_graph_get_edge (const ImmPhaseGraph *self, int edge)
 
 /* In the textbook's notation, such as "in?job [job.size > 2]". May be empty. */
 char *imm_phase_graph_label_edge (const ImmPhaseGraph *self, int index);
+/* The same, with "…" for the part of its guard or its actions that is past so many characters. */
+char *imm_phase_graph_label_edge_briefly (const ImmPhaseGraph *self, int index, int most);
+/* What may be an oversight: that the phase cannot be reached, or which inputs it ignores. NULL if
+ * there is nothing to say. */
+char *imm_phase_graph_remark_on_phase (const ImmPhaseGraph *self, int phase);
 /* How many internal edges leave the phase. */
 guint imm_phase_graph_count_timeouts (const ImmPhaseGraph *self, int phase);
 /* An internal or external edge, as edits know it. It borrows from the model. */
@@ -74,8 +93,8 @@ typedef struct {
   int input; /* one that had a value, or -1 if that is not known */
 } ImmPhaseStep;
 
-/* Whether the edge can be what the step took. Without a confluent block, a confluent step takes an
- * internal edge and then an external one. */
+/* Whether the edge can be what the step took. Unless code decides, a confluent step takes an
+ * internal edge and an external one, in the model's order. */
 gboolean imm_phase_graph_edge_explains (const ImmPhaseGraph *self, int index, ImmPhaseStep step);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmPhaseGraph, imm_phase_graph_free)

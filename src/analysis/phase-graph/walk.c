@@ -5,10 +5,13 @@
 #include "lang/builtins.h"
 
 #include <math.h>
+#include <string.h>
 
 #define MAX_CALL_DEPTH 8
 #define MAX_PATHS 512
 #define MAX_STEPS 400000
+#define MAX_ACTIONS_LENGTH 200 /* bytes */
+#define MAX_COMPOUND_LENGTH 48
 
 static void walk_block (ImmWalk *self, ImmBlock block, ImmPath path, GArray *ends);
 static void evaluate (ImmWalk *self, const ImmExpr *expr, ImmPath path, GArray *ends);
@@ -68,9 +71,10 @@ is_choice_by_chance (const ImmExpr *expr)
           (expr->op == IMM_OP_WEIGHTED && expr->operands[0]->kind == IMM_EXPR_LIST));
 }
 
-/* Gives each outcome of the condition that is possible, as the value of a path. */
+/* Gives each outcome of the condition that is possible, as the value of a path. `asker` is the
+ * `if` that it belongs to, or NULL. */
 static void
-split (ImmWalk *self, const ImmExpr *expr, ImmPath path, GArray *ends)
+split (ImmWalk *self, const ImmExpr *expr, const ImmStmt *asker, ImmPath path, GArray *ends)
 {
   ImmCondition condition = imm_walk_test (self, &path, expr);
 
@@ -81,6 +85,11 @@ split (ImmWalk *self, const ImmExpr *expr, ImmPath path, GArray *ends)
       continue;
     side = condition.decided ? path : imm_walk_assume (self, path, &condition, outcome);
     side.named_phase |= outcome && condition.names_phase;
+    if (asker != NULL && outcome && condition.names_phase &&
+        self->function != self->model->atomic.output) {
+      side.branch = asker;
+      side.own_guard = condition.by_chance ? NULL : condition.text[TRUE];
+    }
     finish_with_value (self, side, outcome, ends);
   }
 }
@@ -125,7 +134,7 @@ evaluate_selection (ImmWalk *self, const ImmExpr *expr, ImmPath path, GArray *en
   const ImmExpr *list = expr->operands[0];
 
   if (expr->kind == IMM_EXPR_CHOICE)
-    split (self, expr->operands[0], path, sides);
+    split (self, expr->operands[0], NULL, path, sides);
   else
     evaluate (self, expr->operands[1], path, sides);
   for (guint i = 0; i < sides->len; i++) {
@@ -151,7 +160,7 @@ evaluate (ImmWalk *self, const ImmExpr *expr, ImmPath path, GArray *ends)
   if (is_choice_by_chance (expr) && expr->op == IMM_OP_WEIGHTED) {
     evaluate_weighted (self, expr->operands[0], path, ends);
   } else if (is_choice_by_chance (expr)) {
-    split (self, expr, path, ends);
+    split (self, expr, NULL, path, ends);
   } else if (expr->kind == IMM_EXPR_CALL && (is_phase || (expr->function->effects & telling))) {
     evaluate_call (self, expr, path, ends);
   } else if (is_phase &&
@@ -287,6 +296,45 @@ complete_statement (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *en
   finish (self, path, ends);
 }
 
+/* The actions `earlier`, and then the statement. Of a long one with a body, only its head. */
+static const char *
+add_action (ImmWalk *self, const char *earlier, const ImmPath *path, const ImmStmt *stmt)
+{
+  const char *text = imm_walk_spell (self, path, &(ImmExpr){ .span = stmt->span });
+  const char *brace = strchr (text, '{');
+
+  if (earlier != NULL && strlen (earlier) > MAX_ACTIONS_LENGTH)
+    return g_str_has_suffix (earlier, "; …") ? earlier : imm_walk_print (self, "%s; …", earlier);
+  if (stmt->body.length > 0 && brace != NULL && strlen (text) > MAX_COMPOUND_LENGTH)
+    text = imm_walk_print (self, "%.*s{…}", (int) (brace - text), text);
+  return earlier != NULL ? imm_walk_print (self, "%s; %s", earlier, text) : text;
+}
+
+static gboolean
+is_public (ImmWalk *self, const ImmExpr *place)
+{
+  const ImmExpr *root = get_root (place);
+
+  return root->kind == IMM_EXPR_VARIABLE && root->index < (int) self->model->n_public_variables;
+}
+
+/* A call stands for the actions in its function, except that `inherited()` would say nothing. */
+static gboolean
+is_action (ImmWalk *self, const ImmStmt *stmt, gboolean callee_acts)
+{
+  const ImmExpr *value = stmt->value;
+
+  if (stmt->kind == IMM_STMT_ASSIGN)
+    return is_public (self, stmt->target) || callee_acts || changes_variable (value);
+  if (stmt->kind != IMM_STMT_EVALUATE)
+    return FALSE;
+  if (value->kind == IMM_EXPR_CALL)
+    return callee_acts &&
+           !g_str_has_prefix (stmt->span.source->text + stmt->span.start, "inherited(");
+  return self->function != self->model->atomic.output &&
+         (!changes_variable (value) || is_public (self, value->operands[0]));
+}
+
 static void
 walk_simple (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends)
 {
@@ -296,8 +344,13 @@ walk_simple (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends)
     evaluate (self, stmt->value, path, values);
   else
     g_array_append_val (values, path);
-  for (guint i = 0; i < values->len; i++)
-    complete_statement (self, stmt, g_array_index (values, ImmPath, i), ends);
+  for (guint i = 0; i < values->len; i++) {
+    ImmPath end = g_array_index (values, ImmPath, i);
+
+    if (stmt->span.source != NULL && is_action (self, stmt, end.actions != path.actions))
+      end.actions = add_action (self, path.actions, &path, stmt);
+    complete_statement (self, stmt, end, ends);
+  }
 }
 
 static gboolean
@@ -305,13 +358,14 @@ come_to_the_same (const ImmPath *a, const ImmPath *b)
 {
   return a->phase == b->phase && a->decision == b->decision && a->duration == b->duration &&
          a->outputs == b->outputs && a->exit == b->exit && a->locals == b->locals &&
-         a->variables == b->variables &&
+         a->variables == b->variables && a->branch == b->branch &&
          (a->exit != IMM_PATH_RETURNED || (a->known == b->known && a->value == b->value));
 }
 
-/* Adds the paths that came of `start`, as one if they differ in nothing that is drawn. */
+/* Adds the paths that came of `start` by the statement, as one if they differ in nothing but what
+ * they do to variables. The statement as a whole is an action then. */
 static void
-join (ImmWalk *self, const ImmPath *start, const GArray *sides, GArray *ends)
+join (ImmWalk *self, const ImmStmt *stmt, const ImmPath *start, const GArray *sides, GArray *ends)
 {
   const ImmPath *paths = (const ImmPath *) (gconstpointer) sides->data;
   gboolean same = sides->len > 1;
@@ -330,6 +384,9 @@ join (ImmWalk *self, const ImmPath *start, const GArray *sides, GArray *ends)
   joined.odds = start->odds;
   for (guint i = 1; i < sides->len && joined.change == NULL; i++)
     joined.change = paths[i].change;
+  for (guint i = 1; i < sides->len; i++)
+    if (paths[i].actions != paths[0].actions)
+      joined.actions = add_action (self, start->actions, start, stmt);
   finish (self, joined, ends);
 }
 
@@ -339,13 +396,13 @@ walk_if (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends)
   g_autoptr (GArray) outcomes = imm_paths_new ();
   g_autoptr (GArray) sides = imm_paths_new ();
 
-  split (self, stmt->value, path, outcomes);
+  split (self, stmt->value, stmt, path, outcomes);
   for (guint i = 0; i < outcomes->len; i++) {
     ImmPath side = g_array_index (outcomes, ImmPath, i);
 
     walk_block (self, side.value ? stmt->body : stmt->otherwise, side, sides);
   }
-  join (self, &path, sides, ends);
+  join (self, stmt, &path, sides, ends);
 }
 
 /* One round shows what a loop can do. One that picks a phase may also not run at all. */
@@ -373,11 +430,13 @@ walk_loop (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends)
       side->exit = IMM_PATH_RUNNING;
     if (input < 0 && side->outputs != path.outputs)
       side->outputs = imm_walk_print (self, "%s…", side->outputs);
+    if (input < 0 && side->actions != path.actions)
+      side->actions = add_action (self, path.actions, &path, stmt);
     decides |= side->decision != path.decision || side->exit != path.exit;
   }
   if (input < 0 && decides)
     g_array_append_val (sides, path);
-  join (self, &path, sides, ends);
+  join (self, stmt, &path, sides, ends);
 }
 
 /* internal () or external () in the confluent block */

@@ -20,6 +20,7 @@ struct ImmBinding {
 struct ImmFact {
   const char *text;
   const char *unequal; /* the x of "x ≠ constant", which a later "x = constant" makes needless */
+  const char *equal;   /* the x of "x = constant", which rules out the other constants */
   const ImmFact *earlier;
 };
 
@@ -34,6 +35,9 @@ typedef struct {
   gboolean named_phase;    /* a test for this very phase came out true */
   const ImmStmt *decision; /* the last to set the phase or sigma */
   const ImmStmt *change;   /* the first to change a variable */
+  const ImmStmt *branch;   /* the last `if` outside `output` that held for this very phase */
+  const char *own_guard;   /* what else that `if` asks, or NULL */
+  const char *actions;     /* the statements that have changed variables, or NULL */
   const char *duration;
   const char *outputs;
   const char *input_value;

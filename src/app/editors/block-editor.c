@@ -443,27 +443,11 @@ imm_block_editor_class_init (ImmBlockEditorClass *class)
   gtk_widget_class_bind_template_child (widget_class, ImmBlockEditor, declare);
 }
 
-static gboolean
-resize_once (GtkWidget *view, GdkFrameClock *clock, gpointer data)
-{
-  gtk_widget_queue_resize (view);
-  return G_SOURCE_REMOVE;
-}
-
-/* A text view may learn its height during layout, too late to ask for it. */
-static void
-on_text_height_changed (GtkWidget *view)
-{
-  gtk_widget_add_tick_callback (view, resize_once, NULL, NULL);
-}
-
 static void
 imm_block_editor_init (ImmBlockEditor *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  g_signal_connect_object (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->view)),
-                           "notify::upper", G_CALLBACK (on_text_height_changed), self->view,
-                           G_CONNECT_SWAPPED);
+  imm_text_view_follow_height (GTK_TEXT_VIEW (self->view));
   self->part = gtk_text_view_get_buffer (GTK_TEXT_VIEW (self->view));
   imm_source_buffer_style (GTK_SOURCE_BUFFER (self->part));
   gtk_text_buffer_set_enable_undo (self->part, FALSE);

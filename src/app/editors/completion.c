@@ -11,6 +11,7 @@ struct _ImmAssistant {
   GObject parent_instance;
   ImmDocument *document;
   GtkTextMark *start;
+  char *context;
 };
 
 static void init_completion (GtkSourceCompletionProviderInterface *interface);
@@ -37,7 +38,7 @@ append_up_to (GString *text, const GtkTextIter *end)
 static GString *
 copy_text_before (ImmAssistant *self, const GtkTextIter *place)
 {
-  GString *text = g_string_new (NULL);
+  GString *text = g_string_new (self->context);
   GtkTextIter start;
 
   if (self->start != NULL) {
@@ -215,6 +216,7 @@ static void
 imm_assistant_dispose (GObject *object)
 {
   g_clear_object (&IMM_ASSISTANT (object)->start);
+  g_clear_pointer (&IMM_ASSISTANT (object)->context, g_free);
   g_clear_object (&IMM_ASSISTANT (object)->document);
   G_OBJECT_CLASS (imm_assistant_parent_class)->dispose (object);
 }
@@ -231,6 +233,13 @@ imm_assistant_init (ImmAssistant *self)
 }
 
 void
+imm_assistant_set_context (ImmAssistant *self, const char *before)
+{
+  g_free (self->context);
+  self->context = g_strdup (before);
+}
+
+ImmAssistant *
 imm_completion_attach (GtkSourceView *view, ImmDocument *document, GtkTextMark *start)
 {
   g_autoptr (ImmAssistant) self = g_object_new (IMM_TYPE_ASSISTANT, NULL);
@@ -242,4 +251,5 @@ imm_completion_attach (GtkSourceView *view, ImmDocument *document, GtkTextMark *
   gtk_source_completion_add_provider (completion, GTK_SOURCE_COMPLETION_PROVIDER (self));
   gtk_source_hover_add_provider (gtk_source_view_get_hover (view),
                                  GTK_SOURCE_HOVER_PROVIDER (self));
+  return self;
 }

@@ -7,5 +7,8 @@
 G_DECLARE_FINAL_TYPE (ImmAssistant, imm_assistant, IMM, ASSISTANT, GObject)
 
 /* For a view with a buffer of its own, `start` is the mark in the document's buffer at which that
- * text stands; otherwise it is NULL. */
-void imm_completion_attach (GtkSourceView *view, ImmDocument *document, GtkTextMark *start);
+ * text stands; otherwise it is NULL. The view owns the result. */
+ImmAssistant *imm_completion_attach (GtkSourceView *view, ImmDocument *document,
+                                     GtkTextMark *start);
+/* For a view whose text is not in the document: what is taken to come before it. */
+void imm_assistant_set_context (ImmAssistant *self, const char *before);

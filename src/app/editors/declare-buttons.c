@@ -17,6 +17,16 @@ static const struct {
   { IMM_MEMBER_OUTPUT, N_ ("Declare as Output Port") },
 };
 
+const char *
+imm_declare_button_get_label (ImmMemberKind kind)
+{
+  guint i = 0;
+
+  while (offers[i].kind != kind)
+    i++;
+  return _ (offers[i].label);
+}
+
 typedef struct {
   ImmWorkbench *workbench;
   ImmMemberKind kind;

@@ -21,7 +21,8 @@ struct _ImmMemberDialog {
   const ImmModel *model;
   ImmMemberKind kind;
   char *old_name;
-  char *color_text; /* as it is written, until another is picked */
+  ImmGraphPoint *places; /* of all phases, if a new one is to have one */
+  char *color_text;      /* as it is written, until another is picked */
 };
 
 G_DEFINE_FINAL_TYPE (ImmMemberDialog, imm_member_dialog, IMM_TYPE_EDIT_DIALOG)
@@ -53,6 +54,8 @@ confirm (ImmEditDialog *dialog, const ImmProgram *program, GError **error)
 
   if (self->kind == IMM_MEMBER_PHASE && !gtk_check_button_get_active (self->automatic))
     member.value = self->color_text;
+  if (self->places != NULL)
+    return imm_edit_add_placed_phase (program, self->model, &member, self->places, error);
   if (self->old_name == NULL)
     return imm_edit_add_atomic_member (program, self->model, &member, error);
   return imm_edit_change_atomic_member (program, self->model, self->old_name, &member, error);
@@ -95,6 +98,7 @@ static void
 imm_member_dialog_finalize (GObject *object)
 {
   g_free (IMM_MEMBER_DIALOG (object)->old_name);
+  g_free (IMM_MEMBER_DIALOG (object)->places);
   g_free (IMM_MEMBER_DIALOG (object)->color_text);
   G_OBJECT_CLASS (imm_member_dialog_parent_class)->finalize (object);
 }
@@ -190,10 +194,11 @@ fill_color (ImmMemberDialog *self, const ImmTheme *theme, const ImmNode *written
     read_color (self);
 }
 
-void
-imm_member_dialog_present (ImmWorkbench *workbench, const ImmModel *shown, ImmMemberKind kind,
-                           const char *member_name)
+static void
+present (ImmWorkbench *workbench, const ImmModel *shown, ImmMemberKind kind,
+         const char *member_name, const ImmGraphPoint *places)
 {
+  guint n_phases = places != NULL ? shown->atomic.phases->n_members : 0;
   g_autofree char *name = g_strdup (member_name);
   const ImmProgram *program;
   const ImmModel *model = imm_find_editable (workbench, shown, &program);
@@ -215,6 +220,8 @@ imm_member_dialog_present (ImmWorkbench *workbench, const ImmModel *shown, ImmMe
   self->model = model;
   self->kind = kind;
   self->old_name = g_strdup (name);
+  if (places != NULL && model->atomic.phases->n_members == n_phases)
+    self->places = g_memdup2 (places, (n_phases + 1) * sizeof *places);
   fill_row (self->name, NULL, fresh.name);
   fill_row (self->type, node != NULL ? imm_member_get_type (node) : NULL, fresh.type);
   fill_row (self->value, value, fresh.value);
@@ -228,4 +235,18 @@ imm_member_dialog_present (ImmWorkbench *workbench, const ImmModel *shown, ImmMe
   gtk_widget_set_visible (self->color_row, kind == IMM_MEMBER_PHASE);
   gtk_widget_grab_focus (GTK_WIDGET (self->name));
   imm_edit_dialog_present (IMM_EDIT_DIALOG (self), workbench, program, model, name == NULL);
+}
+
+void
+imm_member_dialog_present (ImmWorkbench *workbench, const ImmModel *shown, ImmMemberKind kind,
+                           const char *name)
+{
+  present (workbench, shown, kind, name, NULL);
+}
+
+void
+imm_member_dialog_present_new_phase (ImmWorkbench *workbench, const ImmModel *shown,
+                                     const ImmGraphPoint *places)
+{
+  present (workbench, shown, IMM_MEMBER_PHASE, NULL, places);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/editors/edit-dialog.h"
-#include "edit/atomic/members.h"
+#include "edit/atomic/places.h"
 
 #define IMM_TYPE_MEMBER_DIALOG (imm_member_dialog_get_type ())
 G_DECLARE_FINAL_TYPE (ImmMemberDialog, imm_member_dialog, IMM, MEMBER_DIALOG, ImmEditDialog)
@@ -11,3 +11,6 @@ G_DECLARE_FINAL_TYPE (ImmMemberDialog, imm_member_dialog, IMM, MEMBER_DIALOG, Im
  * program. Parameters work for any kind of model. */
 void imm_member_dialog_present (ImmWorkbench *workbench, const ImmModel *shown, ImmMemberKind kind,
                                 const char *name);
+/* With a place for each phase of the model, and then one for the new phase. */
+void imm_member_dialog_present_new_phase (ImmWorkbench *workbench, const ImmModel *shown,
+                                          const ImmGraphPoint *places);

@@ -79,3 +79,24 @@ imm_source_highlight (const char *text)
   }
   return colors;
 }
+
+static gboolean
+resize_once (GtkWidget *view, GdkFrameClock *clock, gpointer data)
+{
+  gtk_widget_queue_resize (view);
+  return G_SOURCE_REMOVE;
+}
+
+/* A text view may learn its height during layout, too late to ask for it. */
+static void
+on_text_height_changed (GtkWidget *view)
+{
+  gtk_widget_add_tick_callback (view, resize_once, NULL, NULL);
+}
+
+void
+imm_text_view_follow_height (GtkTextView *view)
+{
+  g_signal_connect_object (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (view)), "notify::upper",
+                           G_CALLBACK (on_text_height_changed), view, G_CONNECT_SWAPPED);
+}

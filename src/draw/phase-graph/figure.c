@@ -9,10 +9,12 @@
 #define MAX_RANKED 48 /* phases or arrows */
 #define LABEL_WIDTH 195.0
 #define ROW_HEIGHT 16.0
-#define MAX_ROWS_PER_EDGE 8
+#define MAX_REMARKS 200
+#define MAX_ROWS_PER_EDGE 12
+#define MAX_ROWS_PER_ARROW 12 /* beyond which its labels are shortened */
 #define SMALLEST_BUBBLE 68.0
 #define MAX_DURATION_LENGTH 40
-#define SAMPLES_PER_PIECE 24
+#define N_SAMPLES 96
 
 static void
 clear_row (gpointer row)
@@ -27,7 +29,6 @@ clear_arrow (gpointer data)
 
   g_array_unref (arrow->edges);
   g_array_unref (arrow->rows);
-  g_array_unref (arrow->curve);
 }
 
 static ImmFigureArrow *
@@ -44,9 +45,12 @@ get_arrow (ImmPhaseFigure *self, const ImmPhaseEdge *edge)
       return other;
   }
   arrow = (ImmFigureArrow){ .edges = g_array_new (FALSE, FALSE, sizeof (int)),
-                            .rows = g_array_new (FALSE, FALSE, sizeof (ImmFigureRow)),
-                            .curve = g_array_new (FALSE, FALSE, sizeof (ImmFigurePoint)) };
+                            .rows = g_array_new (FALSE, FALSE, sizeof (ImmFigureRow)) };
   g_array_set_clear_func (arrow.rows, clear_row);
+  arrow.is_bent = edge->from >= 0 &&
+                  imm_arrow_find_bend (
+                      self->graph->model, imm_phase_graph_get_phase (self->graph, edge->from)->name,
+                      imm_phase_graph_get_phase (self->graph, edge->to)->name, &arrow.bend);
   g_array_append_val (self->arrows, arrow);
   return &g_array_index (self->arrows, ImmFigureArrow, self->arrows->len - 1);
 }
@@ -71,31 +75,39 @@ append_piece (GPtrArray *lines, const ImmTheme *theme, const char *gap, const ch
   g_ptr_array_add (lines, longer != NULL ? g_steal_pointer (&longer) : g_strdup (piece));
 }
 
-/* Breaks between the parts of a label, and inside only those that are too long for a line. */
-static GPtrArray *
-break_label (const ImmTheme *theme, const char *label)
+/* Breaks between the parts of a label, and only in those that are too long for a line also between
+ * statements, and then between words. */
+static void
+append_broken (GPtrArray *lines, const ImmTheme *theme, const char *gap, const char *text,
+               guint level)
 {
-  GPtrArray *lines = g_ptr_array_new_with_free_func (g_free);
-  g_auto (GStrv) parts = g_strsplit (label, IMM_PHASE_LABEL_GAP, -1);
+  static const struct {
+    const char *at;
+    const char *kept; /* of that, at the end of a line */
+  } breaks[] = { { IMM_PHASE_LABEL_GAP, "" }, { "; ", ";" }, { " ", "" } };
 
-  for (guint i = 0; parts[i] != NULL && lines->len <= MAX_ROWS_PER_EDGE; i++) {
-    g_auto (GStrv) words = g_strsplit (parts[i], " ", fits_row (theme, parts[i]) ? 1 : -1);
-
-    for (guint k = 0; words[k] != NULL && lines->len <= MAX_ROWS_PER_EDGE; k++)
-      append_piece (lines, theme,
-                    k > 0              ? " "
-                    : words[1] == NULL ? IMM_PHASE_LABEL_GAP
-                                       : NULL,
-                    words[k]);
+  if (level == G_N_ELEMENTS (breaks) || fits_row (theme, text)) {
+    append_piece (lines, theme, gap, text);
+    return;
   }
-  return lines;
+
+  g_auto (GStrv) pieces = g_strsplit (text, breaks[level].at, -1);
+  for (guint i = 0; pieces[i] != NULL && lines->len <= MAX_ROWS_PER_EDGE; i++) {
+    g_autofree char *piece =
+        g_strconcat (pieces[i], pieces[i + 1] != NULL ? breaks[level].kept : "", NULL);
+    const char *between = level == 0 ? IMM_PHASE_LABEL_GAP : " ";
+
+    append_broken (lines, theme, i > 0 ? between : NULL, piece, level + 1);
+  }
 }
 
 static void
 add_label (ImmFigureArrow *arrow, const ImmTheme *theme, int edge, const char *label)
 {
-  g_autoptr (GPtrArray) lines = break_label (theme, label);
+  g_autoptr (GPtrArray) lines = g_ptr_array_new_with_free_func (g_free);
 
+  if (*label != '\0')
+    append_broken (lines, theme, NULL, label, 0);
   for (guint i = 0; i < MIN (lines->len, MAX_ROWS_PER_EDGE); i++) {
     ImmFigureRow row = { .edge = edge };
 
@@ -104,6 +116,24 @@ add_label (ImmFigureArrow *arrow, const ImmTheme *theme, int edge, const char *l
     row.box.width = imm_measure_label (theme, IMM_FONT_BODY, row.text);
     row.box.height = ROW_HEIGHT * theme->font_scale;
     g_array_append_val (arrow->rows, row);
+  }
+}
+
+/* Intricate code would give towers of text, beside which the whole graph had to be tiny. */
+static void
+label_arrow (const ImmPhaseFigure *self, ImmFigureArrow *arrow, const ImmTheme *theme)
+{
+  static const int lengths[] = { G_MAXINT, 50, 24 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (lengths) && (i == 0 || arrow->rows->len > MAX_ROWS_PER_ARROW);
+       i++) {
+    g_array_set_size (arrow->rows, 0);
+    for (guint k = 0; k < arrow->edges->len; k++) {
+      int edge = g_array_index (arrow->edges, int, k);
+      g_autofree char *label = imm_phase_graph_label_edge_briefly (self->graph, edge, lengths[i]);
+
+      add_label (arrow, theme, edge, label);
+    }
   }
 }
 
@@ -133,8 +163,20 @@ size_bubble (ImmPhaseFigure *self, const ImmTheme *theme, int phase)
       MIN (self->bubbles[phase].width, 1.2 * SMALLEST_BUBBLE * theme->font_scale);
 }
 
+static void
+add_remark (ImmPhaseFigure *self, const ImmTheme *theme, int phase)
+{
+  ImmFigureRow row = { phase, .text = imm_phase_graph_remark_on_phase (self->graph, phase) };
+
+  if (row.text == NULL)
+    return;
+  row.box.width = imm_measure_label (theme, IMM_FONT_SMALL, row.text);
+  row.box.height = ROW_HEIGHT * theme->font_scale;
+  g_array_append_val (self->remarks, row);
+}
+
 ImmPhaseFigure *
-imm_phase_figure_new (const ImmModel *model, const ImmTheme *theme)
+imm_phase_figure_new (const ImmModel *model, const ImmTheme *theme, GHashTable *earlier)
 {
   ImmPhaseFigure *self = g_new0 (ImmPhaseFigure, 1);
 
@@ -142,21 +184,27 @@ imm_phase_figure_new (const ImmModel *model, const ImmTheme *theme)
   self->bubbles = g_new0 (ImmFigureBox, self->graph->phases->len);
   self->arrows = g_array_new (FALSE, FALSE, sizeof (ImmFigureArrow));
   g_array_set_clear_func (self->arrows, clear_arrow);
+  self->remarks = g_array_new (FALSE, FALSE, sizeof (ImmFigureRow));
+  g_array_set_clear_func (self->remarks, clear_row);
+  for (int phase = 0; phase < (int) MIN (self->graph->phases->len, MAX_REMARKS); phase++)
+    add_remark (self, theme, phase);
   for (int phase = 0; phase < (int) self->graph->phases->len; phase++)
     size_bubble (self, theme, phase);
   for (int edge = 0; edge < (int) self->graph->edges->len && self->arrows->len <= MAX_ARROWS;
        edge++) {
     ImmFigureArrow *arrow = get_arrow (self, imm_phase_graph_get_edge (self->graph, edge));
-    g_autofree char *label = imm_phase_graph_label_edge (self->graph, edge);
 
     g_array_append_val (arrow->edges, edge);
-    add_label (arrow, theme, edge, label);
   }
   if (self->arrows->len > MAX_ARROWS)
     g_array_set_size (self->arrows, 0);
-  if (self->arrows->len == 0 || MAX (self->arrows->len, self->graph->phases->len) > MAX_RANKED ||
-      !imm_phase_figure_lay_out_in_ranks (self))
-    imm_phase_figure_lay_out_in_ring (self);
+  for (guint i = 0; i < self->arrows->len; i++)
+    label_arrow (self, imm_phase_figure_get_arrow (self, i), theme);
+  if (!imm_phase_figure_use_places (self, earlier) &&
+      (self->arrows->len == 0 || MAX (self->arrows->len, self->graph->phases->len) > MAX_RANKED ||
+       !imm_phase_figure_place_in_ranks (self)))
+    imm_phase_figure_place_in_ring (self);
+  imm_phase_figure_route (self);
   return self;
 }
 
@@ -165,6 +213,7 @@ imm_phase_figure_free (ImmPhaseFigure *self)
 {
   imm_phase_graph_free (self->graph);
   g_array_unref (self->arrows);
+  g_array_unref (self->remarks);
   g_free (self->bubbles);
   g_free (self);
 }
@@ -196,8 +245,8 @@ measure_distance (const ImmFigureArrow *arrow, ImmFigurePoint point)
 {
   double nearest = hypot (point.x - arrow->tip.x, point.y - arrow->tip.y);
 
-  for (guint i = 0; i < arrow->curve->len / 3 * SAMPLES_PER_PIECE; i++) {
-    ImmFigurePoint sample = imm_figure_arrow_follow (arrow, (double) i / SAMPLES_PER_PIECE);
+  for (guint i = 0; i < N_SAMPLES; i++) {
+    ImmFigurePoint sample = imm_figure_arrow_follow (arrow, (double) i / N_SAMPLES);
 
     nearest = MIN (nearest, hypot (point.x - sample.x, point.y - sample.y));
   }
@@ -228,22 +277,30 @@ imm_phase_figure_find_edge (const ImmPhaseFigure *self, ImmFigurePoint point, do
   return found;
 }
 
+ImmFigureArrow *
+imm_phase_figure_find_arrow (const ImmPhaseFigure *self, int edge)
+{
+  for (guint i = 0; i < self->arrows->len; i++) {
+    ImmFigureArrow *arrow = imm_phase_figure_get_arrow (self, i);
+
+    for (guint k = 0; k < arrow->edges->len; k++)
+      if (g_array_index (arrow->edges, int, k) == edge)
+        return arrow;
+  }
+  return NULL;
+}
+
 ImmFigureBox
 imm_phase_figure_locate_edge (const ImmPhaseFigure *self, int edge)
 {
-  for (guint i = 0; i < self->arrows->len; i++) {
-    const ImmFigureArrow *arrow = &g_array_index (self->arrows, ImmFigureArrow, i);
-    guint pieces = arrow->curve->len / 3;
+  const ImmFigureArrow *arrow = imm_phase_figure_find_arrow (self, edge);
+  ImmFigurePoint middle;
 
-    for (guint k = 0; k < arrow->rows->len; k++)
-      if (g_array_index (arrow->rows, ImmFigureRow, k).edge == edge)
-        return g_array_index (arrow->rows, ImmFigureRow, k).box;
-    for (guint k = 0; k < arrow->edges->len && pieces > 0; k++)
-      if (g_array_index (arrow->edges, int, k) == edge) {
-        ImmFigurePoint middle = imm_figure_arrow_follow (arrow, pieces / 2.0);
-
-        return (ImmFigureBox){ middle.x, middle.y, ROW_HEIGHT, ROW_HEIGHT };
-      }
-  }
-  return self->bubbles[imm_phase_graph_get_edge (self->graph, edge)->to];
+  if (arrow == NULL)
+    return self->bubbles[imm_phase_graph_get_edge (self->graph, edge)->to];
+  for (guint k = 0; k < arrow->rows->len; k++)
+    if (g_array_index (arrow->rows, ImmFigureRow, k).edge == edge)
+      return g_array_index (arrow->rows, ImmFigureRow, k).box;
+  middle = imm_figure_arrow_follow (arrow, 0.5);
+  return (ImmFigureBox){ middle.x, middle.y, ROW_HEIGHT, ROW_HEIGHT };
 }

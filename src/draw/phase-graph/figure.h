@@ -4,6 +4,7 @@
 
 #include "analysis/phase-graph/graph.h"
 #include "draw/theme.h"
+#include "edit/atomic/places.h"
 
 typedef struct {
   double x; /* of the middle */
@@ -12,10 +13,7 @@ typedef struct {
   double height;
 } ImmFigureBox;
 
-typedef struct {
-  double x;
-  double y;
-} ImmFigurePoint;
+typedef ImmGraphPoint ImmFigurePoint;
 
 /* One line of an arrow's label. */
 typedef struct {
@@ -26,23 +24,38 @@ typedef struct {
 
 /* The edges of one kind between two phases share an arrow. */
 typedef struct {
-  GArray *edges; /* int */
-  GArray *rows;  /* ImmFigureRow */
-  GArray *curve; /* ImmFigurePoint: a start, then three for each Bézier piece */
+  GArray *edges;           /* int */
+  GArray *rows;            /* ImmFigureRow */
+  ImmFigurePoint curve[4]; /* a Bézier curve, up to the head */
   ImmFigurePoint tip;
+  gboolean is_bent;    /* by hand; otherwise it finds its own way */
+  ImmFigurePoint bend; /* see imm_arrow_find_bend () */
 } ImmFigureArrow;
 
 /* It holds no Pango object, so it can be laid out on one thread and drawn on another. */
 typedef struct {
   ImmPhaseGraph *graph;
   ImmFigureBox *bubbles; /* per phase */
+  GArray *remarks;       /* ImmFigureRow, whose `edge` is the phase that it stands under */
   GArray *arrows;        /* ImmFigureArrow; none if there would be too many to lay out */
+  double left;
+  double top;
   double width;
   double height;
 } ImmPhaseFigure;
 
-/* It borrows the model, which must be atomic. Dozens of phases can take a second or two. */
-ImmPhaseFigure *imm_phase_figure_new (const ImmModel *model, const ImmTheme *theme);
+/* It borrows the model, which must be atomic. Dozens of phases can take a second or two.
+ *
+ * A phase stands where the text says, or else where `earlier` does, which goes from names to
+ * ImmFigurePoint and may be NULL. Others take free places. Only if none has a place are they
+ * arranged by their arrows. */
+ImmPhaseFigure *imm_phase_figure_new (const ImmModel *model, const ImmTheme *theme,
+                                      GHashTable *earlier);
+/* Finds new ways for the arrows and their labels, after a bubble or a bend has been changed. */
+void imm_phase_figure_route (ImmPhaseFigure *self);
+ImmFigurePoint imm_phase_figure_find_free_place (const ImmPhaseFigure *self);
+/* The arrow that an edge is drawn with, or NULL. */
+ImmFigureArrow *imm_phase_figure_find_arrow (const ImmPhaseFigure *self, int edge);
 void imm_phase_figure_free (ImmPhaseFigure *self);
 
 /* Each gives -1 where there is none. */
@@ -61,9 +74,10 @@ typedef struct {
   ImmPhaseStep step; /* the run's last; its `to` is -1 if there is none */
   int selected_phase;
   int selected_edge;
+  gboolean shows_remarks;
 } ImmPhaseMarks;
 
-#define IMM_PHASE_MARKS_NONE ((ImmPhaseMarks){ -1, 0, { .to = -1 }, -1, -1 })
+#define IMM_PHASE_MARKS_NONE ((ImmPhaseMarks){ -1, 0, { .to = -1 }, -1, -1, FALSE })
 
 /* Both leave the background as it is. The key is one line, centred on y, and gives its width. */
 void imm_phase_figure_draw (const ImmPhaseFigure *self, cairo_t *cr, const ImmTheme *theme,

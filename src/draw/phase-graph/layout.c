@@ -2,8 +2,9 @@
 
 #include <math.h>
 
-#define LOOP_WIDTH 30.0
-#define LOOP_HEIGHT 27.0
+#define COLUMN_PITCH 280.0
+#define ROW_PITCH 190.0
+#define RING_GAP 130.0
 
 /* Where labels take several rows, a gap tells them apart. */
 static double
@@ -41,92 +42,104 @@ imm_figure_arrow_place_label (ImmFigureArrow *arrow, ImmFigurePoint top)
   }
 }
 
-static gboolean
-is_loop (ImmPhaseFigure *self, guint arrow, int phase)
-{
-  return imm_phase_figure_get_first_edge (self, arrow)->from == phase &&
-         imm_phase_figure_get_first_edge (self, arrow)->to == phase;
-}
-
-/* Each label gets the same width, so that they divide above the middle of the bubble. */
-ImmFigureBox
-imm_phase_figure_measure_loops (ImmPhaseFigure *self, int phase, guint *n_loops)
-{
-  ImmFigureBox room = { .width = LOOP_WIDTH };
-
-  *n_loops = 0;
-  for (guint i = 0; i < self->arrows->len; i++)
-    if (is_loop (self, i, phase)) {
-      room.width = MAX (
-          room.width, imm_figure_arrow_measure_label (imm_phase_figure_get_arrow (self, i)).width);
-      room.height =
-          MAX (room.height,
-               imm_figure_arrow_measure_label (imm_phase_figure_get_arrow (self, i)).height +
-                   IMM_LABEL_PADDING);
-      (*n_loops)++;
-    }
-  room.width = *n_loops * (room.width + 3 * IMM_LABEL_PADDING);
-  return room;
-}
-
-/* The angle is clockwise from the top. */
-static ImmFigurePoint
-go_out (ImmFigureBox bubble, double angle, double distance)
-{
-  return (ImmFigurePoint){ bubble.x + sin (angle) * (bubble.width / 2 + distance),
-                           bubble.y - cos (angle) * (bubble.height / 2 + distance) };
-}
-
-static void
-trace_loop (ImmFigureArrow *arrow, ImmFigureBox bubble, double angle)
-{
-  double spread = 0.7 * LOOP_WIDTH / bubble.width;
-  ImmFigurePoint curve[] = { go_out (bubble, angle - spread, 0),
-                             go_out (bubble, angle - 1.3 * spread, 1.3 * LOOP_HEIGHT),
-                             go_out (bubble, angle + 1.3 * spread, 1.3 * LOOP_HEIGHT),
-                             go_out (bubble, angle + 1.1 * spread, 9) };
-
-  g_array_append_vals (arrow->curve, curve, G_N_ELEMENTS (curve));
-  arrow->tip = go_out (bubble, angle + spread, 0);
-}
-
-void
-imm_phase_figure_place_loops (ImmPhaseFigure *self, int phase)
-{
-  ImmFigureBox bubble = self->bubbles[phase];
-  guint n_loops;
-  double width = imm_phase_figure_measure_loops (self, phase, &n_loops).width;
-  double position = (1.0 - n_loops) / 2; /* in labels, from the middle */
-
-  for (guint i = 0; i < self->arrows->len; i++) {
-    ImmFigureArrow *arrow = imm_phase_figure_get_arrow (self, i);
-    ImmFigureBox label = imm_figure_arrow_measure_label (arrow);
-    double slack;
-
-    if (!is_loop (self, i, phase))
-      continue;
-    trace_loop (arrow, bubble, position * (n_loops == 2 ? 1.2 : 0.85));
-    /* A short label moves inward, to stay by its loop. */
-    slack = MAX (0, width / n_loops - label.width - LOOP_WIDTH) / 2;
-    imm_figure_arrow_place_label (
-        arrow, (ImmFigurePoint){ bubble.x + position * width / n_loops -
-                                     CLAMP (2 * position, -1, 1) * slack,
-                                 bubble.y - bubble.height / 2 - LOOP_HEIGHT - label.height });
-    position++;
-  }
-}
-
 ImmFigurePoint
 imm_figure_arrow_follow (const ImmFigureArrow *arrow, double along)
 {
-  const GArray *curve = arrow->curve;
-  guint piece = MIN ((guint) along, curve->len / 3 - 1);
-  const ImmFigurePoint *p = &g_array_index (curve, ImmFigurePoint, (gsize) 3 * piece);
-  double t = along - piece;
+  const ImmFigurePoint *p = arrow->curve;
+  double t = along;
   double u = 1 - t;
 
   return (ImmFigurePoint){
     u * u * u * p[0].x + 3 * u * t * (u * p[1].x + t * p[2].x) + t * t * t * p[3].x,
     u * u * u * p[0].y + 3 * u * t * (u * p[1].y + t * p[2].y) + t * t * t * p[3].y
   };
+}
+
+static gboolean
+is_free (const ImmPhaseFigure *self, const gboolean *is_placed, ImmFigurePoint place)
+{
+  for (guint i = 0; i < self->graph->phases->len; i++)
+    if ((is_placed == NULL || is_placed[i]) &&
+        fabs (self->bubbles[i].x - place.x) < 0.7 * COLUMN_PITCH &&
+        fabs (self->bubbles[i].y - place.y) < 0.7 * ROW_PITCH)
+      return FALSE;
+  return TRUE;
+}
+
+/* The first free place from `*cell` on, in two rows that start at `origin`. They are filled
+ * clockwise at first, as phases are mostly added in the order of a cycle. */
+static ImmFigurePoint
+find_free_place (const ImmPhaseFigure *self, const gboolean *is_placed, ImmFigureBox origin,
+                 guint *cell)
+{
+  static const guint first_columns[] = { 0, 1, 1, 0 };
+
+  for (;; (*cell)++) {
+    gboolean is_early = *cell < G_N_ELEMENTS (first_columns);
+    guint column = is_early ? first_columns[*cell] : *cell / 2;
+    guint row = is_early ? *cell / 2 : *cell % 2;
+    ImmFigurePoint place = { origin.x + COLUMN_PITCH * column, origin.y + ROW_PITCH * row };
+
+    if (is_free (self, is_placed, place))
+      return place;
+  }
+}
+
+ImmFigurePoint
+imm_phase_figure_find_free_place (const ImmPhaseFigure *self)
+{
+  return find_free_place (self, NULL, self->bubbles[0], &(guint){ 0 });
+}
+
+static void
+put (ImmPhaseFigure *self, guint phase, ImmFigurePoint place)
+{
+  self->bubbles[phase].x = place.x;
+  self->bubbles[phase].y = place.y;
+}
+
+gboolean
+imm_phase_figure_use_places (ImmPhaseFigure *self, GHashTable *earlier)
+{
+  guint n_phases = self->graph->phases->len;
+  g_autofree gboolean *is_placed = g_new0 (gboolean, n_phases);
+  int first = -1;
+  guint cell = 0;
+
+  for (guint i = 0; i < n_phases; i++) {
+    const char *name = imm_phase_graph_get_phase (self->graph, (int) i)->name;
+    ImmFigurePoint written;
+    const ImmFigurePoint *place = imm_phase_find_place (self->graph->model, name, &written)
+                                      ? &written
+                                  : earlier != NULL ? g_hash_table_lookup (earlier, name)
+                                                    : NULL;
+
+    is_placed[i] = place != NULL;
+    if (is_placed[i])
+      put (self, i, *place);
+    first = first < 0 && is_placed[i] ? (int) i : first;
+  }
+  for (guint i = 0; i < n_phases && first >= 0; i++)
+    if (!is_placed[i]) {
+      put (self, i, find_free_place (self, is_placed, self->bubbles[first], &cell));
+      is_placed[i] = TRUE;
+    }
+  return first >= 0;
+}
+
+/* The first phase is at the left, and the others follow clockwise. */
+void
+imm_phase_figure_place_in_ring (ImmPhaseFigure *self)
+{
+  guint n_phases = self->graph->phases->len;
+  double pitch = 0;
+  double radius;
+
+  for (guint i = 0; i < n_phases; i++)
+    pitch = MAX (pitch, self->bubbles[i].width + RING_GAP);
+  radius = pitch / (2 * sin (G_PI / MAX (2, n_phases)));
+  for (guint i = 0; i < n_phases; i++)
+    put (self, i,
+         (ImmFigurePoint){ round (-radius * cos (2 * G_PI * i / n_phases)),
+                           round (-radius * sin (2 * G_PI * i / n_phases)) });
 }

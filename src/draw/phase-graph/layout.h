@@ -6,10 +6,13 @@
 #define IMM_FIGURE_MARGIN 16.0
 #define IMM_LABEL_PADDING 5.0
 
-/* From left to right, with Graphviz's dot. FALSE, with nothing placed, if that fails. */
-gboolean imm_phase_figure_lay_out_in_ranks (ImmPhaseFigure *self);
+/* These three place only the bubbles. The first does it as imm_phase_figure_new () says, and gives
+ * FALSE if no phase has a place. */
+gboolean imm_phase_figure_use_places (ImmPhaseFigure *self, GHashTable *earlier);
+/* In ranks, with Graphviz's dot. FALSE, with nothing placed, if that fails. */
+gboolean imm_phase_figure_place_in_ranks (ImmPhaseFigure *self);
 /* For large graphs, on which dot takes minutes and gives a tangle. */
-void imm_phase_figure_lay_out_in_ring (ImmPhaseFigure *self);
+void imm_phase_figure_place_in_ring (ImmPhaseFigure *self);
 
 static inline ImmFigureArrow *
 imm_phase_figure_get_arrow (const ImmPhaseFigure *self, guint index)
@@ -24,11 +27,7 @@ imm_phase_figure_get_first_edge (const ImmPhaseFigure *self, guint arrow)
       self->graph, g_array_index (imm_phase_figure_get_arrow (self, arrow)->edges, int, 0));
 }
 
-/* `along` runs from 0 to the number of its Bézier pieces. */
+/* `along` runs from 0 to 1. */
 ImmFigurePoint imm_figure_arrow_follow (const ImmFigureArrow *arrow, double along);
 ImmFigureBox imm_figure_arrow_measure_label (const ImmFigureArrow *arrow);
 void imm_figure_arrow_place_label (ImmFigureArrow *arrow, ImmFigurePoint top);
-
-/* A phase's loops sit on its bubble, with their labels side by side above them. */
-ImmFigureBox imm_phase_figure_measure_loops (ImmPhaseFigure *self, int phase, guint *n_loops);
-void imm_phase_figure_place_loops (ImmPhaseFigure *self, int phase);

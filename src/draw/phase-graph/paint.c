@@ -24,13 +24,10 @@ set_stroke (cairo_t *cr, ImmPhaseEdgeKind kind, double width)
 }
 
 static void
-trace_curve (cairo_t *cr, const GArray *curve)
+trace_curve (cairo_t *cr, const ImmFigurePoint *p)
 {
-  const ImmFigurePoint *p = &g_array_index (curve, ImmFigurePoint, 0);
-
   cairo_move_to (cr, p[0].x, p[0].y);
-  for (guint i = 1; i + 2 < curve->len; i += 3)
-    cairo_curve_to (cr, p[i].x, p[i].y, p[i + 1].x, p[i + 1].y, p[i + 2].x, p[i + 2].y);
+  cairo_curve_to (cr, p[1].x, p[1].y, p[2].x, p[2].y, p[3].x, p[3].y);
 }
 
 static gboolean
@@ -57,8 +54,8 @@ draw_arrow (const ImmPhaseFigure *self, cairo_t *cr, const ImmTheme *theme,
 {
   ImmPhaseEdgeKind kind =
       imm_phase_graph_get_edge (self->graph, g_array_index (arrow->edges, int, 0))->kind;
-  ImmFigurePoint start = g_array_index (arrow->curve, ImmFigurePoint, 0);
-  ImmFigurePoint end = g_array_index (arrow->curve, ImmFigurePoint, arrow->curve->len - 1);
+  ImmFigurePoint start = arrow->curve[0];
+  ImmFigurePoint end = arrow->curve[3];
   gboolean lit = FALSE;
   gboolean selected = FALSE;
 
@@ -81,7 +78,7 @@ draw_arrow (const ImmPhaseFigure *self, cairo_t *cr, const ImmTheme *theme,
                       atan2 (arrow->tip.y - end.y, arrow->tip.x - end.x),
                       HEAD_LENGTH * (lit ? 1.3 : 1.1));
   if (kind == IMM_PHASE_EDGE_INITIAL) {
-    cairo_arc (cr, start.x - 4, start.y, 4.5, 0, 2 * G_PI);
+    cairo_arc (cr, start.x, start.y, 4.5, 0, 2 * G_PI);
     cairo_fill (cr);
   }
 }
@@ -170,8 +167,13 @@ imm_phase_figure_draw (const ImmPhaseFigure *self, cairo_t *cr, const ImmTheme *
     if (is_visible (cr, self->bubbles[phase]))
       draw_bubble (self, cr, theme, phase, marks);
   for (guint i = 0; i < self->arrows->len; i++)
-    if (g_array_index (self->arrows, ImmFigureArrow, i).curve->len > 0)
-      draw_arrow (self, cr, theme, &g_array_index (self->arrows, ImmFigureArrow, i), marks);
+    draw_arrow (self, cr, theme, &g_array_index (self->arrows, ImmFigureArrow, i), marks);
+  imm_set_color (cr, theme->dim_text);
+  for (guint i = 0; marks->shows_remarks && i < self->remarks->len; i++) {
+    const ImmFigureRow *row = &g_array_index (self->remarks, ImmFigureRow, i);
+
+    imm_draw_label (cr, theme, IMM_FONT_SMALL, row->text, row->box.x, row->box.y, 0.5, 0);
+  }
   for (guint i = 0; i < self->arrows->len; i++) {
     const GArray *rows = g_array_index (self->arrows, ImmFigureArrow, i).rows;
 
@@ -234,7 +236,8 @@ draw_sheet (cairo_t *cr, gpointer data)
   cairo_paint (cr);
   imm_phase_figure_draw_key (sheet->figure, cr, sheet->theme, KEY_MARGIN,
                              sheet->figure->height + KEY_HEIGHT / 3);
-  cairo_translate (cr, (sheet->width - sheet->figure->width) / 2, 0);
+  cairo_translate (cr, (sheet->width - sheet->figure->width) / 2 - sheet->figure->left,
+                   -sheet->figure->top);
   imm_phase_figure_draw (sheet->figure, cr, sheet->theme, &IMM_PHASE_MARKS_NONE);
 }
 
@@ -254,7 +257,7 @@ gboolean
 imm_phase_graph_write (const ImmModel *model, const ImmTheme *theme, const char *path,
                        GError **error)
 {
-  g_autoptr (ImmPhaseFigure) figure = imm_phase_figure_new (model, theme);
+  g_autoptr (ImmPhaseFigure) figure = imm_phase_figure_new (model, theme, NULL);
   Sheet sheet = { figure, theme, MAX (figure->width, KEY_MARGIN + measure_key (figure, theme)) };
 
   return imm_picture_write (path, sheet.width, figure->height + KEY_HEIGHT, draw_sheet, &sheet,

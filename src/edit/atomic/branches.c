@@ -146,6 +146,85 @@ imm_branch_find_next (const ImmNode *branch)
   return NULL;
 }
 
+GPtrArray *
+imm_chain_list_branches (const ImmNode *chain, const char *phase)
+{
+  GPtrArray *branches = g_ptr_array_new ();
+
+  for (const ImmNode *branch = chain; branch != NULL; branch = get_next (branch))
+    if (g_strcmp0 (imm_branch_get_phase (branch), phase) == 0)
+      g_ptr_array_add (branches, (gpointer) branch);
+  return branches;
+}
+
+const ImmNode *
+imm_branch_get_chain (const ImmNode *branch)
+{
+  while (branch->parent->kind == IMM_NODE_IF)
+    branch = branch->parent;
+  return branch;
+}
+
+static gboolean
+is_chance (const ImmNode *test)
+{
+  return test->kind == IMM_NODE_CALL && g_str_equal (test->name, "bernoulli") &&
+         test->children[1]->n_children == 1;
+}
+
+gboolean
+imm_branch_is_by_chance (const ImmNode *branch)
+{
+  const ImmNode *condition = branch->children[CONDITION];
+
+  return is_binary (condition, "and") && is_chance (condition->children[1]);
+}
+
+void
+imm_branch_split_guard (const ImmNode *branch, char **guard, char **chance)
+{
+  const ImmNode *condition = branch->children[CONDITION];
+  const ImmNode *test = get_phase_test (branch);
+  gboolean by_chance = imm_branch_is_by_chance (branch);
+  const ImmNode *last = by_chance ? condition->children[0] : condition;
+  ImmSpan span = last->span;
+
+  *chance =
+      by_chance ? imm_node_copy_text (condition->children[1]->children[1]->children[0]) : NULL;
+  *guard = NULL;
+  if (last == test)
+    return;
+  span.start = test->parent->children[1]->span.start;
+  *guard = imm_span_copy_text (span);
+}
+
+char *
+imm_guard_spell (const char *guard, const char *chance)
+{
+  gboolean enclose = guard != NULL && binds_looser_than_and (guard);
+  GString *text = g_string_new (NULL);
+
+  if (guard != NULL)
+    g_string_append_printf (text, enclose ? "(%s)" : "%s", guard);
+  if (chance != NULL)
+    g_string_append_printf (text, "%sbernoulli(%s)", guard != NULL ? " and " : "", chance);
+  return g_string_free (text, text->len == 0);
+}
+
+void
+imm_patch_swap_branches (ImmPatch *self, const ImmNode *a, const ImmNode *b)
+{
+  ImmSpan spans[2] = { a->span, b->span };
+
+  spans[0].end = a->children[THEN]->span.end;
+  spans[1].end = b->children[THEN]->span.end;
+  for (guint i = 0; i < 2; i++) {
+    g_autofree char *other = imm_span_copy_text (spans[1 - i]);
+
+    imm_patch_replace (self, spans[i].start, spans[i].end, other);
+  }
+}
+
 static const ImmNode *
 get_last (const ImmNode *chain)
 {
@@ -190,6 +269,27 @@ insert_lines (ImmPatch *self, guint32 offset, const ImmNode *level, const char *
 
   g_string_replace (text, "\n", line_break, 0);
   imm_patch_insert (self, offset, text->str);
+}
+
+const ImmNode *
+imm_staged_edit_open_block (ImmStagedEdit *self, const char *name, const char *statement)
+{
+  g_autofree char *block = statement != NULL ? g_strdup_printf ("%s {\n  %s\n}", name, statement)
+                                             : g_strconcat (name, " {\n}", NULL);
+
+  if (imm_model_node_find_block (self->model, name) == NULL)
+    imm_staged_edit_add_member (self, IMM_NODE_BLOCK, name, block);
+  imm_patch_open_body (self->step, imm_model_node_find_block (self->model, name));
+  imm_staged_edit_commit (self);
+  return imm_model_node_find_block (self->model, name);
+}
+
+void
+imm_staged_edit_drop_if_empty (ImmStagedEdit *self, const ImmNode *body)
+{
+  if (body != NULL && body->n_children == 0)
+    imm_patch_remove_statement (self->step, body->parent);
+  imm_staged_edit_commit (self);
 }
 
 static gboolean
@@ -270,6 +370,8 @@ spell_branch (const char *phase, const char *guard, const char *statements)
   g_autofree char *condition = imm_branch_spell_condition (phase, guard);
   g_autoptr (GString) indented = g_string_new (statements);
 
+  if (*statements == '\0')
+    return g_strdup_printf ("if %s {\n}", condition);
   g_string_replace (indented, "\n", "\n  ", 0);
   return g_strdup_printf ("if %s {\n  %s\n}", condition, indented->str);
 }
@@ -286,8 +388,13 @@ imm_patch_add_branch (ImmPatch *self, const ImmNode *body, const char *phase, co
   for (const ImmNode *link = chain; link != NULL;
        link = link->kind == IMM_NODE_IF ? link->children[OTHERWISE] : NULL)
     imm_patch_open_body (self, link->kind == IMM_NODE_IF ? link->children[THEN] : link);
-  if (chain != NULL && follower == NULL)
-    follower = imm_chain_get_otherwise (chain);
+  if (chain != NULL && follower == NULL) {
+    g_autoptr (GPtrArray) rivals = imm_chain_list_branches (chain, phase);
+
+    follower = rivals->len > 0
+                   ? ((const ImmNode *) rivals->pdata[rivals->len - 1])->children[OTHERWISE]
+                   : imm_chain_get_otherwise (chain);
+  }
   if (follower != NULL) {
     text = g_strconcat (branch, " else ", NULL);
     insert_lines (self, follower->span.start, chain, text);
@@ -339,10 +446,8 @@ void
 imm_patch_remove_branch (ImmPatch *self, const ImmNode *branch)
 {
   const ImmNode *next = branch->children[OTHERWISE];
-  const ImmNode *chain = branch;
+  const ImmNode *chain = imm_branch_get_chain (branch);
 
-  while (chain->parent->kind == IMM_NODE_IF)
-    chain = chain->parent;
   if (branch == chain && (next == NULL || next->n_children == 0))
     imm_patch_remove_statement (self, branch);
   else if (branch == chain && next->kind == IMM_NODE_GROUP)

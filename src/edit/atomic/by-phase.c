@@ -12,9 +12,8 @@ is_name (const ImmNode *node, const char *name)
   return node->kind == IMM_NODE_NAME && g_str_equal (node->name, name);
 }
 
-/* The statements of a block that run where no branch is for the phase. */
-static const ImmNode *
-find_default (const ImmNode *model, const char *block)
+const ImmNode *
+imm_block_find_default (const ImmNode *model, const char *block)
 {
   const ImmNode *body = imm_model_node_find_block (model, block);
   const ImmNode *chain = imm_body_find_chain (body);
@@ -25,7 +24,7 @@ find_default (const ImmNode *model, const char *block)
 const ImmNode *
 imm_model_node_find_wait (const ImmNode *model)
 {
-  const ImmNode *rest = find_default (model, "internal");
+  const ImmNode *rest = imm_block_find_default (model, "internal");
   const ImmNode *only = rest != NULL && rest->n_children == 1 ? rest->children[0] : NULL;
 
   return only != NULL && only->kind == IMM_NODE_ASSIGN && g_str_equal (only->name, "=") &&
@@ -49,8 +48,11 @@ has_plain_timing (const ImmProgram *program, const ImmModel *model)
   }
   for (guint i = 0; i < assignments->len; i++) {
     const ImmNode *const *sides = ((const ImmNode *) assignments->pdata[i])->children;
+    const char *phase = imm_assignment_get_phase (assignments->pdata[i]);
+    gboolean is_named = phase != NULL && imm_type_find_member (model->atomic.phases, phase) >= 0;
 
-    if (is_name (sides[0], "phase") || (is_name (sides[0], "sigma") && !is_name (sides[1], "inf")))
+    if ((is_name (sides[0], "phase") && !is_named) ||
+        (is_name (sides[0], "sigma") && !is_name (sides[1], "inf")))
       return FALSE;
   }
   for (guint i = 0; i < holds->len; i++) {
@@ -81,7 +83,7 @@ imm_block_list_default_phases (const ImmNode *node, const ImmModel *model, const
   for (guint i = 0; i < model->atomic.phases->n_members; i++) {
     const char *name = model->atomic.phases->members[i];
 
-    if (g_hash_table_lookup (durations, name) != NULL &&
+    if ((g_hash_table_lookup (durations, name) != NULL || imm_phase_takes_time_left (node, name)) &&
         imm_chain_find_branch (chain, name, TRUE) == NULL)
       g_ptr_array_add (phases, (gpointer) name);
   }
@@ -106,7 +108,7 @@ hand_out (ImmStagedEdit *self, const char *block, const GPtrArray *phases)
   imm_patch_open_body (self->step, imm_model_node_find_block (self->model, block));
   imm_staged_edit_commit (self);
 
-  g_autofree char *statements = copy_statements (find_default (self->model, block));
+  g_autofree char *statements = copy_statements (imm_block_find_default (self->model, block));
   for (guint i = 0; i + 1 < phases->len; i++) {
     imm_patch_add_branch (self->step, imm_model_node_find_block (self->model, block),
                           phases->pdata[i], NULL, statements, NULL);
@@ -131,7 +133,7 @@ separate_internal (ImmStagedEdit *self, const GPtrArray *phases)
   if (imm_model_node_find_block (self->model, "internal") == NULL)
     imm_staged_edit_add_member (self, IMM_NODE_BLOCK, "internal", "internal {\n  passivate\n}");
 
-  const ImmNode *rest = find_default (self->model, "internal");
+  const ImmNode *rest = imm_block_find_default (self->model, "internal");
   if (phases->len == 0 && rest != NULL && rest->n_children == 1 &&
       rest->children[0]->kind == IMM_NODE_PASSIVATE && rest->children[0]->children[0] == NULL)
     imm_patch_replace_node (self->step, rest->children[0], IMM_WAIT_STATEMENT);
@@ -149,7 +151,8 @@ separate_internal (ImmStagedEdit *self, const GPtrArray *phases)
 static int
 find_position (const ImmNode *model, ImmSpan statement)
 {
-  g_autoptr (GPtrArray) holds = imm_node_list_holds (find_default (model, "internal"), NULL);
+  g_autoptr (GPtrArray) holds =
+      imm_node_list_holds (imm_block_find_default (model, "internal"), NULL);
 
   for (guint i = 0; i < holds->len; i++)
     if (((const ImmNode *) holds->pdata[i])->span.start == statement.start)
@@ -161,7 +164,7 @@ gboolean
 imm_staged_edit_separate_phases (ImmStagedEdit *self, const ImmModel *model, const char *phase,
                                  ImmSpan *statement)
 {
-  if (!has_plain_timing (self->program, model))
+  if (model->base != NULL || !has_plain_timing (self->program, model))
     return FALSE;
 
   g_autoptr (GPtrArray) senders = imm_block_list_default_phases (model->node, model, "output");
@@ -171,7 +174,7 @@ imm_staged_edit_separate_phases (ImmStagedEdit *self, const ImmModel *model, con
           ? find_position (model->node, *statement)
           : -1;
 
-  if (can_hand_out (find_default (self->model, "output"), senders))
+  if (can_hand_out (imm_block_find_default (self->model, "output"), senders))
     hand_out (self, "output", senders);
 
   gboolean is_copied = separate_internal (self, movers) && position >= 0;

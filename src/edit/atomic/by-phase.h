@@ -8,7 +8,9 @@
 /* What `internal` ends with: where no arrow applies, the model waits in its phase. */
 #define IMM_WAIT_STATEMENT "sigma = inf"
 
-/* That statement, or NULL. */
+/* The statements of a block that run where no branch is for the phase, or NULL. */
+const ImmNode *imm_block_find_default (const ImmNode *model, const char *block);
+/* The wait statement, or NULL. */
 const ImmNode *imm_model_node_find_wait (const ImmNode *model);
 
 /* The names of the phases that time out and have no branch without a guard in the block. `node` is

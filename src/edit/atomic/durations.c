@@ -4,15 +4,46 @@
 
 #define UNUSED_SUFFIX "_time"
 
+static gboolean
+extends_another (const ImmNode *model)
+{
+  return model->children[IMM_MODEL_NODE_BASE] != NULL;
+}
+
+/* "" if it is inherited, as the text of the model alone does not tell it then. */
 static const char *
 get_first_phase (const ImmNode *model)
 {
   const ImmNode *members = imm_model_node_get_members (model);
 
+  if (extends_another (model))
+    return "";
   for (guint i = 0; i < members->n_children; i++)
     if (members->children[i]->kind == IMM_NODE_PHASES)
       return members->children[i]->children[0]->name;
   return "passive";
+}
+
+const char *
+imm_assignment_get_phase (const ImmNode *statement)
+{
+  const ImmNode *const *sides = statement->children;
+
+  return statement->kind == IMM_NODE_ASSIGN && sides[0]->kind == IMM_NODE_NAME &&
+                 g_str_equal (sides[0]->name, "phase") && sides[1]->kind == IMM_NODE_NAME
+             ? sides[1]->name
+             : NULL;
+}
+
+gboolean
+imm_phase_takes_time_left (const ImmNode *model, const char *phase)
+{
+  g_autoptr (GPtrArray) assignments = imm_node_collect (model, IMM_NODE_ASSIGN);
+
+  for (guint i = 0; i < assignments->len; i++)
+    if (g_strcmp0 (imm_assignment_get_phase (assignments->pdata[i]), phase) == 0)
+      return TRUE;
+  return FALSE;
 }
 
 const char *
@@ -211,13 +242,20 @@ imm_staged_edit_set_duration (ImmStagedEdit *self, const char *phase, const char
 {
   g_autoptr (GPtrArray) holds = g_ptr_array_new ();
   g_autofree char *hold = imm_hold_spell (self->model, phase, duration);
+  g_autofree char *usual = imm_node_copy_text (imm_phase_find_duration (self->model, phase));
 
   imm_staged_edit_drop_unused_duration (self, phase);
   if (duration != NULL && g_str_equal (phase, get_first_phase (self->model)))
     spell_out_start (self);
   collect_holds (self->model, phase, holds);
-  for (guint i = 0; i < holds->len; i++)
-    imm_patch_replace_node (self->step, holds->pdata[i], hold);
+  for (guint i = 0; i < holds->len; i++) {
+    const ImmNode *old = holds->pdata[i];
+    g_autofree char *own =
+        old->kind == IMM_NODE_HOLD ? imm_node_copy_text (old->children[1]) : NULL;
+
+    if (duration == NULL || usual == NULL || g_strcmp0 (own, usual) == 0)
+      imm_patch_replace_node (self->step, old, hold);
+  }
   if (holds->len == 0 && duration != NULL)
     add_unused_duration (self, phase, duration);
   imm_staged_edit_commit (self);

@@ -1,9 +1,9 @@
 #include "edit/atomic/members.h"
 
 #include "edit/atomic/durations.h"
+#include "edit/atomic/places.h"
 #include "edit/names.h"
 #include "edit/port-sizes.h"
-#include "edit/staged-edit.h"
 
 #include <glib/gi18n.h>
 
@@ -99,16 +99,15 @@ declare_phases (ImmStagedEdit *staged, const ImmModel *model)
   imm_staged_edit_add_member (staged, IMM_NODE_PHASES, NULL, line->str);
 }
 
-ImmPatch *
-imm_edit_add_atomic_member (const ImmProgram *program, const ImmModel *model,
-                            const ImmMember *member, GError **error)
+gboolean
+imm_staged_edit_declare (ImmStagedEdit *staged, const ImmModel *model, const ImmMember *member,
+                         GError **error)
 {
-  g_autoptr (ImmStagedEdit) staged = imm_staged_edit_new (program, model->node, error);
   g_autofree char *spelled = imm_member_spell (member);
   g_autofree char *text = g_strconcat (kinds[member->kind].keyword, spelled, NULL);
 
-  if (staged == NULL || !check_member (member, error))
-    return NULL;
+  if (!check_member (member, error))
+    return FALSE;
   if (member->kind == IMM_MEMBER_PARAMETER) {
     imm_patch_append_item (staged->step, staged->model->children[IMM_MODEL_NODE_PARAMETERS], text);
   } else if (member->kind == IMM_MEMBER_PHASE) {
@@ -120,7 +119,19 @@ imm_edit_add_atomic_member (const ImmProgram *program, const ImmModel *model,
   } else {
     imm_staged_edit_add_member (staged, kinds[member->kind].node, member->name, text);
   }
-  return imm_staged_edit_finish (staged, error);
+  imm_staged_edit_commit (staged);
+  return TRUE;
+}
+
+ImmPatch *
+imm_edit_add_atomic_member (const ImmProgram *program, const ImmModel *model,
+                            const ImmMember *member, GError **error)
+{
+  g_autoptr (ImmStagedEdit) staged = imm_staged_edit_new (program, model->node, error);
+
+  return staged != NULL && imm_staged_edit_declare (staged, model, member, error)
+             ? imm_staged_edit_finish (staged, error)
+             : NULL;
 }
 
 /* An optional part that follows the offset, after a sign. */
@@ -227,7 +238,8 @@ static gboolean
 only_watches (const ImmNode *use)
 {
   return imm_node_find_ancestor (use, IMM_NODE_CLAUSE) != NULL ||
-         imm_node_find_ancestor (use, IMM_NODE_ITEM) != NULL;
+         imm_node_find_ancestor (use, IMM_NODE_ITEM) != NULL ||
+         imm_node_find_ancestor (use, IMM_NODE_BEND) != NULL;
 }
 
 /* The uses that the checker would not miss, since they would come to mean something else, count
@@ -276,7 +288,9 @@ imm_edit_remove_atomic_member (const ImmProgram *program, const ImmModel *model,
   else
     imm_patch_remove_statement (staged->step, kind == IMM_MEMBER_PHASE ? node->parent : node);
   imm_staged_edit_commit (staged);
-  if (kind == IMM_MEMBER_PHASE)
+  if (kind == IMM_MEMBER_PHASE) {
     imm_staged_edit_drop_unused_duration (staged, name);
+    imm_staged_edit_drop_bends (staged, name);
+  }
   return imm_staged_edit_finish (staged, error);
 }

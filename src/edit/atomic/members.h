@@ -1,8 +1,7 @@
 /* What the form of an atomic model edits: its parameters, ports, state and phases. */
 #pragma once
 
-#include "edit/patch.h"
-#include "lang/program.h"
+#include "edit/staged-edit.h"
 
 typedef enum {
   IMM_MEMBER_INPUT,
@@ -31,6 +30,10 @@ const ImmNode *imm_member_get_value (const ImmNode *member);
 
 /* As it is declared, without its keyword: "out[n]: int", "count: int = 0". */
 char *imm_member_spell (const ImmMember *self);
+
+/* One step of a longer edit. */
+gboolean imm_staged_edit_declare (ImmStagedEdit *staged, const ImmModel *model,
+                                  const ImmMember *member, GError **error);
 
 /* Each refuses what would put an error in the program. */
 ImmPatch *imm_edit_add_atomic_member (const ImmProgram *program, const ImmModel *model,

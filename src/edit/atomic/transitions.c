@@ -3,6 +3,10 @@
 #include "edit/atomic/branches.h"
 #include "edit/atomic/by-phase.h"
 #include "edit/atomic/durations.h"
+#include "edit/atomic/outputs.h"
+#include "edit/atomic/overriding.h"
+#include "edit/atomic/statements.h"
+#include "edit/declare.h"
 #include "edit/names.h"
 #include "edit/port-sizes.h"
 #include "lang/ports.h"
@@ -12,8 +16,8 @@
 void
 imm_drawn_transition_clear (ImmDrawnTransition *self)
 {
-  char **texts[] = { &self->from, &self->to,    &self->guard,  &self->input, &self->keep,
-                     &self->stay, &self->after, &self->output, &self->value, &self->member };
+  char **texts[] = { &self->from,    &self->to,   &self->input, &self->guard,  &self->chance,
+                     &self->actions, &self->stay, &self->after, &self->outputs };
 
   for (guint i = 0; i < G_N_ELEMENTS (texts); i++)
     g_clear_pointer (texts[i], g_free);
@@ -25,84 +29,113 @@ differ (const char *a, const char *b)
   return g_strcmp0 (a, b) != 0;
 }
 
-/* The `hold` or `passivate` that makes the edge, if it names its phase outright. */
-static const ImmNode *
-find_hold (const ImmProgram *program, const ImmDrawnEdge *edge)
-{
-  const ImmSyntax *file = program->files->pdata[0];
-  const ImmNode *node;
+/* The code of an edge. Each part may be NULL. */
+typedef struct {
+  const ImmNode *move;   /* the `hold`, `passivate` or `phase =` that names its target outright */
+  const ImmNode *body;   /* the statements around it, if they are only actions and then the move */
+  const ImmNode *branch; /* for the edge's phase, which those stand directly in */
+  const ImmNode *outer;  /* the outermost branch for that phase around them */
+} Code;
 
-  if (edge->statement.source != file->source)
-    return NULL;
-  node = imm_syntax_find_node (file, edge->statement.start);
-  return differ (imm_hold_get_phase (node), edge->to) ? NULL : node;
+static gboolean
+names_target (const ImmModel *model, const ImmNode *statement, const ImmDrawnEdge *edge)
+{
+  if (statement->kind == IMM_NODE_PASSIVATE && statement->children[0] == NULL)
+    return !differ (model->atomic.phases->members[0], edge->to);
+  if (statement->kind == IMM_NODE_ASSIGN)
+    return edge->input != NULL && !differ (imm_assignment_get_phase (statement), edge->to);
+  return !differ (imm_hold_get_phase (statement), edge->to);
 }
 
-/* How many other phases time out without a branch of their own in `output`, and the last. */
-static guint
-count_default_senders (const ImmNode *node, const ImmModel *model, const char *phase,
-                       const char **other)
+static Code
+find_code (const ImmModel *model, const ImmDrawnEdge *edge)
 {
-  g_autoptr (GPtrArray) senders = imm_block_list_default_phases (node, model, "output");
-  guint count = 0;
+  const ImmModel *author = imm_model_find_author (model, edge->statement);
+  const ImmNode *statement =
+      author != NULL ? imm_model_node_find_statement (author->node, edge->statement.start) : NULL;
+  Code code = { 0 };
 
-  for (guint i = 0; i < senders->len; i++)
-    if (differ (senders->pdata[i], phase)) {
-      *other = senders->pdata[i];
-      count++;
-    }
-  return count;
+  if (statement == NULL)
+    return code;
+  for (const ImmNode *node = statement; node->parent->parent != NULL; node = node->parent)
+    if (imm_branch_of_statement (node, edge->from) != NULL)
+      code.outer = node->parent->parent;
+  code.move = names_target (model, statement, edge) ? statement : NULL;
+  code.branch = imm_branch_of_statement (statement, edge->from);
+  if (code.move == NULL && (code.branch == NULL || edge->input == NULL))
+    return (Code){ .outer = code.outer };
+
+  code.body = statement->parent;
+  for (guint i = 0; code.body != NULL && i < code.body->n_children; i++) {
+    const ImmNode *other = code.body->children[i];
+
+    if (other == code.move ? i + 1 < code.body->n_children : imm_node_moves_on (other))
+      code.body = NULL;
+  }
+  if (code.body != NULL && imm_statements_hold_comment (code.body))
+    code.body = NULL;
+  return code.move != NULL || code.body != NULL ? code : (Code){ .outer = code.outer };
 }
 
-/* The statements of `output` that run in a phase; NULL if none do. */
-static const ImmNode *
-find_output (const ImmNode *node, const ImmModel *model, const char *phase)
+/* The nearest of the model and its bases that holds the phase for a time, or NULL. */
+static const ImmModel *
+find_timer (const ImmModel *model, const char *phase)
 {
-  const char *other;
-  const ImmNode *body = imm_model_node_find_block (node, "output");
-  const ImmNode *chain = imm_body_find_chain (body);
-  const ImmNode *branch = imm_chain_find_branch (chain, phase, FALSE);
-
-  if (branch != NULL)
-    return branch == imm_chain_find_branch (chain, phase, TRUE) ? branch->children[1] : body;
-  if (imm_phase_find_duration (node, phase) == NULL &&
-      count_default_senders (node, model, phase, &other) > 0)
-    return NULL;
-  return chain != NULL ? imm_chain_get_otherwise (chain) : body;
+  while (model != NULL && imm_phase_find_duration (model->node, phase) == NULL)
+    model = model->base;
+  return model;
 }
 
-static const ImmNode *
-get_only (const ImmNode *body, ImmNodeKind kind)
+char *
+imm_phase_copy_usual_time (const ImmModel *model, const char *phase)
 {
-  return body != NULL && body->n_children == 1 ? imm_node_find_child (body, kind, NULL) : NULL;
+  const ImmModel *timer = find_timer (model, phase);
+
+  return timer != NULL ? imm_node_copy_text (imm_phase_find_duration (timer->node, phase)) : NULL;
+}
+
+static void
+read_timed (ImmDrawnTransition *self, const ImmModel *model, const Code *code)
+{
+  g_auto (ImmPhaseOutputs) outputs = imm_phase_outputs_read (model->node, model, self->from);
+  g_autofree char *guard = code->outer != NULL ? imm_branch_copy_guard (code->outer) : NULL;
+
+  self->after = imm_phase_copy_usual_time (model, self->from);
+  self->after_is_fixed = find_timer (model->base, self->from) != NULL;
+  self->outputs_are_fixed = outputs.is_fixed;
+  if (!outputs.is_fixed && (self->to != NULL || self->after != NULL))
+    self->outputs = g_strdup (imm_phase_outputs_get (&outputs, guard));
 }
 
 ImmDrawnTransition
-imm_drawn_transition_read (const ImmProgram *program, const ImmModel *model,
-                           const ImmDrawnEdge *edge)
+imm_drawn_transition_read (const ImmModel *model, const ImmDrawnEdge *edge)
 {
-  const ImmNode *hold = find_hold (program, edge);
-  const ImmNode *branch = hold != NULL ? imm_branch_of_statement (hold, edge->from) : NULL;
-  const ImmNode *output = find_output (model->node, model, edge->from);
-  const ImmNode *send = get_only (output, IMM_NODE_SEND);
-  ImmDrawnTransition read = { .from = g_strdup (edge->from),
-                              .to = g_strdup (edge->to),
-                              .input = g_strdup (edge->input),
-                              .guard = branch != NULL ? imm_branch_copy_guard (branch) : NULL,
-                              .target_is_fixed = hold == NULL && edge->statement.source != NULL };
+  Code code = find_code (model, edge);
+  gboolean has_code = edge->statement.source != NULL;
+  ImmDrawnTransition read = {
+    .from = g_strdup (edge->from),
+    .to = g_strdup (edge->to),
+    .input = g_strdup (edge->input),
+    .is_inherited = has_code && !imm_node_contains (model->node, edge->statement),
+  };
 
-  if (edge->input != NULL) {
-    read.stay =
-        hold != NULL && hold->kind == IMM_NODE_HOLD ? imm_node_copy_text (hold->children[1]) : NULL;
-    return read;
+  read.target_is_fixed = has_code && !read.is_inherited && code.move == NULL && code.body == NULL;
+  read.actions_are_fixed = has_code && !read.is_inherited && code.body == NULL;
+  if (code.branch != NULL)
+    imm_branch_split_guard (code.branch, &read.guard, &read.chance);
+  if (code.body != NULL)
+    read.actions = imm_statements_copy (code.body, code.body->n_children - (code.move != NULL));
+  read.keeps_time = code.move != NULL ? code.move->kind == IMM_NODE_ASSIGN : code.body != NULL;
+  if (code.move != NULL && !read.keeps_time) {
+    g_autofree char *usual = imm_phase_copy_usual_time (model, edge->to);
+
+    read.stay = code.move->kind == IMM_NODE_HOLD ? imm_node_copy_text (code.move->children[1])
+                                                 : g_strdup (usual != NULL ? "inf" : NULL);
+    if (edge->input == NULL && !differ (read.stay, usual))
+      g_clear_pointer (&read.stay, g_free);
   }
-  read.after = imm_node_copy_text (imm_phase_find_duration (model->node, edge->from));
-  read.output_is_fixed = send == NULL && imm_node_decides (output);
-  if (send != NULL) {
-    read.output = g_strdup (send->name);
-    read.value = imm_node_copy_text (send->children[0]);
-    read.member = imm_node_copy_text (imm_node_get_member (send));
-  }
+  if (edge->input == NULL)
+    read_timed (&read, model, &code);
   return read;
 }
 
@@ -112,10 +145,18 @@ find_handler (const ImmNode *model, const char *input)
   return imm_node_find_child (imm_model_node_find_block (model, "external"), IMM_NODE_ON, input);
 }
 
+static const ImmNode *
+find_nearest_handler (const ImmModel *model, const char *input)
+{
+  while (model->base != NULL && find_handler (model->node, input) == NULL)
+    model = model->base;
+  return find_handler (model->node, input);
+}
+
 char *
 imm_drawn_transition_name_value (const ImmModel *model, const char *input)
 {
-  const ImmNode *handler = find_handler (model->node, input);
+  const ImmNode *handler = find_nearest_handler (model, input);
   gboolean taken = imm_model_find_variable (model, "value") >= 0 ||
                    imm_model_find_parameter (model, "value") >= 0 ||
                    imm_model_find_input (model, "value") >= 0;
@@ -128,9 +169,10 @@ imm_drawn_transition_name_value (const ImmModel *model, const char *input)
 char *
 imm_drawn_transition_name_index (const ImmModel *model, const char *input)
 {
-  const ImmNode *handler = find_handler (model->node, input);
+  const ImmNode *handler = find_nearest_handler (model, input);
+  const ImmPort *port = imm_model_find_declared_port (model, input, TRUE);
 
-  if (!imm_port_is_array (imm_model_find_declared_port (model, input, TRUE)))
+  if (port == NULL || !imm_port_is_array (port))
     return NULL;
   if (handler != NULL && imm_node_get_member (handler) != NULL)
     return g_strdup (imm_node_get_member (handler)->name);
@@ -146,27 +188,6 @@ refuse_as_text_only (GError **error)
   return FALSE;
 }
 
-static ImmStagedEdit *
-start_staging (const ImmProgram *program, const ImmModel *model, GError **error)
-{
-  if (model->base == NULL ||
-      model->node->span.source != ((ImmSyntax *) program->files->pdata[0])->source)
-    return imm_staged_edit_new (program, model->node, error);
-  g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_TEXT_ONLY,
-               _ ("“%s” inherits transitions from “%s”, so they can only be changed in the code."),
-               model->node->name, model->base->name);
-  return NULL;
-}
-
-static gboolean
-check_transition (const ImmDrawnTransition *self, GError **error)
-{
-  return imm_check_name (self->from, error) && imm_check_name (self->to, error) &&
-         imm_check_expression (self->guard, error) && imm_check_expression (self->stay, error) &&
-         imm_check_expression (self->after, error) && imm_check_expression (self->value, error) &&
-         imm_check_expression (self->member, error);
-}
-
 /* A staged edit, with the program, the model and the edge as they are in its text when the edit
  * proper starts. */
 typedef struct {
@@ -174,6 +195,13 @@ typedef struct {
   ImmProgram *program;
   const ImmModel *model;
   ImmDrawnEdge edge;
+  Code code;
+  ImmPhaseOutputs outputs; /* of the edge's phase, if it is timed */
+
+  const ImmDrawnTransition *wanted; /* NULL unless one is added or changed; then these follow */
+  char *guard;                      /* with the chance */
+  char *actions;
+  char *sends;
 } Drawing;
 
 static void
@@ -181,28 +209,71 @@ clear_drawing (Drawing *self)
 {
   g_clear_pointer (&self->staged, imm_staged_edit_free);
   g_clear_pointer (&self->program, imm_program_unref);
+  imm_phase_outputs_clear (&self->outputs);
+  g_free (self->guard);
+  g_free (self->actions);
+  g_free (self->sends);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Drawing, clear_drawing)
 
-/* Whether the transition is a timed one, or gives a time to a phase that had none. */
 static gboolean
-changes_timing (const ImmModel *model, const ImmDrawnEdge *edge,
-                const ImmDrawnTransition *transition)
+take_texts (Drawing *self, GError **error)
 {
-  return edge->input == NULL || (transition != NULL && transition->stay != NULL &&
-                                 imm_phase_find_duration (model->node, transition->to) == NULL);
+  const ImmDrawnTransition *wanted = self->wanted;
+
+  if (!imm_check_name (wanted->from, error) || !imm_check_name (wanted->to, error) ||
+      (wanted->input != NULL && !imm_check_name (wanted->input, error)) ||
+      !imm_check_expression (wanted->guard, error) ||
+      !imm_check_expression (wanted->chance, error) ||
+      !imm_check_expression (wanted->stay, error) || !imm_check_expression (wanted->after, error) ||
+      !imm_check_statements (wanted->actions, &self->actions, error) ||
+      !imm_check_statements (wanted->outputs, &self->sends, error))
+    return FALSE;
+  self->guard = imm_guard_spell (wanted->guard, wanted->chance);
+  if (!wanted->keeps_time || self->actions != NULL || differ (wanted->from, wanted->to))
+    return TRUE;
+  g_set_error_literal (
+      error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+      _ ("This transition would change nothing. Give it an action, or a new time."));
+  return FALSE;
 }
 
-/* `transition` is NULL for a removal. */
+/* Whether the transition is a timed one, or gives a time to a phase that had none. */
+static gboolean
+changes_timing (const ImmModel *model, const ImmDrawnEdge *edge, const ImmDrawnTransition *wanted)
+{
+  return edge->input == NULL ||
+         (wanted != NULL &&
+          (wanted->keeps_time ? differ (wanted->from, wanted->to) : wanted->stay != NULL) &&
+          imm_phase_find_duration (model->node, wanted->to) == NULL);
+}
+
+/* The same model in a later version of the text. */
+static const ImmModel *
+find_again (const ImmProgram *program, const ImmModel *model)
+{
+  for (guint i = 0; i < program->models->len; i++) {
+    const ImmModel *other = program->models->pdata[i];
+
+    if (other->node->span.source == ((ImmSyntax *) program->files->pdata[0])->source &&
+        g_str_equal (other->name, model->name))
+      return other;
+  }
+  return model;
+}
+
 static gboolean
 start_drawing (Drawing *self, const ImmProgram *program, const ImmModel *model,
-               const ImmDrawnEdge *edge, const ImmDrawnTransition *transition, GError **error)
+               const ImmDrawnEdge *edge, const ImmDrawnTransition *wanted, GError **error)
 {
-  *self = (Drawing){ start_staging (program, model, error), NULL, model, *edge };
-  if (self->staged == NULL || (transition != NULL && !check_transition (transition, error)))
+  gboolean is_own = imm_node_contains (model->node, edge->statement);
+
+  *self = (Drawing){ imm_staged_edit_new (program, model->node, error), .model = model,
+                     .edge = *edge, .wanted = wanted };
+  if (self->staged == NULL || (wanted != NULL && !take_texts (self, error)))
     return FALSE;
-  if (changes_timing (model, edge, transition) &&
+  if (changes_timing (model, edge, wanted) &&
       imm_staged_edit_separate_phases (self->staged, model, edge->input == NULL ? edge->from : NULL,
                                        &self->edge.statement))
     self->edge.shared = FALSE;
@@ -210,46 +281,54 @@ start_drawing (Drawing *self, const ImmProgram *program, const ImmModel *model,
                                                      : imm_staged_edit_check (self->staged, error);
   if (self->program == NULL)
     return FALSE;
-  for (guint i = self->program->models->len; i-- > 0;) {
-    const ImmModel *other = self->program->models->pdata[i];
-
-    if (other->node->span.source == ((ImmSyntax *) self->program->files->pdata[0])->source &&
-        g_str_equal (other->name, model->name))
-      self->model = other;
-  }
-  if (self->edge.statement.source != NULL)
+  self->model = find_again (self->program, model);
+  if (edge->to == NULL) {
+    self->edge.statement = (ImmSpan){ 0 };
+  } else if (is_own || (model->base == NULL && self->edge.statement.source != NULL)) {
     self->edge.statement.source = self->model->node->span.source;
+    self->edge.statement.end = self->edge.statement.start;
+  }
+  self->code = find_code (self->model, &self->edge);
+  if (edge->input == NULL)
+    self->outputs = imm_phase_outputs_read (self->model->node, self->model, edge->from);
   return TRUE;
 }
 
-/* The block's statements, made if need be, and on lines of their own. */
 static const ImmNode *
-open_block (ImmStagedEdit *staged, const char *name)
+open_block (Drawing *self, const char *name)
 {
-  g_autofree char *empty = g_strconcat (name, " {\n}", NULL);
+  return imm_staged_edit_open_block (self->staged, name,
+                                     imm_model_spell_missing_block (self->model, name));
+}
 
-  if (imm_model_node_find_block (staged->model, name) == NULL)
-    imm_staged_edit_add_member (staged, IMM_NODE_BLOCK, name, empty);
-  imm_patch_open_body (staged->step, imm_model_node_find_block (staged->model, name));
-  imm_staged_edit_commit (staged);
-  return imm_model_node_find_block (staged->model, name);
+static gboolean
+is_signal (const Drawing *self, const char *input)
+{
+  int port = imm_model_find_input (self->model, input);
+
+  for (guint i = 0; port < 0 && i < self->wanted->n_declared; i++)
+    if (g_str_equal (self->wanted->declared[i].name, input))
+      return self->wanted->declared[i].type == NULL;
+  return port < 0 || self->model->inputs[port].type == &imm_type_none;
 }
 
 static const ImmNode *
-open_handler (ImmStagedEdit *staged, const ImmModel *model, const char *input)
+open_handler (Drawing *self, const char *input)
 {
-  const ImmNode *body = open_block (staged, "external");
+  ImmStagedEdit *staged = self->staged;
+  const ImmNode *body = open_block (self, "external");
   const ImmNode *handler = find_handler (staged->model, input);
-  gboolean is_signal = model->inputs[imm_model_find_input (model, input)].type == &imm_type_none;
-  g_autofree char *name = imm_drawn_transition_name_value (model, input);
-  g_autofree char *value = is_signal ? g_strdup ("") : g_strdup_printf ("(%s)", name);
-  g_autofree char *index = imm_drawn_transition_name_index (model, input);
+  const ImmNode *last = imm_node_find_child (body, IMM_NODE_ON, NULL);
+  g_autofree char *name = imm_drawn_transition_name_value (self->model, input);
+  g_autofree char *value = is_signal (self, input) ? g_strdup ("") : g_strdup_printf ("(%s)", name);
+  g_autofree char *index = imm_drawn_transition_name_index (self->model, input);
   g_autofree char *member = index != NULL ? g_strdup_printf ("[%s]", index) : g_strdup ("");
   g_autofree char *empty = g_strdup_printf ("on %s%s%s {\n}", input, member, value);
 
   if (handler == NULL) {
-    imm_patch_insert_member (staged->step, body, imm_node_find_child (body, IMM_NODE_ON, NULL),
-                             empty);
+    imm_patch_insert_member (
+        staged->step, body,
+        last != NULL ? last : imm_node_find_child (body, IMM_NODE_CALL, "inherited"), empty);
   } else {
     g_autofree char *missing = g_strconcat (imm_node_get_member (handler) == NULL ? member : "",
                                             handler->children[0] == NULL ? value : "", NULL);
@@ -262,188 +341,152 @@ open_handler (ImmStagedEdit *staged, const ImmModel *model, const char *input)
 }
 
 static char *
-spell_hold (const ImmNode *model, const char *phase, const char *stay)
+spell_hold (const ImmModel *model, const char *phase, const char *stay)
 {
-  g_autofree char *usual = imm_node_copy_text (imm_phase_find_duration (model, phase));
+  g_autofree char *usual = imm_phase_copy_usual_time (model, phase);
 
-  return imm_hold_spell (model, phase, stay != NULL ? stay : usual);
+  return imm_hold_spell (model->node, phase, stay != NULL ? stay : usual);
+}
+
+/* NULL where the phase and the time both stay. */
+static char *
+spell_move (const Drawing *self)
+{
+  const ImmDrawnTransition *wanted = self->wanted;
+
+  if (!wanted->keeps_time)
+    return spell_hold (self->model, wanted->to, wanted->stay);
+  return differ (wanted->from, wanted->to) ? g_strconcat ("phase = ", wanted->to, NULL) : NULL;
 }
 
 static char *
-spell_statements (ImmStagedEdit *staged, const ImmModel *model,
-                  const ImmDrawnTransition *transition)
+join_lines (const char *first, const char *second)
 {
-  g_autofree char *hold = spell_hold (staged->model, transition->to, transition->stay);
-  int variable = transition->keep != NULL ? imm_model_find_variable (model, transition->keep) : -1;
-  g_autofree char *value = NULL;
-  const ImmType *type;
-
-  if (variable < 0)
-    return g_steal_pointer (&hold);
-  value = imm_drawn_transition_name_value (model, transition->input);
-  type = model->inputs[imm_model_find_input (model, transition->input)].type;
-  return g_strdup_printf (imm_type_fits (type, model->variables[variable].type) ? "%s = %s\n%s"
-                                                                                : "%s.push(%s)\n%s",
-                          transition->keep, value, hold);
+  return first != NULL ? g_strjoin ("\n", first, second, NULL) : g_strdup (second);
 }
 
 /* Of two branches for a phase with the same guard, or with none, the second would never run.
  * `changed` is the branch that is to get the guard, or NULL for a new one. */
 static gboolean
-check_hides_nothing (const ImmNode *body, const ImmNode *changed,
-                     const ImmDrawnTransition *transition, GError **error)
+check_hides_nothing (const Drawing *self, const ImmNode *chain, const ImmNode *changed,
+                     GError **error)
 {
-  gboolean hides = changed != NULL && transition->guard == NULL && imm_branch_find_next (changed);
+  g_autoptr (GPtrArray) rivals = imm_chain_list_branches (chain, self->wanted->from);
+  gboolean hides = changed != NULL && self->guard == NULL && imm_branch_find_next (changed);
 
-  for (const ImmNode *branch =
-           imm_chain_find_branch (imm_body_find_chain (body), transition->from, FALSE);
-       branch != NULL && !hides; branch = imm_branch_find_next (branch)) {
-    g_autofree char *guard = imm_branch_copy_guard (branch);
+  for (guint i = 0; i < rivals->len && !hides && self->wanted->chance == NULL; i++) {
+    g_autofree char *guard = imm_branch_copy_guard (rivals->pdata[i]);
 
-    hides = (changed == NULL || branch->span.start != changed->span.start) &&
-            !differ (guard, transition->guard);
+    hides = rivals->pdata[i] != changed && !differ (guard, self->guard);
   }
   if (hides)
     g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
-                 transition->input == NULL
+                 self->wanted->input == NULL
                      ? _ ("“%s” already has a timed transition. Change that one, or give this "
                           "one a condition of its own.")
                      : _ ("“%s” already has a transition for this input. Change that one, or "
                           "give this one a condition of its own."),
-                 transition->from);
+                 self->wanted->from);
   return !hides;
 }
 
-static gboolean
-add_branch (ImmStagedEdit *staged, const ImmModel *model, const ImmDrawnTransition *transition,
-            GError **error)
+/* The copy that an override has made of an inherited branch, or NULL. */
+static const ImmNode *
+find_copied_branch (const Drawing *self, const ImmNode *body)
 {
-  gboolean timed = transition->input == NULL;
-  const ImmNode *body =
-      timed ? open_block (staged, "internal") : open_handler (staged, model, transition->input);
-  g_autofree char *statements = spell_statements (staged, model, transition);
+  g_autoptr (GPtrArray) branches =
+      imm_chain_list_branches (imm_body_find_chain (body), self->wanted->from);
+  g_autofree char *inherited =
+      self->code.branch != NULL ? imm_branch_copy_guard (self->code.branch) : NULL;
 
-  if (!check_hides_nothing (body, NULL, transition, error))
+  if (self->code.branch == NULL || self->edge.input == NULL ||
+      imm_node_contains (self->model->node, self->edge.statement))
+    return NULL;
+  for (guint i = 0; i < branches->len; i++) {
+    g_autofree char *guard = imm_branch_copy_guard (branches->pdata[i]);
+
+    if (!differ (guard, inherited))
+      return branches->pdata[i];
+  }
+  return NULL;
+}
+
+static gboolean
+add_branch (Drawing *self, GError **error)
+{
+  const ImmDrawnTransition *wanted = self->wanted;
+  gboolean timed = wanted->input == NULL;
+  g_autofree char *move = spell_move (self);
+  g_autofree char *statements = join_lines (self->actions, move);
+  g_autofree char *condition = imm_branch_spell_condition (wanted->from, self->guard);
+  const ImmNode *body, *copy;
+
+  if (!timed && !imm_staged_edit_take_over_input (self->staged, self->model, wanted->input))
+    return refuse_as_text_only (error);
+  body = timed ? open_block (self, "internal") : open_handler (self, wanted->input);
+  copy = find_copied_branch (self, body);
+  if (!check_hides_nothing (self, imm_body_find_chain (body), copy, error))
     return FALSE;
-  imm_patch_add_branch (staged->step, body, transition->from, transition->guard, statements,
-                        timed ? IMM_WAIT_STATEMENT : NULL);
-  imm_staged_edit_commit (staged);
-  imm_staged_edit_drop_unused_duration (staged, transition->to);
+  if (copy != NULL) {
+    imm_patch_replace_node (self->staged->step, copy->children[0], condition);
+    imm_patch_set_statements (self->staged->step, copy->children[1], statements);
+  } else {
+    imm_patch_add_branch (self->staged->step, body, wanted->from, self->guard, statements,
+                          timed ? IMM_WAIT_STATEMENT : NULL);
+  }
+  imm_staged_edit_commit (self->staged);
   return TRUE;
 }
 
-/* Makes sure that `output` goes by phase, with nothing for this one outside a branch of its own. */
-static void
-separate_output (ImmStagedEdit *staged, const ImmModel *model, const char *phase)
-{
-  const ImmNode *body = open_block (staged, "output");
-  const ImmNode *chain = imm_body_find_chain (body);
-  const char *other = NULL;
-  guint others = count_default_senders (staged->model, model, phase, &other);
-  g_autofree char *condition = g_strdup_printf (others == 1 ? "if phase == %s" : "if phase != %s",
-                                                others == 1 ? other : phase);
-
-  if (imm_chain_find_branch (chain, phase, TRUE) == NULL)
-    imm_patch_guard_default (staged->step, body, condition);
-  imm_staged_edit_commit (staged);
-}
-
-static void
-drop_if_empty (ImmStagedEdit *staged, const ImmNode *body)
-{
-  if (body != NULL && body->n_children == 0)
-    imm_patch_remove_statement (staged->step, body->parent);
-  imm_staged_edit_commit (staged);
-}
-
-static void
-set_output (ImmStagedEdit *staged, const ImmModel *model, const char *phase, const char *port,
-            const char *value)
-{
-  g_autofree char *send =
-      port != NULL ? g_strdup_printf (value != NULL ? "send %s(%s)" : "send %s", port, value)
-                   : NULL;
-  const ImmNode *old = get_only (find_output (staged->model, model, phase), IMM_NODE_SEND);
-  const ImmNode *branch = old != NULL ? imm_branch_of_statement (old, phase) : NULL;
-  const char *other;
-
-  if (branch == NULL && count_default_senders (staged->model, model, phase, &other) > 0)
-    old = NULL;
-  if (old != NULL && send != NULL) {
-    imm_patch_replace_node (staged->step, old, send);
-  } else if (old != NULL && (branch == NULL || imm_branch_hides_more (branch))) {
-    imm_patch_remove_statement (staged->step, old);
-  } else if (old != NULL) {
-    imm_patch_remove_branch (staged->step, branch);
-  } else if (send != NULL || imm_model_node_find_block (staged->model, "output") != NULL) {
-    separate_output (staged, model, phase);
-    if (send != NULL) {
-      const ImmNode *body = imm_model_node_find_block (staged->model, "output");
-
-      branch = imm_chain_find_branch (imm_body_find_chain (body), phase, TRUE);
-      if (branch != NULL)
-        imm_patch_append_member (staged->step, branch->children[1], send);
-      else
-        imm_patch_add_branch (staged->step, body, phase, NULL, send, NULL);
-    }
-  }
-  imm_staged_edit_commit (staged);
-  drop_if_empty (staged, imm_model_node_find_block (staged->model, "output"));
-}
-
-/* What belongs to the source phase of a timed transition. */
-static void
-set_timeout (ImmStagedEdit *staged, const ImmModel *model, const ImmDrawnTransition *old,
-             const ImmDrawnTransition *new)
-{
-  g_autofree char *port = new->output != NULL &&new->member != NULL
-                              ? g_strdup_printf ("%s[%s]", new->output, new->member)
-                              : g_strdup (new->output);
-
-  if (!old->output_is_fixed &&
-      (old->after == NULL || differ (old->output, new->output) ||
-       differ (old->member, new->member) || differ (old->value, new->value)))
-    set_output (staged, model, new->from, port, new->value);
-  if (new->after != NULL && differ (old->after, new->after))
-    imm_staged_edit_set_duration (staged, new->from, new->after);
-}
-
-ImmPatch *
-imm_edit_add_transition (const ImmProgram *program, const ImmModel *model,
-                         const ImmDrawnTransition *transition, GError **error)
-{
-  g_auto (Drawing) drawing = { 0 };
-
-  if (!start_drawing (&drawing, program, model,
-                      &(ImmDrawnEdge){ .from = transition->from, .input = transition->input },
-                      transition, error))
-    return NULL;
-
-  g_auto (ImmDrawnTransition) old = imm_drawn_transition_read (
-      drawing.program, drawing.model, &(ImmDrawnEdge){ .from = transition->from });
-  if (transition->input == NULL && transition->after == NULL && old.after == NULL) {
-    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
-                 _ ("Say after how much time “%s” is left."), transition->from);
-    return NULL;
-  }
-  if (!add_branch (drawing.staged, model, transition, error))
-    return NULL;
-  if (transition->input == NULL)
-    set_timeout (drawing.staged, model, &old, transition);
-  return imm_staged_edit_finish (drawing.staged, error);
-}
-
-/* Whether the statement is all that a block or a handler does when no branch is for the phase. */
 static gboolean
-is_default (const ImmNode *statement)
+changes_move (const ImmDrawnTransition *old, const ImmDrawnTransition *new)
 {
-  const ImmNode *owner = statement->parent->parent;
+  return differ (old->to, new->to) || differ (old->stay, new->stay) ||
+         old->keeps_time != new->keeps_time;
+}
 
-  if (statement->parent->n_children > 1)
+static gboolean
+changes_guard (const ImmDrawnTransition *old, const ImmDrawnTransition *new)
+{
+  return differ (old->guard, new->guard) || differ (old->chance, new->chance);
+}
+
+/* What follows the change of a branch. `old` is the transition as it was read. */
+static gboolean
+complete (Drawing *self, const ImmDrawnTransition *old, GError **error)
+{
+  const ImmDrawnTransition *wanted = self->wanted;
+  gboolean is_nested = self->code.outer != self->code.branch && !old->is_inherited;
+  g_autofree char *guard =
+      is_nested ? imm_branch_copy_guard (self->code.outer) : g_strdup (self->guard);
+  gboolean is_same =
+      old->to != NULL && !changes_guard (old, wanted) && !differ (old->outputs, self->sends);
+
+  if (!wanted->keeps_time)
+    imm_staged_edit_drop_unused_duration (self->staged, wanted->to);
+  if (!old->is_inherited)
+    imm_staged_edit_preserve_duration (self->staged, self->program, self->code.move);
+  if (wanted->input == NULL && !is_same &&
+      !imm_staged_edit_write_outputs (self->staged, self->model, &self->outputs, TRUE, guard,
+                                      self->sends, error))
     return FALSE;
-  if (owner->kind == IMM_NODE_IF && owner->children[2] == statement->parent) {
-    while (owner->kind == IMM_NODE_IF)
-      owner = owner->parent;
+  if (wanted->input == NULL && wanted->after != NULL && !old->after_is_fixed &&
+      differ (old->after, wanted->after))
+    imm_staged_edit_set_duration (self->staged, wanted->from, wanted->after);
+  for (guint i = 0; i < wanted->n_declared; i++)
+    if (!imm_staged_edit_declare (self->staged, self->model, &wanted->declared[i], error))
+      return FALSE;
+  return TRUE;
+}
+
+/* Whether the body is all that a block or a handler does when no branch is for the phase. */
+static gboolean
+is_default (const ImmNode *body)
+{
+  const ImmNode *owner = body->parent;
+
+  if (owner->kind == IMM_NODE_IF && owner->children[2] == body) {
+    owner = imm_branch_get_chain (owner)->parent;
     owner = imm_body_find_chain (owner) != NULL ? owner->parent : owner;
   }
   return owner->kind == IMM_NODE_BLOCK || owner->kind == IMM_NODE_ON;
@@ -451,47 +494,139 @@ is_default (const ImmNode *statement)
 
 /* Whether a test of the phase around the statement would single out this edge. */
 static gboolean
-can_single_out (const ImmNode *hold, const ImmDrawnEdge *edge)
+can_single_out (const ImmNode *move, const ImmDrawnEdge *edge)
 {
-  return imm_node_find_ancestor (hold, edge->input != NULL ? IMM_NODE_ON : IMM_NODE_BLOCK) != NULL;
+  return imm_node_find_ancestor (move, edge->input != NULL ? IMM_NODE_ON : IMM_NODE_BLOCK) != NULL;
+}
+
+/* For a move that stands in no branch of its own, amid code that has to stay. */
+static gboolean
+split_move (Drawing *self, const char *move, gboolean acts, GError **error)
+{
+  const ImmNode *old = self->code.move;
+  g_autofree char *condition = imm_branch_spell_condition (self->edge.from, self->guard);
+  g_autofree char *before = imm_node_copy_text (old);
+  g_autofree char *split = NULL;
+
+  if (acts || move == NULL)
+    return refuse_as_text_only (error);
+  split = g_strdup_printf ("if %s { %s } else { %s }", condition, move, before);
+  imm_patch_replace (self->staged->step, old->span.start, old->span.end, split);
+  imm_staged_edit_commit (self->staged);
+  return TRUE;
 }
 
 static gboolean
-redirect (ImmStagedEdit *staged, const ImmModel *model, const ImmNode *hold,
-          const ImmDrawnEdge *edge, const ImmDrawnTransition *old, const ImmDrawnTransition *new,
-          GError **error)
+change_branch (Drawing *self, const ImmDrawnTransition *old, GError **error)
 {
-  const ImmNode *branch = hold != NULL ? imm_branch_of_statement (hold, edge->from) : NULL;
-  gboolean moves = differ (old->to, new->to) || differ (old->stay, new->stay);
-  gboolean regards = differ (old->guard, new->guard);
-  g_autofree char *condition = imm_branch_spell_condition (edge->from, new->guard);
-  g_autofree char *statement = spell_hold (staged->model, new->to, new->stay);
+  const ImmDrawnTransition *new = self->wanted;
+  const Code *code = &self->code;
+  gboolean moves = changes_move (old, new);
+  gboolean regards = changes_guard (old, new);
+  gboolean acts = !old->actions_are_fixed && differ (old->actions, self->actions);
+  gboolean needs_test = code->branch == NULL && (self->edge.shared || regards);
+  g_autofree char *condition = imm_branch_spell_condition (self->edge.from, self->guard);
+  g_autofree char *move = moves ? spell_move (self) : imm_node_copy_text (code->move);
+  g_autofree char *statements = join_lines (self->actions, move);
 
-  if (!moves && !regards)
+  if (!moves && !regards && !acts)
     return TRUE;
-  if (old->target_is_fixed || (edge->shared && hold != NULL && !can_single_out (hold, edge)))
+  if (old->is_inherited || self->edge.statement.source == NULL)
+    return add_branch (self, error);
+  if (old->target_is_fixed || (move == NULL && (code->body == NULL || code->branch == NULL)) ||
+      (self->edge.shared && code->move != NULL && !can_single_out (code->move, &self->edge)))
     return refuse_as_text_only (error);
-  if (hold == NULL || ((edge->shared || regards) && is_default (hold)))
-    return add_branch (staged, model, new, error);
-  if (regards && branch != NULL &&
-      !check_hides_nothing (imm_node_find_ancestor (branch, IMM_NODE_GROUP), branch, new, error))
+  if (needs_test && code->body != NULL && is_default (code->body) &&
+      can_single_out (code->move, &self->edge))
+    return add_branch (self, error);
+  if (needs_test)
+    return split_move (self, move, acts, error);
+
+  if (regards &&
+      !check_hides_nothing (self, imm_branch_get_chain (code->branch), code->branch, error))
+    return FALSE;
+  if (regards)
+    imm_patch_replace_node (self->staged->step, code->branch->children[0], condition);
+  if (code->body != NULL)
+    imm_patch_set_statements (self->staged->step, code->body, statements);
+  else if (moves)
+    imm_patch_replace_node (self->staged->step, code->move, move);
+  imm_staged_edit_commit (self->staged);
+  return TRUE;
+}
+
+/* Adds the transition if there is no edge. The result is not yet checked. */
+static gboolean
+draw (Drawing *self, const ImmProgram *program, const ImmModel *model, const ImmDrawnEdge *edge,
+      const ImmDrawnTransition *wanted, GError **error)
+{
+  ImmDrawnEdge fresh = { .from = wanted->from, .input = wanted->input };
+
+  if (!start_drawing (self, program, model, edge != NULL ? edge : &fresh, wanted, error))
     return FALSE;
 
-  if (branch == NULL && (edge->shared || regards)) {
-    g_autofree char *before = imm_node_copy_text (hold);
-    g_autofree char *split =
-        g_strdup_printf ("if %s { %s } else { %s }", condition, statement, before);
-
-    imm_patch_replace (staged->step, hold->span.start, hold->span.end, split);
-  } else {
-    if (regards)
-      imm_patch_replace_node (staged->step, branch->children[0], condition);
-    if (moves)
-      imm_patch_replace_node (staged->step, hold, statement);
+  g_auto (ImmDrawnTransition) old = imm_drawn_transition_read (self->model, &self->edge);
+  if (edge == NULL && wanted->input == NULL && wanted->after == NULL && old.after == NULL &&
+      !imm_phase_takes_time_left (model->node, wanted->from)) {
+    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                 _ ("Say after how much time “%s” is left."), wanted->from);
+    return FALSE;
   }
-  imm_staged_edit_commit (staged);
-  imm_staged_edit_drop_unused_duration (staged, new->to);
+  return (edge != NULL ? change_branch (self, &old, error) : add_branch (self, error)) &&
+         complete (self, &old, error);
+}
+
+ImmPatch *
+imm_edit_add_transition (const ImmProgram *program, const ImmModel *model,
+                         const ImmDrawnTransition *transition, GError **error)
+{
+  return imm_edit_change_transition (program, model, NULL, transition, error);
+}
+
+static gboolean
+changes_occasion (const ImmDrawnEdge *edge, const ImmDrawnTransition *wanted)
+{
+  return edge != NULL && (differ (edge->from, wanted->from) || differ (edge->input, wanted->input));
+}
+
+static gboolean
+is_as_read (const ImmModel *model, const ImmDrawnEdge *edge, const ImmDrawnTransition *new)
+{
+  g_auto (ImmDrawnTransition) old = imm_drawn_transition_read (model, edge);
+
+  return !changes_occasion (edge, new) && !changes_move (&old, new) && !changes_guard (&old, new) &&
+         !differ (old.actions, new->actions) && !differ (old.after, new->after) &&
+         !differ (old.outputs, new->outputs) && new->n_declared == 0;
+}
+
+/* Makes a finished edit of the text as it stands the next step. It takes the patch. */
+static gboolean
+take_step (ImmStagedEdit *staged, ImmPatch *patch)
+{
+  if (patch == NULL)
+    return FALSE;
+  imm_patch_free (staged->step);
+  staged->step = patch;
   return TRUE;
+}
+
+/* Its code belongs in another place, so it is removed and drawn anew. */
+static ImmPatch *
+redraw (const ImmProgram *program, const ImmModel *model, const ImmDrawnEdge *edge,
+        const ImmDrawnTransition *wanted, GError **error)
+{
+  g_autoptr (ImmStagedEdit) staged = imm_staged_edit_new (program, model->node, error);
+  g_autoptr (ImmProgram) without = NULL;
+
+  if (staged == NULL ||
+      !take_step (staged, imm_edit_remove_transition (program, model, edge, error)))
+    return NULL;
+  without = imm_staged_edit_check (staged, error);
+  return without != NULL &&
+                 take_step (staged, imm_edit_add_transition (without, find_again (without, model),
+                                                             wanted, error))
+             ? imm_staged_edit_finish (staged, error)
+             : NULL;
 }
 
 ImmPatch *
@@ -501,64 +636,112 @@ imm_edit_change_transition (const ImmProgram *program, const ImmModel *model,
 {
   g_auto (Drawing) drawing = { 0 };
 
-  if (!start_drawing (&drawing, program, model, edge, transition, error))
-    return NULL;
+  if (edge != NULL && is_as_read (model, edge, transition))
+    return imm_patch_new (program->files->pdata[0]);
+  if (changes_occasion (edge, transition))
+    return redraw (program, model, edge, transition, error);
+  return draw (&drawing, program, model, edge, transition, error)
+             ? imm_staged_edit_finish (drawing.staged, error)
+             : NULL;
+}
 
-  g_auto (ImmDrawnTransition) old =
-      imm_drawn_transition_read (drawing.program, drawing.model, &drawing.edge);
-  const ImmNode *hold = find_hold (drawing.program, &drawing.edge);
-  if (!redirect (drawing.staged, model, hold, &drawing.edge, &old, transition, error))
-    return NULL;
-  imm_staged_edit_preserve_duration (drawing.staged, drawing.program, hold);
-  if (edge->input == NULL)
-    set_timeout (drawing.staged, model, &old, transition);
-  return imm_staged_edit_finish (drawing.staged, error);
+GArray *
+imm_drawn_transition_suggest_members (const ImmProgram *program, const ImmModel *model,
+                                      const ImmDrawnEdge *edge,
+                                      const ImmDrawnTransition *transition)
+{
+  GArray *members = g_array_new (FALSE, FALSE, sizeof (ImmMember));
+  g_autoptr (ImmDiagnostics) problems = imm_diagnostics_new ();
+  g_auto (Drawing) drawing = { 0 };
+  ImmUndeclared name;
+
+  if (!draw (&drawing, program, model, changes_occasion (edge, transition) ? NULL : edge,
+             transition, NULL))
+    return members;
+
+  g_autoptr (ImmProgram) drawn = imm_program_new (drawing.staged->step->source, problems);
+  imm_diagnostics_sort (problems);
+  for (guint i = 0; i < problems->items->len && members->len == 0; i++) {
+    gboolean is_unknown = imm_undeclared_find (drawn, problems->items->pdata[i], &name);
+
+    for (ImmMemberKind kind = 0; is_unknown && kind < IMM_N_MEMBER_KINDS; kind++)
+      if (name.can_be[kind]) {
+        ImmMember member = imm_undeclared_suggest (&name, drawn, kind);
+
+        member = (ImmMember){ kind, g_intern_string (member.name), g_intern_string (member.type),
+                              g_intern_string (member.value) };
+        g_array_append_val (members, member);
+      }
+  }
+  return members;
 }
 
 static gboolean
-remove_input_edge (ImmStagedEdit *staged, const ImmNode *hold, const ImmDrawnEdge *edge,
-                   GError **error)
+check_own (const ImmModel *model, const ImmDrawnEdge *edge, GError **error)
 {
-  const ImmNode *branch = hold != NULL ? imm_branch_of_statement (hold, edge->from) : NULL;
+  const ImmModel *author = imm_model_find_author (model, edge->statement);
+
+  if (author == NULL || author == model)
+    return TRUE;
+  g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+               _ ("This transition is inherited from “%s”. Edit it to override it."), author->name);
+  return FALSE;
+}
+
+static gboolean
+remove_input_edge (Drawing *self, GError **error)
+{
+  ImmStagedEdit *staged = self->staged;
+  const Code *code = &self->code;
   const ImmNode *handler;
 
-  if (hold == NULL || (edge->shared && !can_single_out (hold, edge)))
+  if ((code->move == NULL && code->body == NULL) ||
+      (self->edge.shared && code->move != NULL && !can_single_out (code->move, &self->edge)))
     return refuse_as_text_only (error);
-  if (branch != NULL && imm_chain_get_otherwise (branch) == NULL) {
-    imm_patch_remove_branch (staged->step, branch);
-  } else if (!edge->shared) {
-    imm_patch_remove_statement (staged->step, hold);
+  if (code->branch != NULL && (imm_chain_get_otherwise (code->branch) == NULL ||
+                               imm_branch_find_next (code->branch) != NULL)) {
+    imm_patch_remove_branch (staged->step, code->branch);
+  } else if (code->branch != NULL && code->body != NULL) {
+    imm_patch_set_statements (staged->step, code->body, NULL);
+  } else if (!self->edge.shared) {
+    imm_patch_remove_statement (staged->step, code->move);
   } else {
-    g_autofree char *before = imm_node_copy_text (hold);
-    g_autofree char *others = g_strdup_printf ("if phase != %s { %s }", edge->from, before);
+    g_autofree char *before = imm_node_copy_text (code->move);
+    g_autofree char *others = g_strdup_printf ("if phase != %s { %s }", self->edge.from, before);
 
-    imm_patch_replace (staged->step, hold->span.start, hold->span.end, others);
+    imm_patch_replace (staged->step, code->move->span.start, code->move->span.end, others);
   }
   imm_staged_edit_commit (staged);
-  handler = find_handler (staged->model, edge->input);
-  drop_if_empty (staged, handler != NULL ? handler->children[1] : NULL);
-  drop_if_empty (staged, imm_model_node_find_block (staged->model, "external"));
+  handler = find_handler (staged->model, self->edge.input);
+  imm_staged_edit_drop_if_empty (staged, handler != NULL ? handler->children[1] : NULL);
+  if (self->model->base == NULL)
+    imm_staged_edit_drop_if_empty (staged, imm_model_node_find_block (staged->model, "external"));
   return TRUE;
 }
 
 static gboolean
-remove_timed_edge (ImmStagedEdit *staged, const ImmModel *model, const ImmNode *hold,
-                   const ImmDrawnEdge *edge, GError **error)
+remove_timed_edge (Drawing *self, GError **error)
 {
-  const ImmNode *branch = hold != NULL ? imm_branch_of_statement (hold, edge->from) : NULL;
+  ImmStagedEdit *staged = self->staged;
+  const ImmDrawnEdge *edge = &self->edge;
+  const ImmModel *base = self->model->base;
+  /* What was overridden comes back, with its outputs. */
+  gboolean uncovers = base != NULL && find_timer (base, edge->from) != NULL;
 
-  if (branch == NULL &&
-      (!edge->alone || imm_phase_find_duration (staged->model, edge->from) == NULL))
+  if (self->code.branch == NULL &&
+      (!edge->alone || uncovers || imm_phase_find_duration (staged->model, edge->from) == NULL))
     return refuse_as_text_only (error);
-  if (branch != NULL)
-    imm_patch_remove_branch (staged->step, branch);
+  if (self->code.branch != NULL)
+    imm_patch_remove_branch (staged->step, self->code.branch);
   imm_staged_edit_commit (staged);
-  drop_if_empty (staged, imm_model_node_find_block (staged->model, "internal"));
-  if (edge->alone) {
-    if (get_only (find_output (staged->model, model, edge->from), IMM_NODE_SEND) != NULL)
-      set_output (staged, model, edge->from, NULL, NULL);
+  imm_staged_edit_drop_if_empty (staged, imm_model_node_find_block (staged->model, "internal"));
+  if (self->code.branch != NULL &&
+      !imm_staged_edit_write_outputs (staged, self->model, &self->outputs,
+                                      base != NULL && edge->alone, NULL,
+                                      imm_model_spell_missing_block (self->model, "output"), error))
+    return FALSE;
+  if (edge->alone && !uncovers)
     imm_staged_edit_set_duration (staged, edge->from, NULL);
-  }
   return TRUE;
 }
 
@@ -568,16 +751,59 @@ imm_edit_remove_transition (const ImmProgram *program, const ImmModel *model,
 {
   g_auto (Drawing) drawing = { 0 };
 
-  if (!start_drawing (&drawing, program, model, edge, NULL, error))
-    return NULL;
-
-  const ImmNode *hold = find_hold (drawing.program, &drawing.edge);
-  if (!(edge->input != NULL
-            ? remove_input_edge (drawing.staged, hold, &drawing.edge, error)
-            : remove_timed_edge (drawing.staged, model, hold, &drawing.edge, error)))
+  if (!check_own (model, edge, error) ||
+      !start_drawing (&drawing, program, model, edge, NULL, error) ||
+      !(edge->input != NULL ? remove_input_edge : remove_timed_edge) (&drawing, error))
     return NULL;
   if (edge->input != NULL || differ (edge->from, edge->to) || !edge->alone)
-    imm_staged_edit_preserve_duration (drawing.staged, drawing.program, hold);
+    imm_staged_edit_preserve_duration (drawing.staged, drawing.program, drawing.code.move);
+  return imm_staged_edit_finish (drawing.staged, error);
+}
+
+/* The branch for the same phase before or after this one, or NULL. */
+static const ImmNode *
+find_rival (const ImmNode *branch, gboolean earlier)
+{
+  g_autoptr (GPtrArray) rivals =
+      imm_chain_list_branches (imm_branch_get_chain (branch), imm_branch_get_phase (branch));
+  guint position = 0;
+
+  g_ptr_array_find (rivals, branch, &position);
+  position = earlier ? position - 1 : position + 1;
+  return position < rivals->len ? rivals->pdata[position] : NULL;
+}
+
+ImmPatch *
+imm_edit_reorder_transition (const ImmProgram *program, const ImmModel *model,
+                             const ImmDrawnEdge *edge, gboolean earlier, GError **error)
+{
+  g_auto (Drawing) drawing = { 0 };
+
+  if (!check_own (model, edge, error) ||
+      !start_drawing (&drawing, program, model, edge, NULL, error))
+    return NULL;
+
+  const ImmNode *branch = drawing.code.outer;
+  const ImmNode *rival = branch != NULL ? find_rival (branch, earlier) : NULL;
+  g_autofree char *guard = rival != NULL ? imm_branch_copy_guard (earlier ? branch : rival) : NULL;
+  if (branch == NULL || (edge->input == NULL && drawing.outputs.is_fixed)) {
+    refuse_as_text_only (error);
+    return NULL;
+  }
+  if (guard == NULL) {
+    g_set_error_literal (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                         rival != NULL
+                             ? _ ("A transition without a condition is always tried last.")
+                         : earlier ? _ ("This transition is already tried first.")
+                                   : _ ("This transition is already tried last."));
+    return NULL;
+  }
+  imm_patch_swap_branches (drawing.staged->step, branch, rival);
+  imm_staged_edit_commit (drawing.staged);
+  if (edge->input == NULL &&
+      !imm_staged_edit_write_outputs (drawing.staged, drawing.model, &drawing.outputs, FALSE, NULL,
+                                      NULL, error))
+    return NULL;
   return imm_staged_edit_finish (drawing.staged, error);
 }
 
@@ -585,9 +811,12 @@ ImmPatch *
 imm_edit_set_initial_phase (const ImmProgram *program, const ImmModel *model, const char *phase,
                             GError **error)
 {
-  g_autoptr (ImmStagedEdit) staged = start_staging (program, model, error);
-  g_autofree char *hold = spell_hold (model->node, phase, NULL);
-  g_autofree char *block = g_strdup_printf ("init { %s }", hold);
+  g_autoptr (ImmStagedEdit) staged = imm_staged_edit_new (program, model->node, error);
+  g_autofree char *hold = spell_hold (model, phase, NULL);
+  g_autofree char *block = g_strdup_printf (imm_model_spell_missing_block (model, "init") != NULL
+                                                ? "init { inherited(); %s }"
+                                                : "init { %s }",
+                                            hold);
   const ImmNode *init = imm_model_node_find_block (model->node, "init");
   const ImmNode *last =
       init != NULL && init->n_children > 0 ? init->children[init->n_children - 1] : NULL;

@@ -61,6 +61,33 @@ check_color (ImmChecker *self, const ImmNode *color)
   return NULL;
 }
 
+static void
+check_place (ImmChecker *self, const ImmNode *node)
+{
+  double x, y;
+
+  if (node->children[IMM_NODE_PLACE] && !imm_node_read_place (node, &x, &y))
+    check_error (self, node->children[IMM_NODE_PLACE]->span,
+                 _ ("A place in the phase graph is two numbers, as in “@ (0, 40)”."));
+}
+
+/* A bend only changes the picture, so one that names no phase does not stop the model. */
+static void
+check_bend (ImmChecker *self, const DeclaredType *phases, const ImmNode *bend)
+{
+  check_place (self, bend);
+  for (guint end = 0; end < 2; end++) {
+    const ImmNode *name = bend->children[end];
+    int phase = imm_type_find_member (&phases->type, name->name);
+
+    if (phase < 0)
+      check_warning (self, name->span, _ ("There is no phase “%s”, so this bends nothing."),
+                     name->name);
+    else if (phases->parts)
+      add_reference (self, name->span, phases->parts[phase]->node, IMM_SYMBOL_MEMBER, NULL);
+  }
+}
+
 void
 declare_phases (ImmChecker *self, Model *model)
 {
@@ -74,8 +101,13 @@ declare_phases (ImmChecker *self, Model *model)
     g_ptr_array_add (nodes, (char *) "passive");
     phases = new_enum (self, "Phase", nodes);
   }
-  for (guint i = 0; phases->parts && i < phases->type.n_members; i++)
+  for (guint i = 0; phases->parts && i < phases->type.n_members; i++) {
     colors[i] = check_color (self, phases->parts[i]->node->children[0]);
+    check_place (self, phases->parts[i]->node);
+  }
+  for (guint i = 0; i < members_of (model->layer)->n_children; i++)
+    if (members_of (model->layer)->children[i]->kind == IMM_NODE_BEND)
+      check_bend (self, phases, members_of (model->layer)->children[i]);
   model->public.atomic.phases = &phases->type;
   model->public.atomic.phase_colors = colors;
 }

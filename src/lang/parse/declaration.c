@@ -125,20 +125,35 @@ parse_block (Parser *self)
   return PARSER_FINISH (self, node, parse_statements (self));
 }
 
-/* phase := name [ "color" text ] */
+/* phase := name [ "color" text ] [ "@" place ] */
 static ImmNode *
 parse_phase (Parser *self)
 {
-  ImmNode *node = parser_begin (self, IMM_NODE_PHASE);
+  ImmNode *node = parser_begin (self, IMM_NODE_PHASE), *color;
 
   parser_expect_name (self, node, IMM_TOKEN_NAME, _ ("the name of a phase"));
-  return PARSER_FINISH (self, node, parser_accept (self, "color") ? parse_text (self) : NULL);
+  color = parser_accept (self, "color") ? parse_text (self) : NULL;
+  return PARSER_FINISH (self, node, color, NULL,
+                        parser_accept_operator (self, "@") ? parse_place (self) : NULL);
 }
 
 ImmNode *
 parse_phases (Parser *self)
 {
   return parse_commas (self, parser_begin_keyword (self, IMM_NODE_PHASES), parse_phase);
+}
+
+/* bend := "bend" name "->" name "@" place */
+ImmNode *
+parse_bend (Parser *self)
+{
+  ImmNode *node = parser_begin_keyword (self, IMM_NODE_BEND);
+  ImmNode *from = parse_name (self), *to;
+
+  parser_expect (self, "->");
+  to = parse_name (self);
+  parser_expect (self, "@");
+  return PARSER_FINISH (self, node, from, to, parse_place (self));
 }
 
 static ImmNode *

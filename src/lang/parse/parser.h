@@ -110,7 +110,7 @@ ImmNode *begin_clause (Parser *self);
 /* What lang/keywords.c names, file by file. */
 ParseRule parse_use, parse_atomic, parse_coupled, parse_space, parse_record, parse_enum,
     parse_version, parse_resolution, parse_const, parse_function, parse_port, parse_phases,
-    parse_variable, parse_block;
+    parse_bend, parse_variable, parse_block;
 ParseRule parse_component, parse_couple, parse_select, parse_require, parse_structure_if,
     parse_structure_for, parse_annotation, parse_show, parse_route;
 ParseRule parse_size, parse_neighbors, parse_border, parse_timing, parse_flow, parse_zone,

@@ -1,8 +1,10 @@
-/* After any sequence of gestures, the phase graph has exactly the arrows that were drawn. The test
- * keeps its own list of them, which never looks at the code. */
+/* After any sequence of gestures, the phase graph has exactly the arrows that were drawn, in their
+ * order, and no phase has moved. The test keeps its own list of them, which never looks at the
+ * code. */
 #include "analysis/phase-graph/graph.h"
-#include "edit/atomic/members.h"
+#include "edit/atomic/places.h"
 #include "edit/atomic/template.h"
+#include "edit/cosmetic.h"
 #include "support/programs.h"
 
 #include <string.h>
@@ -15,6 +17,9 @@ typedef struct {
   int to;
   int input; /* -1 for a timed one */
   int guard; /* the n of `next == n`, or 0 for none */
+  int sent;  /* the number that it sends; 0 for none, -1 for `next` */
+  int added; /* the n of its action `next += n`, or 0 for none */
+  gboolean keeps_time;
 } Arrow;
 
 typedef struct {
@@ -22,8 +27,9 @@ typedef struct {
   ImmProgram *program;
   const ImmModel *model;
   ImmPhaseGraph *graph;
-  GArray *arrows;
-  int sent[MAX_PHASES]; /* the number that each phase sends; 0 for none, -1 for `next` */
+  GArray *arrows; /* rivals with a guard stand in their order */
+  ImmGraphPoint places[MAX_PHASES];
+  gboolean is_placed;
   int serial;
   guint applied;
 } Drawing;
@@ -85,19 +91,54 @@ find_edge (Drawing *self, Arrow arrow)
   g_error ("no arrow from %d to %d on %d if %d", arrow.from, arrow.to, arrow.input, arrow.guard);
 }
 
+static gboolean
+are_rivals (Drawing *self, guint a, guint b)
+{
+  const Arrow *arrows = &g_array_index (self->arrows, Arrow, 0);
+
+  return a != b && arrows[a].from == arrows[b].from && arrows[a].input == arrows[b].input;
+}
+
+/* One without a guard comes last. 0 if it has no rival. */
+static guint
+count_turn (Drawing *self, guint index)
+{
+  const Arrow *arrows = &g_array_index (self->arrows, Arrow, 0);
+  guint n_rivals = 0, n_earlier = 0;
+
+  for (guint i = 0; i < self->arrows->len; i++) {
+    n_rivals += are_rivals (self, i, index);
+    n_earlier += are_rivals (self, i, index) && arrows[i].guard > 0 &&
+                 (i < index || arrows[index].guard == 0);
+  }
+  return n_rivals > 0 ? n_earlier + 1 : 0;
+}
+
 static void
 compare (Drawing *self)
 {
   g_assert_cmpuint (self->graph->edges->len, ==, self->arrows->len + 1); /* and the start */
   for (guint i = 0; i < self->arrows->len; i++) {
     Arrow arrow = g_array_index (self->arrows, Arrow, i);
-    int sent = arrow.input < 0 ? self->sent[arrow.from] : 0;
+    const ImmPhaseEdge *edge = imm_phase_graph_get_edge (self->graph, find_edge (self, arrow));
+    int sent = arrow.sent;
+    g_autofree char *actions = arrow.added > 0 ? g_strdup_printf ("next += %d", arrow.added) : NULL;
     g_autofree char *outputs = sent < 0   ? g_strdup ("out!next")
                                : sent > 0 ? g_strdup_printf ("out!%d", sent)
                                           : NULL;
 
-    g_assert_cmpstr (imm_phase_graph_get_edge (self->graph, find_edge (self, arrow))->outputs, ==,
-                     outputs);
+    g_assert_cmpstr (edge->outputs, ==, outputs);
+    g_assert_cmpstr (edge->actions, ==, actions);
+    g_assert_cmpint (edge->duration == NULL, ==, arrow.keeps_time);
+    g_assert_cmpuint (edge->turn, ==, count_turn (self, i));
+    g_assert_true (edge->statement.source == NULL || (edge->branch.start < edge->statement.start &&
+                                                      edge->statement.end < edge->branch.end));
+  }
+  for (int i = 0; self->is_placed && i < (int) self->graph->phases->len; i++) {
+    ImmGraphPoint place;
+
+    g_assert_true (imm_phase_find_place (self->model, name_phase (self, i), &place));
+    g_assert_true (place.x == self->places[i].x && place.y == self->places[i].y);
   }
 }
 
@@ -106,17 +147,24 @@ static void
 draw (Drawing *self, int index)
 {
   guint n_phases = self->graph->phases->len;
-  Arrow arrow = { pick (self, n_phases), 0, pick (self, 2) ? -1 : pick (self, 2), 0 };
-  int sent = pick (self, 2) ? ++self->serial : 0;
+  Arrow arrow = { .from = pick (self, n_phases), .input = pick (self, 2) ? -1 : pick (self, 2) };
+  gboolean moves_over = index >= 0 && pick (self, 4) == 0; /* to another phase or trigger */
   g_autoptr (GError) error = NULL;
   ImmDrawnEdge edge = { 0 };
 
   if (index >= 0) {
-    arrow = g_array_index (self->arrows, Arrow, index);
-    edge = imm_phase_graph_get_drawn_edge (self->graph, find_edge (self, arrow));
+    Arrow old = g_array_index (self->arrows, Arrow, index);
+
+    edge = imm_phase_graph_get_drawn_edge (self->graph, find_edge (self, old));
+    moves_over &= old.from != arrow.from || old.input != arrow.input;
+    arrow = moves_over ? arrow : old;
   }
   arrow.to = pick (self, n_phases);
-  arrow.guard = pick (self, 3) == 0 ? 1 + pick (self, 4) : 0;
+  arrow.guard = pick (self, 2) ? 1 + pick (self, 4) : 0;
+  arrow.sent = arrow.input < 0 ? pick (self, 3) : 0;
+  arrow.keeps_time = arrow.input >= 0 && pick (self, 3) == 0;
+  arrow.added =
+      pick (self, 2) || (arrow.keeps_time && arrow.from == arrow.to) ? 1 + pick (self, 2) : 0;
 
   gboolean is_timed = arrow.input < 0;
   g_auto (ImmDrawnTransition) transition = {
@@ -126,8 +174,9 @@ draw (Drawing *self, int index)
     .input = is_timed ? NULL : g_strdup (self->model->inputs[arrow.input].name),
     .stay = !is_timed && pick (self, 2) ? g_strdup ("5") : NULL,
     .after = is_timed ? g_strdup_printf ("%d", ++self->serial) : NULL,
-    .output = is_timed && sent > 0 ? g_strdup ("out") : NULL,
-    .value = is_timed && sent > 0 ? g_strdup_printf ("%d", sent) : NULL,
+    .outputs = arrow.sent > 0 ? g_strdup_printf ("send out(%d)", arrow.sent) : NULL,
+    .actions = arrow.added > 0 ? g_strdup_printf ("next += %d", arrow.added) : NULL,
+    .keeps_time = arrow.keeps_time,
   };
   if (!apply (self,
               index < 0 ? imm_edit_add_transition (self->program, self->model, &transition, &error)
@@ -135,11 +184,49 @@ draw (Drawing *self, int index)
                                                       &transition, &error),
               &error))
     return;
+
+  /* One that had no guard was last, and so is last of those that have one. */
+  gboolean keeps_turn =
+      index >= 0 && !moves_over && g_array_index (self->arrows, Arrow, index).guard > 0;
   if (index >= 0)
     g_array_remove_index (self->arrows, (guint) index);
-  g_array_append_val (self->arrows, arrow);
-  if (is_timed)
-    self->sent[arrow.from] = sent;
+  g_array_insert_val (self->arrows, keeps_turn ? (guint) index : self->arrows->len, arrow);
+}
+
+static void
+try_earlier (Drawing *self, guint index)
+{
+  Arrow *arrows = &g_array_index (self->arrows, Arrow, 0), arrow = arrows[index];
+  ImmDrawnEdge edge = imm_phase_graph_get_drawn_edge (self->graph, find_edge (self, arrow));
+  g_autoptr (GError) error = NULL;
+
+  for (guint i = index; i-- > 0 && arrow.guard > 0;)
+    if (are_rivals (self, i, index) && arrows[i].guard > 0) {
+      g_assert_true (apply (
+          self, imm_edit_reorder_transition (self->program, self->model, &edge, TRUE, &error),
+          &error));
+      arrows[index] = arrows[i];
+      arrows[i] = arrow;
+      return;
+    }
+}
+
+/* Once all have places, moving one changes two numbers and nothing else. */
+static void
+move_phase (Drawing *self)
+{
+  g_autoptr (ImmProgram) before = imm_program_ref (self->program);
+  g_autoptr (GError) error = NULL;
+  ImmPatch *patch;
+
+  self->places[pick (self, self->graph->phases->len)] =
+      (ImmGraphPoint){ pick (self, 900) - 450, pick (self, 600) };
+  patch = imm_edit_place_phases (self->program, self->model, self->places, &error);
+  g_assert_no_error (error);
+  g_assert_true (!self->is_placed || patch->replacements->len <= 2);
+  apply (self, patch, &error);
+  g_assert_true (imm_edit_is_cosmetic (before, self->program));
+  self->is_placed = TRUE;
 }
 
 static void
@@ -163,37 +250,39 @@ edit_phase (Drawing *self)
   int gesture = pick (self, self->graph->phases->len < MAX_PHASES ? 4 : 2);
   g_autoptr (GError) error = NULL;
 
-  g_assert_true (
-      apply (self,
-             gesture == 0 ? imm_edit_set_initial_phase (self->program, self->model, old, &error)
-             : gesture == 1
-                 ? imm_edit_change_atomic_member (self->program, self->model, old, &phase, &error)
-                 : imm_edit_add_atomic_member (self->program, self->model, &phase, &error),
-             &error));
+  g_assert_true (apply (
+      self,
+      gesture == 0 ? imm_edit_set_initial_phase (self->program, self->model, old, &error)
+      : gesture == 1
+          ? imm_edit_change_atomic_member (self->program, self->model, old, &phase, &error)
+      : self->is_placed
+          ? imm_edit_add_placed_phase (self->program, self->model, &phase, self->places, &error)
+          : imm_edit_add_atomic_member (self->program, self->model, &phase, &error),
+      &error));
 }
 
 static void
 start (Drawing *self, int kind)
 {
 #define HEAD "atomic A {\n  inport start; inport stop; outport out: int; state next: int\n"
-  static const Arrow ticker[] = { { 0, 1, 0, 0 }, { 1, 0, 1, 0 }, { 1, 1, -1, 0 } };
-  static const Arrow shared[] = { { 1, 0, -1, 0 }, { 2, 0, -1, 0 }, { 0, 2, 0, 0 } };
-  g_autofree char *template = imm_atomic_template_file ();
+  static const Arrow ticker[] = { { .to = 1 },
+                                  { 1, .input = 1 },
+                                  { 1, 1, -1, .sent = -1, .added = 1 } };
+  static const Arrow shared[] = { { 1, 0, -1, .sent = -1 }, { 2, 0, -1, .sent = -1 }, { .to = 2 } };
+  g_autofree char *template = imm_pattern_spell (IMM_PATTERN_GENERATOR, "A");
 
   g_array_set_size (self->arrows, 0);
-  memset (self->sent, 0, sizeof self->sent);
+  self->is_placed = FALSE;
   if (kind == 0) {
     load (self, template);
     g_array_append_vals (self->arrows, ticker, G_N_ELEMENTS (ticker));
-    self->sent[1] = -1;
   } else if (kind == 1) {
     /* Two phases share the output, and the passivation that a missing block stands for. */
     load (self, HEAD "  phases a, b, c\n  init { hold b for 1 }\n  output { send out(next) }\n"
                      "  external { on start { if phase == a { hold c for 2 } } }\n}");
     g_array_append_vals (self->arrows, shared, G_N_ELEMENTS (shared));
-    self->sent[1] = self->sent[2] = -1;
   } else {
-    load (self, HEAD "}");
+    load (self, HEAD "  phases a\n}");
   }
 }
 
@@ -210,10 +299,14 @@ test_drawn_arrows (void)
     drawing.random = random;
     start (&drawing, (int) round % 3);
     for (int step = 0; step < N_STEPS; step++) {
-      int gesture = pick (&drawing, arrows->len > 0 ? 5 : 3);
+      int gesture = pick (&drawing, arrows->len > 0 ? 7 : 3);
 
       if (gesture == 0)
         edit_phase (&drawing);
+      else if (gesture == 5)
+        try_earlier (&drawing, (guint) pick (&drawing, arrows->len));
+      else if (gesture == 6)
+        move_phase (&drawing);
       else if (gesture == 4)
         erase (&drawing, pick (&drawing, arrows->len));
       else
@@ -221,7 +314,7 @@ test_drawn_arrows (void)
       compare (&drawing);
     }
   }
-  g_assert_cmpuint (drawing.applied, >, rounds * N_STEPS * 3 / 4);
+  g_assert_cmpuint (drawing.applied, >, rounds * N_STEPS * 2 / 3);
   imm_phase_graph_free (drawing.graph);
   imm_program_unref (drawing.program);
 }

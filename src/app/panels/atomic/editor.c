@@ -1,10 +1,11 @@
 /* What stands in the diagram's place for an atomic model: its phase graph and, beside it or in a
  * narrow window behind it, its form and its functions. */
 
+#include "app/editors/apply-edit.h"
 #include "app/editors/block-editor.h"
-#include "app/editors/member-dialog.h"
 #include "app/panels/atomic/form.h"
 #include "app/panels/atomic/graph-view.h"
+#include "app/panels/atomic/transition-card.h"
 #include "app/widgets/helpers.h"
 #include "app/workbench/exporting.h"
 #include "app/workbench/panel.h"
@@ -41,6 +42,7 @@ struct _ImmAtomicEditor {
   GtkLabel *foreign_note;
   AdwLeaflet *leaflet;
   GtkOverlay *graph_page;
+  GtkBox *patterns;
   GtkStack *side;
   AdwClamp *form_holder;
   GtkBox *functions;
@@ -51,6 +53,8 @@ struct _ImmAtomicEditor {
   ImmWorkbench *workbench;
   ImmGraphView *graph;
   ImmAtomicForm *form;
+  GtkOverlay *overlay;
+  GtkWidget *card;                                   /* NULL unless a transition is being edited */
   ImmBlockEditor *editors[G_N_ELEMENTS (functions)]; /* made when they are first shown */
   gboolean page_chosen;
   guint folding;
@@ -126,6 +130,48 @@ on_show_code (ImmAtomicEditor *self, const ImmSpan *span)
   imm_shell_reveal (self->workbench->shell, *span);
 }
 
+static void
+close_card (ImmAtomicEditor *self)
+{
+  GtkWidget *card = g_steal_pointer (&self->card);
+
+  if (card == NULL)
+    return;
+  if (gtk_widget_get_state_flags (card) & GTK_STATE_FLAG_FOCUS_WITHIN)
+    gtk_widget_grab_focus (GTK_WIDGET (self->graph));
+  gtk_overlay_remove_overlay (self->overlay, card);
+}
+
+/* It lies over the graph, which so stays where it is. `x` is the place there to keep in sight. */
+static void
+show_card (ImmAtomicEditor *self, GtkWidget *card, double x)
+{
+  int room = gtk_widget_get_width (GTK_WIDGET (self));
+  gboolean has_side = gtk_widget_get_mapped (GTK_WIDGET (self->side));
+
+  close_card (self);
+  self->card = card;
+  g_object_set (card, "halign", has_side || x < room * 0.55 ? GTK_ALIGN_END : GTK_ALIGN_START,
+                "valign", has_side ? GTK_ALIGN_FILL : GTK_ALIGN_START, NULL);
+  gtk_overlay_add_overlay (self->overlay, card);
+  g_signal_connect_swapped (card, "done", G_CALLBACK (close_card), self);
+  imm_transition_card_start (IMM_TRANSITION_CARD (card));
+}
+
+static void
+use_pattern (GtkWidget *widget, const char *action, GVariant *pattern)
+{
+  ImmAtomicEditor *self = IMM_ATOMIC_EDITOR (widget);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (ImmPatch) patch = NULL;
+
+  if (self->model == NULL || !imm_check_editable (self->workbench, self->model))
+    return;
+  patch = imm_edit_use_pattern (self->program, self->model, g_variant_get_uint32 (pattern), &error);
+  gtk_widget_grab_focus (GTK_WIDGET (self->graph));
+  imm_apply_or_report (self->workbench, patch, error);
+}
+
 /* An edit may leave a model that checks but cannot be built, and must still show. */
 static const ImmModel *
 find_model (ImmAtomicEditor *self, const ImmProgram **program)
@@ -166,6 +212,7 @@ show_model (ImmAtomicEditor *self)
                           self->model->node->name);
   gtk_label_set_text (self->foreign_note, note);
   gtk_widget_set_visible (self->foreign_bar, !own);
+  gtk_widget_set_visible (GTK_WIDGET (self->patterns), own && imm_model_is_blank (self->model));
   imm_graph_view_set_model (self->graph, self->program, self->model);
   imm_atomic_form_set_model (self->form, self->program, self->model);
   show_functions (self);
@@ -188,6 +235,9 @@ follow_workbench (ImmAtomicEditor *self)
 
   if (model != NULL && model == self->model)
     return;
+  if (self->model == NULL || model == NULL || !g_str_equal (model->name, self->model->name) ||
+      !g_str_equal (model->node->span.source->text, self->model->node->span.source->text))
+    close_card (self);
   old = self->program;
   self->program = model != NULL ? imm_program_ref (program) : NULL;
   self->model = model;
@@ -199,10 +249,7 @@ follow_workbench (ImmAtomicEditor *self)
 static void
 add_phase (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  ImmAtomicEditor *self = data;
-
-  if (self->model != NULL)
-    imm_member_dialog_present (self->workbench, self->model, IMM_MEMBER_PHASE, NULL);
+  imm_graph_view_add_phase (IMM_ATOMIC_EDITOR (data)->graph);
 }
 
 static void
@@ -329,6 +376,8 @@ imm_atomic_editor_class_init (ImmAtomicEditorClass *class)
   gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, leaflet);
   gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, graph_page);
   gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, side);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, patterns);
+  gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, overlay);
   gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, form_holder);
   gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, functions);
   gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, graph_tab);
@@ -336,12 +385,19 @@ imm_atomic_editor_class_init (ImmAtomicEditorClass *class)
   gtk_widget_class_bind_template_child (widget_class, ImmAtomicEditor, functions_tab);
   gtk_widget_class_bind_template_callback (widget_class, on_tab_toggled);
   gtk_widget_class_bind_template_callback (widget_class, on_folded);
+  gtk_widget_class_install_action (widget_class, "atomic.use-pattern", "u", use_pattern);
 }
 
 static void
 imm_atomic_editor_init (ImmAtomicEditor *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  for (ImmPattern pattern = 0; pattern < IMM_N_PATTERNS; pattern++)
+    gtk_box_append (self->patterns,
+                    g_object_new (GTK_TYPE_BUTTON, "label", imm_pattern_get_title (pattern),
+                                  "tooltip-text", imm_pattern_get_description (pattern),
+                                  "action-target", g_variant_new_uint32 (pattern), "action-name",
+                                  "atomic.use-pattern", NULL));
 }
 
 static GtkWidget *
@@ -382,6 +438,8 @@ create (ImmWorkbench *workbench)
                            _ ("Delete the Selected Phase or Transition"), "Delete");
   imm_shell_offer_zoom (workbench->shell, GTK_WIDGET (self->graph), zoom);
 
+  g_signal_connect_swapped (self->graph, "show-card", G_CALLBACK (show_card), self);
+  g_signal_connect_swapped (self->form, "show-code", G_CALLBACK (on_show_code), self);
   g_signal_connect_swapped (self->graph, "show-code", G_CALLBACK (on_show_code), self);
   g_signal_connect_object (workbench->selection, "shown-changed", G_CALLBACK (follow_workbench),
                            self, G_CONNECT_SWAPPED);

@@ -5,6 +5,7 @@
 #include "app/widgets/field.h"
 #include "app/widgets/helpers.h"
 #include "app/widgets/long-text.h"
+#include "edit/atomic/confluent.h"
 #include "edit/names.h"
 #include "edit/nodes.h"
 #include "lang/ports.h"
@@ -22,6 +23,7 @@ struct _ImmAtomicForm {
   gboolean editable;
 
   AdwEntryRow *name;
+  GtkDropDown *confluent; /* by ImmConfluentRule */
   GtkListBox *lists[IMM_N_MEMBER_KINDS];
   GtkWidget *add_buttons[IMM_N_MEMBER_KINDS];
   GtkWidget *overflow_notes[IMM_N_MEMBER_KINDS];
@@ -76,6 +78,26 @@ write_name (gpointer owner, const char *name)
   if (is_named_root)
     imm_runner_set_root (self->workbench->runner, name);
   return TRUE;
+}
+
+static void
+on_confluent_chosen (ImmAtomicForm *self)
+{
+  ImmConfluentRule rule = gtk_drop_down_get_selected (self->confluent);
+  g_autoptr (ImmPatch) patch = NULL;
+  g_autoptr (GError) error = NULL;
+  const ImmNode *code;
+
+  if (rule == imm_model_get_confluent_rule (self->model))
+    return;
+  if (imm_check_editable (self->workbench, self->model)) {
+    patch = imm_edit_set_confluent_rule (self->program, self->model, rule, &error);
+    imm_apply_or_report (self->workbench, patch, error);
+  }
+  gtk_drop_down_set_selected (self->confluent, imm_model_get_confluent_rule (self->model));
+  code = imm_model_node_find_block (self->model->node, "confluent");
+  if (code != NULL && code->n_children > 0 && (rule == IMM_CONFLUENT_CODE || error != NULL))
+    g_signal_emit_by_name (self, "show-code", &code->children[0]->span);
 }
 
 static void
@@ -180,6 +202,9 @@ imm_atomic_form_set_model (ImmAtomicForm *self, const ImmProgram *program, const
   imm_field_show (GTK_EDITABLE (self->name), model->node->name);
   gtk_editable_set_editable (GTK_EDITABLE (self->name), self->editable);
 
+  gtk_drop_down_set_selected (self->confluent, imm_model_get_confluent_rule (model));
+  gtk_widget_set_sensitive (GTK_WIDGET (self->confluent), self->editable);
+
   memset (self->lengths, 0, sizeof self->lengths);
   show_ports (self, IMM_MEMBER_INPUT);
   show_ports (self, IMM_MEMBER_OUTPUT);
@@ -234,6 +259,25 @@ append_section (ImmAtomicForm *self, ImmMemberKind kind)
 }
 
 static void
+append_confluent (ImmAtomicForm *self)
+{
+  const char *rules[] = { [IMM_CONFLUENT_INTERNAL_FIRST] = _ ("Internal transition first"),
+                          [IMM_CONFLUENT_EXTERNAL_FIRST] = _ ("External transition first"),
+                          [IMM_CONFLUENT_CODE] = _ ("As my code says"),
+                          NULL };
+  GtkLabel *title = imm_text_label_new (_ ("Input Just as the Time Is Up"), "heading");
+
+  self->confluent = GTK_DROP_DOWN (gtk_drop_down_new_from_strings (rules));
+  imm_widget_set_label (GTK_WIDGET (self->confluent), _ ("Confluent rule"));
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->confluent), _ ("Confluent rule"));
+  g_object_set (title, "margin-top", 14, "margin-bottom", 8, NULL);
+  gtk_box_append (GTK_BOX (self), GTK_WIDGET (title));
+  gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->confluent));
+  g_signal_connect_object (self->confluent, "notify::selected", G_CALLBACK (on_confluent_chosen),
+                           self, G_CONNECT_SWAPPED);
+}
+
+static void
 imm_atomic_form_finalize (GObject *object)
 {
   g_clear_object (&IMM_ATOMIC_FORM (object)->workbench);
@@ -245,6 +289,8 @@ static void
 imm_atomic_form_class_init (ImmAtomicFormClass *class)
 {
   G_OBJECT_CLASS (class)->finalize = imm_atomic_form_finalize;
+  g_signal_new ("show-code", IMM_TYPE_ATOMIC_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 1, G_TYPE_POINTER);
 }
 
 static void
@@ -257,6 +303,7 @@ imm_atomic_form_init (ImmAtomicForm *self)
 
   for (ImmMemberKind kind = 0; kind < IMM_N_MEMBER_KINDS; kind++)
     append_section (self, kind);
+  append_confluent (self);
   gtk_list_box_append (append_list (self, _ ("Model")), GTK_WIDGET (self->name));
   gtk_widget_set_margin_top (gtk_widget_get_parent (GTK_WIDGET (self->name)), 18);
 }

@@ -1,4 +1,6 @@
-/* The name, ports, phases, state and parameters of an atomic model, as lists that can be edited. */
+/* The name, ports, phases, state and parameters of an atomic model, as lists that can be edited.
+ *
+ * Signal "show-code" (ImmSpan *): the user asks for that code. */
 #pragma once
 
 #include "app/workbench/workbench.h"

@@ -6,7 +6,7 @@
 #include <math.h>
 
 #define MAX_PARTS 1200 /* that the keyboard and a screen reader can reach */
-#define LARGEST_FIT 1.4
+#define LARGEST_FIT 1.1
 #define SMALLEST_KEY 0.6
 #define BUTTONS_WIDTH 116
 #define MARGIN 26.0 /* for a hint above and the key below */
@@ -17,6 +17,7 @@ static void
 free_graph_state (ImmGraphState *graph_state)
 {
   g_clear_pointer (&graph_state->figure, imm_phase_figure_free);
+  g_clear_pointer (&graph_state->earlier, g_hash_table_unref);
   imm_program_unref (graph_state->program);
   g_free (graph_state);
 }
@@ -25,6 +26,13 @@ static int
 count_phases (const ImmGraphView *self)
 {
   return (int) self->graph_state->figure->graph->phases->len;
+}
+
+gboolean
+imm_graph_view_is_editable (const ImmGraphView *self)
+{
+  return self->graph_state != NULL &&
+         imm_document_owns_span (self->workbench->document, self->graph_state->model->node->span);
 }
 
 static ImmFigureBox
@@ -59,6 +67,7 @@ imm_graph_view_select (ImmGraphView *self, int phase, int edge)
   gtk_widget_grab_focus (index >= 0 && index < (int) self->accessible_parts->len
                              ? self->accessible_parts->pdata[index]
                              : GTK_WIDGET (self));
+  imm_graph_view_update_bar (self);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -78,6 +87,7 @@ on_accessible_part_focused (GtkWidget *accessible_part, GParamSpec *property, Im
   index = (int) position;
   self->marks.selected_phase = index < count_phases (self) ? index : -1;
   self->marks.selected_edge = MAX (-1, index - count_phases (self));
+  imm_graph_view_update_bar (self);
   box = locate_accessible_part (self, index);
   if (!self->fitted && !gtk_widget_contains (widget, box.x, box.y))
     imm_graph_view_move (
@@ -141,6 +151,12 @@ make_accessible_parts (ImmGraphView *self)
       imm_widget_set_label (accessible_part, label);
     else
       describe_phase (self, i);
+  }
+  for (guint i = 0; i < figure->remarks->len; i++) {
+    const ImmFigureRow *remark = &g_array_index (figure->remarks, ImmFigureRow, i);
+
+    gtk_accessible_update_property (self->accessible_parts->pdata[remark->edge],
+                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, remark->text, -1);
   }
 }
 
@@ -207,14 +223,97 @@ follow_run (ImmGraphView *self)
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
+/* A model that has been renamed still has all its phases. */
+static gboolean
+is_same_model (const ImmGraphState *a, const ImmGraphState *b)
+{
+  const ImmType *phases = b->model->atomic.phases;
+
+  if (a == NULL || g_str_equal (a->model->name, b->model->name))
+    return a != NULL;
+  for (guint i = 0; i < phases->n_members; i++)
+    if (imm_type_find_member (a->model->atomic.phases, phases->members[i]) < 0)
+      return FALSE;
+  return imm_program_find_model (b->program, a->model->name) == NULL;
+}
+
+static GHashTable *
+new_places (void)
+{
+  return g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+}
+
+static void
+add_place (GHashTable *places, const char *phase, ImmFigurePoint place)
+{
+  g_hash_table_insert (places, g_strdup (phase), g_memdup2 (&place, sizeof place));
+}
+
+/* The places for the next figure. Where one name has given way to another, that is a renaming. */
+static GHashTable *
+recall_places (ImmGraphView *self, const ImmGraphState *next)
+{
+  const ImmType *phases = next->model->atomic.phases;
+  const ImmType *old =
+      is_same_model (self->graph_state, next) ? self->graph_state->model->atomic.phases : NULL;
+  GHashTable *places = new_places ();
+
+  for (guint i = 0; old != NULL && i < phases->n_members; i++) {
+    const ImmFigurePoint *place = g_hash_table_lookup (self->places, phases->members[i]);
+
+    if (old->n_members == phases->n_members && imm_type_find_member (phases, old->members[i]) < 0)
+      place = g_hash_table_lookup (self->places, old->members[i]);
+    if (place != NULL)
+      add_place (places, phases->members[i], *place);
+  }
+  return places;
+}
+
+static void
+remember_places (ImmGraphView *self)
+{
+  const ImmPhaseFigure *figure = self->graph_state->figure;
+  ImmFigurePoint written;
+
+  for (int i = 0; i < count_phases (self); i++) {
+    const char *name = imm_phase_graph_get_phase (figure->graph, i)->name;
+
+    if (!imm_phase_find_place (self->graph_state->model, name, &written))
+      add_place (self->places, name,
+                 (ImmFigurePoint){ figure->bubbles[i].x, figure->bubbles[i].y });
+  }
+}
+
+/* The edge that the selected one has become, or -1. Its number may have changed with its turn. */
+static int
+find_selected_edge (ImmGraphView *self, const ImmPhaseGraph *next)
+{
+  if (self->marks.selected_edge < 0)
+    return -1;
+
+  const ImmPhaseEdge *old =
+      imm_phase_graph_get_edge (self->graph_state->figure->graph, self->marks.selected_edge);
+  for (int i = 0; i < (int) next->edges->len; i++) {
+    const ImmPhaseEdge *edge = imm_phase_graph_get_edge (next, i);
+
+    if (edge->kind == old->kind && edge->from == old->from && edge->to == old->to &&
+        edge->input == old->input && g_strcmp0 (edge->own_guard, old->own_guard) == 0)
+      return i;
+  }
+  return -1;
+}
+
 static void
 show_graph_state (ImmGraphView *self, ImmGraphState *graph_state)
 {
   GtkRoot *root = gtk_widget_get_root (GTK_WIDGET (self));
   GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
   gboolean had_focus = focus != NULL && gtk_widget_is_ancestor (focus, GTK_WIDGET (self));
-  gboolean same_model = self->graph_state != NULL &&
-                        g_str_equal (self->graph_state->model->name, graph_state->model->name);
+  gboolean same_model = is_same_model (self->graph_state, graph_state);
+  gboolean same_phases =
+      same_model && count_phases (self) == (int) graph_state->figure->graph->phases->len;
+  int phase = same_phases ? self->marks.selected_phase : -1;
+  int edge = same_phases ? find_selected_edge (self, graph_state->figure->graph) : -1;
 
   if (had_focus)
     gtk_widget_grab_focus (GTK_WIDGET (self));
@@ -223,10 +322,19 @@ show_graph_state (ImmGraphView *self, ImmGraphState *graph_state)
   g_clear_pointer (&self->graph_state, free_graph_state);
   self->graph_state = graph_state;
   self->marks = IMM_PHASE_MARKS_NONE;
-  self->fitted |= !same_model;
-  self->drawing = FALSE;
-  self->drag_source = -1;
+  self->drag = (ImmGraphDrag){ IMM_DRAG_NONE };
+  self->hovered_phase = -1;
+  if (!same_model || self->refits) {
+    g_hash_table_remove_all (self->places);
+    self->refits = FALSE;
+    self->fitted = TRUE;
+    self->fitted_width = 0;
+  }
+  remember_places (self);
   make_accessible_parts (self);
+  if (had_focus)
+    imm_graph_view_select (self, phase, edge);
+  imm_graph_view_update_bar (self);
   follow_run (self);
   gtk_widget_queue_allocate (GTK_WIDGET (self));
   gtk_widget_queue_draw (GTK_WIDGET (self));
@@ -239,7 +347,8 @@ lay_out (ImmJob *job, gpointer data, GError **error)
 {
   ImmGraphState *graph_state = data;
 
-  graph_state->figure = imm_phase_figure_new (graph_state->model, &graph_state->theme);
+  graph_state->figure =
+      imm_phase_figure_new (graph_state->model, &graph_state->theme, graph_state->earlier);
   return TRUE;
 }
 
@@ -250,7 +359,12 @@ on_laid_out (gpointer self, gpointer data, const GError *error)
 
   imm_program_ref (kept->program);
   laid_out->figure = NULL;
-  show_graph_state (self, kept);
+  laid_out->earlier = NULL;
+  /* One that is out of date would show a dragged phase back in its old place for a moment. */
+  if (IMM_GRAPH_VIEW (self)->waiting != NULL && IMM_GRAPH_VIEW (self)->graph_state != NULL)
+    free_graph_state (kept);
+  else
+    show_graph_state (self, kept);
   lay_out_next (self);
 }
 
@@ -258,10 +372,10 @@ on_laid_out (gpointer self, gpointer data, const GError *error)
 static void
 lay_out_next (ImmGraphView *self)
 {
-
   if (self->laying_out || self->waiting == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
   self->waiting->theme = *imm_shell_get_theme (self->workbench->shell);
+  self->waiting->earlier = recall_places (self, self->waiting);
   imm_job_start (&self->laying_out, lay_out, on_laid_out, self, g_steal_pointer (&self->waiting),
                  (GDestroyNotify) free_graph_state);
 }
@@ -276,21 +390,6 @@ imm_graph_view_set_model (ImmGraphView *self, const ImmProgram *program, const I
   g_clear_pointer (&self->waiting, free_graph_state);
   self->waiting = graph_state;
   lay_out_next (self);
-}
-
-static void
-draw_new_arrow (ImmGraphView *self, cairo_t *cr, const ImmTheme *theme)
-{
-  ImmFigureBox from = self->graph_state->figure->bubbles[self->drag_source];
-  ImmFigurePoint to = imm_graph_view_to_figure (self, self->drag_point);
-  double angle = atan2 (to.y - from.y, to.x - from.x);
-
-  imm_set_color (cr, theme->accent);
-  cairo_set_line_width (cr, 2);
-  cairo_move_to (cr, from.x + cos (angle) * from.width / 2, from.y + sin (angle) * from.height / 2);
-  cairo_line_to (cr, to.x - 8 * cos (angle), to.y - 8 * sin (angle));
-  cairo_stroke (cr);
-  imm_draw_arrowhead (cr, to.x, to.y, angle, 12);
 }
 
 /* It shrinks rather than run under the zoom buttons. */
@@ -323,10 +422,10 @@ draw_margins (ImmGraphView *self, cairo_t *cr, const ImmTheme *theme)
 
   draw_key (self, cr, theme);
   imm_set_color (cr, theme->dim_text);
-  if (imm_document_owns_span (self->workbench->document, self->graph_state->model->node->span))
+  if (imm_graph_view_is_editable (self) && !gtk_widget_get_visible (self->bar))
     imm_draw_label (cr, theme, IMM_FONT_SMALL,
                     count_phases (self) > 1
-                        ? _ ("Drag from phase to phase to add a transition. Double-click to edit.")
+                        ? _ ("Drag a phase to move it, or from its rim to draw a transition.")
                         : _ ("Double-click the background to add a phase."),
                     12, MARGIN / 2, 0, gtk_widget_get_width (widget) - 24);
 }
@@ -354,27 +453,52 @@ imm_graph_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     draw_margins (self, cr, theme);
   cairo_translate (cr, self->origin.x, self->origin.y);
   cairo_scale (cr, self->zoom, self->zoom);
-  if (self->drawing)
-    marks.selected_phase = imm_phase_figure_find_phase (
-        self->graph_state->figure, imm_graph_view_to_figure (self, self->drag_point));
+  if (self->drag.is_under_way && self->drag.target >= 0)
+    marks.selected_phase = self->drag.target;
+  marks.shows_remarks = TRUE;
   imm_phase_figure_draw (self->graph_state->figure, cr, theme, &marks);
-  if (self->drawing)
-    draw_new_arrow (self, cr, theme);
+  imm_graph_view_draw_drag (self, cr, theme);
   cairo_destroy (cr);
+  gtk_widget_snapshot_child (widget, self->bar, snapshot);
+}
+
+/* After an edit the picture stays where it is, and gives way only as far as it must to be seen. */
+static void
+fit (ImmGraphView *self, int width, int height)
+{
+  const ImmPhaseFigure *figure = self->graph_state->figure;
+  double margin = 0.75 * MARGIN;
+  double zoom = MIN (MAX (1, width) / figure->width, MAX (1, height - 2 * margin) / figure->height);
+  gboolean is_afresh = width != self->fitted_width || height != self->fitted_height;
+  ImmFigurePoint least, most;
+
+  self->zoom = MIN (zoom, is_afresh ? LARGEST_FIT : self->zoom);
+  least = (ImmFigurePoint){ -figure->left * self->zoom, margin - figure->top * self->zoom };
+  most = (ImmFigurePoint){ width - (figure->left + figure->width) * self->zoom,
+                           height - margin - (figure->top + figure->height) * self->zoom };
+  /* A lone phase leaves room for the next. */
+  if (is_afresh)
+    self->origin =
+        (ImmFigurePoint){ least.x + (most.x - least.x) * (count_phases (self) > 1 ? 0.5 : 0.2),
+                          (least.y + most.y) / 2 };
+  else
+    self->origin = (ImmFigurePoint){ CLAMP (self->origin.x, least.x, most.x),
+                                     CLAMP (self->origin.y, least.y, most.y) };
+  self->fitted_width = width;
+  self->fitted_height = height;
 }
 
 static void
 imm_graph_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   ImmGraphView *self = IMM_GRAPH_VIEW (widget);
-  const ImmPhaseFigure *figure = self->graph_state != NULL ? self->graph_state->figure : NULL;
-  double room = MAX (1, height - 1.5 * MARGIN);
+  GtkRequisition bar;
 
-  if (figure != NULL && self->fitted) {
-    self->zoom = MIN (LARGEST_FIT, MIN (MAX (1, width) / figure->width, room / figure->height));
-    self->origin = (ImmFigurePoint){ (width - figure->width * self->zoom) / 2,
-                                     (height - figure->height * self->zoom) / 2 };
-  }
+  if (self->graph_state != NULL && self->fitted && !self->drag.is_under_way)
+    fit (self, width, height);
+  gtk_widget_get_preferred_size (self->bar, NULL, &bar);
+  if (gtk_widget_get_visible (self->bar))
+    gtk_widget_size_allocate (self->bar, &(GtkAllocation){ 4, 3, bar.width, bar.height }, -1);
   for (guint i = 0; i < self->accessible_parts->len; i++) {
     ImmFigureBox box = locate_accessible_part (self, (int) i);
 
@@ -405,6 +529,8 @@ imm_graph_view_dispose (GObject *object)
   g_clear_pointer (&self->accessible_parts, g_ptr_array_unref);
   imm_job_abandon (&self->laying_out);
   g_clear_pointer (&self->menu, gtk_widget_unparent);
+  g_clear_pointer (&self->bar, gtk_widget_unparent);
+  g_clear_pointer (&self->places, g_hash_table_unref);
   g_clear_pointer (&self->graph_state, free_graph_state);
   g_clear_pointer (&self->waiting, free_graph_state);
   g_clear_object (&self->workbench);
@@ -423,6 +549,8 @@ imm_graph_view_class_init (ImmGraphViewClass *class)
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
   g_signal_new ("show-code", IMM_TYPE_GRAPH_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                 G_TYPE_NONE, 1, G_TYPE_POINTER);
+  g_signal_new ("show-card", IMM_TYPE_GRAPH_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_DOUBLE);
   imm_graph_view_install_actions (widget_class);
 }
 
@@ -433,11 +561,13 @@ imm_graph_view_init (ImmGraphView *self)
   self->marks = IMM_PHASE_MARKS_NONE;
   self->fitted = TRUE;
   self->zoom = 1;
-  self->drag_source = -1;
+  self->hovered_phase = -1;
+  self->places = new_places ();
   g_object_set (self, "focusable", TRUE, "hexpand", TRUE, "vexpand", TRUE, "overflow",
                 GTK_OVERFLOW_HIDDEN, NULL);
   imm_widget_set_label (GTK_WIDGET (self), _ ("Phase graph"));
   imm_graph_view_add_gestures (self);
+  imm_graph_view_add_dragging (self);
 }
 
 ImmGraphView *

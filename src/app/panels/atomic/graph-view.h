@@ -1,7 +1,9 @@
 /* The live phase graph. Each phase and edge has an invisible child that takes the focus, which is
  * the selection, so the keyboard and screen readers reach them all.
  *
- * Signal "show-code" (ImmSpan *): the user asks for the code of an edge. */
+ * Signal "show-code" (ImmSpan *): the user asks for the code of an edge.
+ * Signal "show-card" (GtkWidget *, double x): a new ImmTransitionCard is to be shown, and should
+ * not cover that place of the view. */
 #pragma once
 
 #include "app/workbench/workbench.h"
@@ -15,3 +17,5 @@ void imm_graph_view_set_model (ImmGraphView *self, const ImmProgram *program,
                                const ImmModel *model);
 /* Asks for a new transition, from the selected phase if there is one. */
 void imm_graph_view_add_transition (ImmGraphView *self);
+/* Asks for a new phase, which gets a free place. */
+void imm_graph_view_add_phase (ImmGraphView *self);

@@ -1,12 +1,16 @@
 app_sources += files(
+  'code-field.c',
   'editor.c',
   'form.c',
+  'graph-dragging.c',
   'graph-gestures.c',
   'graph-view.c',
-  'transition-dialog.c',
+  'new-names.c',
+  'snippets.c',
+  'transition-card.c',
 )
 ui_resources += [
   'ui/atomic/editor.ui',
   'ui/atomic/style.css',
-  'ui/atomic/transition-dialog.ui',
+  'ui/atomic/transition-card.ui',
 ]
