@@ -22,6 +22,7 @@ core_resources += [
   'docs/images/window.png',
   'docs/installing.md',
   'docs/language.md',
+  'docs/lectures.md',
   'docs/library.md',
   'docs/limits.md',
   'docs/performance.md',

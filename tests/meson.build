@@ -86,6 +86,7 @@ test_scripts = [
   'cli/test_compatibility.py',
   'cli/test_everyday_values.py',
   'cli/test_export.py',
+  'cli/test_lecture.py',
   'cli/test_layers.py',
   'cli/test_limits.py',
   'cli/test_lump.py',

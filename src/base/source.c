@@ -2,6 +2,8 @@
 
 #include "base/text-file.h"
 
+#define MAX_COMMENT_BYTES 2000
+
 ImmSource *
 imm_source_new (const char *path, const char *text)
 {
@@ -89,4 +91,28 @@ gboolean
 imm_span_equal (ImmSpan a, ImmSpan b)
 {
   return a.source == b.source && a.start == b.start && a.end == b.end;
+}
+
+char *
+imm_read_opening_comment (const char *text)
+{
+  GString *comment = g_string_new (NULL);
+  const char *separator = "";
+
+  if (g_str_has_prefix (text, "devs 1\n"))
+    text += strlen ("devs 1\n");
+  for (guint number = 0; *text == '#' && comment->len < MAX_COMMENT_BYTES; number++) {
+    gsize length = strcspn (text, "\n");
+    g_autofree char *line = g_strstrip (g_strndup (text + 1, length - 1));
+
+    text += length + (text[length] == '\n');
+    if (*separator && (!*line || g_str_has_prefix (line, "Try")))
+      separator = "\n\n";
+    if (!*line)
+      continue;
+    g_string_append (comment, separator);
+    g_string_append (comment, line);
+    separator = number == 0 ? "\n\n" : " ";
+  }
+  return g_string_free (comment, FALSE);
 }

@@ -37,4 +37,8 @@ ImmSpan imm_source_get_line (const ImmSource *self, guint line);
 char *imm_span_copy_text (ImmSpan span);
 gboolean imm_span_equal (ImmSpan a, ImmSpan b);
 
+/* The comment at the top of a file: its first line, then paragraphs with their lines joined. Empty
+ * if there is none. */
+char *imm_read_opening_comment (const char *text);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmSource, imm_source_unref)

@@ -11,6 +11,7 @@
 #include "draw/formal-page.h"
 #include "draw/lattice/export.h"
 #include "draw/lattice/layer-look.h"
+#include "draw/lecture/lecture.h"
 #include "draw/phase-graph/figure.h"
 #include "draw/picture.h"
 #include "draw/protocol/chart.h"
@@ -22,6 +23,7 @@
 
 /* Where a timing diagram or a dashboard ends if the model does not, and --until is not given. */
 #define MOST_CYCLES 1000
+#define USUAL_STEPS G_MININT
 
 extern const ImmCommand imm_export_command;
 
@@ -33,6 +35,7 @@ typedef struct {
   char *from;
   char *variable;
   char *warmup;
+  int steps;
   gboolean dark;
 
   ImmRun *run;
@@ -198,6 +201,35 @@ export_timing (Export *self)
     g_printerr ("%s\n",
                 _ ("The model goes on after the end of the diagram. Choose the end with --until."));
   return imm_timing_write (&timing, self->output, &error) ? status : conclude (error);
+}
+
+static void
+show_recording (double fraction, gpointer data)
+{
+  imm_cli_show_progress (fraction, "%s", _ ("Recording"));
+}
+
+/* A web page, or an animation of the diagram. */
+static ImmExit
+export_lecture (Export *self)
+{
+  gboolean is_page = !is_named (self, "gif");
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  ImmLecture lecture = { .shown = self->component != NULL ? self->component : "",
+                         .until = self->until,
+                         .n_steps = is_page ? IMM_LECTURE_PAGE_STEPS : IMM_LECTURE_ANIMATION_STEPS,
+                         .theme = &self->theme,
+                         .show_progress = show_recording };
+  GError *error = NULL;
+
+  if (self->steps != USUAL_STEPS)
+    lecture.n_steps = (guint) self->steps;
+  (is_page ? imm_lecture_write_page : imm_lecture_write_animation) (
+      &lecture, g_steal_pointer (&self->run), self->output, diagnostics, &error);
+  imm_cli_hide_progress ();
+  return error != NULL || diagnostics->n_errors == 0
+             ? conclude (error)
+             : imm_cli_report (diagnostics, IMM_FAILURE_MODEL);
 }
 
 /* Without --until it shows the state at the start. */
@@ -367,6 +399,7 @@ typedef struct {
 
 static const Subject subjects[] = {
   { "diagram", export_diagram, "svg pdf png", TRUE },
+  { "lecture", export_lecture, "html htm gif", FALSE },
   { "phases", export_phases, "svg pdf png", TRUE },
   { "timing", export_timing, "svg pdf png", TRUE },
   { "protocol", export_protocol, "svg pdf png", TRUE },
@@ -394,6 +427,9 @@ guess_subject (const Export *self)
     [IMM_MODEL_ATOMIC] = "phases", [IMM_MODEL_COUPLED] = "diagram", [IMM_MODEL_SPACE] = "lattice"
   };
 
+  if (is_named (self, "html htm") ||
+      (is_named (self, "gif") && imm_run_find_space (self->run, self->component) == NULL))
+    return "lecture";
   if (self->tracks != NULL || self->from != NULL)
     return "timing";
   if (self->warmup != NULL)
@@ -417,6 +453,11 @@ static ImmExit export(Export *self)
   if (self->instance == NULL)
     return imm_cli_fail (IMM_EXIT_USAGE, _ ("The model has no component “%s”."), self->component);
   subject = find_subject (self->what != NULL ? self->what : guess_subject (self));
+  if (subject->write == export_diagram && is_named (self, "gif"))
+    subject = find_subject ("lecture");
+  if (subject->write == export_lecture && self->output == NULL)
+    return imm_cli_fail (IMM_EXIT_USAGE,
+                         _ ("A lecture needs --output with a name that ends in .html or .gif."));
   if (subject->is_picture_only &&
       (self->output == NULL || !imm_picture_is_known_format (self->output)))
     return imm_cli_fail (
@@ -432,10 +473,10 @@ run (int argc, char **argv)
 {
   g_auto (ImmCliArguments) arguments = { 0 };
   g_autoptr (ImmProgram) program = NULL;
-  g_auto (Export) self = { 0 };
+  g_auto (Export) self = { .steps = USUAL_STEPS };
   const GOptionEntry entries[] = {
     { "what", 0, 0, G_OPTION_ARG_STRING, &self.what,
-      N_ ("diagram, dashboard, results, phases, timing, protocol, formal, lattice or c"),
+      N_ ("diagram, dashboard, results, phases, timing, protocol, formal, lattice, lecture or c"),
       N_ ("KIND") },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &self.output,
       N_ ("The file to write; its name tells the format"), N_ ("FILE") },
@@ -448,6 +489,7 @@ run (int argc, char **argv)
       N_ ("VAR") },
     { "warmup", 0, 0, G_OPTION_ARG_STRING, &self.warmup,
       N_ ("The results leave out what happens up to this time"), "T" },
+    { "steps", 0, 0, G_OPTION_ARG_INT, &self.steps, N_ ("How many steps a lecture shows"), "N" },
     { "dark", 0, 0, G_OPTION_ARG_NONE, &self.dark, N_ ("Draw on a dark background"), NULL },
     { 0 },
   };
@@ -460,7 +502,10 @@ run (int argc, char **argv)
     return IMM_EXIT_USAGE;
   if (self.what != NULL && find_subject (self.what) == NULL)
     return imm_cli_fail (IMM_EXIT_USAGE, _ ("--what takes diagram, dashboard, results, phases, "
-                                            "timing, protocol, formal, lattice or c."));
+                                            "timing, protocol, formal, lattice, lecture or c."));
+  if (self.steps != USUAL_STEPS && (self.steps < 1 || self.steps > IMM_LECTURE_MOST_STEPS))
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("--steps takes a number from 1 to %d."),
+                         IMM_LECTURE_MOST_STEPS);
   program = imm_cli_load_program (arguments.files[0]);
   if (program == NULL)
     return IMM_EXIT_FAILURE;

@@ -3,6 +3,7 @@ core_sources += files(
   'cell-changes.c',
   'cycle-sentence.c',
   'formalism-comparison.c',
+  'frame-sentence.c',
   'frame.c',
   'last-outputs.c',
   'mailbox.c',

@@ -43,6 +43,10 @@ core_sources += files(
   'lattice/lattice.c',
   'lattice/layer-look.c',
   'lattice/space-time.c',
+  'lecture/diagram-animation.c',
+  'lecture/playback.c',
+  'lecture/svg-store.c',
+  'lecture/web-page.c',
   'phase-graph/figure.c',
   'phase-graph/layout.c',
   'phase-graph/paint.c',
@@ -63,3 +67,5 @@ core_sources += files(
   'timing/timing-text.c',
   'timing/timing.c',
 )
+
+core_resources += ['src/draw/lecture/page.css', 'src/draw/lecture/page.js']

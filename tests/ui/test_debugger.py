@@ -77,6 +77,13 @@ def test_stepping_both_ways_and_a_condition(app):
     app.action("win.export-timing")
     app.choose_file(app.folder / "timing.pdf")
     app.wait_for((app.folder / "timing.pdf").exists)
+    app.action("win.export-page")
+    app.find("Steps to record", "spin button").set_value(3)
+    app.click("Export…")
+    app.choose_file(app.folder / "gpt.html")
+    app.wait_for((app.folder / "gpt.html").exists)
+    assert re.findall("<b>t = (.*?)</b>", (app.folder / "gpt.html").read_text()) == [
+        "0", "10", "16", "20"]
 
 
 def test_injection_a_line_and_an_error(app):

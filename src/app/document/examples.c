@@ -3,10 +3,10 @@
 #include <gio/gio.h>
 #include <glib/gi18n.h>
 
+#include "base/source.h"
 #include "config.h"
 
 #define MODELS IMM_RESOURCE_PREFIX "/models/"
-#define MAX_COMMENT_BYTES 2000
 
 /* A folder that is not listed comes last, under its own name. */
 static const struct {
@@ -24,30 +24,6 @@ static const struct {
   { "families/", N_ ("Families and Experiments") },
   { "simplification/", N_ ("Simplification") },
 };
-
-char *
-imm_read_opening_comment (const char *text)
-{
-  GString *comment = g_string_new (NULL);
-  const char *separator = "";
-
-  if (g_str_has_prefix (text, "devs 1\n"))
-    text += strlen ("devs 1\n");
-  for (guint number = 0; *text == '#' && comment->len < MAX_COMMENT_BYTES; number++) {
-    gsize length = strcspn (text, "\n");
-    g_autofree char *line = g_strstrip (g_strndup (text + 1, length - 1));
-
-    text += length + (text[length] == '\n');
-    if (*separator && (!*line || g_str_has_prefix (line, "Try")))
-      separator = "\n\n";
-    if (!*line)
-      continue;
-    g_string_append (comment, separator);
-    g_string_append (comment, line);
-    separator = number == 0 ? "\n\n" : " ";
-  }
-  return g_string_free (comment, FALSE);
-}
 
 static ImmExample
 read_example (const char *folder, const char *file)

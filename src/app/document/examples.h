@@ -21,7 +21,3 @@ const GArray *imm_examples_get_topics (void);
 const ImmExample *imm_example_find (const char *name);
 /* With commas between. */
 char *imm_examples_list_names (void);
-
-/* The comment at the top of a file: its first line, then paragraphs with their lines joined. Empty
- * if there is none. */
-char *imm_read_opening_comment (const char *text);

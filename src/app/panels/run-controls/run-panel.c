@@ -4,6 +4,7 @@
 #include "app/panels/run-controls/breakpoints-dialog.h"
 #include "app/panels/run-controls/formalism-switch.h"
 #include "app/panels/run-controls/inject-dialog.h"
+#include "app/panels/run-controls/lecture-dialog.h"
 #include "app/panels/run-controls/narration-line.h"
 #include "app/panels/run-controls/run-settings.h"
 #include "app/widgets/file-chooser.h"
@@ -141,6 +142,18 @@ on_export_trace (GSimpleAction *action, GVariant *parameter, gpointer bar)
 }
 
 static void
+on_export_page (GSimpleAction *action, GVariant *parameter, gpointer bar)
+{
+  imm_lecture_dialog_show (bar, IMM_LECTURE_AS_PAGE);
+}
+
+static void
+on_export_animation (GSimpleAction *action, GVariant *parameter, gpointer bar)
+{
+  imm_lecture_dialog_show (bar, IMM_LECTURE_AS_ANIMATION);
+}
+
+static void
 on_breakpoints (GSimpleAction *action, GVariant *parameter, gpointer bar)
 {
   imm_breakpoints_dialog_show (get_workbench (bar), g_object_get_data (bar, BREAKPOINTS));
@@ -203,6 +216,9 @@ static const ImmAction actions[] = {
     .activate = on_inject },
   { "load-inputs", N_ ("Load Inputs…"), IMM_MENU_RUN, 420, .activate = on_load_inputs },
   { "save-inputs", N_ ("Save Inputs…"), IMM_MENU_RUN, 430, .activate = on_save_inputs },
+  { "export-page", N_ ("Run as a _Web Page…"), IMM_MENU_EXPORT, 1, .activate = on_export_page },
+  { "export-diagram-animation", N_ ("Animated Diagram…"), IMM_MENU_EXPORT, 11,
+    .activate = on_export_animation },
   { "export-trace", N_ ("T_race…"), IMM_MENU_EXPORT, 600, .activate = on_export_trace },
 };
 

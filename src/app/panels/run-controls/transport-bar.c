@@ -75,8 +75,10 @@ static void
 enable_actions (ImmTransportBar *self, const ImmFrame *frame)
 {
   static const char *const forward[] = { "step", "step-instant", "step-part" };
-  static const char *const with_run[] = { "inject", "load-inputs", "export-trace",
-                                          "switch-formalism" };
+  static const char *const with_run[] = {
+    "inject",          "load-inputs", "export-trace", "export-page", "export-diagram-animation",
+    "switch-formalism"
+  };
   gboolean has_run = frame->tree != NULL;
   gboolean has_begun = has_run && (frame->cycle > 0 || frame->now > 0 || frame->step >= 0 ||
                                    frame->part != IMM_PART_NONE);
