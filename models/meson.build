@@ -52,6 +52,8 @@ core_resources += [
   'models/networks/40-packet-switch.devs',
   'models/networks/45-failed-link.devs',
   'models/networks/50-simulation-protocol.devs',
+  'models/networks/55-conservative.devs',
+  'models/networks/56-optimistic.devs',
   'models/queues/10-mm1.devs',
   'models/queues/20-mmc.devs',
   'models/queues/25-call-centre.devs',
