@@ -42,6 +42,7 @@ typedef struct {
   char *text;
   ImmBreakKind break_kind;
   guint line;
+  ImmCalendar calendar;
   ImmRunSetup *setup;
   gboolean keeps_moment;
   ImmSubscription subscription;

@@ -192,9 +192,11 @@ imm_session_clear_inputs (ImmSession *self)
 }
 
 void
-imm_session_load_inputs (ImmSession *self, const char *path)
+imm_session_load_inputs (ImmSession *self, const char *path, ImmCalendar calendar)
 {
-  post (self, (ImmRequest){ .kind = IMM_REQUEST_REPLACE_INPUTS, .path = g_strdup (path) });
+  post (self, (ImmRequest){ .kind = IMM_REQUEST_REPLACE_INPUTS,
+                            .path = g_strdup (path),
+                            .calendar = calendar });
 }
 
 void

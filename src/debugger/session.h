@@ -73,7 +73,7 @@ void imm_session_inject (ImmSession *self, ImmTime time, const char *path, const
 void imm_session_remove_input (ImmSession *self, guint index);
 void imm_session_clear_inputs (ImmSession *self);
 /* Resets, and replaces the injections with the events of an --input file. */
-void imm_session_load_inputs (ImmSession *self, const char *path);
+void imm_session_load_inputs (ImmSession *self, const char *path, ImmCalendar calendar);
 
 /* Changes of parameters */
 

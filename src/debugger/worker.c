@@ -212,6 +212,7 @@ operate (ImmWorker *self, const ImmRequest *request)
     imm_worker_remove_input (self, request->id);
     break;
   case IMM_REQUEST_REPLACE_INPUTS:
+    imm_run_set_calendar (self->player->run, request->calendar);
     imm_worker_replace_inputs (self, request->path);
     break;
   case IMM_REQUEST_CHANGE:

@@ -263,6 +263,12 @@ imm_run_read_inputs (ImmRun *self, const ImmSource *source, ImmDiagnostics *diag
   return events != NULL;
 }
 
+void
+imm_run_set_calendar (ImmRun *self, ImmCalendar calendar)
+{
+  self->calendar = calendar;
+}
+
 gboolean
 imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics)
 {

@@ -94,6 +94,8 @@ const ImmInstance *imm_run_find_space (const ImmRun *self, const char *path);
 const ImmInstance *imm_run_find_cell_variable (const ImmRun *self, const char *name, int *variable,
                                                ImmDiagnostics *diagnostics);
 
+/* For the files of events that are read from here on. */
+void imm_run_set_calendar (ImmRun *self, ImmCalendar calendar);
 /* Before running: reads a file of events and schedules them on the root's inputs. */
 gboolean imm_run_load_inputs (ImmRun *self, const char *path, ImmDiagnostics *diagnostics);
 /* The same for a file that has been read. */

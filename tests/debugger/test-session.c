@@ -354,7 +354,7 @@ test_files (void)
   g_autofree char *trace = NULL;
 
   g_file_set_contents (inputs, "time\tport\tvalue\n1,000\tin\t40\n", -1, NULL);
-  imm_session_load_inputs (session, inputs);
+  imm_session_load_inputs (session, inputs, (ImmCalendar){ 0 });
   settle (session);
   g_assert_nonnull (strstr (last_notice, "with a warning: line 2: “1,000”"));
   imm_session_run (session, TEST_TIME (8));
@@ -366,7 +366,7 @@ test_files (void)
                    "1,0,back.server,external,1,in=40,,busy,6,job=40\n"
                    "7,0,back.server,internal,6,,out=40,passive,inf,job=40\n");
 
-  imm_session_load_inputs (session, path);
+  imm_session_load_inputs (session, path, (ImmCalendar){ 0 });
   g_assert_cmpuint (settle (session)->n_inputs, ==, 1);
   g_assert_true (g_str_has_prefix (last_notice, "The inputs were not read"));
   g_assert_cmpint (g_unlink (path) | g_unlink (inputs) | g_rmdir (folder), ==, 0);

@@ -113,6 +113,12 @@ def test_injection_a_line_and_an_error(app):
     app.key("F3")
     expect(app, "t = 5$", "phase = passive, just changed")
 
+    app.action("win.load-inputs")
+    app.choose_file(app.write("dated.csv", "time,port,value\n2026-03-02 08:45,in,4\n"))
+    app.find("Start", "text").set_text("8:00")
+    app.click("Load")
+    expect(app, "first event is at t = 45")
+
 
 def test_only_an_edit_that_matters_restarts_the_run(app):
     app.open_model(TIE)

@@ -4,6 +4,7 @@ app_sources += files(
   'clock.c',
   'formalism-switch.c',
   'inject-dialog.c',
+  'input-files.c',
   'lecture-dialog.c',
   'narration-line.c',
   'run-dialog.c',

@@ -1,9 +1,10 @@
-/* The commands of the Run menu, and the files of inputs and traces. */
+/* The commands of the Run menu. */
 #include <glib/gi18n.h>
 
 #include "app/panels/run-controls/breakpoints-dialog.h"
 #include "app/panels/run-controls/formalism-switch.h"
 #include "app/panels/run-controls/inject-dialog.h"
+#include "app/panels/run-controls/input-files.h"
 #include "app/panels/run-controls/lecture-dialog.h"
 #include "app/panels/run-controls/narration-line.h"
 #include "app/panels/run-controls/run-settings.h"
@@ -11,12 +12,8 @@
 #include "app/widgets/helpers.h"
 #include "app/workbench/exporting.h"
 #include "app/workbench/panel.h"
-#include "base/output-file.h"
-#include "debugger/run-setup.h"
 
 #define BREAKPOINTS "breakpoints"
-
-static const ImmFileKind input_kinds[] = { { N_ ("Inputs"), "csv" }, { 0 } };
 
 static ImmWorkbench *
 get_workbench (gpointer bar)
@@ -85,41 +82,15 @@ on_inject (GSimpleAction *action, GVariant *parameter, gpointer bar)
 }
 
 static void
-load_inputs (GtkWidget *bar, const char *path)
-{
-  g_object_set_data_full (G_OBJECT (bar), "loaded-inputs", g_strdup (path), g_free);
-  imm_session_load_inputs (get_session (bar), path);
-}
-
-static void
 on_load_inputs (GSimpleAction *action, GVariant *parameter, gpointer bar)
 {
-  imm_choose_file_to_open (bar, _ ("Load Inputs"), input_kinds, load_inputs);
-}
-
-static void
-save_inputs (GtkWidget *bar, const char *path)
-{
-  ImmWorkbench *workbench = get_workbench (bar);
-  g_autofree char *caveat = NULL;
-  g_autofree char *text = imm_inputs_format (imm_runner_get_frame (workbench->runner), &caveat);
-  const char *loaded = g_object_get_data (G_OBJECT (bar), "loaded-inputs");
-  g_autoptr (GError) error = NULL;
-
-  /* Inputs may go back into the file that they came from. */
-  if (loaded != NULL && imm_output_is_shared (path, loaded))
-    imm_output_unprotect (path);
-  if (imm_output_write (path, IMM_OUTPUT_RESULT, text, -1, &error) && caveat != NULL)
-    imm_show_message (imm_shell_get_window (workbench->shell),
-                      _ ("The Saved Inputs May Give Another Run"), caveat);
-  else
-    imm_report_export (workbench, path, error);
+  imm_input_files_load (bar);
 }
 
 static void
 on_save_inputs (GSimpleAction *action, GVariant *parameter, gpointer bar)
 {
-  imm_choose_file_to_save (bar, _ ("Save Inputs"), "inputs.csv", input_kinds, save_inputs);
+  imm_input_files_save (bar);
 }
 
 static void
