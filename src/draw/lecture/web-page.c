@@ -128,7 +128,7 @@ add_phases (Page *self)
 
   if (component != NULL)
     marks.phase = (int) component->phase;
-  cairo_translate (cr, PHASES_MARGIN, PHASES_MARGIN);
+  cairo_translate (cr, PHASES_MARGIN - self->phases->left, PHASES_MARGIN - self->phases->top);
   imm_phase_figure_draw (self->phases, cr, self->theme, &marks);
   add_picture (self, cr, AREA_MAIN, _ ("Phase graph"));
 }
@@ -304,7 +304,7 @@ imm_lecture_write_page (const ImmLecture *lecture, ImmRun *run, const char *path
   g_autoptr (ImmSvgStore) store = imm_svg_store_new ();
   g_autoptr (ImmTracks) tracks = imm_tracks_new ();
   g_autoptr (ImmPhaseFigure) phases =
-      model->kind == IMM_MODEL_ATOMIC ? imm_phase_figure_new (model, lecture->theme) : NULL;
+      model->kind == IMM_MODEL_ATOMIC ? imm_phase_figure_new (model, lecture->theme, NULL) : NULL;
   g_autoptr (GString) main_area = g_string_new (NULL), side_area = g_string_new (NULL);
   g_autoptr (GString) controls = g_string_new (NULL), timing_area = g_string_new (NULL);
   g_autoptr (GString) steps = g_string_new (NULL);
