@@ -4,8 +4,8 @@
 
 #include "edit/staged-edit.h"
 
-/* The statement that starts at the offset of the model's text, or NULL. */
-const ImmNode *imm_model_node_find_statement (const ImmNode *model, guint32 offset);
+/* The statement below the node, such as a model, that starts at the offset; or NULL. */
+const ImmNode *imm_model_node_find_statement (const ImmNode *node, guint32 offset);
 /* Whether the node can set the phase or the time, or leave the code around it, without a call. */
 gboolean imm_node_moves_on (const ImmNode *node);
 /* Whether one of the body's statements has a comment inside it. */
