@@ -37,6 +37,7 @@ test_programs = [
   'draw/test-diagram.c',
   'draw/test-icons.c',
   'draw/test-lattice.c',
+  'draw/test-sweep-charts.c',
   'draw/test-timing.c',
   'edit/assist/test-completion.c',
   'edit/atomic/test-drawn-arrows.c',

@@ -44,5 +44,6 @@ core_sources += files(
   'space/shape.c',
   'space/variables.c',
   'staged-edit.c',
+  'study/experiments.c',
   'study/studies.c',
 )

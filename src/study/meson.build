@@ -47,6 +47,7 @@ core_sources += files(
   'sweep/outcomes.c',
   'sweep/sweep.c',
   'sweep/table.c',
+  'sweep/varied.c',
   'sweep/workers.c',
   'testing/evaluate-clauses.c',
   'testing/grading.c',

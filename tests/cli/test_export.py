@@ -127,4 +127,14 @@ def test_wrong_usage():
     export(GPT, "--output", "missing/a.svg", status=1)
 
 
+def test_results():
+    """It gets a job every 10 and works for 5, so it is busy for half of the time from 10 on."""
+    model = write("line.devs", "use std\ncoupled Line { component g = Generator(10)\n"
+                               "  component p = Processor(5); couple g.out -> p.in }\n")
+    export(model, "--what", "results", "--until", 110, "--warmup", 10, "--output", "r.csv")
+    rows = pathlib.Path("r.csv").read_text().splitlines()
+    assert "p,utilisation,share,0.5,," in rows and "p,out,rate,0.1,," in rows, rows
+    export(model, "--what", "results", "--until", 10, "--warmup", 10, status=2)
+
+
 main()

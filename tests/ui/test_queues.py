@@ -1,5 +1,7 @@
-"""The first laboratory: a queue is drawn with the pointer and set up in the inspector."""
+"""The first laboratory: a queue is drawn with the pointer, set up in the inspector, measured
+and varied."""
 import csv
+import math
 import re
 
 import harness
@@ -19,6 +21,59 @@ def fill(app, name, text):
     app.click(name, "text")
     app.key("ctrl+a")
     app.type(text + "\n")
+
+
+def count_waiting(servers):
+    """Erlang's formula for the mean line, at a load of 1."""
+    last = servers / (servers - 1) / math.factorial(servers)
+    return last / (sum(1 / math.factorial(k) for k in range(servers)) + last) / (servers - 1)
+
+
+def read_result(app, name):
+    button = app.find(re.compile(f"^station: {name} "), "button")
+    return float(button.name.split()[-1].rstrip("%").replace("–", "nan"))
+
+
+def read_and_vary(app):
+    """The queue has two servers and a load of 1."""
+    app.click("Results")
+    app.click("Skip Ahead", "button")
+    app.find(re.compile(r"^Time 0 to \d{5}\."))
+    assert abs(read_result(app, "Utilisation") - 50) < 4
+    assert abs(read_result(app, "Mean line") - count_waiting(2)) < 0.12
+    fill(app, "Warm-Up of the Results", "200")
+    app.find(re.compile("^Time 200 to"))
+    app.screenshot("queues-results")
+
+    app.click(re.compile("^station: Longest line"), "button")
+    app.press("Measure in an Experiment", "menu item")
+    app.click("Add Parameter…", "button")
+    app.find("Find a parameter")
+    app.type("servers\n")
+    app.wait_gone("Find a parameter")
+    fill(app, "station.servers to", "4")
+    fill(app, "Replications", "20")
+    app.click("Run Experiment", "button")
+    app.find("60 runs")
+    measures = app.find("Measure to Plot", "combo box")
+    app.click(measures)
+    app.find("station_longest_line", "label", measures)
+    app.key("Down", "Return")
+    app.screenshot("queues-experiment")
+    app.click("Export the Plot or the Table")
+    app.press("Plot as CSV…", "menu item")
+    app.choose_file(app.folder / "plot.csv")
+    app.wait_for((app.folder / "plot.csv").exists)
+    app.wait_for_title("model.devs")
+    rows = list(csv.DictReader((app.folder / "plot.csv").read_text().splitlines()))
+    assert [(row["measure"], row["x"]) for row in rows] == [
+        ("station_mean_line", servers) for servers in "234"], rows
+    for row in rows:
+        exact, margin = count_waiting(int(row["x"])), float(row["high"]) - float(row["mean"])
+        # Half as wide again as the 95% interval makes three standard errors.
+        assert abs(float(row["mean"]) - exact) < 1.5 * margin < exact / 2, row
+    app.action("win.go-back")
+    app.action("win.show-panes")
 
 
 def test_a_queue_with_two_servers(app):
@@ -43,9 +98,8 @@ def test_a_queue_with_two_servers(app):
     fill(app, "servers", "2")
     diagram.save_with("Station(service: exponential(10), servers: 2)")
     app.screenshot("queues-station")
-    # Erlang's formula for a load of 1 on two servers: a third of the jobs wait, for 10 each.
-    swept = app.cli("sweep", diagram.path, "--until", 100000, "--measure", "w=station.mean_wait")
-    assert abs(float(next(csv.DictReader(swept.stdout.splitlines()))["w"]) - 10 / 3) < 0.8, swept
+    read_and_vary(app)
+    diagram.save_with("  warmup 200\n")
 
     # A second station gets copies of the jobs, until a dealer shares them out.
     search = app.find("Search types")

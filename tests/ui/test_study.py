@@ -42,24 +42,29 @@ def test_pruning_and_sweeping(app):
     app.find("4 prunings")
 
     app.action("win.new-experiment")
-    app.wait_for_title("New Experiment")
-    app.type("sales")
-    for field, text in [("Vary", "prunings"), ("Measure", "sold = len(out)"), ("Until", "107")]:
-        app.find(field, "text").set_text(text)
-    app.press("Add")
-    app.wait_for_title("model.devs")
-    app.action("win.run-experiment")
+    for button, prompt, words in [
+            ("Add Parameter…", "Find a parameter", "every pruning"),
+            ("Add Measure…", "Find a result, or type an expression", "Shop: Sent on out, count")]:
+        app.click(button, "button")
+        app.find(prompt)
+        app.type(words + "\n")
+        app.wait_gone(prompt)
+    app.click("Run Length", "text")
+    app.key("ctrl+a")
+    app.type("107\n")
+    app.click("Run Experiment", "button")
     app.find("40 runs")
     app.action("win.export-summary")
     app.choose_file(app.folder / "summary.csv")
     app.wait_for((app.folder / "summary.csv").exists)
     rows = csv.DictReader((app.folder / "summary.csv").read_text().splitlines())
     # The jobs of times 10 to 100, or 5 to 105; the slow server does not finish the last.
-    assert [(row["server"], row["mean"]) for row in rows] == [
+    assert [(row["server"], row["mean"]) for row in rows
+            if row["measure"] == "out_count"] == [
         ("quick", "10"), ("slow", "9"), ("queued", "10"), ("quick", "21")]
 
     app.wait_for_title("model.devs")
-    app.click(app.find("rush", within=app.find("Results")), count=2)
+    app.click(app.find("rush", within=app.find("Table of the Results")), count=2)
     app.find(re.compile("seed 1 is ready"))
     app.click("Family")
     app.find("source = rush, chosen")

@@ -29,6 +29,7 @@ typedef struct {
   ImmPlotStyle style;
   ImmColor color; /* a transparent one stands for the theme's next */
   double bar_width;
+  gboolean has_band; /* the points' intervals are joined into one */
   /* In lanes: names for the values 0, 1, 2…, which are then drawn as labelled bands. */
   const char *const *value_names;
   guint n_value_names;

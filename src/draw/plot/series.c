@@ -275,6 +275,24 @@ draw_margin (const ImmPlotArea *self, const ImmPlotPoint *point)
   }
 }
 
+static void
+draw_band (const ImmPlotArea *self, const ImmPlotSeries *series, ImmColor color)
+{
+  imm_set_color (self->cr, imm_color_with_alpha (color, 0.2));
+  for (guint start = 0, end = 0; start < series->n_points; start = ++end) {
+    while (end < series->n_points && imm_plot_point_is_drawable (&series->points[end]))
+      end++;
+    for (guint i = start; i < 2 * end - start; i++) {
+      const ImmPlotPoint *point = &series->points[i < end ? i : 2 * end - 1 - i];
+      double y = point->y + (i < end ? 1 : -1) * imm_plot_point_get_margin (point);
+
+      cairo_line_to (self->cr, imm_plot_area_place_x (self, point->x),
+                     imm_plot_area_place_y (self, y));
+    }
+    cairo_fill (self->cr);
+  }
+}
+
 void
 imm_plot_area_draw_series (const ImmPlotArea *self, guint index, ImmColor color)
 {
@@ -283,6 +301,8 @@ imm_plot_area_draw_series (const ImmPlotArea *self, guint index, ImmColor color)
   double size = series->n_points > MOST_MARKERS / 8 ? 0.6 * MARKER_RADIUS : MARKER_RADIUS;
   cairo_t *cr = self->cr;
 
+  if (series->has_band)
+    draw_band (self, series, color);
   imm_set_color (cr, color);
   cairo_set_line_width (cr, 1 + self->theme->line_width);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_BEVEL);
@@ -304,7 +324,8 @@ imm_plot_area_draw_series (const ImmPlotArea *self, guint index, ImmColor color)
 
     if (!imm_plot_point_is_drawable (point))
       continue;
-    if (imm_plot_point_get_margin (point) > 0)
+    if (imm_plot_point_get_margin (point) > 0 &&
+        (!series->has_band || (has_markers (series) && size == MARKER_RADIUS)))
       draw_margin (self, point);
     if (is_marked_end || (has_markers (series) && !is_dense))
       draw_marker (cr, index, imm_plot_area_place_x (self, point->x),

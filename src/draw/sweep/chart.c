@@ -1,26 +1,10 @@
-#include "draw/sweep/chart.h"
-
+/* Works out the points of a sweep's plot. */
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "draw/picture.h"
-#include "draw/plot/plot.h"
+#include "draw/sweep/chart-private.h"
 
-#define MAX_SERIES 12
-#define PAPER_WIDTH 640
-#define PAPER_HEIGHT 380 /* for each measure */
-
-struct ImmSweepChart {
-  const ImmSweep *sweep;
-  const ImmFactor *factor; /* NULL if nothing varies */
-  guint first_measure;
-  guint n_measures;
-  guint first_level; /* 1 leaves out a "pruned away" that never occurs */
-  char *title;
-  gboolean is_cut;   /* there are more series than it shows */
-  GPtrArray *names;  /* per series */
-  GPtrArray *points; /* GArray of ImmPlotPoint: per series, and in that per measure */
-};
+#define MOST_ROWS 100 /* of a heat map */
 
 static guint
 get_level (const ImmSweep *sweep, guint design, guint factor)
@@ -48,6 +32,28 @@ imm_sweep_chart_suggest_factor (const ImmSweep *sweep)
   return best;
 }
 
+/* The guint factors in which designs differ, but for one. */
+static GArray *
+list_varying (const ImmSweep *sweep, int left_out)
+{
+  GArray *factors = g_array_new (FALSE, FALSE, sizeof (guint));
+
+  for (guint i = 0; i < sweep->factors->len; i++)
+    if ((int) i != left_out && imm_sweep_varies (sweep, i))
+      g_array_append_val (factors, i);
+  return factors;
+}
+
+gboolean
+imm_sweep_chart_is_possible (const ImmSweep *sweep, ImmSweepChartKind kind)
+{
+  g_autoptr (GArray) varying = list_varying (sweep, -1);
+  guint needed = kind == IMM_SWEEP_HEAT_MAP ? 2 : kind == IMM_SWEEP_DIFFERENCE ? 1 : 0;
+
+  return kind == IMM_SWEEP_SERIES ? sweep->control.n_watches > 0
+                                  : sweep->control.n_measures > 0 && varying->len >= needed;
+}
+
 static char *
 name_series (const ImmSweep *sweep, guint design, const GArray *others)
 {
@@ -67,14 +73,38 @@ name_series (const ImmSweep *sweep, guint design, const GArray *others)
   return g_string_free (name, FALSE);
 }
 
+char *
+imm_sweep_name_design (const ImmSweep *sweep, guint design)
+{
+  g_autoptr (GArray) varying = list_varying (sweep, -1);
+
+  return name_series (sweep, design, varying);
+}
+
+const char *
+imm_sweep_chart_name_x (const ImmSweepChart *self)
+{
+  if (self->choice.kind > IMM_SWEEP_HEAT_MAP)
+    return self->choice.kind == IMM_SWEEP_SERIES ? _ ("time") : _ ("replication");
+  return self->factor ? self->factor->name : NULL;
+}
+
+const char *
+imm_sweep_chart_name_level (const ImmSweepChart *self, double x)
+{
+  return self->factor ? self->factor->levels->pdata[(guint) x + self->first_level] : "";
+}
+
 /* FALSE if there is no room for another. */
 static gboolean
 find_series (ImmSweepChart *self, const char *name, guint *series)
 {
   if (g_ptr_array_find_with_equal_func (self->names, name, g_str_equal, series))
     return TRUE;
-  if (self->names->len == MAX_SERIES)
+  if (self->names->len == (self->choice.kind == IMM_SWEEP_HEAT_MAP ? MOST_ROWS : IMM_MOST_CURVES)) {
+    self->is_cut = TRUE;
     return FALSE;
+  }
   *series = self->names->len;
   g_ptr_array_add (self->names, g_strdup (name));
   for (guint i = 0; i < self->n_measures; i++)
@@ -83,20 +113,31 @@ find_series (ImmSweepChart *self, const char *name, guint *series)
 }
 
 static void
-add_points (ImmSweepChart *self, guint series, guint design, guint level)
+add_point (ImmSweepChart *self, guint series, guint measure, double x, ImmSummary summary)
 {
-  gboolean is_numeric = self->factor && self->factor->numbers;
+  ImmPlotPoint point = { x, imm_summary_get_mean (&summary), imm_summary_get_margin (&summary) };
+
+  g_array_append_val (imm_sweep_chart_get_points (self, series, measure), point);
+}
+
+static void
+add_design (ImmSweepChart *self, guint series, guint design)
+{
+  const ImmSweep *sweep = self->sweep;
+  guint level = self->factor ? get_level (sweep, design, (guint) self->choice.factor) : 0;
+  double x = self->factor && imm_sweep_chart_has_numeric_x (self)
+                 ? g_array_index (self->factor->numbers, double, level)
+                 : level - self->first_level;
 
   for (guint i = 0; i < self->n_measures; i++) {
-    ImmSummary summary = imm_sweep_summarize (self->sweep, design, self->first_measure + i);
-    double margin = imm_summary_get_margin (&summary);
-    ImmPlotPoint point = {
-      is_numeric ? g_array_index (self->factor->numbers, double, level) : level - self->first_level,
-      imm_summary_get_mean (&summary),
-      isfinite (margin) ? margin : 0,
-    };
+    guint measure = (guint) MAX (self->choice.measure, 0) + i;
 
-    g_array_append_val (self->points->pdata[series * self->n_measures + i], point);
+    if (self->choice.kind != IMM_SWEEP_SERIES)
+      add_point (self, series, i, x, imm_sweep_summarize (sweep, design, measure));
+    for (guint k = 0; self->choice.kind == IMM_SWEEP_SERIES && k < sweep->control.n_samples; k++)
+      add_point (self, series, i,
+                 imm_time_to_real (k * sweep->control.every, sweep->program->resolution),
+                 imm_sweep_summarize_sample (sweep, design, measure, k));
   }
 }
 
@@ -108,38 +149,100 @@ compare_points (gconstpointer a, gconstpointer b)
   return (first->x > second->x) - (first->x < second->x);
 }
 
-ImmSweepChart *
-imm_sweep_chart_new (const ImmSweep *sweep, int factor, int measure)
+static void
+add_designs (ImmSweepChart *self)
 {
-  ImmSweepChart *self = g_new0 (ImmSweepChart, 1);
-  g_autoptr (GArray) others = g_array_new (FALSE, FALSE, sizeof (guint));
+  const ImmSweep *sweep = self->sweep;
+  int factor = self->choice.kind == IMM_SWEEP_SERIES ? -1 : self->choice.factor;
+  g_autoptr (GArray) others = list_varying (sweep, factor);
 
-  self->sweep = sweep;
   self->factor = factor >= 0 ? sweep->factors->pdata[factor] : NULL;
-  self->first_measure = (guint) MAX (measure, 0);
-  self->n_measures = measure == IMM_ALL_MEASURES ? sweep->control.n_measures : 1;
   self->first_level = self->factor ? 1 : 0;
-  self->names = g_ptr_array_new_with_free_func (g_free);
-  self->points = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
-  for (guint i = 0; i < sweep->factors->len; i++)
-    if ((int) i != factor && imm_sweep_varies (sweep, i))
-      g_array_append_val (others, i);
   for (guint design = 0; self->factor && design < sweep->designs->len; design++)
     self->first_level = MIN (self->first_level, get_level (sweep, design, (guint) factor));
   for (guint design = 0, series; design < sweep->designs->len; design++) {
     g_autofree char *name = name_series (sweep, design, others);
 
     if (find_series (self, name, &series))
-      add_points (self, series, design,
-                  self->factor ? get_level (sweep, design, (guint) factor) : 0);
-    else
-      self->is_cut = TRUE;
+      add_design (self, series, design);
   }
   for (guint i = 0; i < self->points->len; i++)
     g_array_sort (self->points->pdata[i], compare_points);
   self->title = !self->is_cut ? g_strdup (sweep->title)
-                              : g_strdup_printf (_ ("%s (the first twelve series)"), sweep->title);
+                              : g_strdup_printf (_ ("%s (the first %u series)"), sweep->title,
+                                                 self->names->len);
+}
+
+static double
+get_value (const ImmSweep *sweep, guint design, guint replication, guint measure)
+{
+  gsize run = (gsize) design * sweep->control.replications + replication;
+
+  return sweep->outcomes[run] == IMM_OUTCOME_MEASURED
+             ? sweep->values[run * sweep->control.n_measures + measure]
+             : (double) NAN;
+}
+
+/* A point for each seed, and a band across them for their mean. */
+static void
+add_differences (ImmSweepChart *self)
+{
+  const ImmSweep *sweep = self->sweep;
+  guint design = self->choice.design, other = self->choice.other;
+  guint measure = (guint) self->choice.measure, each = 0, mean = 0, last = 0;
+  ImmSummary summary = imm_sweep_summarize_difference (sweep, design, other, measure);
+  g_autofree char *first = imm_sweep_name_design (sweep, design);
+  g_autofree char *second = imm_sweep_name_design (sweep, other);
+
+  find_series (self, _ ("each replication"), &each);
+  find_series (self, _ ("mean"), &mean);
+  for (guint i = 0; i < sweep->control.replications; i++) {
+    double difference =
+        get_value (sweep, design, i, measure) - get_value (sweep, other, i, measure);
+
+    if (!isnan (difference)) {
+      last = i + 1;
+      add_point (self, each, 0, last, (ImmSummary){ .count = 1, .mean = difference });
+    }
+  }
+  add_point (self, mean, 0, 1, summary);
+  if (last > 1)
+    add_point (self, mean, 0, last, summary);
+  self->title = g_strdup_printf (_ ("%s minus %s"), first, second);
+}
+
+ImmSweepChart *
+imm_sweep_chart_new_for (const ImmSweep *sweep, const ImmSweepChartChoice *choice)
+{
+  const ImmRunControl *control = &sweep->control;
+  gboolean is_series = choice->kind == IMM_SWEEP_SERIES;
+  ImmSweepChart *self = g_new (ImmSweepChart, 1);
+
+  *self = (ImmSweepChart){
+    .sweep = sweep,
+    .choice = *choice,
+    .measures = (is_series ? control->watches : control->measures) + MAX (choice->measure, 0),
+    .n_measures = 1,
+    .names = g_ptr_array_new_with_free_func (g_free),
+    .points = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref),
+  };
+  if (choice->measure == IMM_ALL_MEASURES)
+    self->n_measures = is_series ? control->n_watches : control->n_measures;
+  if (choice->kind == IMM_SWEEP_DIFFERENCE)
+    add_differences (self);
+  else
+    add_designs (self);
   return self;
+}
+
+ImmSweepChart *
+imm_sweep_chart_new (const ImmSweep *sweep, int factor, int measure)
+{
+  return imm_sweep_chart_new_for (
+      sweep, &(ImmSweepChartChoice){ .kind = sweep->control.n_measures > 0 ? IMM_SWEEP_CURVES
+                                                                           : IMM_SWEEP_SERIES,
+                                     factor,
+                                     measure });
 }
 
 void
@@ -149,57 +252,4 @@ imm_sweep_chart_free (ImmSweepChart *self)
   g_ptr_array_unref (self->points);
   g_free (self->title);
   g_free (self);
-}
-
-void
-imm_sweep_chart_draw (const ImmSweepChart *self, cairo_t *cr, const ImmTheme *theme, double width,
-                      double height)
-{
-  const ImmFactor *factor = self->factor;
-  gboolean is_numeric = factor && factor->numbers;
-  ImmPlotSeries series[MAX_SERIES];
-  ImmPlot plot = { .title = theme->kind == IMM_THEME_PRINT || self->is_cut ? self->title : NULL,
-                   .series = series,
-                   .n_series = self->names->len };
-
-  plot.x_label = factor ? factor->name : NULL;
-  if (!is_numeric) {
-    plot.x_names = factor ? (const char *const *) factor->levels->pdata + self->first_level
-                          : (const char *const *) self->names->pdata;
-    plot.n_x_names = factor ? factor->levels->len - self->first_level : 1;
-  }
-  cairo_save (cr);
-  for (guint measure = 0; measure < self->n_measures; measure++) {
-    for (guint i = 0; i < self->names->len; i++) {
-      const GArray *points = self->points->pdata[i * self->n_measures + measure];
-
-      series[i] = (ImmPlotSeries){ .name = self->names->pdata[i],
-                                   .points = (const ImmPlotPoint *) points->data,
-                                   .n_points = points->len,
-                                   .style = is_numeric ? IMM_PLOT_LINE_POINTS : IMM_PLOT_POINTS };
-    }
-    plot.y_label = self->sweep->control.measures[self->first_measure + measure].name;
-    imm_plot_draw (cr, &plot, theme, width, height / self->n_measures);
-    cairo_translate (cr, 0, height / self->n_measures);
-    plot.title = NULL;
-  }
-  cairo_restore (cr);
-}
-
-static void
-draw_on_paper (cairo_t *cr, gpointer data)
-{
-  const ImmSweepChart *self = data;
-  ImmTheme theme = imm_theme_make (IMM_THEME_PRINT, 1);
-
-  imm_set_color (cr, theme.background);
-  cairo_paint (cr);
-  imm_sweep_chart_draw (self, cr, &theme, PAPER_WIDTH, PAPER_HEIGHT * self->n_measures);
-}
-
-gboolean
-imm_sweep_chart_write (const ImmSweepChart *self, const char *path, GError **error)
-{
-  return imm_picture_write (path, PAPER_WIDTH, PAPER_HEIGHT * self->n_measures, draw_on_paper,
-                            (gpointer) self, error);
 }

@@ -4,14 +4,14 @@
 
 #include "edit/coupled/diagram-edits.h"
 
-static ImmPatch *
-start (const ImmProgram *program)
+ImmPatch *
+imm_study_patch_start (const ImmProgram *program)
 {
   return imm_patch_new (program->files->pdata[0]);
 }
 
-static ImmPatch *
-finish (ImmPatch *made, const ImmProgram *program, GError **error)
+ImmPatch *
+imm_study_patch_finish (ImmPatch *made, const ImmProgram *program, GError **error)
 {
   g_autoptr (ImmPatch) patch = made;
   g_autoptr (ImmProgram) checked = imm_patch_check (patch, program, error);
@@ -39,7 +39,7 @@ imm_edit_add_alternative (const ImmProgram *program, const ImmNode *component, c
 
   if (!imm_check_name (label, error))
     return NULL;
-  patch = start (program);
+  patch = imm_study_patch_start (program);
   if (model->kind == IMM_NODE_CHOOSE) {
     imm_patch_append_item (patch, model->children[0], item);
   } else if (model->kind == IMM_NODE_EMPTY) {
@@ -52,7 +52,7 @@ imm_edit_add_alternative (const ImmProgram *program, const ImmNode *component, c
     imm_patch_insert (patch, model->span.start, before);
     imm_patch_insert (patch, model->span.end, after);
   }
-  return finish (patch, program, error);
+  return imm_study_patch_finish (patch, program, error);
 }
 
 ImmPatch *
@@ -60,11 +60,11 @@ imm_edit_set_alike (const ImmProgram *program, const ImmNode *component, gboolea
                     GError **error)
 {
   const ImmNode *choose = component->children[IMM_COMPONENT_NODE_MODEL];
-  ImmPatch *patch = start (program);
+  ImmPatch *patch = imm_study_patch_start (program);
 
   imm_patch_replace (patch, choose->span.start, choose->children[0]->span.start,
                      is_alike ? "choose alike " : "choose ");
-  return finish (patch, program, error);
+  return imm_study_patch_finish (patch, program, error);
 }
 
 ImmPatch *
@@ -74,14 +74,14 @@ imm_edit_add_constraint (const ImmProgram *program, const ImmModel *model, const
   const ImmNode *body = model->node->children[IMM_MODEL_NODE_MEMBERS], *after = NULL;
   g_autofree char *statement =
       g_strconcat (g_str_has_prefix (condition, "require ") ? "" : "require ", condition, NULL);
-  ImmPatch *patch = start (program);
+  ImmPatch *patch = imm_study_patch_start (program);
 
   for (guint i = 0; i < body->n_children; i++)
     if (body->children[i]->kind == IMM_NODE_COMPONENT ||
         body->children[i]->kind == IMM_NODE_REQUIRE)
       after = body->children[i];
   imm_patch_insert_member (patch, body, after, statement);
-  return finish (patch, program, error);
+  return imm_study_patch_finish (patch, program, error);
 }
 
 ImmPatch *
@@ -90,7 +90,7 @@ imm_edit_write_study (const ImmProgram *program, const ImmStudy *old, const ImmS
 {
   g_autofree char *title = imm_quote_text (text->title);
   g_autoptr (GString) block = g_string_new (NULL);
-  ImmPatch *patch = start (program);
+  ImmPatch *patch = imm_study_patch_start (program);
 
   g_string_printf (block, "%s %s for %s {\n", text->keyword, title, text->call);
   for (const char *const *clause = text->clauses; *clause; clause++)
@@ -100,7 +100,7 @@ imm_edit_write_study (const ImmProgram *program, const ImmStudy *old, const ImmS
     imm_patch_replace_node (patch, old->node, block->str);
   else
     imm_patch_add_declaration (patch, NULL, block->str);
-  return finish (patch, program, error);
+  return imm_study_patch_finish (patch, program, error);
 }
 
 const ImmStudy *

@@ -4,6 +4,10 @@
 
 #include "edit/names.h"
 
+/* An empty patch of the main file; and the same patch, which it takes over, once it is checked. */
+ImmPatch *imm_study_patch_start (const ImmProgram *program);
+ImmPatch *imm_study_patch_finish (ImmPatch *made, const ImmProgram *program, GError **error);
+
 /* `component` is the statement. One without a `choose` gets one, with its model as the first. */
 ImmPatch *imm_edit_add_alternative (const ImmProgram *program, const ImmNode *component,
                                     const char *label, const char *call, GError **error);

@@ -31,8 +31,10 @@ list_held (const ImmInstance *instance, GArray *quantities)
   int serving = find_list (model, "serving"), waiting = find_list (model, "waiting");
   int servers = imm_model_find_parameter (model, "servers");
   int busy = imm_type_find_member (phases, "busy");
+  gboolean has_servers =
+      serving >= 0 && servers >= 0 && imm_type_is_number (model->parameters[servers].type);
 
-  if (serving >= 0 && servers >= 0 && imm_type_is_number (model->parameters[servers].type))
+  if (has_servers)
     add (quantities, (ImmQuantity){ instance, IMM_QUANTITY_UTILISATION, (guint) serving, servers });
   else if (busy >= 0)
     add (quantities, (ImmQuantity){ instance, IMM_QUANTITY_UTILISATION, (guint) busy, -1 });
@@ -43,7 +45,9 @@ list_held (const ImmInstance *instance, GArray *quantities)
   for (guint i = 0; i < MIN (model->n_public_variables, IMM_MOST_QUANTITIES); i++) {
     const ImmType *type = model->variables[i].type;
 
-    if ((int) i != waiting && imm_type_has_number (type) && type->kind != IMM_TYPE_ENUM)
+    if ((int) i != waiting &&
+        !(has_servers && g_str_equal (model->variables[i].name, "utilisation")) &&
+        imm_type_has_number (type) && type->kind != IMM_TYPE_ENUM)
       add (quantities, (ImmQuantity){ instance, IMM_QUANTITY_VARIABLE, i, -1 });
   }
 }
@@ -192,8 +196,8 @@ spell (const ImmQuantity *self, const char *path)
   return g_strconcat (path, member.name, NULL);
 }
 
-static char *
-spell_from_root (const ImmQuantity *self)
+char *
+imm_quantity_spell (const ImmQuantity *self)
 {
   g_autofree char *path = imm_offers_name_member (self->instance, "");
 
@@ -260,7 +264,7 @@ spell_count (const ImmQuantity *self, const ImmTree *tree)
   g_autoptr (GArray) senders = NULL;
 
   if (self->kind == IMM_QUANTITY_OUTPUT) {
-    g_autofree char *port = spell_from_root (self);
+    g_autofree char *port = imm_quantity_spell (self);
 
     return g_strdup_printf ("len(%s)", port);
   }
@@ -271,8 +275,8 @@ spell_count (const ImmQuantity *self, const ImmTree *tree)
 
     if (sender.kind != IMM_TRACE_OUTPUT || senders->len > MOST_SENDERS)
       return NULL;
-    port = spell_from_root (&(ImmQuantity){ imm_tree_get_instance (tree, sender.instance),
-                                            IMM_QUANTITY_OUTPUT, sender.port, -1 });
+    port = imm_quantity_spell (&(ImmQuantity){ imm_tree_get_instance (tree, sender.instance),
+                                               IMM_QUANTITY_OUTPUT, sender.port, -1 });
     g_string_append_printf (sum, "%slen(%s)", i > 0 ? " + " : "", port);
   }
   return senders->len > 0 ? g_strdup_printf (senders->len > 1 ? "(%s)" : "%s", sum->str) : NULL;
@@ -282,7 +286,7 @@ char *
 imm_quantity_spell_measure (const ImmQuantity *self, const ImmTree *tree, ImmResultKind statistic)
 {
   gboolean is_count = statistic == IMM_RESULT_COUNT || statistic == IMM_RESULT_RATE;
-  g_autofree char *subject = is_count ? spell_count (self, tree) : spell_from_root (self);
+  g_autofree char *subject = is_count ? spell_count (self, tree) : imm_quantity_spell (self);
 
   if (!subject || statistic == IMM_RESULT_COUNT)
     return g_steal_pointer (&subject);
@@ -292,12 +296,27 @@ imm_quantity_spell_measure (const ImmQuantity *self, const ImmTree *tree, ImmRes
                           statistic == IMM_RESULT_MAXIMUM ? "max" : "mean", subject);
 }
 
+static char *
+join_words (const char *words)
+{
+  GString *name = g_string_new (NULL);
+
+  for (const char *c = words; *c; c++) {
+    if (!strchr (" .[]-", *c))
+      g_string_append_c (name, *c);
+    else if (name->len > 0 && name->str[name->len - 1] != '_')
+      g_string_append_c (name, '_');
+  }
+  if (name->len > 0 && name->str[name->len - 1] == '_')
+    g_string_truncate (name, name->len - 1);
+  return g_string_free (name, FALSE);
+}
+
 char *
 imm_quantity_name_measure (const ImmQuantity *self, ImmResultKind statistic)
 {
   g_autofree char *path = imm_instance_get_path (self->instance);
   g_autofree char *words = NULL;
-  GString *name = g_string_new (NULL);
 
   if (self->kind == IMM_QUANTITY_UTILISATION)
     words = g_strconcat (path, " utilisation", NULL);
@@ -309,13 +328,20 @@ imm_quantity_name_measure (const ImmQuantity *self, ImmResultKind statistic)
                        : self->detail >= 0            ? get_source (self).name
                                                       : "",
                        imm_result_kind_get_name (statistic), NULL);
-  for (const char *c = words; *c; c++) {
-    if (!strchr (" .[]-", *c))
-      g_string_append_c (name, *c);
-    else if (name->len > 0 && name->str[name->len - 1] != '_')
-      g_string_append_c (name, '_');
-  }
-  return g_string_free (name, FALSE);
+  return join_words (words);
+}
+
+char *
+imm_quantity_name_watch (const ImmQuantity *self)
+{
+  g_autofree char *path = imm_instance_get_path (self->instance);
+  g_autofree char *words = g_strjoin (" ", path,
+                                      self->kind == IMM_QUANTITY_UTILISATION ? "busy"
+                                      : self->kind == IMM_QUANTITY_LINE      ? "line"
+                                                                        : get_member (self).name,
+                                      NULL);
+
+  return join_words (words);
 }
 
 char *
@@ -325,7 +351,7 @@ imm_quantity_spell_plot (const ImmQuantity *self, const ImmTree *tree, ImmResult
   g_autofree char *result = imm_quantity_describe_result (self, statistic);
   g_autofree char *words = g_strdup_printf ("%s: %s", component, result);
   g_autofree char *title = imm_quote_text (words);
-  g_autofree char *subject = spell_from_root (self);
+  g_autofree char *subject = imm_quantity_spell (self);
   g_autofree char *measure = statistic == IMM_RESULT_COUNT && self->kind == IMM_QUANTITY_INPUT &&
                                      !imm_type_has_number (get_member (self).type)
                                  ? g_strdup (subject)

@@ -76,12 +76,16 @@ char *imm_quantity_describe (const ImmQuantity *self);
 /* One of its results: "Mean line", "Rate on out". */
 char *imm_quantity_describe_result (const ImmQuantity *self, ImmResultKind statistic);
 
+/* The expression for a held quantity's present value, or for all that a port has sent. */
+char *imm_quantity_spell (const ImmQuantity *self);
 /* The expression that measures that result in an experiment. NULL for an input whose values do not
  * all come straight from outputs. */
 char *imm_quantity_spell_measure (const ImmQuantity *self, const ImmTree *tree,
                                   ImmResultKind statistic);
 /* A name for that measure: "station_mean_line". */
 char *imm_quantity_name_measure (const ImmQuantity *self, ImmResultKind statistic);
+/* For the present value of a held quantity: "station_line". */
+char *imm_quantity_name_watch (const ImmQuantity *self);
 /* The line of a dashboard that shows it over time. */
 char *imm_quantity_spell_plot (const ImmQuantity *self, const ImmTree *tree,
                                ImmResultKind statistic);

@@ -1,16 +1,15 @@
-/* The Experiments view: runs the file's experiments, and shows the results as a table and a plot.
- */
+/* The Experiments view: the form of one of the file's experiments, beside its results. */
 #include <glib/gi18n.h>
 
 #include "app/editors/apply-edit.h"
-#include "app/panels/experiments/experiment-dialog.h"
-#include "app/panels/experiments/result-table.h"
+#include "app/panels/experiments/experiment-form.h"
+#include "app/panels/experiments/new-experiment.h"
+#include "app/panels/experiments/sweep-view.h"
 #include "app/workbench/exporting.h"
 #include "app/workbench/panel.h"
 #include "base/output-file.h"
 #include "config.h"
-#include "draw/sweep/chart.h"
-#include "edit/study/studies.h"
+#include "edit/study/experiments.h"
 #include "study/sweep/table.h"
 
 #define IMM_TYPE_EXPERIMENTS_PANE (imm_experiments_pane_get_type ())
@@ -19,19 +18,15 @@ G_DECLARE_FINAL_TYPE (ImmExperimentsPane, imm_experiments_pane, IMM, EXPERIMENTS
 struct _ImmExperimentsPane {
   GtkBox parent_instance;
   GtkDropDown *experiment;
-  GtkDropDown *measure;
-  GtkDropDown *factor;
-  GtkToggleButton *each_run;
   GtkLabel *status;
   GtkLabel *note;
-  GtkWidget *tools;
+  GtkWidget *export;
+  GtkStack *pages;
   GtkStack *stack;
-  GtkScrolledWindow *table_area;
-  GtkWidget *plot;
+  ImmExperimentForm *form;
+  ImmSweepView *view;
   ImmWorkbench *workbench;
   GHashTable *kept; /* the last ImmSweepResults under each title */
-  ImmSweepResults *shown;
-  ImmSweepChart *chart;
   gboolean is_running;
 };
 
@@ -58,122 +53,50 @@ get_study (ImmExperimentsPane *self)
                             : NULL;
 }
 
-static void
-draw_plot (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
-{
-  ImmExperimentsPane *self = data;
-
-  if (self->chart)
-    imm_sweep_chart_draw (self->chart, cr, imm_shell_get_theme (self->workbench->shell), width,
-                          height);
-}
-
-static void
-update_chart (ImmExperimentsPane *self)
-{
-  g_clear_pointer (&self->chart, imm_sweep_chart_free);
-  if (self->shown)
-    self->chart =
-        imm_sweep_chart_new (self->shown->sweep, (int) gtk_drop_down_get_selected (self->factor),
-                             (int) gtk_drop_down_get_selected (self->measure));
-  gtk_widget_queue_draw (self->plot);
-}
-
-static void
-open_selected_run (ImmExperimentsPane *self)
-{
-  GtkWidget *table = gtk_scrolled_window_get_child (self->table_area);
-
-  imm_sweep_results_open_run (
-      self->shown, imm_result_table_get_selected_run (GTK_COLUMN_VIEW (table)), self->workbench);
-}
-
-static void
-update_table (ImmExperimentsPane *self)
-{
-  GtkColumnView *table =
-      self->shown
-          ? imm_result_table_new (self->shown, gtk_toggle_button_get_active (self->each_run))
-          : NULL;
-
-  if (table)
-    g_signal_connect_swapped (table, "activate", G_CALLBACK (open_selected_run), self);
-  gtk_scrolled_window_set_child (self->table_area, GTK_WIDGET (table));
-}
-
-static void
-offer_axes (ImmExperimentsPane *self, const ImmSweep *sweep)
-{
-  g_autoptr (GtkStringList) measures = gtk_string_list_new (NULL);
-  g_autoptr (GtkStringList) factors = gtk_string_list_new (NULL);
-
-  for (guint i = 0; i < sweep->control.n_measures; i++)
-    gtk_string_list_append (measures, sweep->control.measures[i].name);
-  for (guint i = 0; i < sweep->factors->len; i++)
-    gtk_string_list_append (factors, ((const ImmFactor *) sweep->factors->pdata[i])->name);
-  gtk_drop_down_set_model (self->measure, G_LIST_MODEL (measures));
-  gtk_drop_down_set_model (self->factor, G_LIST_MODEL (factors));
-  gtk_drop_down_set_selected (self->factor, (guint) imm_sweep_chart_suggest_factor (sweep));
-  gtk_widget_set_visible (GTK_WIDGET (self->factor), sweep->factors->len > 0);
-}
-
 static char *
-describe_status (ImmExperimentsPane *self)
+describe_status (ImmExperimentsPane *self, const ImmSweep *sweep)
 {
-  const ImmSweep *sweep = self->shown->sweep;
-  guint n_failed = 0;
+  guint n_failed = 0, n_done = 0;
 
-  for (guint design = 0; design < sweep->designs->len; design++)
+  for (guint design = 0; design < sweep->designs->len; design++) {
     n_failed += imm_sweep_count_failures (sweep, design);
+    n_done += imm_sweep_count_replications (sweep, design);
+  }
   if (sweep->program != get_program (self))
-    return g_strdup (_ ("From before the last edit"));
+    return g_strdup (_ ("These results are from before the last edit. Run it again."));
   if ((guint) sweep->n_finished < sweep->n_runs)
     return g_strdup_printf (_ ("%d of %u done. Run resumes."), sweep->n_finished, sweep->n_runs);
   if (n_failed > 0)
     return g_strdup_printf (ngettext ("%u run failed", "%u runs failed", n_failed), n_failed);
-  return g_strdup_printf (ngettext ("%u run", "%u runs", sweep->n_runs), sweep->n_runs);
-}
-
-static void
-show_results (ImmExperimentsPane *self, ImmSweepResults *results)
-{
-  if (results == self->shown)
-    return;
-  g_clear_pointer (&self->chart, imm_sweep_chart_free);
-  g_clear_pointer (&self->shown, imm_sweep_results_unref);
-  if (results) {
-    offer_axes (self, results->sweep);
-    self->shown = imm_sweep_results_ref (results);
-  }
-  update_table (self);
-  update_chart (self);
+  return g_strdup_printf (ngettext ("%u run", "%u runs", n_done), n_done);
 }
 
 static void
 update (ImmExperimentsPane *self)
 {
   static const char *const with_results[] = { "open-run", "export-runs", "export-summary",
-                                              "export-results-plot" };
+                                              "export-results-plot", "export-plot-values" };
+  ImmShell *shell = self->workbench->shell;
   const ImmStudy *study = get_study (self);
+  ImmSweepResults *results = study ? g_hash_table_lookup (self->kept, study->name) : NULL;
   gboolean has_model = get_program (self) && imm_program_find_model (get_program (self), NULL);
-  g_autofree char *status = NULL;
+  g_autofree char *status = results ? describe_status (self, results->sweep) : NULL;
 
-  show_results (self, study ? g_hash_table_lookup (self->kept, study->name) : NULL);
-  status = self->shown ? describe_status (self) : NULL;
+  imm_experiment_form_show (self->form, self->workbench, study);
+  imm_sweep_view_show (self->view, results);
   gtk_label_set_text (self->status, status ? status : "");
-  gtk_label_set_text (self->note,
-                      self->is_running ? _ ("Running…")
-                      : study          ? _ ("Run the experiment to see its results here.")
-                              : _ ("Add an experiment to run the model over parameter values, "
-                                   "prunings and seeds, and to compare the results."));
-  gtk_stack_set_visible_child_name (self->stack, self->shown ? "results" : "note");
-  gtk_widget_set_visible (self->tools, self->shown != NULL);
-  gtk_widget_set_visible (GTK_WIDGET (self->experiment), study != NULL);
-  imm_shell_enable_action (self->workbench->shell, "run-experiment", study && !self->is_running);
-  imm_shell_enable_action (self->workbench->shell, "edit-experiment", study && has_model);
-  imm_shell_enable_action (self->workbench->shell, "new-experiment", has_model);
+  gtk_label_set_text (self->note, self->is_running
+                                      ? _ ("Running…")
+                                      : _ ("Choose on the left what to vary and what to measure. "
+                                           "Then press Run."));
+  gtk_stack_set_visible_child_name (self->pages, study ? "study" : "empty");
+  gtk_stack_set_visible_child_name (self->stack, results ? "results" : "note");
+  gtk_widget_set_visible (self->export, results != NULL);
+  imm_shell_enable_action (shell, "run-experiment", study && !self->is_running);
+  imm_shell_enable_action (shell, "new-experiment", has_model);
+  imm_shell_enable_action (shell, "open-experiment", has_model);
   for (gsize i = 0; i < G_N_ELEMENTS (with_results); i++)
-    imm_shell_enable_action (self->workbench->shell, with_results[i], self->shown != NULL);
+    imm_shell_enable_action (shell, with_results[i], results != NULL);
 }
 
 /* An experiment that is new in a list that was there already is the one to look at. */
@@ -194,10 +117,12 @@ on_checked (ImmExperimentsPane *self)
     is_same = is_same && g_str_equal (title, gtk_string_list_get_string (old, i));
   }
   if (studies && !is_same) {
+    g_signal_handlers_block_by_func (self->experiment, update, self);
     gtk_drop_down_set_model (self->experiment, G_LIST_MODEL (titles));
     if (n_old > 0 && studies->len > 0)
       gtk_drop_down_set_selected (self->experiment,
                                   studies->len > n_old ? n_old : MIN (selected, studies->len - 1));
+    g_signal_handlers_unblock_by_func (self->experiment, update, self);
   }
   update (self);
 }
@@ -241,31 +166,85 @@ on_run (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
-on_edit (GSimpleAction *action, GVariant *parameter, gpointer data)
+on_new (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   ImmExperimentsPane *self = data;
-  gboolean is_new = g_str_equal (g_action_get_name (G_ACTION (action)), "new-experiment");
 
+  if (imm_add_experiment (self->workbench, NULL))
+    imm_shell_present_panel (self->workbench->shell, "experiments");
+}
+
+/* Brings up an experiment for the model on show, and makes one if the one in the form is not. */
+static gboolean
+open_experiment (ImmExperimentsPane *self, const char *warmup)
+{
+  const ImmInstance *root = imm_runner_find (self->workbench->runner, "");
+  const ImmStudy *study = get_study (self);
+
+  if ((!root || !study || !g_str_equal (study->root.model->name, root->model->name)) &&
+      !imm_add_experiment (self->workbench, warmup))
+    return FALSE;
   imm_shell_present_panel (self->workbench->shell, "experiments");
-  imm_ask_for_experiment (self->workbench, is_new ? NULL : get_study (self));
+  return get_study (self) != NULL;
+}
+
+static void
+on_open (GSimpleAction *action, GVariant *warmup, gpointer data)
+{
+  open_experiment (data, g_variant_get_string (warmup, NULL));
+}
+
+static void
+on_add_measure (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmExperimentsPane *self = data;
+  const char *name, *expression, *warmup;
+  g_autoptr (ImmPatch) patch = NULL;
+  g_autoptr (GError) error = NULL;
+
+  g_variant_get (parameter, "(&s&s&s)", &name, &expression, &warmup);
+  if (!open_experiment (self, warmup) ||
+      imm_study_find_measure (get_study (self), FALSE, expression))
+    return;
+  patch =
+      imm_edit_add_measure (get_program (self), get_study (self), FALSE, name, expression, &error);
+  imm_apply_or_report (self->workbench, patch, error);
 }
 
 static void
 on_open_run (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  open_selected_run (data);
+  imm_sweep_view_open_selected_run (IMM_EXPERIMENTS_PANE (data)->view);
+}
+
+/* Takes over the text. */
+static void
+write_text (ImmExperimentsPane *self, const char *path, char *made)
+{
+  g_autofree char *text = made;
+  g_autoptr (GError) error = NULL;
+
+  imm_output_write (path, IMM_OUTPUT_RESULT, text, -1, &error);
+  imm_report_export (self->workbench, path, error);
 }
 
 static void
 write_table (ImmExperimentsPane *self, const char *path, char *(*format) (const ImmSweep *sweep))
 {
-  g_autofree char *text = self->shown ? format (self->shown->sweep) : NULL;
-  g_autoptr (GError) error = NULL;
+  const ImmSweepResults *results = imm_sweep_view_get_results (self->view);
 
-  if (!text)
-    return;
-  imm_output_write (path, IMM_OUTPUT_RESULT, text, -1, &error);
-  imm_report_export (self->workbench, path, error);
+  if (results)
+    write_text (self, path, format (results->sweep));
+}
+
+static void
+write_plot_values (GtkWidget *owner, const char *path)
+{
+  ImmExperimentsPane *self = IMM_EXPERIMENTS_PANE (owner);
+  const ImmSweepChart *chart = imm_sweep_view_get_chart (self->view);
+
+  if (chart)
+    write_text (self, path, imm_sweep_chart_format_csv (chart));
 }
 
 static void
@@ -284,11 +263,12 @@ static void
 write_plot (GtkWidget *owner, const char *path)
 {
   ImmExperimentsPane *self = IMM_EXPERIMENTS_PANE (owner);
+  const ImmSweepChart *chart = imm_sweep_view_get_chart (self->view);
   g_autoptr (GError) error = NULL;
 
-  if (!self->chart)
+  if (!chart)
     return;
-  imm_sweep_chart_write (self->chart, path, &error);
+  imm_sweep_chart_write (chart, path, &error);
   imm_report_export (self->workbench, path, error);
 }
 
@@ -312,17 +292,19 @@ on_export_plot (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
+on_export_plot_values (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  imm_choose_file_to_save (data, _ ("Export the Plot’s Values"), "plot.csv", imm_table_kinds,
+                           write_plot_values);
+}
+
+static void
 imm_experiments_pane_dispose (GObject *object)
 {
   ImmExperimentsPane *self = IMM_EXPERIMENTS_PANE (object);
 
-  if (self->kept) {
+  if (self->kept)
     g_signal_handlers_disconnect_by_data (self->experiment, self);
-    g_signal_handlers_disconnect_by_data (self->measure, self);
-    g_signal_handlers_disconnect_by_data (self->factor, self);
-  }
-  g_clear_pointer (&self->chart, imm_sweep_chart_free);
-  g_clear_pointer (&self->shown, imm_sweep_results_unref);
   g_clear_pointer (&self->kept, g_hash_table_unref);
   G_OBJECT_CLASS (imm_experiments_pane_parent_class)->dispose (object);
 }
@@ -333,21 +315,19 @@ imm_experiments_pane_class_init (ImmExperimentsPaneClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->dispose = imm_experiments_pane_dispose;
+  g_type_ensure (IMM_TYPE_EXPERIMENT_FORM);
+  g_type_ensure (IMM_TYPE_SWEEP_VIEW);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                IMM_RESOURCE_PREFIX "/ui/experiments/pane.ui");
   gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, experiment);
-  gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, measure);
-  gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, factor);
-  gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, each_run);
   gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, status);
   gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, note);
-  gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, tools);
+  gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, export);
+  gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, pages);
   gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, stack);
-  gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, table_area);
-  gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, plot);
+  gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, form);
+  gtk_widget_class_bind_template_child (widget_class, ImmExperimentsPane, view);
   gtk_widget_class_bind_template_callback (widget_class, update);
-  gtk_widget_class_bind_template_callback (widget_class, update_chart);
-  gtk_widget_class_bind_template_callback (widget_class, update_table);
 }
 
 static void
@@ -356,7 +336,6 @@ imm_experiments_pane_init (ImmExperimentsPane *self)
   self->kept = g_hash_table_new_full (g_str_hash, g_str_equal, NULL,
                                       (GDestroyNotify) imm_sweep_results_unref);
   gtk_widget_init_template (GTK_WIDGET (self));
-  gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self->plot), draw_plot, self, NULL);
 }
 
 static GtkWidget *
@@ -364,14 +343,17 @@ create (ImmWorkbench *workbench)
 {
   static const ImmAction actions[] = {
     { "run-experiment", N_ ("Run Experiment"), IMM_MENU_RUN, 850, .activate = on_run },
-    { "new-experiment", N_ ("New Experiment…"), IMM_MENU_RUN, 851, .activate = on_edit },
-    { "edit-experiment", N_ ("Edit Experiment…"), IMM_MENU_RUN, 852, .activate = on_edit },
+    { "new-experiment", N_ ("New Experiment"), IMM_MENU_RUN, 851, .activate = on_new },
+    { "open-experiment", .activate = on_open, .parameter_type = "s" },
+    { "add-measure", .activate = on_add_measure, .parameter_type = "(sss)" },
     { "open-run", N_ ("Debug Selected Run"), IMM_MENU_RUN, 853, .activate = on_open_run },
     { "export-runs", N_ ("Experiment Runs…"), IMM_MENU_EXPORT, 850, .activate = on_export_runs },
     { "export-summary", N_ ("Experiment Summary…"), IMM_MENU_EXPORT, 851,
       .activate = on_export_summary },
     { "export-results-plot", N_ ("Experiment Plot…"), IMM_MENU_EXPORT, 852,
       .activate = on_export_plot },
+    { "export-plot-values", N_ ("Experiment Plot’s Values…"), IMM_MENU_EXPORT, 853,
+      .activate = on_export_plot_values },
   };
   ImmExperimentsPane *self = g_object_new (IMM_TYPE_EXPERIMENTS_PANE, NULL);
 
@@ -379,8 +361,7 @@ create (ImmWorkbench *workbench)
   imm_shell_add_actions (workbench->shell, actions, G_N_ELEMENTS (actions), self);
   g_signal_connect_object (workbench->document, "checked", G_CALLBACK (on_checked), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (workbench->shell, "theme-changed", G_CALLBACK (gtk_widget_queue_draw),
-                           self->plot, G_CONNECT_SWAPPED);
+  imm_sweep_view_attach (self->view, workbench);
   update (self);
   return GTK_WIDGET (self);
 }

@@ -31,7 +31,8 @@ typedef enum {
   COLUMN_VALUE,
   COLUMN_MEAN,
   COLUMN_RUNS,
-  COLUMN_ERROR,
+  COLUMN_RUN_TROUBLE,
+  COLUMN_DESIGN_TROUBLE,
 } ColumnKind;
 
 typedef struct {
@@ -77,7 +78,7 @@ get_number (const Column *column, guint run)
   case COLUMN_MEAN:
     return imm_summary_get_mean (get_summary (column, run));
   case COLUMN_RUNS:
-    return (double) get_summary (column, run)->count;
+    return imm_sweep_count_replications (sweep, get_design (column, run));
   default:
     return sweep->errors[run] != NULL;
   }
@@ -94,6 +95,37 @@ format_measure (double value, double margin)
   return margin > 0 ? g_strconcat (first, " ± ", second, NULL) : g_strdup (first);
 }
 
+/* Why a run has failed, or why its measures, or some of its design's, have no value. */
+static char *
+describe_trouble (const Column *column, guint run)
+{
+  const ImmSweep *sweep = column->results->sweep;
+  GString *text = g_string_new (sweep->errors[run]);
+
+  for (guint i = 0; !sweep->errors[run] && i < sweep->control.n_measures; i++) {
+    const char *reason = imm_sweep_explain_nan (sweep, run, i);
+    g_autofree char *remark =
+        column->kind == COLUMN_DESIGN_TROUBLE
+            ? imm_sweep_describe_nans (sweep, (int) get_design (column, run), i)
+        : reason ? g_strdup_printf ("%s: %s", sweep->control.measures[i].name, reason)
+                 : NULL;
+
+    if (remark)
+      g_string_append_printf (text, "%s%s", text->len > 0 ? " " : "", remark);
+  }
+  return g_string_free (text, FALSE);
+}
+
+static gboolean
+has_trouble (const ImmSweep *sweep, guint run)
+{
+  gboolean has_nan = FALSE;
+
+  for (guint i = 0; i < sweep->control.n_measures; i++)
+    has_nan |= imm_sweep_explain_nan (sweep, run, i) != NULL;
+  return has_nan || sweep->errors[run];
+}
+
 static char *
 format_cell (const Column *column, guint run)
 {
@@ -105,18 +137,17 @@ format_cell (const Column *column, guint run)
   case COLUMN_SEED:
     return g_strdup_printf ("%" G_GUINT64_FORMAT, imm_sweep_get_seed (sweep, run));
   case COLUMN_VALUE:
-    return sweep->outcomes[run] == IMM_OUTCOME_MEASURED
-               ? format_measure (get_number (column, run), 0)
-               : g_strdup ("–");
+    return !isnan (get_number (column, run)) ? format_measure (get_number (column, run), 0)
+                                             : g_strdup ("–");
   case COLUMN_MEAN:
     return get_summary (column, run)->count > 0
                ? format_measure (get_number (column, run),
                                  imm_summary_get_margin (get_summary (column, run)))
                : g_strdup ("–");
   case COLUMN_RUNS:
-    return g_strdup_printf ("%" G_GUINT64_FORMAT, get_summary (column, run)->count);
+    return g_strdup_printf ("%.0f", get_number (column, run));
   default:
-    return g_strdup (sweep->errors[run] ? sweep->errors[run] : "");
+    return describe_trouble (column, run);
   }
 }
 
@@ -135,8 +166,9 @@ compare_rows (gconstpointer a, gconstpointer b, gpointer column)
 static void
 set_up_cell (GtkListItemFactory *factory, GtkListItem *item, const Column *column)
 {
-  gtk_list_item_set_child (item, GTK_WIDGET (imm_text_label_new (
-                                     "", column->kind == COLUMN_ERROR ? "error" : "numeric")));
+  gtk_list_item_set_child (
+      item, GTK_WIDGET (
+                imm_text_label_new ("", column->kind >= COLUMN_RUN_TROUBLE ? "error" : "numeric")));
 }
 
 static void
@@ -186,12 +218,17 @@ make_rows (const ImmSweep *sweep, gboolean has_runs, gboolean *has_errors)
   guint stride = has_runs ? 1 : sweep->control.replications;
 
   for (guint first = 0; first < sweep->n_runs; first += stride) {
-    ImmResultRow *row = g_object_new (IMM_TYPE_RESULT_ROW, NULL);
+    ImmResultRow *row;
 
+    if (sweep->outcomes[first] == IMM_OUTCOME_SKIPPED)
+      continue;
+    row = g_object_new (IMM_TYPE_RESULT_ROW, NULL);
     row->run = first;
     for (guint run = first + stride; run-- > first;)
-      row->run = sweep->errors[run] ? run : row->run;
-    *has_errors |= sweep->errors[row->run] != NULL;
+      row->run = sweep->errors[run] || (has_trouble (sweep, run) && !sweep->errors[row->run])
+                     ? run
+                     : row->run;
+    *has_errors |= has_trouble (sweep, row->run);
     g_ptr_array_add (rows, row);
   }
   g_list_store_splice (store, 0, 0, rows->pdata, rows->len);
@@ -219,10 +256,11 @@ imm_result_table_new (ImmSweepResults *results, gboolean has_runs)
   add_column (table, has_runs ? _ ("Seed") : _ ("Runs"),
               (Column){ results, has_runs ? COLUMN_SEED : COLUMN_RUNS, 0 });
   if (has_errors)
-    add_column (table, _ ("Error"), (Column){ results, COLUMN_ERROR, 0 });
+    add_column (table, _ ("Why a Value Is Missing"),
+                (Column){ results, has_runs ? COLUMN_RUN_TROUBLE : COLUMN_DESIGN_TROUBLE, 0 });
   gtk_column_view_set_model (table, GTK_SELECTION_MODEL (selection));
   gtk_widget_add_css_class (GTK_WIDGET (table), "data-table");
-  imm_widget_set_label (GTK_WIDGET (table), _ ("Results"));
+  imm_widget_set_label (GTK_WIDGET (table), _ ("Table of the Results"));
   return table;
 }
 

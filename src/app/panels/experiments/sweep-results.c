@@ -111,6 +111,7 @@ imm_sweep_results_open_run (const ImmSweepResults *self, guint run, ImmWorkbench
       (const char *const *) ((const ImmDesign *) self->sweep->designs->pdata[design])->choices;
   options.build.seed = imm_sweep_get_seed (self->sweep, run);
   options.formalism = self->options.formalism;
+  options.warmup = self->sweep->options.warmup;
   options.loads = NULL;
   imm_session_clear_inputs (imm_runner_get_session (workbench->runner));
   imm_runner_set_options (workbench->runner, &options);

@@ -12,6 +12,7 @@
 #include "study/results/replay.h"
 
 #define MOST_CARDS 24
+#define SKIPPED_CYCLES 10000
 #define SLICE (G_USEC_PER_SEC / 4)
 /* Numbers that change more often than this cannot be read. */
 #define REST_MS 200
@@ -25,6 +26,7 @@ struct _ImmResultsPane {
   GtkLabel *status;
   GtkStack *stack;
   GtkFlowBox *flow;
+  GtkActionable *experiment;
   ImmWorkbench *workbench;
 
   double warmup;
@@ -102,8 +104,9 @@ describe_status (ImmResultsPane *self)
   if (!self->is_there)
     return g_strdup_printf (_ ("Catching up with the run: at time %s so far…"), to);
   if (results->now <= results->warmup)
-    return results->warmup > 0 ? g_strdup_printf (_ ("The warm-up lasts until time %s."), from)
-                               : g_strdup (_ ("Run the model (Space) to fill in the numbers."));
+    return results->warmup > 0
+               ? g_strdup_printf (_ ("The warm-up lasts until time %s."), from)
+               : g_strdup (_ ("Run the model, or press Skip Ahead, to fill in the numbers."));
   if (n_components > self->cards->len)
     return g_strdup_printf (
         _ ("Time %s to %s, for %u of %u components. Select one to see its own."), from, to,
@@ -234,6 +237,7 @@ write_warmup (gpointer owner, const char *text)
 {
   ImmResultsPane *self = owner;
   gint64 resolution = MAX (imm_runner_get_frame (self->workbench->runner)->resolution, 1);
+  g_autofree char *spelled = NULL;
   ImmTime warmup = 0;
 
   if (*text && (!imm_time_parse (text, resolution, &warmup) || warmup == IMM_TIME_NEVER)) {
@@ -242,6 +246,8 @@ write_warmup (gpointer owner, const char *text)
   }
   self->warmup = imm_time_to_real (warmup, resolution);
   imm_field_show (self->warmup_entry, text);
+  spelled = imm_time_format (warmup, resolution);
+  gtk_actionable_set_action_target (self->experiment, "s", spelled);
   follow (self);
   return TRUE;
 }
@@ -269,6 +275,16 @@ on_export (GSimpleAction *action, GVariant *parameter, gpointer data)
 
   imm_shell_present_panel (self->workbench->shell, "results");
   imm_choose_file_to_save (data, _ ("Export Results"), "results.csv", imm_table_kinds, export_to);
+}
+
+/* At the pace of an animation, a mean would take hours to settle. */
+static void
+on_skip_ahead (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  ImmRunner *runner = IMM_RESULTS_PANE (data)->workbench->runner;
+
+  imm_session_seek_cycle (imm_runner_get_session (runner),
+                          imm_runner_get_frame (runner)->cycle + SKIPPED_CYCLES);
 }
 
 static void
@@ -306,6 +322,7 @@ imm_results_pane_class_init (ImmResultsPaneClass *class)
   gtk_widget_class_bind_template_child (widget_class, ImmResultsPane, status);
   gtk_widget_class_bind_template_child (widget_class, ImmResultsPane, stack);
   gtk_widget_class_bind_template_child (widget_class, ImmResultsPane, flow);
+  gtk_widget_class_bind_template_child (widget_class, ImmResultsPane, experiment);
 }
 
 static void
@@ -314,6 +331,7 @@ imm_results_pane_init (ImmResultsPane *self)
   self->cards = g_ptr_array_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
   imm_field_attach (self->warmup_entry, write_warmup, self);
+  imm_field_show (self->warmup_entry, "");
   g_signal_connect_after (self, "map", G_CALLBACK (follow), NULL);
 }
 
@@ -322,6 +340,7 @@ create (ImmWorkbench *workbench)
 {
   static const ImmAction actions[] = {
     { "export-results", N_ ("Results of This Run…"), IMM_MENU_EXPORT, 130, .activate = on_export },
+    { "skip-ahead", N_ ("Skip Ahead"), IMM_MENU_RUN, 849, .activate = on_skip_ahead },
     { "plot-result", .activate = on_plot, .parameter_type = "s" },
   };
   ImmResultsPane *self = g_object_new (IMM_TYPE_RESULTS_PANE, NULL);
