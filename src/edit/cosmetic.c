@@ -9,15 +9,17 @@ is_symbol (const ImmToken *token, const char *symbol)
   return token->kind == IMM_TOKEN_SYMBOL && g_str_equal (token->text, symbol);
 }
 
-/* Adds the spans of the dashboards, faces and lines of arrangement among the nodes, in order. */
+/* Adds the spans of the experiments, dashboards, faces and lines of arrangement among the nodes, in
+ * order. */
 static void
 add_pictures (GArray *spans, const ImmNode *nodes)
 {
   for (guint i = 0; i < nodes->n_children; i++) {
     const ImmNode *node = nodes->children[i];
 
-    if (node->kind == IMM_NODE_DASHBOARD || node->kind == IMM_NODE_FACE ||
-        node->kind == IMM_NODE_BEND || imm_node_is_arrangement (node))
+    if (node->kind == IMM_NODE_DASHBOARD || node->kind == IMM_NODE_EXPERIMENT ||
+        node->kind == IMM_NODE_FACE || node->kind == IMM_NODE_BEND ||
+        imm_node_is_arrangement (node))
       g_array_append_val (spans, node->span);
     else if (node->kind == IMM_NODE_ATOMIC || node->kind == IMM_NODE_COUPLED ||
              node->kind == IMM_NODE_SPACE)

@@ -3,6 +3,6 @@
 
 #include "lang/program.h"
 
-/* Whether two programs differ at most in comments, white space, places, bends, dashboards and
- * faces. */
+/* Whether two programs differ at most in comments, white space, places, bends, experiments,
+ * dashboards and faces. */
 gboolean imm_edit_is_cosmetic (const ImmProgram *before, const ImmProgram *after);

@@ -18,6 +18,8 @@ is_cosmetic (const char *after)
 static void
 test_layout (void)
 {
+  g_assert_true (is_cosmetic ("coupled C { component a = A(2, \"#\") }\n"
+                              "experiment \"e\" for C() { measure m = a.k }"));
   g_assert_true (is_cosmetic ("coupled C { component a = A(2, \"#\") @ (-10, 20) }"));
   g_assert_true (is_cosmetic ("# Why\ncoupled C {\n  component a=A(2,\"#\") # so\n}\n\n"));
   g_assert_true (is_cosmetic ("coupled C { component a = A(2, \"#\")\nface { monitor(1) } }\n"

@@ -87,7 +87,8 @@ describe_imprecision (const ImmSweep *sweep)
   guint count = 0;
 
   for (guint design = 0; sweep->control.precision > 0 && design < sweep->designs->len; design++)
-    count += !imm_sweep_is_precise (sweep, design);
+    count += imm_sweep_count_replications (sweep, design) == sweep->control.replications &&
+             !imm_sweep_is_precise (sweep, design);
   return count > 0 ? g_strdup_printf (ngettext ("%u design is not as precise as you asked. Allow "
                                                 "more replications, or make the runs longer.",
                                                 "%u designs are not as precise as you asked. Allow "
