@@ -4,6 +4,7 @@ core_resources += [
   'docs/atomic-editor.md',
   'docs/cdpp.md',
   'docs/cell-editor.md',
+  'docs/cell-rules.md',
   'docs/cell-spaces.md',
   'docs/command-line.md',
   'docs/dashboards.md',

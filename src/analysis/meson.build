@@ -1,5 +1,6 @@
 core_sources += files(
   'distributions.c',
+  'cell-sample.c',
   'formal/atomic-tuple.c',
   'formal/cases.c',
   'formal/coupled-tuple.c',
@@ -12,4 +13,5 @@ core_sources += files(
   'phase-graph/conditions.c',
   'phase-graph/graph.c',
   'phase-graph/walk.c',
+  'rule-trial.c',
 )

@@ -303,29 +303,36 @@ imm_cell_buffer_import (ImmCellBuffer *self, const ImmCellBox *box, const ImmCel
   }
 }
 
+ImmValue
+imm_cell_buffer_read_neighbour (const ImmCellBuffer *self, int variable, const gint64 place[3],
+                                int direction)
+{
+  const ImmCellShape *shape = &self->plan->shape;
+  const ImmCellSlot *slot = &shape->slots[variable];
+  const ImmCellDirection *to = &shape->directions[direction];
+  gboolean is_var = slot->kind == IMM_SLOT_VAR;
+  gint64 here = imm_cell_buffer_index (self, place);
+
+  if (slot->arrivals != IMM_NO_PLANE)
+    return imm_cell_buffer_get (self, self->arrays.now, slot->arrivals + direction, here);
+  if (imm_cell_sees_itself (shape, &self->arrays, slot, place, here, to))
+    return imm_cell_buffer_get (self, self->arrays.now,
+                                is_var ? slot->shown : slot->value + direction, here);
+  return imm_cell_buffer_get (self, self->arrays.now,
+                              is_var ? slot->shown : slot->value + to->opposite,
+                              here + imm_cell_distance (&self->arrays, to, place[1]));
+}
+
 static ImmValue
 sum_arrivals (const ImmCellBuffer *self, int variable, const gint64 place[3])
 {
   const ImmCellShape *shape = &self->plan->shape;
-  const ImmCellSlot *slot = &shape->slots[variable];
   gint64 here = imm_cell_buffer_index (self, place);
   ImmValue sum = { 0 };
 
-  for (int d = 0; d < shape->n_directions && !imm_cell_is_masked (shape, &self->arrays, here);
-       d++) {
-    const ImmCellDirection *to = &shape->directions[d];
-    int plane = slot->value + to->opposite;
-    gint64 holder = here;
-
-    if (slot->arrivals != IMM_NO_PLANE)
-      plane = slot->arrivals + d;
-    else if (imm_cell_sees_itself (shape, &self->arrays, slot, place, here, to))
-      plane = slot->value + d;
-    else
-      holder += imm_cell_distance (&self->arrays, to, place[1]);
+  for (int d = 0; d < shape->n_directions && !imm_cell_is_masked (shape, &self->arrays, here); d++)
     imm_flow_add (imm_cell_space_type_of (self->space, variable), &sum,
-                  imm_cell_buffer_get (self, self->arrays.now, plane, holder));
-  }
+                  imm_cell_buffer_read_neighbour (self, variable, place, d));
   return imm_cell_space_lend_total (self->space, variable, sum);
 }
 

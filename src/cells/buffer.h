@@ -84,5 +84,8 @@ imm_cell_buffer_is_pending (const ImmCellBuffer *self, int plane, gint64 index)
          (forced != IMM_NO_PLANE && self->arrays.next[forced][index]);
 }
 
+/* What the cell's rule reads as nb[direction] of a var or a flow. It is borrowed. */
+ImmValue imm_cell_buffer_read_neighbour (const ImmCellBuffer *self, int variable,
+                                         const gint64 place[3], int direction);
 void imm_cell_buffer_read (const ImmCellBuffer *self, int variable, const ImmCellBox *box,
                            const ImmCellSink *sink);

@@ -15,6 +15,7 @@ core_sources += files(
   'ports.c',
   'propagator.c',
   'reader.c',
+  'sampling.c',
   'stepped-batch.c',
   'stepped-lattice.c',
   'stepped.c',

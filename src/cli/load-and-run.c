@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "cli/cli.h"
+#include "edit/space/golly-import.h"
 #include "formats/cdpp/import.h"
 #include "native/compile-and-load.h"
 
@@ -12,8 +13,9 @@ imm_cli_read_source (const char *path)
   g_autoptr (GError) error = NULL;
   ImmSource *source;
 
-  if (imm_cdpp_is_model_path (path)) {
-    source = imm_cdpp_import (path, diagnostics);
+  if (imm_cdpp_is_model_path (path) || imm_golly_is_pattern_path (path)) {
+    source =
+        (imm_cdpp_is_model_path (path) ? imm_cdpp_import : imm_golly_import) (path, diagnostics);
     imm_cli_print_diagnostics (diagnostics);
     return source;
   }

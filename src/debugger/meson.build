@@ -1,6 +1,7 @@
 core_sources += files(
   'breakpoints.c',
   'cell-changes.c',
+  'cell-watch.c',
   'cycle-sentence.c',
   'formalism-comparison.c',
   'frame-sentence.c',

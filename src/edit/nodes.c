@@ -18,10 +18,18 @@ imm_node_find_child (const ImmNode *parent, ImmNodeKind kind, const char *name)
 const ImmNode *
 imm_model_node_find_block (const ImmNode *model, const char *name)
 {
-  const ImmNode *block =
-      imm_node_find_child (imm_model_node_get_members (model), IMM_NODE_BLOCK, name);
+  const ImmNode *members = imm_model_node_get_members (model);
 
-  return block != NULL ? block->children[0] : NULL;
+  for (guint i = members->n_children; i > 0; i--) {
+    const ImmNode *block = members->children[i - 1];
+    const ImmNode *label = block->kind == IMM_NODE_BLOCK ? imm_rule_node_get_label (block) : NULL;
+    g_autofree char *whole = label ? g_strconcat (block->name, " ", label->name, NULL) : NULL;
+
+    if (block->kind == IMM_NODE_BLOCK &&
+        (g_str_equal (block->name, name) || g_strcmp0 (whole, name) == 0))
+      return block->children[0];
+  }
+  return NULL;
 }
 
 const ImmNode *

@@ -13,7 +13,7 @@ imm_model_node_get_members (const ImmNode *model)
 const ImmNode *imm_node_find_child (const ImmNode *parent, ImmNodeKind kind, const char *name);
 /* The node itself or the nearest above it of that kind, or NULL. */
 const ImmNode *imm_node_find_ancestor (const ImmNode *node, ImmNodeKind kind);
-/* The statements of a model's block, or NULL. */
+/* The statements of a model's block, or NULL. One of several rules goes by "rule NAME". */
 const ImmNode *imm_model_node_find_block (const ImmNode *model, const char *name);
 /* The top-level declaration that holds the node. */
 const ImmNode *imm_node_get_declaration (const ImmNode *node);

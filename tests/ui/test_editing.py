@@ -139,6 +139,7 @@ def test_mending_a_rule(app):
     app.wait_for_title(".devs")
 
     app.click("Edit Rule")
+    app.click("Code", "button")
     app.find("Local Transition", "text").set_text("u = beta * count(nb.alive)")
     app.find("Declare as Parameter", "button")
     app.screenshot("declare")

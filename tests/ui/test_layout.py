@@ -139,7 +139,7 @@ def test_a_lattice_has_a_third_of_the_screen(app):
     app.wait_for(lambda: measure_lattice(app) > usual, "a larger lattice")
     app.press("Leave")
     app.click("Rule")
-    app.find("Local Transition", "text")
+    app.find("Add Row", "button")
 
 
 def test_a_history_fills_its_pane(app):

@@ -28,6 +28,9 @@ def wait_for_text(app, part):
 def test_building_life(app):
     app.start()
     app.click("New Cell Space")
+    app.wait_for_title("New Cell Space")
+    app.click("Empty", "button")
+    app.wait_for_title("untitled")
     app.press("Neighbour at (1, 1)")
     app.find("Picked")
     app.press("Neighbour at (1, 1)")
@@ -38,6 +41,7 @@ def test_building_life(app):
     app.type("age\n")
     app.find("age", "list item")
 
+    app.click("Code", "button")
     app.click("Edit Rule")
     editor = app.find("Local Transition", "text")
     app.wait_for(lambda: editor.is_("focused"), "the rule to have the keyboard")

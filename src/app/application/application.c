@@ -8,6 +8,7 @@
 #include "app/application/opening.h"
 #include "app/application/preferences.h"
 #include "app/application/recovery.h"
+#include "app/application/space-templates.h"
 #include "app/document/examples.h"
 #include "app/settings/appearance.h"
 #include "app/settings/settings.h"
@@ -57,6 +58,12 @@ on_new (GSimpleAction *action, GVariant *kind, gpointer data)
 }
 
 static void
+on_new_space (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  imm_space_templates_present (gtk_application_get_active_window (self));
+}
+
+static void
 on_file_chosen (GtkWidget *owner, const char *path)
 {
   imm_open_file (path);
@@ -65,7 +72,8 @@ on_file_chosen (GtkWidget *owner, const char *path)
 static void
 on_open (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  static const ImmFileKind kinds[] = { { N_ ("DEVS and CD++ Models"), "devs ma" }, { NULL, NULL } };
+  static const ImmFileKind kinds[] = { { N_ ("Models and Life Patterns"), "devs ma rle" },
+                                       { NULL, NULL } };
   GtkWindow *window = gtk_application_get_active_window (self);
 
   if (window)
@@ -127,6 +135,7 @@ add_actions (GtkApplication *self)
 {
   static const GActionEntry actions[] = {
     { .name = "new", .activate = on_new, .parameter_type = "s" },
+    { .name = "new-space", .activate = on_new_space },
     { .name = "open", .activate = on_open },
     { .name = "open-file", .activate = on_open_file, .parameter_type = "ay" },
     { .name = "open-example", .activate = on_open_example, .parameter_type = "s" },

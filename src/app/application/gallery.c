@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/application/example-card.h"
 #include "app/application/thumbnail.h"
 #include "app/document/job.h"
 #include "app/settings/appearance.h"
@@ -123,30 +124,13 @@ on_style_changed (ImmGallery *self)
 }
 
 static GtkWidget *
-make_card (const ImmExample *example, GtkPicture *picture)
+make_card (const ImmExample *example, GtkPicture **picture)
 {
-  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
-  /* As an overlay, the picture has no say in the size of the card. */
-  GtkWidget *frame = g_object_new (GTK_TYPE_OVERLAY, "width-request", PICTURE_WIDTH,
-                                   "height-request", PICTURE_HEIGHT, NULL);
-  GtkLabel *title = imm_text_label_new (example->title, "heading");
-  GtkLabel *summary = imm_text_label_new (example->summary, "caption dim-label");
-  GtkWidget *button =
-      g_object_new (GTK_TYPE_BUTTON, "child", box, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
+  GtkWidget *button = imm_example_card_new (example->title, example->summary, PICTURE_WIDTH,
+                                            PICTURE_HEIGHT, picture);
 
-  gtk_overlay_add_overlay (GTK_OVERLAY (frame), GTK_WIDGET (picture));
-  g_object_set (title, "wrap", TRUE, "max-width-chars", 1, NULL);
-  g_object_set (summary, "wrap", TRUE, "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END,
-                "max-width-chars", 1, NULL);
-  gtk_box_append (GTK_BOX (box), frame);
-  gtk_box_append (GTK_BOX (box), GTK_WIDGET (title));
-  gtk_box_append (GTK_BOX (box), GTK_WIDGET (summary));
-  gtk_widget_set_css_classes (button, (const char *[]){ "card", "example", NULL });
   gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "s", example->name);
   gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "app.open-example");
-  imm_widget_set_label (button, example->title);
-  gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                  example->summary, -1);
   return g_object_new (GTK_TYPE_FLOW_BOX_CHILD, "child", button, "focusable", FALSE, NULL);
 }
 
@@ -159,12 +143,9 @@ add_topic (ImmGallery *self, const ImmTopic *topic)
                     "column-spacing", 12, "row-spacing", 12, "max-children-per-line", 12, NULL);
 
   for (guint i = 0; i < topic->examples->len; i++) {
-    Card card = {
-      .example = &g_array_index (topic->examples, ImmExample, i),
-      .picture = g_object_new (GTK_TYPE_PICTURE, "content-fit", GTK_CONTENT_FIT_COVER, NULL),
-    };
+    Card card = { .example = &g_array_index (topic->examples, ImmExample, i) };
 
-    card.child = make_card (card.example, card.picture);
+    card.child = make_card (card.example, &card.picture);
     gtk_flow_box_append (flow, card.child);
     g_array_append_val (self->cards, card);
   }

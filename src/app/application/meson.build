@@ -1,14 +1,16 @@
 app_sources += files(
   'about.c',
   'application.c',
-  'cdpp-import.c',
+  'example-card.c',
   'gallery.c',
   'help-window.c',
+  'importing.c',
   'main.c',
   'markdown.c',
   'opening.c',
   'preferences.c',
   'recovery.c',
+  'space-templates.c',
   'thumbnail.c',
 )
 ui_resources += [
@@ -16,6 +18,11 @@ ui_resources += [
   'ui/application/help-window.ui',
   'ui/application/preferences.ui',
   'ui/application/templates/coupled.devs',
-  'ui/application/templates/space.devs',
+  'ui/application/templates/spaces/diffusion.devs',
+  'ui/application/templates/spaces/empty.devs',
+  'ui/application/templates/spaces/epidemic.devs',
+  'ui/application/templates/spaces/fire.devs',
+  'ui/application/templates/spaces/line.devs',
+  'ui/application/templates/spaces/movers.devs',
   'ui/gtk/menus.ui',
 ]

@@ -2,12 +2,13 @@
 
 #include <glib/gi18n.h>
 
-#include "app/application/cdpp-import.h"
 #include "app/application/gallery.h"
+#include "app/application/importing.h"
 #include "app/settings/settings.h"
 #include "app/widgets/file-chooser.h"
 #include "app/widgets/helpers.h"
 #include "app/window/window.h"
+#include "edit/space/golly-import.h"
 #include "formats/cdpp/import.h"
 
 static ImmWorkbench *open_source (const ImmSource *source);
@@ -101,6 +102,54 @@ open_translation (const char *path, const char *name, const char *text)
   return window;
 }
 
+/* Once the model has been built, with the speed that its dashboard asks for. */
+static void
+start_when_ready (GtkWidget *window, ImmRunner *runner)
+{
+  if (!imm_runner_get_frame (runner)->tree)
+    return;
+  g_signal_handlers_disconnect_by_func (runner, start_when_ready, window);
+  gtk_widget_activate_action (window, "win.run", NULL);
+}
+
+static void
+show_rule_when_ready (GtkWidget *window, ImmSelection *selection)
+{
+  if (!imm_selection_get_shown (selection))
+    return;
+  g_signal_handlers_disconnect_by_func (selection, show_rule_when_ready, window);
+  gtk_widget_activate_action (window, "win.show-panel", "s", "rule");
+}
+
+static void
+show_space (GtkWindow *window, gboolean runs)
+{
+  ImmWorkbench *workbench = imm_window_get_workbench (IMM_WINDOW (window));
+
+  g_signal_connect_object (workbench->selection, "shown-changed", G_CALLBACK (show_rule_when_ready),
+                           window, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  show_rule_when_ready (GTK_WIDGET (window), workbench->selection);
+  if (runs)
+    g_signal_connect_object (workbench->runner, "frame", G_CALLBACK (start_when_ready), window,
+                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
+static GtkWindow *
+open_pattern (const char *path, const char *name, const char *text)
+{
+  GtkWindow *window = open_translation (path, name, text);
+
+  if (text)
+    show_space (window, TRUE);
+  return window;
+}
+
+void
+imm_open_space (const char *name, const char *text, gboolean runs)
+{
+  show_space (imm_shell_get_window (imm_open_text (name, text)->shell), runs);
+}
+
 ImmWorkbench *
 imm_open_file (const char *path)
 {
@@ -112,7 +161,11 @@ imm_open_file (const char *path)
   if (window)
     return present_window (window);
   if (imm_cdpp_is_model_path (absolute)) {
-    imm_import_cdpp_model (absolute, open_translation);
+    imm_import_file (absolute, imm_cdpp_import, open_translation);
+    return NULL;
+  }
+  if (imm_golly_is_pattern_path (absolute)) {
+    imm_import_file (absolute, imm_golly_import, open_pattern);
     return NULL;
   }
   storage = imm_storage_open (absolute, &error);

@@ -8,11 +8,11 @@
 #define MAX_PAINT_BYTES (1 << 20)
 
 static void
-append_place (GString *out, const ImmModel *model, gint64 x, gint64 y, gint64 z)
+append_place (GString *out, guint n_dimensions, gint64 x, gint64 y, gint64 z)
 {
   const gint64 place[3] = { x, y, z };
 
-  for (guint axis = 0; axis < MIN (model->space.n_dimensions, 3); axis++)
+  for (guint axis = 0; axis < MIN (n_dimensions, 3); axis++)
     g_string_append_printf (out, "%s%" G_GINT64_FORMAT, axis ? ", " : " at (", place[axis]);
   g_string_append_c (out, ')');
 }
@@ -36,9 +36,9 @@ append_repeat (Writer *self, gint64 count, char symbol)
   g_string_append_c (self->out, symbol);
 }
 
-/* NULL for no cells. */
-static char *
-spell_paint (const ImmModel *model, int variable, const char *value, const GArray *cells, gint64 z)
+char *
+imm_spell_paint (const char *variable, guint n_dimensions, const char *value, const GArray *cells,
+                 gint64 z)
 {
   const ImmPaintRun *runs = (const ImmPaintRun *) cells->data;
   gint64 left = G_MAXINT64, x, y;
@@ -51,8 +51,8 @@ spell_paint (const ImmModel *model, int variable, const char *value, const GArra
   x = left;
   y = runs[0].y;
   writer.out = g_string_new (NULL);
-  g_string_printf (writer.out, "paint %s = %s", model->variables[variable].name, value);
-  append_place (writer.out, model, x, y, z);
+  g_string_printf (writer.out, "paint %s = %s", variable, value);
+  append_place (writer.out, n_dimensions, x, y, z);
   g_string_append (writer.out, " \"");
   for (guint i = 0; i < cells->len; i++) {
     append_repeat (&writer, runs[i].y - y, '$');
@@ -62,6 +62,13 @@ spell_paint (const ImmModel *model, int variable, const char *value, const GArra
     y = runs[i].y;
   }
   return g_string_free (g_string_append_c (writer.out, '"'), FALSE);
+}
+
+static char *
+spell_paint (const ImmModel *model, int variable, const char *value, const GArray *cells, gint64 z)
+{
+  return imm_spell_paint (model->variables[variable].name, model->space.n_dimensions, value, cells,
+                          z);
 }
 
 /* FALSE unless the statement paints runs at a place that is plain numbers. */
@@ -278,7 +285,7 @@ embed_numbers (GString *out, const ImmModel *model, int variable, const ImmGrid 
       continue;
     if (x == 0 || !given[x - 1]) {
       g_string_append_printf (out, "paint %s", model->variables[variable].name);
-      append_place (out, model, x, row % grid->size[1], row / grid->size[1]);
+      append_place (out, model->space.n_dimensions, x, row % grid->size[1], row / grid->size[1]);
       g_string_append (out, " [[");
     }
     imm_value_append (out, grid->type, grid->values[row * grid->size[0] + x], IMM_SPELL_SOURCE);

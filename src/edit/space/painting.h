@@ -12,6 +12,10 @@
 ImmPatch *imm_edit_paint (const ImmProgram *program, const ImmModel *model, int variable,
                           const char *value, const GArray *cells, gint64 z, GError **error);
 
+/* The statement that paints a set of cells. NULL if it is empty. */
+char *imm_spell_paint (const char *variable, guint n_dimensions, const char *value,
+                       const GArray *cells, gint64 z);
+
 /* The value that erases: the declared one of a bool, number or enum variable. */
 char *imm_variable_spell_initial (const ImmVariable *variable);
 

@@ -5,7 +5,6 @@ app_sources += files(
   'name-drop-down.c',
   'neighbour-picker.c',
   'paint-stroke.c',
-  'rule-panel.c',
   'shown-space.c',
   'space-canvas.c',
   'space-files.c',

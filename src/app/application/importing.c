@@ -1,4 +1,4 @@
-#include "app/application/cdpp-import.h"
+#include "app/application/importing.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -6,11 +6,11 @@
 #include "app/document/job.h"
 #include "app/document/storage.h"
 #include "app/widgets/helpers.h"
-#include "formats/cdpp/import.h"
 
 typedef struct {
   char *path;
-  ImmCdppImported imported;
+  ImmTranslate translator;
+  ImmImported imported;
   ImmJob *job;
   ImmDiagnostics *diagnostics;
   ImmSource *source;
@@ -33,7 +33,7 @@ translate (ImmJob *job, gpointer data, GError **failure)
   Import *import = data;
   g_autoptr (GError) error = NULL;
 
-  import->source = imm_cdpp_import (import->path, import->diagnostics);
+  import->source = import->translator (import->path, import->diagnostics);
   if (import->source && !imm_storage_can_edit (import->source->text, &error)) {
     imm_diagnostics_add (import->diagnostics, IMM_SEVERITY_ERROR, (ImmSpan){ 0 }, error->message);
     g_clear_pointer (&import->source, imm_source_unref);
@@ -75,13 +75,14 @@ on_translated (gpointer application, gpointer data, const GError *error)
 }
 
 void
-imm_import_cdpp_model (const char *path, ImmCdppImported imported)
+imm_import_file (const char *path, ImmTranslate translator, ImmImported imported)
 {
   GApplication *application = g_application_get_default ();
   Import *import = g_new0 (Import, 1);
 
   import->path = g_strdup (path);
   import->diagnostics = imm_diagnostics_new ();
+  import->translator = translator;
   import->imported = imported;
   g_application_hold (application);
   imm_job_start (&import->job, translate, on_translated, application, import, free_import);
