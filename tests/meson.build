@@ -128,6 +128,7 @@ window_scripts = [
   'ui/test_port_arrays.py',
   'ui/test_queues.py',
   'ui/test_rule_table.py',
+  'ui/test_properties.py',
   'ui/test_running.py',
   'ui/test_simplify.py',
   'ui/test_space.py',

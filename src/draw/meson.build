@@ -31,6 +31,8 @@ core_sources += files(
   'diagram/space-pictures.c',
   'diagram/spacing.c',
   'diagram/wire-labels.c',
+  'explore/comparison.c',
+  'explore/state-figure.c',
   'formal-page.c',
   'graphviz.c',
   'icon-paths.c',

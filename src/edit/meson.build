@@ -54,5 +54,6 @@ core_sources += files(
   'space/variables.c',
   'staged-edit.c',
   'study/experiments.c',
+  'study/properties.c',
   'study/studies.c',
 )

@@ -8,6 +8,7 @@ core_sources += files(
   'explore/frontier.c',
   'explore/model-code.c',
   'explore/search.c',
+  'explore/state-graph.c',
   'explore/state-store.c',
   'explore/step.c',
   'explore/stepper.c',

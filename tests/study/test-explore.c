@@ -2,7 +2,8 @@
  * failure is also written as a test, which must fail at the same time. */
 #include <string.h>
 
-#include "study/explore/explore.h"
+#include "edit/study/properties.h"
+#include "study/explore/state-graph.h"
 #include "study/testing/runner.h"
 #include "support/programs.h"
 
@@ -240,6 +241,47 @@ test_sentence (void)
                    "“off”, but M() sends off.");
 }
 
+/* Dark and lit, however long the lamp has yet to burn. Fifty counts are too many to draw. */
+static void
+test_state_graph (void)
+{
+  g_autoptr (ImmProgram) program =
+      test_program_new (LAMP ("L", "hold lit for 9") LAMP ("M", "n = (n + 1) % 50; hold lit for 9")
+                            FOR ("L()", "offer press every 1") FOR ("M()", "offer press every 1"));
+
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (ImmStateGraph) graph =
+        imm_state_graph_new (program, program->properties->pdata[i], NULL);
+    const ImmStateNode *nodes = (const ImmStateNode *) graph->nodes->data;
+
+    g_assert_true (graph->is_complete);
+    g_assert_cmpuint (graph->nodes->len, ==, 2);
+    g_assert_cmpstr (nodes[0].text, ==, i == 0 ? "dark, n = 0" : "dark");
+    g_assert_true (nodes[0].is_start && !nodes[1].is_start);
+    /* It lights, goes out, and is pressed just as it goes out. */
+    g_assert_cmpuint (graph->edges->len, ==, 3);
+  }
+}
+
+static void
+test_form (void)
+{
+  g_autoptr (ImmProgram) program =
+      test_program_new ("atomic A { inport a: int; inport ab; state n: int }\n");
+  ImmPropertyDraft draft = {
+    .call = "A()", .inputs = "a(1), ab, a(max(2, 3))", .period = "2", .condition = "n > 1"
+  };
+  g_autoptr (ImmPatch) patch = imm_edit_add_property (program, &draft, NULL);
+  g_autofree char *text = imm_patch_apply (patch);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_nonnull (strstr (
+      text, "  offer a(1), a(max(2, 3)) every 2\n  offer ab every 2\n  always not (n > 1)\n"));
+  draft.condition = "m > 1";
+  g_assert_null (imm_edit_add_property (program, &draft, &error));
+  g_assert_nonnull (strstr (error->message, "“m”"));
+}
+
 /* Brute force */
 
 #define PICK(random, ...)                                                                          \
@@ -425,6 +467,8 @@ main (int argc, char **argv)
   }
   g_test_add_func ("/explore/limit-on-states", test_limit_on_states);
   g_test_add_func ("/explore/sentence", test_sentence);
+  g_test_add_func ("/explore/state-graph", test_state_graph);
+  g_test_add_func ("/explore/form", test_form);
   g_test_add_func ("/explore/brute-force", test_brute_force);
   return g_test_run ();
 }

@@ -5,6 +5,7 @@ app_sources += files(
   'helpers.c',
   'long-text.c',
   'picker.c',
+  'result-rows.c',
   'scrollbars.c',
   'source-style.c',
   'split.c',

@@ -1,6 +1,5 @@
 app_sources += files(
   'test-batch.c',
-  'test-rows.c',
   'tests-panel.c',
 )
 ui_resources += [

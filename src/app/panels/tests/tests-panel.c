@@ -1,10 +1,11 @@
 /* The Tests view: runs the document's tests, opens a failure in the debugger, and makes a test from
- * the run on show. */
+ * the run on show. Its properties come below them. */
 #include <glib/gi18n.h>
 
+#include "app/panels/properties/properties-section.h"
 #include "app/panels/tests/test-batch.h"
-#include "app/panels/tests/test-rows.h"
 #include "app/widgets/helpers.h"
+#include "app/widgets/result-rows.h"
 #include "app/workbench/panel.h"
 #include "config.h"
 #include "draw/timing/timing.h"
@@ -12,6 +13,8 @@
 
 /* Past this many rows only failures are listed, and past twice as many nothing. */
 #define MANY_ROWS 300
+/* Of the list, where properties need the rest. */
+#define SHARED_HEIGHT 190
 
 #define IMM_TYPE_TESTS_PANE (imm_tests_pane_get_type ())
 G_DECLARE_FINAL_TYPE (ImmTestsPane, imm_tests_pane, IMM, TESTS_PANE, GtkBox)
@@ -27,6 +30,7 @@ struct _ImmTestsPane {
   GtkBox parent_instance;
   GtkListBox *list;
   GtkLabel *summary;
+  GtkScrolledWindow *scroller;
 
   ImmWorkbench *workbench;
   ImmDocument *document;
@@ -55,6 +59,19 @@ get_outcome (ImmTestsPane *self, guint test)
              : NULL;
 }
 
+static GtkWidget *
+make_test_row (const ImmTest *test, const ImmTestResult *result)
+{
+  static const char *const verdicts[] = { N_ ("Not run"), N_ ("Failed"), N_ ("Passed") };
+  ImmResultLook look = !result                           ? IMM_RESULT_NONE
+                       : imm_test_result_passed (result) ? IMM_RESULT_GOOD
+                                                         : IMM_RESULT_BAD;
+  g_autofree char *model = imm_span_copy_text (test->study.root.node->span);
+
+  return imm_result_row_new (look, _ (verdicts[look]), test->study.name, model,
+                             _ ("Show This Test in the Text"));
+}
+
 static void
 add_rows (ImmTestsPane *self, guint test)
 {
@@ -65,11 +82,13 @@ add_rows (ImmTestsPane *self, guint test)
   if (self->entries->len >= (n_failures > 0 ? 2 * MANY_ROWS : MANY_ROWS))
     return;
   g_array_append_val (self->entries, entry);
-  gtk_list_box_append (self->list, imm_test_row_new (entry.test, result));
+  gtk_list_box_append (self->list, make_test_row (entry.test, result));
   for (guint i = 0; i < n_failures && i < MANY_ROWS; i++) {
     entry.failure = &g_array_index (result->failures, ImmTestFailure, i);
     g_array_append_val (self->entries, entry);
-    gtk_list_box_append (self->list, imm_failure_row_new (entry.failure));
+    gtk_list_box_append (self->list,
+                         imm_reason_row_new (IMM_RESULT_BAD, entry.failure->message, NULL,
+                                             _ ("Open the Test’s Run at This Moment")));
   }
 }
 
@@ -121,6 +140,10 @@ update_controls (ImmTestsPane *self)
 static void
 update (ImmTestsPane *self)
 {
+  gboolean is_shared = self->batch && self->batch->program->properties->len > 0;
+
+  g_object_set (self->scroller, "vexpand", !is_shared, "propagate-natural-height", is_shared,
+                "max-content-height", is_shared ? SHARED_HEIGHT : -1, NULL);
   self->is_stale = TRUE;
   fill_list (self);
   update_controls (self);
@@ -316,6 +339,7 @@ imm_tests_pane_class_init (ImmTestsPaneClass *class)
                                                IMM_RESOURCE_PREFIX "/ui/tests/pane.ui");
   gtk_widget_class_bind_template_child (widget_class, ImmTestsPane, list);
   gtk_widget_class_bind_template_child (widget_class, ImmTestsPane, summary);
+  gtk_widget_class_bind_template_child (widget_class, ImmTestsPane, scroller);
   gtk_widget_class_bind_template_callback (widget_class, on_row_activated);
 }
 
@@ -346,6 +370,7 @@ create (ImmWorkbench *workbench)
   g_signal_connect_object (workbench->runner, "frame", G_CALLBACK (finish_recording), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   imm_shell_add_actions (workbench->shell, actions, G_N_ELEMENTS (actions), self);
+  gtk_box_append (GTK_BOX (self), imm_properties_section_new (workbench));
   return GTK_WIDGET (self);
 }
 
@@ -354,7 +379,7 @@ is_of_use (ImmWorkbench *workbench)
 {
   const ImmProgram *program = imm_document_get_program (workbench->document);
 
-  return program && program->tests->len > 0;
+  return program && program->tests->len + program->properties->len > 0;
 }
 
 const ImmPanel imm_tests_panel = { "tests", N_ ("Tests"), .create = create,
