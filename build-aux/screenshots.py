@@ -186,10 +186,41 @@ def arranging(app: App) -> None:
     app.key("Escape")
 
 
+def properties(app: App) -> None:
+    manual = (SOURCE / "docs/properties.md").read_text()
+    lamp = manual.split("```devs\n")[1].split("```")[0]
+    steady = lamp.split("property")[0].replace("Lamp", "Steady").replace(
+        "hold lit for 3", "if phase == dark { hold lit for 3 }")
+    lights = (SOURCE / "models/everyday/10-traffic-lights.devs").read_text()
+    app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
+    app.open_model(steady + lamp + 'property "like a steady lamp" for Lamp() {\n'
+                   "  offer press every 2\n  same as Steady()\n}\n", "lamp.devs")
+    app.action("win.explore-properties")
+    app.find("0 of 2 hold")
+    shoot(app, "property-failure")
+    app.action("win.add-property")
+    app.wait_for_title("New Property")
+    app.click("Pick an Input", "button")
+    app.type("press\n")
+    app.click("Pick a Condition", "button")
+    app.find("phase == lit")
+    shoot(app, "property-form")
+    app.key("Escape")
+    app.press("Cancel")
+    app.wait_for_title(".devs")
+    app.text_view().set_text(lights)
+    app.action("win.explore-properties")
+    app.find("2 of 2 hold")
+    app.press("Draw States")
+    app.find("Graph of 6 states")
+    shoot(app, "property-states")
+    app.key("Escape")
+
+
 def main() -> None:
     os.environ.setdefault("IMMINENT", str(SOURCE / "_build/imminent"))
     scenes = [scene for scene in (window, queue, station, atomic_editor, lamp, life, dashboard,
-                                  arranging)
+                                  arranging, properties)
               if scene.__name__ in sys.argv or len(sys.argv) == 1]
     desktop = Desktop(WIDTH, HEIGHT)
     try:

@@ -23,7 +23,7 @@ atomic Lamp {
 MORE = """
 atomic Counter { inport up; state n: int; external { n += 1 } }
 property "alike" for Lamp() { offer press every 2; same as Ignores() }
-property "endless" for Counter() { offer up every 1; always sum(filled(20000, n)) >= 0 }
+property "endless" for Counter() { offer up every 1; always sum(filled(2000, n)) >= 0 }
 """
 
 
@@ -34,7 +34,7 @@ def pick(app, prompt, query):
 
 
 def test_from_the_form_to_the_failing_run(app):
-    app.open_model(LAMPS)
+    app.open_model(LAMPS, dark=True)
     app.action("win.add-property")
     app.wait_for_title("New Property")
     app.press("Add")

@@ -104,7 +104,7 @@ lay_out (ImmStateFigure *self, const ImmStateGraph *states)
   g_autofree Agedge_t **edges = g_new (Agedge_t *, self->arrows->len);
   gboolean is_done;
 
-  imm_graphviz_set (graph, "nodesep", "4e-1");
+  imm_graphviz_set (graph, "nodesep", "6e-1");
   imm_graphviz_set (graph, "ranksep", "4e-1");
   for (guint i = 0; i < self->boxes->len; i++) {
     const Text *text = &g_array_index (self->boxes, Box, i).text;
@@ -118,7 +118,7 @@ lay_out (ImmStateFigure *self, const ImmStateGraph *states)
 
     edges[i] = agedge (graph, nodes[edge->from], nodes[edge->to], NULL, TRUE);
     if (text->lines[0])
-      imm_graphviz_reserve_label (graph, edges[i], text->width + PADDING, text->height);
+      imm_graphviz_reserve_label (graph, edges[i], text->width + 2 * PADDING, text->height);
   }
   is_done = gvLayout (context, graph, "dot") == 0;
   if (is_done) {

@@ -107,14 +107,20 @@ spell_cause (const ImmStep *step, gboolean *sends)
 
     if (happening->side != IMM_SIDE_OWN || (!is_output && happening->kind != IMM_HAPPENING_INPUT))
       continue;
-    if (is_output && !*sends)
-      g_string_append (text, text->len > 0 ? " / " : "/ ");
-    else if (text->len > 0)
-      g_string_append (text, ", ");
-    g_string_append (text, message);
+    g_string_append_printf (text, "%s%s%c", text->len > 0 ? " " : "", message,
+                            is_output ? '!' : '?');
     *sends |= is_output;
   }
   return g_string_free (text, FALSE);
+}
+
+static gboolean
+has_input (const ImmStep *step)
+{
+  for (guint i = 0; i < step->happenings->len; i++)
+    if (g_array_index (step->happenings, ImmHappening, i).kind == IMM_HAPPENING_INPUT)
+      return TRUE;
+  return FALSE;
 }
 
 static void
@@ -152,7 +158,7 @@ add_step (Level *self, guint32 from, guint32 to, const ImmStep *step, const ImmR
   target->fails |= fails && step->claim->kind == IMM_CLAIM_ALWAYS;
   /* Inputs at time 0 lead on from the start, as later ones do. */
   if (from == G_MAXUINT32)
-    target->is_start |= *cause == '\0' || *cause == '/' || fails;
+    target->is_start |= fails || !has_input (step);
   else if (g_array_index (self->nodes_of, guint, from) != node || sends || fails)
     add_edge (self->graph, g_array_index (self->nodes_of, guint, from), node, cause, fails);
   if (self->graph->nodes->len > IMM_STATE_GRAPH_MOST_NODES || self->graph->edges->len > MOST_EDGES)

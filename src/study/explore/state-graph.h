@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
   guint from;
   guint to;
-  GPtrArray *causes; /* "press / off": what arrives, and what is sent; "" as time passes */
+  GPtrArray *causes; /* "press? off!": what arrives, and what is sent; "" as time passes */
   gboolean fails;    /* a claim is broken on it */
 } ImmStateEdge;
 

@@ -69,4 +69,5 @@ imm_failing_run_show (ImmWorkbench *workbench, const ImmExploration *result)
   imm_session_seek_time (session, run->time);
   mark_difference (workbench, run);
   imm_shell_present_panel (workbench->shell, "timing");
+  imm_shell_toast (workbench->shell, "%s", result->reason);
 }

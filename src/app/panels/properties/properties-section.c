@@ -357,7 +357,6 @@ on_add (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   ImmPropertiesSection *self = data;
 
-  imm_document_check (self->workbench->document);
   if (imm_document_is_current (self->workbench->document))
     g_set_weak_pointer (&self->dialog, imm_property_dialog_present (self->workbench));
 }

@@ -76,7 +76,7 @@ make_caption (const ImmStateGraph *graph)
       " ",
       graph->shows_variables ? _ ("Each box is a state, whatever the time left in it.")
                              : _ ("Each box stands for all the states with those phases."),
-      _ ("Runs start in blue, and go wrong in red. An arrow shows the input, and after “/” the "
+      _ ("Runs start in blue, and go wrong in red. On an arrow, “?” marks an input and “!” an "
          "output."),
       graph->is_complete ? NULL : _ ("Not every run was followed, so there may be more."), NULL);
   GtkLabel *label = imm_text_label_new (text, "dim-label");
