@@ -4,44 +4,14 @@
 
 #include <math.h>
 
-#define POINTS_PER_INCH_REAL 72.0
 #define START_SIZE 9.0
 #define LOOP_ROOM 30.0
 
 static void
-set_attribute (void *object, const char *name, const char *value)
-{
-  agsafeset (object, (char *) name, (char *) value, "");
-}
-
-static Agnode_t *
-add_node (Agraph_t *graph, double width, double height)
-{
-  Agnode_t *node = agnode (graph, NULL, TRUE);
-  char number[G_ASCII_DTOSTR_BUF_SIZE];
-
-  /* Graphviz reads numbers in the locale; whole ones with an exponent read the same in all. */
-  g_snprintf (number, sizeof number, "%de-3", (int) (1000 * width / POINTS_PER_INCH_REAL));
-  set_attribute (node, "width", number);
-  g_snprintf (number, sizeof number, "%de-3", (int) (1000 * height / POINTS_PER_INCH_REAL));
-  set_attribute (node, "height", number);
-  set_attribute (node, "fixedsize", "true");
-  set_attribute (node, "label", "");
-  return node;
-}
-
-/* An empty table keeps room for the label, so no text of the user's reaches Graphviz. */
-static void
 reserve_label (Agraph_t *graph, Agedge_t *edge, ImmFigureBox box)
 {
-  g_autofree char *table = g_strdup_printf (
-      "<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"0\" FIXEDSIZE=\"TRUE\" WIDTH=\"%d\" "
-      "HEIGHT=\"%d\"><TR><TD></TD></TR></TABLE>",
-      (int) MIN (box.width + 2 * IMM_LABEL_PADDING, G_MAXINT16),
-      (int) MIN (box.height + IMM_LABEL_PADDING, G_MAXINT16));
-
-  /* The copy goes with the graph; agstrfree () differs between versions of Graphviz. */
-  set_attribute (edge, "label", agstrdup_html (graph, table));
+  imm_graphviz_reserve_label (graph, edge, box.width + 2 * IMM_LABEL_PADDING,
+                              box.height + IMM_LABEL_PADDING);
 }
 
 /* The bubble, with room above it for its loops and their labels. */
@@ -59,7 +29,7 @@ add_phase (const ImmPhaseFigure *self, Agraph_t *graph, int phase)
       room.height += LOOP_ROOM + label.height;
     }
   }
-  return add_node (graph, room.width, room.height);
+  return imm_graphviz_add_node (graph, room.width, room.height);
 }
 
 static Agraph_t *
@@ -67,9 +37,9 @@ open_graph (void)
 {
   Agraph_t *graph = agopen ("phases", Agdirected, NULL);
 
-  set_attribute (graph, "rankdir", "LR");
-  set_attribute (graph, "nodesep", "35e-2");
-  set_attribute (graph, "ranksep", "4e-1");
+  imm_graphviz_set (graph, "rankdir", "LR");
+  imm_graphviz_set (graph, "nodesep", "35e-2");
+  imm_graphviz_set (graph, "ranksep", "4e-1");
   return graph;
 }
 
@@ -83,7 +53,7 @@ imm_phase_figure_place_in_ranks (ImmPhaseFigure *self)
   g_autofree Agnode_t **nodes = g_new (Agnode_t *, n_phases + 1);
 
   /* The start comes first, so that the layout reads from it. */
-  nodes[0] = add_node (graph, START_SIZE, START_SIZE);
+  nodes[0] = imm_graphviz_add_node (graph, START_SIZE, START_SIZE);
   for (guint i = 0; i < n_phases; i++)
     nodes[i + 1] = add_phase (self, graph, (int) i);
   for (guint i = 0; i < self->arrows->len; i++) {
