@@ -28,18 +28,19 @@ def type_number(app, field, number):
 
 
 def check_compiled_and_verified(app):
-    """A space of 4,096 cells or more is compiled from the start."""
+    app.action("win.verify-forms")
+    app.find(re.compile("same|agree"), "label")
+    app.wait_for_title("Verify Forms")
+    app.key("Escape")
+    app.wait_for_title("untitled")
+
+    # A space of 4,096 cells or more is compiled from the start.
     app.action("win.show-panel", "space-form")
     app.find("Width", "spin button").set_value(128)
     assert_in_text(app, "size 128, 32")
     app.action("win.run")
     app.find("Fast form, compiled")
     app.action("win.stop")
-    app.action("win.verify-forms")
-    app.find(re.compile("same|agree"), "label")
-    app.wait_for_title("Verify Forms")
-    app.key("Escape")
-    app.wait_for_title("untitled")
 
 
 def assert_in_text(app, *parts):
@@ -162,6 +163,25 @@ def test_fire(app):
     assert_in_text(app, "(fire_chance: real = 0.9)",
                    "if cover == tree and nb[W].cover == fire and bernoulli(fire_chance) {")
     check_compiled_and_verified(app)
+
+
+def test_a_pattern_and_a_template_open_running(app):
+    app.start(app.write("brain.rle", "#N Spark\nx = 2, y = 2, rule = /2/3\n2A$2B!\n"))
+    app.find("Row 3 from: dying")
+    app.find(re.compile("^t = [1-9]"))
+    app.action("win.stop")
+
+    app.action("app.new-space")
+    new_space(app, "Movers")
+    app.find(re.compile("^t = [1-9]"))
+    app.action("win.stop")
+    app.find("Row 1 when: west is red")
+    app.click("Rule south", "button")
+    app.find("Row 1 when: north is blue")
+    app.click("Code", "button")
+    assert "nb[N].road == blue" in app.find("Local Transition", "text").text
+    app.click("Rule east", "button")
+    app.wait_for(lambda: "nb[W].road == red" in app.find("Local Transition", "text").text)
 
 
 harness.main(1366, 768)

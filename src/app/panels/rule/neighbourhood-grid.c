@@ -1,5 +1,7 @@
 #include "app/panels/rule/neighbourhood-grid.h"
 
+#include <string.h>
+
 #include "app/panels/rule/rule-words.h"
 #include "app/widgets/helpers.h"
 #include "edit/rule/neighbourhood.h"
@@ -85,6 +87,25 @@ imm_swatch_new (ImmShownRule *rule, int size)
   return GTK_WIDGET (self);
 }
 
+/* The first letter, and the one at which the name parts from the most similar other. */
+static void
+abbreviate (const ImmType *type, guint state, char *letters)
+{
+  const char *name = type->members[state], *second = g_utf8_next_char (name);
+
+  for (guint other = 0; other < type->n_members; other++) {
+    const char *own = name;
+
+    for (const char *its = type->members[other];
+         other != state && *own && g_utf8_get_char (own) == g_utf8_get_char (its);
+         its = g_utf8_next_char (its))
+      own = g_utf8_next_char (own);
+    second = MAX (second, own);
+  }
+  g_utf8_strncpy (letters, name, 1);
+  g_utf8_strncpy (letters + strlen (letters), second, 1);
+}
+
 void
 imm_swatch_show_state (GtkWidget *swatch, const ImmLayer *layer, int state)
 {
@@ -93,11 +114,10 @@ imm_swatch_show_state (GtkWidget *swatch, const ImmLayer *layer, int state)
   self->has_state = state != IMM_ANY_STATE;
   if (self->has_state) {
     self->color = imm_shown_rule_get_color (self->rule, layer, state);
-    g_utf8_strncpy (self->letters,
-                    layer->type->kind == IMM_TYPE_ENUM ? layer->type->members[state]
-                    : state                            ? "●"
-                                                       : "",
-                    2);
+    if (layer->type->kind == IMM_TYPE_ENUM)
+      abbreviate (layer->type, (guint) state, self->letters);
+    else
+      g_utf8_strncpy (self->letters, state ? "●" : "", 1);
   }
   gtk_widget_queue_draw (swatch);
 }
