@@ -4,6 +4,7 @@
 
 #include "cli/cli.h"
 #include "config.h"
+#include "run/spaces.h"
 
 #define MAX_THREADS 1024
 
@@ -165,18 +166,14 @@ read_calendar (ImmCalendar *calendar, const Texts *texts)
 static gboolean
 read_blocks (ImmRunOptions *options, const Texts *texts)
 {
-  g_auto (GStrv) sides = texts->blocks ? g_strsplit_set (texts->blocks, "xX", -1) : NULL;
-
-  if (!sides)
+  if (!texts->blocks)
     return TRUE;
   if (texts->form) {
     imm_cli_fail (IMM_EXIT_USAGE, _ ("--blocks is a form of its own, so leave out --form."));
     return FALSE;
   }
   options->form = IMM_CELL_FORM_BLOCKS;
-  return (g_strv_length (sides) == 2 &&
-          g_ascii_string_to_signed (sides[0], 10, 1, G_MAXINT32, &options->block[0], NULL) &&
-          g_ascii_string_to_signed (sides[1], 10, 1, G_MAXINT32, &options->block[1], NULL)) ||
+  return imm_block_size_parse (texts->blocks, options->block) ||
          refuse_value ("--blocks", texts->blocks, _ ("a width and a height, such as 32x32"));
 }
 

@@ -18,7 +18,17 @@ typedef enum {
    * value, when its lists hold only that value. */
   IMM_READ_OVER_VALUES,
   IMM_READ_OVER_TIME, /* real: the mean, min or max that the real `inner` has had */
+  IMM_READ_COST,      /* real: what the run has cost; `field` is an ImmCost */
 } ImmReadingKind;
+
+typedef enum {
+  IMM_COST_SECONDS,
+  IMM_COST_MESSAGES,
+  IMM_COST_TRANSITIONS
+} ImmCost;
+
+/* What `vary` calls the form of the spaces, unless the root has a parameter of this name. */
+#define IMM_VARY_FORM "form"
 
 typedef enum {
   IMM_AGGREGATE_LENGTH, /* needs no `inner` */

@@ -217,6 +217,18 @@ make_blank (const ImmType *type)
   return type->kind == IMM_TYPE_TEXT ? (ImmValue){ .text = imm_text_new ("") } : (ImmValue){ 0 };
 }
 
+static double
+read_cost (const ImmRun *run, ImmCost cost)
+{
+  ImmStatistics counts = imm_simulator_get_statistics (run->simulator);
+
+  if (cost == IMM_COST_SECONDS)
+    return (double) imm_run_measure_time_spent (run) / G_USEC_PER_SEC;
+  return (double) (cost == IMM_COST_MESSAGES
+                       ? counts.messages
+                       : counts.internal + counts.external + counts.confluent);
+}
+
 static ImmValue
 read_one (const ImmWatch *self, const Binding *binding, const ImmInstance *instance)
 {
@@ -227,6 +239,8 @@ read_one (const ImmWatch *self, const Binding *binding, const ImmInstance *insta
   if (reading->kind != IMM_READ_PARAMETER && is_absent (self, instance))
     return make_blank (get_item_type (binding));
   switch (reading->kind) {
+  case IMM_READ_COST:
+    return (ImmValue){ .real = read_cost (self->run, (ImmCost) reading->field) };
   case IMM_READ_PRESENT:
     return (ImmValue){ .integer = TRUE };
   case IMM_READ_VARIABLE:

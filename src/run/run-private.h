@@ -62,3 +62,6 @@ void imm_run_review_engines (ImmRun *self, ImmTime until);
 void imm_run_review_threads (ImmRun *self, gint64 time_taken);
 /* An ImmBehaviourLookup, with the run as its data. */
 const ImmBehaviour *imm_run_look_up_behaviour (const ImmInstance *leaf, gpointer data);
+
+/* As imm_run_get_time_spent (), with the slice that is under way. On the run's thread. */
+gint64 imm_run_measure_time_spent (const ImmRun *self);

@@ -153,6 +153,12 @@ get_thread_time (void)
   return imm_thread_get_cpu_time () / 1000;
 }
 
+gint64
+imm_run_measure_time_spent (const ImmRun *self)
+{
+  return self->time_spent + (self->slice_start > 0 ? get_thread_time () - self->slice_start : 0);
+}
+
 static void
 end_slice (ImmRun *self, ImmTime until)
 {

@@ -274,3 +274,13 @@ imm_run_spaces_find_variable (const ImmRunSpaces *self, const ImmTree *tree, con
                          space->model->name, suggestion.typed, hint);
   return NULL;
 }
+
+gboolean
+imm_block_size_parse (const char *text, gint64 size[2])
+{
+  g_auto (GStrv) sides = g_strsplit_set (text, "xX", -1);
+
+  return g_strv_length (sides) == 2 &&
+         g_ascii_string_to_signed (sides[0], 10, 1, G_MAXINT32, &size[0], NULL) &&
+         g_ascii_string_to_signed (sides[1], 10, 1, G_MAXINT32, &size[1], NULL);
+}

@@ -39,3 +39,6 @@ const ImmInstance *imm_run_spaces_find (const ImmRunSpaces *self, const ImmTree 
 const ImmInstance *imm_run_spaces_find_variable (const ImmRunSpaces *self, const ImmTree *tree,
                                                  const char *name, int *variable,
                                                  ImmDiagnostics *diagnostics);
+
+/* From a width and a height, as in "32x32". */
+gboolean imm_block_size_parse (const char *text, gint64 size[2]);

@@ -185,4 +185,26 @@ def test_dates_as_spreadsheets_save_them():
     assert not cli(*flags, status=1).stdout
 
 
+def test_the_form_is_varied_and_costs_are_measured():
+    model = write("ring.devs", """space Ring(k: int = 1) {
+  size 8; border wrap; step 1; var u: int
+  rule { u += k }
+}
+experiment "costs" for Ring() {
+  vary form in ["modular", "fast"]
+  vary k in [1, 2]
+  until 10
+  measure messages = run_messages
+  measure seconds = run_seconds
+  measure total = sum(u)
+}""")
+    found = list(csv.DictReader(cli("sweep", model, "--engine", "interpret").stdout.splitlines()))
+    # Each of 8 cells tells 2 neighbours of each of 10 changes. One atomic model tells nobody.
+    assert [(row["k"], row["form"], row["messages"], row["total"]) for row in found] == [
+        ("1", "modular", "160", "80"), ("1", "fast", "0", "80"),
+        ("2", "modular", "160", "160"), ("2", "fast", "0", "160")]
+    assert all(float(row["seconds"]) > 0 for row in found)
+    assert "8x8" in cli("sweep", model, "--vary", "form=quick", status=2).stderr
+
+
 main()

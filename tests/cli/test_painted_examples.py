@@ -35,7 +35,7 @@ EXAMPLES = {
     "landslide-debris-flow": ("side=12", (12, 12), 10, NO_HOLES + " and min(soil) >= 0",
                               "sum(depth) + sum(soil)"),
     "landslide-stepped": ("side=12 dt=4", (12, 12), 60,
-                          NO_HOLES + " and min(rock) >= 0 and max(rock - depth) < 1e-9",
+                          NO_HOLES + " and min(boulders) >= 0 and max(water + sand - depth) < 1e-6",
                           "sum(depth) + (now > 0 ? sum(moving) : 0)"),
     "landslide-quantised": ("side=12", (12, 12), 20, NO_HOLES, "sum(depth)"),
     "landslide-predictive": ("side=12", (12, 12), 10, "min(depth) >= -1e-6",

@@ -472,6 +472,8 @@ check_name (Scope *scope, const ImmNode *node, const ImmType *hint)
     value = use_member (scope, node, hint);
   if (!value)
     value = symbol ? use_symbol (scope, node, symbol) : use_builtin (scope, node);
+  if (!value && scope->probe)
+    value = use_cost (scope, node);
   if (value)
     return value;
   report_unknown_name (scope, node, hint);

@@ -734,3 +734,21 @@ check_over_readings (Scope *user, const ImmNode *node)
 {
   return check_for_statistic (user, node, NULL, NULL);
 }
+
+ImmExpr *
+use_cost (Scope *scope, const ImmNode *node)
+{
+  static const char *const names[] = { [IMM_COST_SECONDS] = "run_seconds",
+                                       [IMM_COST_MESSAGES] = "run_messages",
+                                       [IMM_COST_TRANSITIONS] = "run_transitions" };
+
+  for (int cost = 0; cost < (int) G_N_ELEMENTS (names); cost++)
+    if (is_named (node, names[cost]))
+      return add_reading (scope, (ImmReading){ .kind = IMM_READ_COST,
+                                               .path = "",
+                                               .name = node->name,
+                                               .field = cost,
+                                               .type = &imm_type_real,
+                                               .span = node->span });
+  return NULL;
+}

@@ -31,6 +31,8 @@ const ImmProbe *check_probe (ImmChecker *self, NameContext context, ProbeRoot ro
                              const ImmNode *node, const ImmType *type);
 /* NULL unless the node reads the running model. */
 ImmExpr *check_reading (Scope *scope, const ImmNode *node, const ImmType *hint);
+/* NULL unless the name is that of one of the run's costs. */
+ImmExpr *use_cost (Scope *scope, const ImmNode *node);
 void suggest_readings (Scope *scope, ImmSuggestion *suggestion);
 /* A list of the expression's values for each of the members, cells or outputs that it reads. */
 ImmExpr *check_over_readings (Scope *user, const ImmNode *node);

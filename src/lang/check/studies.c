@@ -154,11 +154,13 @@ static ImmVariation
 check_variation (ImmChecker *self, NameContext context, const ImmModel *model, const ImmNode *node)
 {
   const ImmNode *name = node->children[0];
-  const ImmParameter *parameter = check_parameter_path (self, model, name);
-  const ImmType *type = parameter ? parameter->type : NULL;
+  gboolean is_form =
+      is_named (name, IMM_VARY_FORM) && imm_model_find_parameter (model, IMM_VARY_FORM) < 0;
+  const ImmParameter *parameter = is_form ? NULL : check_parameter_path (self, model, name);
+  const ImmType *type = is_form ? &imm_type_text : parameter ? parameter->type : NULL;
   ImmVariation variation = { .name = name->name, .type = type, .node = node };
 
-  if (!parameter)
+  if (!type)
     return variation;
   variation.values =
       check_lone_value (self, context, PURPOSE_CONSTANT, node->children[1], list_type (self, type));

@@ -57,6 +57,9 @@ bind_reader (ImmCondition *self, Reader *reader, ImmRun *run, ImmModelCode *code
   const ImmInstance *root = imm_tree_get_root (imm_run_get_tree (run));
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
 
+  if (reading->kind == IMM_READ_COST)
+    return imm_step_stop (step, IMM_STEP_CUT_SHORT, reading->span,
+                          _ ("A property cannot read what a run has cost."));
   self->reads_now |= reading->kind == IMM_READ_TIMES;
   if (reading->kind == IMM_READ_SIGMA || reading->kind == IMM_READ_ELAPSED)
     keep_elapsed (root, reading, code);

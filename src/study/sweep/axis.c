@@ -5,6 +5,7 @@
 
 #include "build/root.h"
 #include "build/settings.h"
+#include "run/spaces.h"
 #include "study/replication.h"
 
 /* Up to here, powers of ten are exact as doubles. */
@@ -33,6 +34,23 @@ imm_axis_get_argument (const ImmAxis *self, guint level)
 {
   return (ImmArgument){ self->parameter, g_array_index (self->values, ImmValue, level),
                         self->parameter < 0 ? self->name : NULL, self->type };
+}
+
+gboolean
+imm_axis_is_form (const ImmAxis *self)
+{
+  return self->parameter < 0 && g_str_equal (self->name, IMM_VARY_FORM);
+}
+
+gboolean
+imm_axis_get_form (const ImmAxis *self, guint level, ImmRunOptions *options)
+{
+  const char *text = imm_text_get (g_array_index (self->values, ImmValue, level).text);
+
+  options->form = g_str_equal (text, "fast")      ? IMM_CELL_FORM_FAST
+                  : g_str_equal (text, "modular") ? IMM_CELL_FORM_MODULAR
+                                                  : IMM_CELL_FORM_BLOCKS;
+  return options->form != IMM_CELL_FORM_BLOCKS || imm_block_size_parse (text, options->block);
 }
 
 void
@@ -141,6 +159,12 @@ add_range (ImmAxis *self, const ImmProgram *program, ImmVm *vm, const ImmValue *
 static gboolean
 has_values (const ImmAxis *self, ImmSpan span, ImmDiagnostics *diagnostics)
 {
+  for (guint i = 0; imm_axis_is_form (self) && i < self->values->len; i++)
+    if (!imm_axis_get_form (self, i, &(ImmRunOptions){ 0 })) {
+      imm_diagnostics_error (diagnostics, span,
+                             _ ("A form is “fast”, “modular”, or a size of blocks such as “8x8”."));
+      return FALSE;
+    }
   if (self->values->len == 0)
     imm_diagnostics_error (diagnostics, span, _ ("This gives “%s” no values."), self->name);
   return self->values->len > 0;
@@ -236,8 +260,11 @@ add_typed (ImmAxis *self, const ImmProgram *program, const char *text, ImmDiagno
 static const ImmType *
 find_type (const ImmModel *root, const char *name, ImmDiagnostics *diagnostics)
 {
-  g_autoptr (GPtrArray) found = imm_setting_find_parameters (root, name, diagnostics);
+  g_autoptr (GPtrArray) found = NULL;
 
+  if (g_str_equal (name, IMM_VARY_FORM) && imm_model_find_parameter (root, name) < 0)
+    return &imm_type_text;
+  found = imm_setting_find_parameters (root, name, diagnostics);
   return found ? ((const ImmParameter *) found->pdata[0])->type : NULL;
 }
 

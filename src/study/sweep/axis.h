@@ -1,7 +1,7 @@
 /* The values that an experiment gives to one parameter, of the root or of a component. */
 #pragma once
 
-#include "build/build.h"
+#include "run/run.h"
 
 /* Any thread may read it. */
 typedef struct {
@@ -19,6 +19,11 @@ ImmAxis *imm_axis_new (const ImmProgram *program, const ImmModel *root,
 ImmAxis *imm_axis_parse (const ImmProgram *program, const ImmModel *root, const char *text,
                          ImmDiagnostics *diagnostics);
 void imm_axis_free (ImmAxis *self);
+
+/* Whether it varies the form of the spaces, and no parameter. */
+gboolean imm_axis_is_form (const ImmAxis *self);
+/* Sets the options' form. FALSE unless the level is "fast", "modular" or a size such as "8x8". */
+gboolean imm_axis_get_form (const ImmAxis *self, guint level, ImmRunOptions *options);
 
 /* It borrows from the axis. */
 ImmArgument imm_axis_get_argument (const ImmAxis *self, guint level);

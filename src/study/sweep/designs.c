@@ -4,7 +4,6 @@
 #include <math.h>
 
 #include "study/family/family.h"
-#include "study/sweep/axis.h"
 
 /* Designs times the choices in each. */
 #define MAX_CHOICES 10000000
@@ -62,6 +61,20 @@ add_axis_factor (ImmSweep *sweep, const ImmAxis *axis)
   }
 }
 
+const ImmAxis *
+imm_sweep_find_form_axis (const ImmSweep *self)
+{
+  const ImmAxis *last = self->axes->len > 0 ? self->axes->pdata[self->axes->len - 1] : NULL;
+
+  return last && imm_axis_is_form (last) ? last : NULL;
+}
+
+static guint
+count_arguments (const ImmSweep *self)
+{
+  return self->axes->len - (imm_sweep_find_form_axis (self) != NULL);
+}
+
 ImmArgument *
 imm_sweep_list_arguments (const ImmSweep *self, const GArray *levels)
 {
@@ -77,9 +90,12 @@ imm_sweep_get_options (const ImmSweep *self, guint run, const ImmArgument *argum
 {
   const ImmDesign *design = self->designs->pdata[run / self->control.replications];
   ImmRunOptions options = self->options;
+  const ImmAxis *forms = imm_sweep_find_form_axis (self);
 
+  if (forms)
+    imm_axis_get_form (forms, g_array_index (design->levels, guint, self->axes->len - 1), &options);
   options.build.arguments = arguments;
-  options.build.n_arguments = self->axes->len;
+  options.build.n_arguments = count_arguments (self);
   options.build.choices = (const char *const *) design->choices;
   options.build.seed = imm_sweep_get_seed (self, run);
   if (self->n_runs > 1)
@@ -172,7 +188,7 @@ add_prunings (Lister *lister, ImmDiagnostics *diagnostics, ImmFailure *failure)
   g_autoptr (ImmBigInteger) count = NULL;
 
   options.arguments = arguments;
-  options.n_arguments = sweep->axes->len;
+  options.n_arguments = count_arguments (sweep);
   count = imm_prunings_count (sweep->program, &options, diagnostics, failure);
   if (!count)
     return FALSE;

@@ -8,6 +8,7 @@
 #include <glib/gstdio.h>
 
 #include "config.h"
+#include "study/sweep/designs.h"
 
 char *
 imm_sweep_write_record (const ImmSweep *self, guint run, const ImmMeasurements *results,
@@ -177,6 +178,8 @@ make_digest (const ImmSweep *self)
     g_auto (GStrv) settings = imm_sweep_list_settings (self, i);
 
     digest_texts (digest, settings);
+    if (imm_sweep_find_form_axis (self))
+      digest_text (digest, imm_sweep_get_level (self, i, self->axes->len - 1));
     digest_texts (digest, ((const ImmDesign *) self->designs->pdata[i])->choices);
   }
   return g_strdup (g_checksum_get_string (digest));

@@ -20,7 +20,7 @@ typedef struct {
   ImmFailure failure;
 } Setup;
 
-/* A later axis for one parameter takes the place of the earlier. */
+/* A later axis for one parameter takes the place of the earlier. That of the form stays last. */
 static gboolean
 add_axis (ImmSweep *self, ImmAxis *axis)
 {
@@ -33,6 +33,11 @@ add_axis (ImmSweep *self, ImmAxis *axis)
     position++;
   if (position < self->axes->len)
     g_ptr_array_remove_index (self->axes, position);
+  else if (imm_sweep_find_form_axis (self))
+    position--;
+  /* Forms are compared by their times, so the engine must not change from one run to the next. */
+  if (imm_axis_is_form (axis) && self->engine == IMM_ENGINE_AUTO)
+    self->engine = IMM_ENGINE_NATIVE;
   g_ptr_array_insert (self->axes, (int) position, axis);
   return TRUE;
 }
@@ -407,7 +412,7 @@ imm_sweep_list_settings (const ImmSweep *self, guint design)
 
   if (self->options.build.settings)
     g_strv_builder_addv (settings, (const char **) self->options.build.settings);
-  for (guint i = 0; i < self->axes->len; i++) {
+  for (guint i = 0; i < self->axes->len && !imm_axis_is_form (self->axes->pdata[i]); i++) {
     const ImmAxis *axis = self->axes->pdata[i];
     g_autofree char *value = imm_value_format (axis->type, arguments[i].value, IMM_SPELL_SOURCE);
     g_autofree char *setting = g_strconcat (axis->name, "=", value, NULL);
