@@ -74,6 +74,7 @@ test_programs = [
   'sim/test-simulator.c',
   'sim/test-structure.c',
   'study/lump/test-lump.c',
+  'study/test-exercise.c',
   'study/test-explore.c',
   'study/test-family.c',
   'study/test-recording.c',
@@ -88,6 +89,7 @@ test_programs = [
 test_scripts = [
   'cli/test_compatibility.py',
   'cli/test_everyday_values.py',
+  'cli/test_exercises.py',
   'cli/test_export.py',
   'cli/test_lecture.py',
   'cli/test_golly.py',

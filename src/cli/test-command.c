@@ -6,6 +6,7 @@
 #include "base/system.h"
 #include "base/text-file.h"
 #include "cli/cli.h"
+#include "study/exercise/checks.h"
 #include "study/testing/grading.h"
 #include "study/testing/reports.h"
 
@@ -73,6 +74,25 @@ print_result (const ImmTestResult *result)
   fputs (description, stderr);
 }
 
+/* Only a student can answer a prediction, so one is reported only if it cannot be asked. FALSE if
+ * cancelled. */
+static gboolean
+test_exercise (Request *request, const ImmProgram *program)
+{
+  for (guint i = 0; program->exercise && i < program->exercise->n_checks; i++) {
+    g_autoptr (ImmCheckOutcome) outcome =
+        imm_check_run (program, &program->exercise->checks[i], &request->options);
+
+    if (!outcome)
+      return FALSE;
+    if (outcome->standing == IMM_STANDING_TO_ANSWER)
+      continue;
+    print_result (outcome->result);
+    g_ptr_array_add (request->results, g_steal_pointer (&outcome->result));
+  }
+  return TRUE;
+}
+
 /* A file that cannot be run counts as one failed test. FALSE if cancelled. */
 static gboolean
 test_file (Request *request, const char *path)
@@ -100,7 +120,7 @@ test_file (Request *request, const char *path)
     g_ptr_array_add (request->results, result);
     print_result (result);
   }
-  return TRUE;
+  return test_exercise (request, program);
 }
 
 static ImmExit
@@ -121,7 +141,7 @@ mark_students (Request *request, const char *tests_path)
 {
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autoptr (ImmSource) source = imm_cli_read_source (tests_path);
-  g_autoptr (ImmSyntax) tests = source ? imm_parse (source, diagnostics) : NULL;
+  g_autoptr (ImmSyntax) tests = source ? imm_parse_for_marking (source, diagnostics) : NULL;
   g_autoptr (GPtrArray) nodes = tests ? imm_marking_list_tests (tests) : NULL;
   g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *header = NULL;

@@ -8,6 +8,7 @@ struct _ImmSession {
   GThread *thread;
   ImmFrame *frame;
   guint last_id;
+  char *hold_reason;
 };
 
 enum {
@@ -51,6 +52,15 @@ post (ImmSession *self, ImmRequest request)
 }
 
 static void
+post_move (ImmSession *self, ImmRequest request)
+{
+  if (self->hold_reason != NULL)
+    g_signal_emit (self, signals[SIGNAL_NOTICE], 0, self->hold_reason);
+  else
+    post (self, request);
+}
+
+static void
 imm_session_finalize (GObject *object)
 {
   ImmSession *self = IMM_SESSION (object);
@@ -59,6 +69,7 @@ imm_session_finalize (GObject *object)
   g_thread_join (self->thread);
   imm_mailbox_free (self->mailbox);
   imm_frame_unref (self->frame);
+  g_free (self->hold_reason);
   G_OBJECT_CLASS (imm_session_parent_class)->finalize (object);
 }
 
@@ -121,19 +132,19 @@ imm_session_is_settled (ImmSession *self)
 void
 imm_session_step (ImmSession *self, ImmStride stride)
 {
-  post (self, (ImmRequest){ .kind = IMM_REQUEST_STEP, .stride = stride });
+  post_move (self, (ImmRequest){ .kind = IMM_REQUEST_STEP, .stride = stride });
 }
 
 void
 imm_session_step_back (ImmSession *self, ImmStride stride)
 {
-  post (self, (ImmRequest){ .kind = IMM_REQUEST_STEP_BACK, .stride = stride });
+  post_move (self, (ImmRequest){ .kind = IMM_REQUEST_STEP_BACK, .stride = stride });
 }
 
 void
 imm_session_run (ImmSession *self, ImmTime until)
 {
-  post (self, (ImmRequest){ .kind = IMM_REQUEST_RUN, .goal = IMM_GOAL_TIME (until) });
+  post_move (self, (ImmRequest){ .kind = IMM_REQUEST_RUN, .goal = IMM_GOAL_TIME (until) });
 }
 
 void
@@ -151,13 +162,20 @@ imm_session_reset (ImmSession *self)
 void
 imm_session_seek_time (ImmSession *self, ImmTime time)
 {
-  post (self, (ImmRequest){ .kind = IMM_REQUEST_SEEK, .goal = IMM_GOAL_TIME (MAX (time, 0)) });
+  post_move (self, (ImmRequest){ .kind = IMM_REQUEST_SEEK, .goal = IMM_GOAL_TIME (MAX (time, 0)) });
 }
 
 void
 imm_session_seek_cycle (ImmSession *self, guint64 cycle)
 {
-  post (self, (ImmRequest){ .kind = IMM_REQUEST_SEEK, .goal = IMM_GOAL_CYCLE (cycle) });
+  post_move (self, (ImmRequest){ .kind = IMM_REQUEST_SEEK, .goal = IMM_GOAL_CYCLE (cycle) });
+}
+
+void
+imm_session_hold (ImmSession *self, const char *reason)
+{
+  g_free (self->hold_reason);
+  self->hold_reason = g_strdup (reason);
 }
 
 void

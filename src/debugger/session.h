@@ -58,6 +58,9 @@ void imm_session_seek_time (ImmSession *self, ImmTime time);
 /* To where that many cycles are complete. */
 void imm_session_seek_cycle (ImmSession *self, guint64 cycle);
 
+/* Until it is called with NULL, each of those moves is refused with the reason as a "notice". */
+void imm_session_hold (ImmSession *self, const char *reason);
+
 /* Takes effect at once, also during a run. */
 void imm_session_set_pace (ImmSession *self, ImmPace pace, double speed);
 

@@ -33,6 +33,7 @@ core_sources += files(
   'dashboard/tracks.c',
   'dashboard/values.c',
   'declare.c',
+  'exercise/handout.c',
   'names.c',
   'nodes.c',
   'patch.c',

@@ -20,9 +20,9 @@ const ImmKeyword imm_keywords[] = {
     "record Name { field: type }", N_ ("A type of value with named fields.") },
   { "enum", IMM_WORD_STARTS | IMM_WORD_NAMES, IMM_PLACE_FILE, parse_enum, "enum Name { a, b }",
     N_ ("A type with a few named values.") },
-  { "test", IMM_WORD_STARTS, IMM_PLACE_FILE, parse_test, "test \"name\" for Model() { }",
-    N_ ("Inputs to send and outputs to expect.") },
-  { "property", IMM_WORD_STARTS, IMM_PLACE_FILE, parse_property,
+  { "test", IMM_WORD_STARTS, IMM_PLACE_FILE | IMM_PLACE_EXERCISE, parse_test,
+    "test \"name\" for Model() { }", N_ ("Inputs to send and outputs to expect.") },
+  { "property", IMM_WORD_STARTS, IMM_PLACE_FILE | IMM_PLACE_EXERCISE, parse_property,
     "property \"name\" for Model() { }", N_ ("What must be true of every behavior of a model.") },
   { "experiment", IMM_WORD_STARTS, IMM_PLACE_FILE, parse_experiment,
     "experiment \"name\" for Model() { }", N_ ("Runs to repeat over parameters and seeds.") },
@@ -271,6 +271,16 @@ const ImmKeyword imm_keywords[] = {
     N_ ("Tries every order of tied components in Classic DEVS.") },
   { "order", IMM_WORD_ENDS, 0, NULL, "any order",
     N_ ("Tries every order of tied components in Classic DEVS.") },
+
+  /* Exercises */
+  { "exercise", IMM_WORD_STARTS, IMM_PLACE_FILE, parse_exercise, "exercise \"title\" { }",
+    N_ ("A task for a student, with hints and checks.") },
+  { "task", IMM_WORD_STARTS, IMM_PLACE_EXERCISE, parse_paragraph, "task \"text\"",
+    N_ ("A paragraph on what to achieve.") },
+  { "hint", IMM_WORD_STARTS, IMM_PLACE_EXERCISE, parse_paragraph, "hint \"text\"",
+    N_ ("Help that is shown when the student asks for it.") },
+  { "predict", IMM_WORD_STARTS, IMM_PLACE_EXERCISE, parse_prediction,
+    "predict \"name\" for Model() { }", N_ ("A run that stops to ask what comes next.") },
 
   /* Dashboards, faces and scenes */
   { "dashboard", IMM_WORD_STARTS, IMM_PLACE_FILE, parse_dashboard, "dashboard for Model { }",

@@ -31,6 +31,7 @@ typedef struct {
 } ImmReference;
 
 typedef struct ImmChecker ImmChecker;
+typedef struct ImmExercise ImmExercise;
 
 typedef struct {
   GPtrArray *files;  /* ImmSyntax; the main file is the first */
@@ -43,8 +44,9 @@ typedef struct {
   GPtrArray *properties;  /* ImmProperty (lang/property.h), of the main file */
   GPtrArray *experiments; /* ImmExperiment, of the main file */
   GPtrArray *prunings;    /* ImmPruning, of the main file */
-  GPtrArray *simplifications; /* ImmSimplification, of the main file */
-  GArray *references;         /* ImmReference; one span can appear more than once */
+  GPtrArray *simplifications;  /* ImmSimplification, of the main file */
+  GArray *references;          /* ImmReference; one span can appear more than once */
+  const ImmExercise *exercise; /* of the main file (lang/exercise.h), or NULL */
   gint64 resolution;
   /* If set, the program is good for looking up names only: parts may be missing or invalid. */
   gboolean has_errors;

@@ -83,6 +83,9 @@ typedef enum {
   IMM_NODE_SIMPLIFICATION, /* simplification "name" for M(…) { } */
   IMM_NODE_CLAUSE,         /* named by its keyword; lang/parse/study.c gives the children */
 
+  IMM_NODE_EXERCISE, /* exercise "name" { }: lines*. A line is a test, a property, or the clause
+                      * `task` or `hint`, whose children are texts. */
+
   /* What the window shows */
   IMM_NODE_DASHBOARD, /* dashboard for name { }: items* */
   IMM_NODE_FACE,      /* face(icon: "tank") { }: arguments*, items* */
@@ -151,6 +154,7 @@ typedef enum {
   IMM_FLAG_FAIR = 1 << 4,
   IMM_FLAG_TRANSPORT = 1 << 5,
   IMM_FLAG_LASTING = 1 << 6,
+  IMM_FLAG_PREDICT = 1 << 24, /* a test that starts with `predict` */
   /* An end of a coupling that is followed by (…). Its span includes that, and its second child is
    * the group of the one argument. */
   IMM_FLAG_CARRIES = 1 << 12,

@@ -1,4 +1,6 @@
 core_sources += files(
+  'exercise/checks.c',
+  'exercise/questions.c',
   'explore/branches.c',
   'explore/claims.c',
   'explore/condition.c',

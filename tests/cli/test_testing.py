@@ -158,10 +158,10 @@ def test_wrong_usage():
 
 
 def test_shipped_models():
-    folders = SOURCE / "models", SOURCE / "tests/models"
-    result = cli("test", *folders)
+    examples = [path for path in SOURCE.glob("models/*/*.devs") if path.parent.name != "course"]
+    result = cli("test", *examples, SOURCE / "models/std.devs", SOURCE / "tests/models")
     assert result.stderr == ""
-    for example in SOURCE.glob("models/*/*.devs"):
+    for example in examples:
         assert f" {example}: " in result.stdout, f"{example} has no test"
         if re.search("^property ", example.read_text(), re.M):
             cli("explore", example)

@@ -428,7 +428,7 @@ test_examples (void)
   g_assert_nonnull (topics);
   while ((topic = g_dir_read_name (topics)) != NULL) {
     g_autofree char *folder = g_build_filename (models, topic, NULL);
-    g_autoptr (GDir) examples = g_dir_open (folder, 0, NULL);
+    g_autoptr (GDir) examples = g_str_equal (topic, "course") ? NULL : g_dir_open (folder, 0, NULL);
 
     while (examples != NULL && (name = g_dir_read_name (examples)) != NULL) {
       g_autofree char *path = g_build_filename (folder, name, NULL);

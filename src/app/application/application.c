@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/application/about.h"
+#include "app/application/gallery-course.h"
 #include "app/application/gallery.h"
 #include "app/application/help-window.h"
 #include "app/application/opening.h"
@@ -96,6 +97,12 @@ on_open_example (GSimpleAction *action, GVariant *name, gpointer data)
 }
 
 static void
+on_open_exercise (GSimpleAction *action, GVariant *number, gpointer data)
+{
+  imm_open_lesson (g_variant_get_uint32 (number));
+}
+
+static void
 on_examples (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   imm_present_single_window (IMM_TYPE_GALLERY);
@@ -139,6 +146,7 @@ add_actions (GtkApplication *self)
     { .name = "open", .activate = on_open },
     { .name = "open-file", .activate = on_open_file, .parameter_type = "ay" },
     { .name = "open-example", .activate = on_open_example, .parameter_type = "s" },
+    { .name = "open-exercise", .activate = on_open_exercise, .parameter_type = "u" },
     { .name = "examples", .activate = on_examples },
     { .name = "help", .activate = on_help, .parameter_type = "s" },
     { .name = "preferences", .activate = on_preferences },

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/application/example-card.h"
+#include "app/application/gallery-course.h"
 #include "app/application/thumbnail.h"
 #include "app/document/job.h"
 #include "app/settings/appearance.h"
@@ -30,6 +31,7 @@ struct _ImmGallery {
   GtkScrolledWindow *scroller;
   GtkBox *topics;
   GtkWidget *no_match;
+  GtkWidget *course;
 
   GArray *cards; /* Card */
   ImmJob *drawing;
@@ -164,8 +166,12 @@ static void
 on_search_changed (ImmGallery *self)
 {
   const char *query = gtk_editable_get_text (GTK_EDITABLE (self->search));
-  gboolean any = FALSE;
+  gboolean any = imm_course_section_search (self->course, query);
 
+  /* Enter opens the first example that is found, so those come first. */
+  gtk_box_reorder_child_after (self->topics, self->course,
+                               *query ? gtk_widget_get_last_child (GTK_WIDGET (self->topics))
+                                      : NULL);
   for (guint i = 0; i < self->cards->len; i++)
     gtk_widget_hide (get_section (&g_array_index (self->cards, Card, i)));
   for (guint i = 0; i < self->cards->len; i++) {
@@ -263,6 +269,10 @@ imm_gallery_init (ImmGallery *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_menu_button_set_menu_model (self->menu_button, imm_get_application_menu ("general"));
   gtk_search_entry_set_key_capture_widget (self->search, GTK_WIDGET (self));
+  self->course = imm_course_section_new ();
+  gtk_box_prepend (self->topics, self->course);
+  g_signal_connect_object (self, "notify::is-active", G_CALLBACK (imm_course_section_refresh),
+                           self->course, G_CONNECT_SWAPPED);
   for (guint i = 0; i < topics->len; i++)
     add_topic (self, &g_array_index (topics, ImmTopic, i));
   add_recent_files (self);

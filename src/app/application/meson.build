@@ -3,6 +3,7 @@ app_sources += files(
   'application.c',
   'example-card.c',
   'gallery.c',
+  'gallery-course.c',
   'help-window.c',
   'importing.c',
   'main.c',

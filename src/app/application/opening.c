@@ -4,6 +4,7 @@
 
 #include "app/application/gallery.h"
 #include "app/application/importing.h"
+#include "app/document/course.h"
 #include "app/settings/settings.h"
 #include "app/widgets/file-chooser.h"
 #include "app/widgets/helpers.h"
@@ -173,8 +174,10 @@ imm_open_file (const char *path)
     report_unopened (absolute, error);
     return NULL;
   }
-  imm_settings_add_recent_file (absolute);
-  imm_file_chooser_start_beside (absolute);
+  if (!imm_course_find_lesson (absolute)) {
+    imm_settings_add_recent_file (absolute);
+    imm_file_chooser_start_beside (absolute);
+  }
   return present_new_window (storage);
 }
 

@@ -3,6 +3,7 @@
 #include <gio/gio.h>
 #include <glib/gi18n.h>
 
+#include "app/document/course.h"
 #include "base/source.h"
 #include "config.h"
 
@@ -54,8 +55,8 @@ compare_names (const void *a, const void *b)
   return strcmp (*(const char *const *) a, *(const char *const *) b);
 }
 
-static GStrv
-list_sorted (const char *folder)
+GStrv
+imm_list_resources (const char *folder)
 {
   GStrv names = g_resources_enumerate_children (folder, 0, NULL);
 
@@ -69,7 +70,7 @@ static void
 add_topic (GArray *topics, const char *folder_name, const char *title)
 {
   g_autofree char *folder = g_strconcat (MODELS, folder_name, NULL);
-  g_auto (GStrv) files = list_sorted (folder);
+  g_auto (GStrv) files = imm_list_resources (folder);
   g_autoptr (GArray) examples = g_array_new (FALSE, FALSE, sizeof (ImmExample));
 
   for (GStrv file = files; *file; file++) {
@@ -106,12 +107,13 @@ imm_examples_get_topics (void)
   topics = g_array_new (FALSE, FALSE, sizeof (ImmTopic));
   for (guint i = 0; i < G_N_ELEMENTS (known_topics); i++)
     add_topic (topics, known_topics[i].folder, _ (known_topics[i].title));
-  folders = list_sorted (MODELS);
+  folders = imm_list_resources (MODELS);
   for (GStrv folder = folders; *folder; folder++) {
     g_autofree char *title = g_strndup (*folder, strlen (*folder) - 1);
 
     title[0] = g_ascii_toupper (title[0]);
-    if (g_str_has_suffix (*folder, "/") && !is_known_topic (*folder))
+    if (g_str_has_suffix (*folder, "/") && !is_known_topic (*folder) &&
+        !g_str_equal (*folder, IMM_COURSE_FOLDER))
       add_topic (topics, *folder, title);
   }
   return topics;

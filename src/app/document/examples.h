@@ -21,3 +21,6 @@ const GArray *imm_examples_get_topics (void);
 const ImmExample *imm_example_find (const char *name);
 /* With commas between. */
 char *imm_examples_list_names (void);
+
+/* The names in a folder of the program's resources, sorted. */
+GStrv imm_list_resources (const char *folder);

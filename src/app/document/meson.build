@@ -1,4 +1,5 @@
 app_sources += files(
+  'course.c',
   'document.c',
   'drafts.c',
   'examples.c',

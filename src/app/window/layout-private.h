@@ -74,6 +74,8 @@ struct _ImmWindowLayout {
 ImmArea imm_window_layout_find_area (const char *panel);
 /* As its root. */
 gboolean imm_window_layout_has_space (ImmWindowLayout *self);
+/* An exercise's task keeps the front of the sidebar, and widens it. */
+gboolean imm_window_layout_has_task (ImmWindowLayout *self);
 
 /* The first comes before the widgets are made, and the second after them. */
 void imm_window_layout_add_actions (ImmWindowLayout *self);

@@ -180,7 +180,7 @@ follow_shown (ImmWindowLayout *self)
 
   if (g_strcmp0 (imm_pages_get_front (self->views), "diagram") == 0)
     self->shows_blank = is_blank (imm_selection_get_shown (self->workbench->selection));
-  if (self->shows_blank && !was_blank) {
+  if (self->shows_blank && !was_blank && !imm_window_layout_has_task (self)) {
     self->open.sidebar = TRUE;
     imm_pages_show (self->side_pages, "library");
   }
@@ -276,8 +276,9 @@ on_tree_changed (ImmWindowLayout *self)
     self->awaits_run =
         is_blank (root) || (!imm_document_get_path (document) &&
                             g_str_equal (imm_document_get_title (document), _ ("untitled.devs")));
-    imm_pages_show (self->side_pages,
-                    root->model->kind == IMM_MODEL_COUPLED ? "library" : "structure");
+    if (!imm_window_layout_has_task (self))
+      imm_pages_show (self->side_pages,
+                      root->model->kind == IMM_MODEL_COUPLED ? "library" : "structure");
   }
   follow_model (self);
 }

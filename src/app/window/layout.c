@@ -11,6 +11,7 @@
 
 /* With these, the canvas has half of a screen of 1366 by 768. */
 #define SIDEBAR_WIDTH 210
+#define SIDEBAR_WIDTH_WITH_TASK 320
 #define LEAST_COLUMN_WIDTH 290
 #define COLUMN_SHARE 0.25
 #define PANE_HEIGHT 130
@@ -82,10 +83,18 @@ on_toast (ImmWindowLayout *self, const ImmToast *news)
   adw_toast_overlay_add_toast (self->toasts, toast);
 }
 
+gboolean
+imm_window_layout_has_task (ImmWindowLayout *self)
+{
+  return imm_pages_has_tab (self->side_pages, "exercise");
+}
+
 static ImmDivision
 divide_sidebar (gpointer data, int width, int height)
 {
-  return (ImmDivision){ GTK_ORIENTATION_HORIZONTAL, SIDEBAR_WIDTH };
+  return (ImmDivision){ GTK_ORIENTATION_HORIZONTAL, imm_window_layout_has_task (data)
+                                                        ? SIDEBAR_WIDTH_WITH_TASK
+                                                        : SIDEBAR_WIDTH };
 }
 
 gboolean

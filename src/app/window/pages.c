@@ -163,6 +163,14 @@ imm_pages_show (ImmPages *self, const char *name)
   return FALSE;
 }
 
+gboolean
+imm_pages_has_tab (ImmPages *self, const char *name)
+{
+  GtkWidget *widget = gtk_stack_get_child_by_name (self->stack, name);
+
+  return widget && gtk_stack_page_get_visible (gtk_stack_get_page (self->stack, widget));
+}
+
 const char *
 imm_pages_get_front (ImmPages *self)
 {

@@ -15,4 +15,5 @@ GtkWidget *imm_pages_get_tabs (ImmPages *self);
 void imm_pages_add (ImmPages *self, const ImmPanel *panel, GtkWidget *widget);
 /* FALSE if it has no such panel. */
 gboolean imm_pages_show (ImmPages *self, const char *name);
+gboolean imm_pages_has_tab (ImmPages *self, const char *name);
 const char *imm_pages_get_front (ImmPages *self);

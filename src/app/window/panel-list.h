@@ -17,6 +17,7 @@ IMM_PANEL (problem_bar, BELOW_VIEW)
 IMM_PANEL (remedy_bar, BELOW_VIEW)
 IMM_PANEL (narration, CAPTION)
 
+IMM_PANEL (exercise, SIDEBAR)
 IMM_PANEL (library, SIDEBAR)
 IMM_PANEL (structure, SIDEBAR)
 

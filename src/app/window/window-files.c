@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/document/course.h"
 #include "app/settings/settings.h"
 #include "app/widgets/field.h"
 #include "app/widgets/file-chooser.h"
@@ -15,6 +16,7 @@ typedef enum {
 } Afterwards;
 
 #define VALUES_UNSAVED N_ ("Changed parameters are not saved with the model.")
+#define SELF_SAVING_DELAY_MS 1000
 
 static void save_as (ImmWindow *self, Afterwards afterwards);
 static void write_file (ImmWindow *self, const char *path, Afterwards afterwards);
@@ -121,7 +123,7 @@ save_as (ImmWindow *self, Afterwards afterwards)
   static const ImmFileKind kinds[] = { { N_ ("DEVS Models"), "devs" }, { NULL, NULL } };
   const char *path = imm_document_get_path (self->document);
 
-  if (path || self->origin)
+  if ((path && !imm_course_find_lesson (path)) || self->origin)
     imm_file_chooser_start_beside (path ? path : self->origin);
   imm_choose_file_to_save (GTK_WIDGET (self), _ ("Save Model"),
                            imm_document_get_title (self->document), kinds,
@@ -165,12 +167,35 @@ on_closing_answered (ImmWindow *self, const char *response)
     imm_window_finish_closing (self);
 }
 
+/* An exercise of the course saves itself. If that fails, it is unsaved work like any other. */
+static void
+save_if_in_course (gpointer data)
+{
+  ImmWindow *self = data;
+  g_autofree char *path = g_strdup (imm_document_get_path (self->document));
+
+  g_clear_handle_id (&self->self_saving, g_source_remove);
+  if (!imm_course_find_lesson (path) || !imm_document_get_modified (self->document))
+    return;
+  imm_storage_refresh (self->storage);
+  if (imm_storage_get_disk_state (self->storage) != IMM_DISK_CHANGED)
+    imm_storage_save (self->storage, path, NULL);
+}
+
+static void
+plan_self_saving (ImmWindow *self)
+{
+  if (!self->self_saving && imm_course_find_lesson (imm_document_get_path (self->document)))
+    self->self_saving = g_timeout_add_once (SELF_SAVING_DELAY_MS, save_if_in_course, self);
+}
+
 void
 imm_window_request_close (ImmWindow *self)
 {
   AdwMessageDialog *dialog = self->closing_dialog;
 
   imm_fields_commit (GTK_WINDOW (self));
+  save_if_in_course (self);
 
   g_autofree char *refused = describe_refused_field (self);
   if (!imm_document_get_modified (self->document) && !refused) {
@@ -272,6 +297,8 @@ imm_window_attach_files (ImmWindow *self)
   g_signal_connect_object (self->storage, "disk-changed", G_CALLBACK (on_disk_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->document, "notify::path", G_CALLBACK (on_disk_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "checked", G_CALLBACK (plan_self_saving), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->storage, "reloaded", G_CALLBACK (on_reloaded), self,
                            G_CONNECT_SWAPPED);

@@ -21,6 +21,7 @@ struct _ImmWindow {
   ImmWorkbench *workbench;
   ImmWindowLayout *layout;
   char *origin;
+  guint self_saving; /* a timeout */
 
   AdwMessageDialog *closing_dialog;
 };

@@ -163,6 +163,7 @@ imm_window_dispose (GObject *object)
 {
   ImmWindow *self = IMM_WINDOW (object);
 
+  g_clear_handle_id (&self->self_saving, g_source_remove);
   g_clear_object (&self->draft);
   G_OBJECT_CLASS (imm_window_parent_class)->dispose (object);
 }

@@ -305,6 +305,10 @@ get_places (const ImmScope *scope)
 
   if (declaration == NULL)
     return IMM_PLACE_FILE;
+  if (g_str_equal (declaration, "exercise"))
+    return scope->block == NULL                     ? IMM_PLACE_EXERCISE
+           : g_str_equal (scope->block, "property") ? IMM_PLACE_PROPERTY
+                                                    : IMM_PLACE_TEST;
   if (g_strcmp0 (scope->block, "face") == 0)
     return IMM_PLACE_FACE;
   if (g_str_equal (declaration, "dashboard"))

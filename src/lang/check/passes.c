@@ -4,6 +4,7 @@
 #include "lang/check/dashboards.h"
 #include "lang/check/diagnostics.h"
 #include "lang/check/effects.h"
+#include "lang/check/exercises.h"
 #include "lang/check/functions.h"
 #include "lang/check/likely-mistakes.h"
 #include "lang/check/models.h"
@@ -138,6 +139,7 @@ check_program (ImmChecker *self)
   }
   check_resolution (self);
   check_studies (self, self->files->pdata[0]);
+  instantiate_for_exercise (self);
   /* Checking one model can add instances of generic ones. */
   for (guint i = 0; i < self->models->len; i++)
     check_model (self, self->models->pdata[i]);
@@ -155,4 +157,5 @@ check_program (ImmChecker *self)
   finish_random_arguments (self);
   warn_of_slips (self);
   self->is_finished = TRUE;
+  check_exercise (self);
 }

@@ -121,4 +121,5 @@ ParseRule parse_test, parse_experiment, parse_pruning, parse_simplification, par
     parse_equation, parse_ignore, parse_setting, parse_choose, parse_vary, parse_stop,
     parse_subject, parse_keep;
 ParseRule parse_property, parse_offer, parse_same_as, parse_any_order;
+ParseRule parse_exercise, parse_paragraph, parse_prediction;
 ParseRule parse_dashboard, parse_face, parse_item;

@@ -1,5 +1,6 @@
 app_sources += files(
   'test-batch.c',
+  'test-run.c',
   'tests-panel.c',
 )
 ui_resources += [

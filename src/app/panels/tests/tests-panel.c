@@ -4,11 +4,11 @@
 
 #include "app/panels/properties/properties-section.h"
 #include "app/panels/tests/test-batch.h"
+#include "app/panels/tests/test-run.h"
 #include "app/widgets/helpers.h"
 #include "app/widgets/result-rows.h"
 #include "app/workbench/panel.h"
 #include "config.h"
-#include "draw/timing/timing.h"
 #include "study/testing/recording.h"
 
 /* Past this many rows only failures are listed, and past twice as many nothing. */
@@ -222,55 +222,28 @@ run_tests (ImmTestsPane *self)
 }
 
 static void
-mark_failures (ImmTestsPane *self, const ImmTestResult *result)
-{
-  g_autoptr (GArray) marks = g_array_new (FALSE, FALSE, sizeof (ImmTimingMark));
-
-  for (guint i = 0; i < result->failures->len; i++) {
-    const ImmTestFailure *failure = &g_array_index (result->failures, ImmTestFailure, i);
-    ImmTimingMark expected = { failure->subject, failure->moment.time, failure->expected, TRUE };
-    ImmTimingMark actual = { failure->subject, failure->moment.time, failure->actual, FALSE };
-
-    if (failure->subject && failure->expected)
-      g_array_append_val (marks, expected);
-    if (failure->subject && failure->actual)
-      g_array_append_val (marks, actual);
-  }
-  imm_selection_mark (self->workbench->selection, marks);
-}
-
-static void
 finish_opening (ImmTestsPane *self)
 {
-  ImmSession *session = imm_runner_get_session (self->workbench->runner);
   Entry entry = self->opening;
 
   self->opening = (Entry){ 0 };
-  if (!entry.test ||
-      imm_runner_get_options (self->workbench->runner)->build.call != &entry.test->study.root)
-    return;
-  imm_test_replay_send (entry.outcome->replay, session);
-  imm_session_seek_time (session, entry.failure->moment.time);
-  mark_failures (self, entry.outcome->result);
-  imm_shell_present_panel (self->workbench->shell, "timing");
+  if (entry.test)
+    imm_test_run_show (self->workbench, entry.outcome->replay, entry.outcome->result,
+                       entry.failure);
 }
 
 static void
 on_row_activated (ImmTestsPane *self, GtkListBoxRow *row)
 {
   Entry entry = g_array_index (self->entries, Entry, gtk_list_box_row_get_index (row));
-  ImmRunOptions options;
 
   if (!entry.failure || !entry.outcome->replay) {
     imm_shell_reveal (self->workbench->shell,
                       entry.failure ? entry.failure->span : entry.test->study.node->name_span);
     return;
   }
-  options = imm_test_replay_get_options (entry.outcome->replay,
-                                         imm_runner_get_options (self->workbench->runner));
   self->opening = entry;
-  imm_session_clear_inputs (imm_runner_get_session (self->workbench->runner));
-  imm_runner_set_options (self->workbench->runner, &options);
+  imm_test_run_build (self->workbench, entry.outcome->replay);
 }
 
 static void
