@@ -66,6 +66,14 @@ def window(app: App) -> None:
     shoot(app, "window")
 
 
+def exercise(app: App) -> None:
+    open_from_gallery(app, "7. A Processor")
+    app.click(re.compile("^Failed: A job that finds it busy"))
+    app.find("t = 5")
+    app.press("Show Hint 1 of 2")
+    shoot(app, "exercise")
+
+
 def queue(app: App) -> None:
     open_from_gallery(app, "M/M/1 Queue")
     app.find("Until", "text").set_text("41")
@@ -220,7 +228,7 @@ def properties(app: App) -> None:
 def main() -> None:
     os.environ.setdefault("IMMINENT", str(SOURCE / "_build/imminent"))
     scenes = [scene for scene in (window, queue, station, atomic_editor, lamp, life, dashboard,
-                                  arranging, properties)
+                                  arranging, properties, exercise)
               if scene.__name__ in sys.argv or len(sys.argv) == 1]
     desktop = Desktop(WIDTH, HEIGHT)
     try:

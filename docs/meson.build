@@ -11,6 +11,7 @@ core_resources += [
   'docs/debugger.md',
   'docs/diagrams.md',
   'docs/engines.md',
+  'docs/exercises.md',
   'docs/experiments.md',
   'docs/extending.md',
   'docs/images/atomic-editor.png',

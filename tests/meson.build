@@ -121,6 +121,7 @@ window_scripts = [
   'ui/test_debugger.py',
   'ui/test_diagram.py',
   'ui/test_editing.py',
+  'ui/test_exercises.py',
   'ui/test_faces.py',
   'ui/test_files.py',
   'ui/test_inheritance.py',

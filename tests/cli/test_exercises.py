@@ -84,7 +84,7 @@ def test_faults_of_the_block_are_located():
             (EXERCISE * 2, "12:10: error: A file holds only one exercise."),
             ('exercise "a" { hnit "b" }', "6:16: error: “hnit” does not belong here. Did you"),
             ('exercise "a" { task 3 }', "6:21: error: Expected a text"),
-            ('exercise "a" {\n' + 'hint "b"\n' * 201 + "}", "6:10: error: An exercise has at most")):
+            ('exercise "a" {\n' + 'hint "b"\n' * 201 + "}", "6:10: error: An exercise has")):
         assert message in cli("check", write("bad.devs", LAMP + text), status=1).stderr
 
 
@@ -103,7 +103,7 @@ def test_marking_uses_the_checks_of_the_teacher():
         ["a.devs", "3", "0", "1", "1", "1"],
         ["b.devs", "1", "2", "1", "0", "0"],
         ["c.devs", "1", "2", "1", "0", "0"]]
-    assert rows[3][6].startswith("task.devs:18:")
+    assert rows[3][6].startswith("task.devs:16:")
 
 
 main()

@@ -40,7 +40,7 @@ imm_check_row_fill (GtkListBoxRow *row, const ImmCheckOutcome *outcome, ImmStand
   gtk_widget_add_css_class (icon, looks[standing].style);
   gtk_box_append (lines, imm_prose_new (title, ""));
   if (reason)
-    gtk_box_append (lines, imm_prose_new (reason, "caption dim-label"));
+    gtk_box_append (lines, imm_prose_new (reason, "caption"));
   if (invitation && standing != IMM_STANDING_PASSED)
     gtk_box_append (lines, imm_prose_new (invitation, "caption-heading accent"));
   gtk_box_append (GTK_BOX (box), icon);
