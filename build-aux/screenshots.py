@@ -225,10 +225,44 @@ def properties(app: App) -> None:
     app.key("Escape")
 
 
+def open_example(app: App, name: str) -> None:
+    app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
+    app.open_model((SOURCE / f"models/cells/{name}.devs").read_text(), f"{name[3:]}.devs")
+    app.find("Lattice", "image")
+
+
+def run_until(app: App, time: int) -> None:
+    app.find("Until", "text").set_text(str(time))
+    app.action("win.run")
+    app.find(f"t = {time}")
+
+
+def firebreak(app: App) -> None:
+    open_example(app, "40-forest-fire")
+    run_until(app, 20)
+    app.click("Rectangle")
+    lattice = app.find("Lattice", "image")
+    app.click("Value to paint")
+    app.key("Home", "Return")
+    app.drag(app.point(lattice, 0.6, 0.2), app.point(lattice, 0.63, 0.75))
+    app.find("Take Back Stroke")
+    run_until(app, 55)
+    shoot(app, "firebreak")
+
+
+def layers(app: App) -> None:
+    open_example(app, "57-wolves-and-sheep")
+    run_until(app, 150)
+    app.click("Layers", "button")
+    app.find("Grid lines")
+    shoot(app, "layers")
+    app.key("Escape")
+
+
 def main() -> None:
     os.environ.setdefault("IMMINENT", str(SOURCE / "_build/imminent"))
     scenes = [scene for scene in (window, queue, station, atomic_editor, lamp, life, dashboard,
-                                  arranging, properties, exercise)
+                                  arranging, properties, exercise, firebreak, layers)
               if scene.__name__ in sys.argv or len(sys.argv) == 1]
     desktop = Desktop(WIDTH, HEIGHT)
     try:

@@ -26,6 +26,7 @@ test_programs = [
   'cells/test-forms.c',
   'cells/test-meaning.c',
   'cells/test-running.c',
+  'cells/test-strokes.c',
   'cli/test-run-command.c',
   'dashboard/test-offers.c',
   'dashboard/test-readouts.c',
@@ -139,6 +140,7 @@ window_scripts = [
   'ui/test_study.py',
   'ui/test_testing.py',
   'ui/test_timing.py',
+  'ui/test_touching.py',
   'ui/test_window.py',
 ]
 

@@ -349,7 +349,10 @@ imm_cell_buffer_read (const ImmCellBuffer *self, int variable, const ImmCellBox 
 
   if (slot->kind >= IMM_SLOT_FLOW) {
     IMM_FOR_EACH_PLACE (place, box)
-    imm_cell_sink_put (sink, place, sum_arrivals (self, variable, place));
+    imm_cell_sink_put (sink, place,
+                       sink->direction != NULL ? imm_cell_buffer_read_neighbour (
+                                                     self, variable, place, *sink->direction)
+                                               : sum_arrivals (self, variable, place));
     return;
   }
   row_starts.end[0] = row_starts.start[0] + 1;

@@ -127,6 +127,8 @@ imm_cell_space_free (ImmCellSpace *self)
 {
   g_clear_pointer (&self->start, imm_cell_buffer_free);
   g_clear_pointer (&self->fills, g_array_unref);
+  g_clear_pointer (&self->strokes, g_ptr_array_unref);
+  g_free (self->blame);
   imm_partition_free (self);
   g_free (self->stepped_batch.whole_blocks);
   g_clear_pointer (&self->stepped_batch.tiled_blocks, g_ptr_array_unref);
@@ -248,9 +250,14 @@ imm_cell_space_blame (const ImmCellSpace *self, ImmContext *context, const gint6
 {
   g_autofree char *reason = context->fault.message;
   g_autofree char *spelled = imm_cell_space_spell_place (self, place);
+  ImmCellSpace *scratch = imm_cell_space_of (&self->behaviour);
 
-  if (reason != NULL)
-    context->fault.message = g_strdup_printf (_ ("Cell %s: %s"), spelled, reason);
+  if (reason == NULL)
+    return FALSE;
+  context->fault.message = g_strdup_printf (_ ("Cell %s: %s"), spelled, reason);
+  g_free (scratch->blame);
+  scratch->blame = g_strdup (context->fault.message);
+  memcpy (scratch->blamed_place, place, sizeof scratch->blamed_place);
   return FALSE;
 }
 

@@ -360,5 +360,6 @@ imm_cell_space_set_parameters (ImmCellSpace *self, const ImmValue *parameters, I
   imm_cell_evaluator_update_parameters (self->evaluator);
   read_settings (self, none);
   self->has_new_border = compares_border && imm_cell_border_hash (self, context) != old_border;
-  return differs && context != NULL;
+  self->has_new_parameters = differs && context != NULL;
+  return self->has_new_parameters;
 }

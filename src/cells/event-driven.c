@@ -458,7 +458,19 @@ internal (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   return evaluate ((EventBlock *) state, context);
 }
 
-/* An empty bag means that the parameters have changed. */
+static void
+take_strokes (EventBlock *self)
+{
+  const ImmCellBuffer *buffer = self->base.buffer;
+  GArray *inputs = NULL;
+
+  imm_cell_inputs_add_strokes (buffer->space, &inputs, &buffer->box);
+  for (guint i = 0; inputs != NULL && i < inputs->len; i++)
+    imm_propagator_take_input (&self->propagator, &g_array_index (inputs, ImmCellInput, i));
+  imm_cell_inputs_clear (buffer->space, &inputs);
+}
+
+/* An empty bag means that the parameters have changed, or that cells were painted. */
 static gboolean
 external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 {
@@ -469,7 +481,9 @@ external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   if (imm_cell_space_of (behaviour)->has_new_border &&
       !imm_cell_border_fill (self->base.buffer, context))
     return FALSE;
-  wake_all (self);
+  if (imm_cell_space_of (behaviour)->has_new_parameters)
+    wake_all (self);
+  take_strokes (self);
   return evaluate (self, context);
 }
 

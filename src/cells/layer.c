@@ -1,6 +1,7 @@
 #include "cells/layer.h"
 
 #include "cells/initial-values.h"
+#include "lang/view.h"
 
 static gboolean
 can_show (const ImmType *type)
@@ -26,11 +27,26 @@ imm_layers_list (const ImmModel *model)
   return layers;
 }
 
+GArray *
+imm_layers_list_of_variable (const ImmModel *model, int variable)
+{
+  GArray *layers = imm_layers_list (model);
+
+  for (guint i = layers->len; i-- > 0;)
+    if (g_array_index (layers, ImmLayer, i).variable != variable)
+      g_array_remove_index (layers, i);
+  if (model->variables[variable].type->kind == IMM_TYPE_LIST)
+    g_array_append_vals (layers, &(ImmLayer){ model, variable, -1, &imm_type_int }, 1);
+  return layers;
+}
+
 static int
 rank_as_default (const ImmLayer *layer)
 {
   const ImmVariable *variable = &layer->model->variables[layer->variable];
 
+  if (imm_variable_get_show (variable) != IMM_SHOW_NOT)
+    return -1;
   return 4 * (variable->view.node != NULL) + 2 * (variable->view.relief == NULL) +
          (variable->kind == IMM_VARIABLE_VAR);
 }
@@ -80,6 +96,9 @@ imm_layer_read (const ImmLayer *self, const ImmCellReader *reader, const ImmCell
   for (int axis = 0; axis < 3; axis++)
     length *= box->end[axis] - box->start[axis];
   imm_cell_reader_read (reader, self->variable, box, cells);
+  if (self->model->variables[self->variable].type->kind == IMM_TYPE_LIST)
+    for (gint64 i = 0; i < length; i++)
+      cells[i].integer = (gint64) imm_list_length (cells[i].list);
   for (gint64 i = 0; self->field >= 0 && i < length; i++)
     cells[i] = pick_field (self, cells[i]);
   for (gint64 i = 0; self->type->kind != IMM_TYPE_REAL && i < length; i++)

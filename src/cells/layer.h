@@ -13,7 +13,10 @@ typedef struct {
 
 /* Of ImmLayer, in order of declaration. */
 GArray *imm_layers_list (const ImmModel *model);
-/* With no name, the first that has a `view` and is not terrain, or else the first. */
+/* Those of one variable. A list has one too, its length, which only imm_layer_read () can read. */
+GArray *imm_layers_list_of_variable (const ImmModel *model, int variable);
+/* With no name, the first that has a `view` and is neither terrain nor shown with another, or else
+ * the first. */
 gboolean imm_layer_find (const ImmModel *model, const char *name, ImmLayer *layer);
 /* "u" or "people.infected" */
 char *imm_layer_get_name (const ImmLayer *self);

@@ -19,6 +19,7 @@ core_sources += files(
   'stepped-batch.c',
   'stepped-lattice.c',
   'stepped.c',
+  'stroke.c',
   'tiles.c',
   'transport-queue.c',
 )

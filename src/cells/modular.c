@@ -3,6 +3,7 @@
  * the direction that it comes from. */
 #include "cells/initial-values.h"
 #include "cells/modular-cell.h"
+#include "cells/stroke.h"
 
 enum {
   PHASE_PASSIVE,
@@ -315,6 +316,28 @@ keep_inputs (const ImmCellSpace *space, ImmModularCell *self, ImmContext *contex
   return TRUE;
 }
 
+/* Of a stroke, a cell needs only its own place and those that it sees. */
+static void
+keep_strokes (const ImmCellSpace *space, ImmModularCell *self)
+{
+  for (guint i = 0; space->strokes != NULL && i < space->strokes->len; i++) {
+    const ImmCellStroke *stroke = space->strokes->pdata[i];
+
+    for (int d = -1; d < space->plan->shape.n_directions; d++) {
+      ImmCellInput input = { .variable = stroke->variable, .value = stroke->value };
+
+      memcpy (input.place, self->place, sizeof input.place);
+      if (d >= 0) {
+        ImmModularSight sight = imm_modular_look (space, self->place, d);
+
+        memcpy (input.place, sight.place, sizeof input.place);
+      }
+      if (imm_cell_stroke_covers (stroke, input.place) && concerns (space, self, &input))
+        imm_cell_inputs_add (space, &self->waiting, &input);
+    }
+  }
+}
+
 static gboolean
 look_at_border (const ImmCellSpace *space, ImmModularCell *self, ImmContext *context)
 {
@@ -360,7 +383,7 @@ wait_for_step (const ImmCellSpace *space, ImmModularCell *self, ImmContext *cont
          finish (space, self, context);
 }
 
-/* An empty bag means that the parameters have changed. */
+/* An empty bag means that the parameters have changed, or that cells were painted. */
 static gboolean
 external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 {
@@ -370,7 +393,11 @@ external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   gboolean has_changes = receive_from_neighbours (space, self, context->inputs, context->n_inputs);
 
   if (context->n_inputs == 0) {
-    imm_modular_disturb (space, self);
+    keep_strokes (space, self);
+    if (!space->has_new_parameters && self->waiting == NULL)
+      return finish (space, self, context);
+    if (space->has_new_parameters)
+      imm_modular_disturb (space, self);
     return (!space->has_new_border || look_at_border (space, self, context)) &&
            (step == 0 ? react : wait_for_step) (space, self, context);
   }
@@ -476,8 +503,9 @@ read_value (const ImmCellSpace *space, const ImmState *state, int variable, cons
     return;
   }
   for (int d = 0; d < shape->n_directions; d++)
-    imm_flow_add (imm_cell_space_type_of (space, variable), &total,
-                  values.received[variable * shape->n_directions + d]);
+    if (sink->direction == NULL || *sink->direction == d)
+      imm_flow_add (imm_cell_space_type_of (space, variable), &total,
+                    values.received[variable * shape->n_directions + d]);
   imm_cell_sink_put (sink, box->start, imm_cell_space_lend_total (space, variable, total));
 }
 

@@ -22,6 +22,9 @@ gboolean imm_cell_block_sees (const ImmCellSpace *space, const ImmCellBox *block
 
 /* Lists of ImmCellInput that own their values; NULL is an empty one. */
 void imm_cell_inputs_add (const ImmCellSpace *space, GArray **list, const ImmCellInput *input);
+/* One for each cell of this cycle's strokes that the block sees. */
+void imm_cell_inputs_add_strokes (const ImmCellSpace *space, GArray **list,
+                                  const ImmCellBox *block);
 GArray *imm_cell_inputs_copy (const ImmCellSpace *space, const GArray *list);
 void imm_cell_inputs_clear (const ImmCellSpace *space, GArray **list);
 

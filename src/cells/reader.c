@@ -1,5 +1,8 @@
 #include "cells/reader.h"
 
+#include <string.h>
+
+#include "cells/inspection.h"
 #include "cells/space-private.h"
 
 #define ACTIVITY (-1)
@@ -64,6 +67,22 @@ imm_cell_reader_read_bytes (const ImmCellReader *self, int variable, const ImmCe
                             guint8 *values)
 {
   read_parts (self, variable, box, (ImmCellSink){ .bytes = values });
+}
+
+void
+imm_cell_reader_read_arrivals (const ImmCellReader *self, int variable, int direction,
+                               const ImmCellBox *box, ImmValue *values)
+{
+  read_parts (self, variable, box, (ImmCellSink){ .values = values, .direction = &direction });
+}
+
+/* The last blame may be from before the run went back. */
+const gint64 *
+imm_cell_reader_find_fault (const ImmCellReader *self, const char *message)
+{
+  const ImmCellSpace *space = self->space;
+
+  return space->blame != NULL && strstr (message, space->blame) ? space->blamed_place : NULL;
 }
 
 void

@@ -22,6 +22,7 @@ typedef struct {
   ImmCellBox box;
   ImmValue *values;
   guint8 *bytes;
+  const int *direction; /* of a flow: only what arrived from there; NULL for all */
 } ImmCellSink;
 
 /* One way to run a space. The boxes and places given are within the part. */
@@ -92,7 +93,11 @@ struct ImmCellSpace {
   ImmCellEvaluator *evaluator;
 
   /* Scratch */
-  gboolean has_new_border; /* for the transitions that follow a change of parameters */
+  gboolean has_new_parameters; /* these three are for the transitions of a cycle of changes */
+  gboolean has_new_border;
+  GPtrArray *strokes; /* ImmCellStroke; may be NULL */
+  char *blame;        /* the last fault that named a cell, which is this one */
+  gint64 blamed_place[3];
   ImmSteppedBatch stepped_batch;
   GPtrArray **lent_lists; /* per variable: the joined arrivals of a flow, until it is read again */
   GArray *unsent;         /* from the evaluations under way */

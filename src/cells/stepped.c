@@ -299,9 +299,10 @@ step (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
 }
 
 static gboolean
-take_new_parameters (ImmSteppedBlock *self, const ImmCellSpace *space, ImmContext *context)
+take_changes (ImmSteppedBlock *self, const ImmCellSpace *space, ImmContext *context)
 {
-  self->has_new_parameters = true;
+  self->has_new_parameters |= space->has_new_parameters;
+  imm_cell_inputs_add_strokes (space, &self->waiting, &get_subdomain (self, space)->box);
   return (self->lattice == NULL || !space->has_new_border ||
           imm_stepped_lattice_renew_border (self->lattice, context)) &&
          wait_for_commit (self, space, space->step - context->now % space->step, context);
@@ -315,7 +316,7 @@ external (const ImmBehaviour *behaviour, ImmState *state, ImmContext *context)
   const ImmCellSpace *space = imm_cell_space_of (behaviour);
 
   if (context->n_inputs == 0)
-    return take_new_parameters (self, space, context);
+    return take_changes (self, space, context);
   if (self->due != context->now && imm_cell_space_is_at_commit (space, context))
     return step (behaviour, state, context);
   return imm_stepped_block_keep_inputs (self, space, context->inputs, context->n_inputs, context) &&

@@ -1,5 +1,6 @@
 core_sources += files(
   'bound-item.c',
+  'counts.c',
   'csv-export.c',
   'face-items.c',
   'histogram.c',

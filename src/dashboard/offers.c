@@ -15,7 +15,7 @@ typedef struct {
   const ImmInstance *instance;
   const char *name; /* as an expression */
   const ImmType *type;
-  const ImmNode *colors; /* a space variable's list of them, or NULL */
+  const ImmVariable *cells; /* if it is a space's variable */
   gboolean is_phase;
   gboolean is_port;
   gboolean is_field;
@@ -69,12 +69,10 @@ offer_states (const Member *self, const char *label, guint first, gboolean are_c
       self->is_phase ? self->instance->model->atomic.phase_colors : NULL;
 
   for (guint i = 0; i < count; i++) {
-    const ImmNode *color = self->colors && first + i < self->colors->n_children
-                               ? self->colors->children[first + i]
-                               : NULL;
+    const char *color = self->cells ? imm_offers_get_member_color (self->cells, first + i) : "";
 
     names[i] = self->type->members[first + i];
-    colors[i] = color && color->kind == IMM_NODE_TEXT     ? color->name
+    colors[i] = *color                                    ? color
                 : phase_colors && phase_colors[first + i] ? phase_colors[first + i]
                                                           : "";
     subjects[i] =
@@ -253,14 +251,17 @@ offer_button (const Member *self)
       ->needs_value = *value != '\0';
 }
 
-static const ImmNode *
-find_colors (const ImmVariable *variable)
+const char *
+imm_offers_get_member_color (const ImmVariable *variable, guint member)
 {
   const ImmNode *colors = variable->view.node && !variable->view.bounds
                               ? imm_line_find_argument (variable->view.node, "colors")
                               : NULL;
 
-  return colors && colors->kind == IMM_NODE_LIST ? colors : NULL;
+  return colors && colors->kind == IMM_NODE_LIST && member < colors->n_children &&
+                 colors->children[member]->kind == IMM_NODE_TEXT
+             ? colors->children[member]->name
+             : "";
 }
 
 /* The type of a variable, a port, or what every atomic model has; NULL for any other name. */
@@ -343,7 +344,7 @@ imm_offers_list (const ImmInstance *instance, const char *member)
       offer_button (&self);
     offer_single (&self);
   } else if (model->kind == IMM_MODEL_SPACE && *rest != '[') {
-    self.colors = find_colors (&model->variables[imm_model_find_variable (model, name)]);
+    self.cells = &model->variables[imm_model_find_variable (model, name)];
     offer_aggregates (&self);
   } else {
     offer_single (&self);

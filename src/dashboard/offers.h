@@ -32,6 +32,9 @@ const char *imm_offers_find_member (const ImmItem *item);
 /* "p[2].waiting", or for the root "waiting". */
 char *imm_offers_name_member (const ImmInstance *instance, const char *member);
 
+/* The colour that a space variable's view gives a member; empty if it names none. */
+const char *imm_offers_get_member_color (const ImmVariable *variable, guint member);
+
 /* Ends and a step for a slider that is to start at that value. */
 typedef struct {
   double low;

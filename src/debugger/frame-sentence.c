@@ -5,6 +5,7 @@
 #include "debugger/cycle-sentence.h"
 #include "debugger/narration.h"
 #include "history/recorder.h"
+#include "run/stroke.h"
 
 /* NULL unless an input from outside is due now. */
 static char *
@@ -66,7 +67,8 @@ imm_narrate_changes (const ImmFrame *frame, ImmTime time)
   GString *list = g_string_new (NULL);
 
   for (guint i = 0; i < frame->n_changes; i++)
-    if (frame->changes[i].time == time) {
+    if (frame->changes[i].time == time &&
+        !imm_change_name_is_stroke (frame->changes[i].parameter.name)) {
       g_autofree char *value = g_utf8_substring (
           frame->changes[i].parameter.value, 0,
           MIN (g_utf8_strlen (frame->changes[i].parameter.value, -1), IMM_BRIEF_LENGTH));
@@ -74,21 +76,24 @@ imm_narrate_changes (const ImmFrame *frame, ImmTime time)
       g_string_append_printf (list, "%s%s = %s", list->len > 0 ? ", " : "",
                               frame->changes[i].parameter.name, value);
     }
-  return g_string_free (list, FALSE);
+  return g_string_free (list, list->len == 0);
 }
 
-/* NULL unless the cycle just made was a change of parameters. */
+/* NULL unless the cycle just made was a change of parameters, or a stroke. */
 static char *
 describe_change (const ImmPlayer *player, const ImmFrame *frame)
 {
   guint64 cycle;
   ImmTime time = imm_simulator_get_last_change (player->simulator, &cycle);
-  g_autofree char *changes =
-      time >= 0 && cycle + 1 == frame->cycle ? imm_narrate_changes (frame, time) : NULL;
+  g_autofree char *changes = NULL;
 
+  if (time < 0 || cycle + 1 != frame->cycle)
+    return NULL;
+  changes = imm_narrate_changes (frame, time);
+  if (changes == NULL)
+    return g_strdup (_ ("Cells were painted. That is an input at this time, and it replays."));
   /* Translators: "period = 4". */
-  return changes != NULL ? g_strdup_printf (_ ("From here on, %s; scheduled events stay."), changes)
-                         : NULL;
+  return g_strdup_printf (_ ("From here on, %s; scheduled events stay."), changes);
 }
 
 char *

@@ -12,7 +12,6 @@ core_sources += files(
   'player.c',
   'protocol.c',
   'run-setup.c',
-  'samples.c',
   'session.c',
   'snapshots.c',
   'subscriptions.c',

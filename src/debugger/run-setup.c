@@ -142,8 +142,10 @@ imm_inputs_format (const ImmFrame *frame, char **caveat)
 {
   GString *text = g_string_new (IMM_EVENTS_HEADER);
   gboolean has_late = FALSE;
-  guint n_inner = 0;
+  guint n_inner = 0, n_strokes = 0;
 
+  for (guint i = 0; i < frame->n_changes; i++)
+    n_strokes += imm_change_name_is_stroke (frame->changes[i].parameter.name);
   for (guint i = 0; i < frame->n_inputs; i++) {
     const ImmFrameInput *input = &frame->inputs[i];
 
@@ -157,7 +159,11 @@ imm_inputs_format (const ImmFrame *frame, char **caveat)
   }
 
   *caveat = NULL;
-  if (n_inner > 0)
+  if (n_strokes > 0)
+    *caveat = g_strdup (_ ("What was painted during the run was left out, since a file reaches "
+                           "only the model’s own input ports. “Make a Test from This Run” keeps "
+                           "the strokes too."));
+  else if (n_inner > 0)
     *caveat =
         g_strdup_printf (ngettext ("%u input went to a component inside the model and was left "
                                    "out. A file reaches only the model’s own input ports.",

@@ -83,12 +83,15 @@ void imm_session_load_inputs (ImmSession *self, const char *path, ImmCalendar ca
 /* `name` and `value` are as for --set. The change is made after the events of that time, and what
  * had happened from then on is forgotten. It replaces an earlier request for the same name and
  * time, and with IMM_TIME_NOW those for later times too. A run that is under way goes on, and one
- * that is refused leaves the run as it is. */
+ * that is refused leaves the run as it is. A stroke (run/stroke.h) is made the same way, but
+ * replaces nothing. */
 void imm_session_change_parameter (ImmSession *self, ImmTime time, const char *name,
                                    const char *value);
 /* By its place in the frame's changes. One that was made takes the run back to just before it. */
 void imm_session_remove_change (ImmSession *self, guint index);
-/* Those of the parameter with that name, or with NULL all of them. */
+#define IMM_EVERY_PARAMETER "*"
+
+/* Those with that name, or with NULL all of them and the strokes too. */
 void imm_session_clear_changes (ImmSession *self, const char *name);
 
 /* Replays the run up to the present moment into a file, as --trace writes it. */

@@ -2,9 +2,10 @@
 
 #include <math.h>
 
+#include <math.h>
+
 #include "base/abbreviation.h"
 #include "base/csv.h"
-#include "debugger/samples.h"
 #include "history/recorder.h"
 #include "run/changes.h"
 
@@ -17,7 +18,8 @@
 
 typedef struct {
   ImmSubscription subscription;
-  ImmSamples series;
+  ImmSeries series;   /* x is in ticks */
+  guint64 next_cycle; /* at which a sample is due */
 } Attachment;
 
 struct ImmSubscriptions {
@@ -41,7 +43,7 @@ clear_attachment (gpointer data)
   Attachment *attachment = data;
 
   imm_subscription_clear (&attachment->subscription);
-  imm_samples_clear (&attachment->series);
+  imm_series_clear (&attachment->series);
 }
 
 static Attachment *
@@ -75,7 +77,7 @@ imm_subscriptions_add (ImmSubscriptions *self, ImmSubscription subscription)
   Attachment attachment = { .subscription = subscription };
 
   if (subscription.sample != NULL)
-    imm_samples_init (&attachment.series);
+    imm_series_init (&attachment.series, IMM_SERIES_CAPACITY, IMM_KEEP_EXTREMES);
   g_array_append_val (self->attachments, attachment);
 }
 
@@ -87,25 +89,39 @@ imm_subscriptions_remove (ImmSubscriptions *self, guint id)
       g_array_remove_index (self->attachments, i);
 }
 
+static void
+forget_samples (Attachment *attachment, guint64 cycle)
+{
+  imm_series_truncate (&attachment->series, cycle);
+  attachment->next_cycle = MIN (attachment->next_cycle, cycle);
+}
+
+/* The longer the run, the rarer the samples, which may each read every cell. */
+static void
+sample (Attachment *attachment, const ImmPlayer *player)
+{
+  const ImmSubscription *subscription = &attachment->subscription;
+  ImmDataPoint point = { (double) imm_simulator_get_moment (player->simulator).time, 0 };
+
+  if (imm_series_count (&attachment->series, player->cycle) == 0)
+    forget_samples (attachment, 0);
+  if (player->cycle < attachment->next_cycle ||
+      !subscription->sample (player->run, subscription->data, &point.y))
+    return;
+  imm_series_add (&attachment->series, player->cycle, point);
+  attachment->next_cycle = player->cycle + 1 + player->cycle / IMM_SERIES_CAPACITY;
+}
+
 void
 imm_subscriptions_sample (ImmSubscriptions *self, const ImmPlayer *player)
 {
   for (guint i = 0; i < self->attachments->len; i++) {
     const ImmSubscription *subscription = &get_attachment (self, i)->subscription;
-    ImmSamples *series = &get_attachment (self, i)->series;
-    ImmSample sample;
 
     if (subscription->follow != NULL)
       subscription->follow (player->run, subscription->data);
-    if (subscription->sample == NULL)
-      continue;
-    if (series->length > 0 && player->cycle < series->cycles[0])
-      imm_samples_truncate (series, 0);
-    if (imm_samples_wants (series, player->cycle) &&
-        subscription->sample (player->run, subscription->data, &sample.value)) {
-      sample.time = imm_simulator_get_moment (player->simulator).time;
-      imm_samples_add (series, player->cycle, sample);
-    }
+    if (subscription->sample != NULL)
+      sample (get_attachment (self, i), player);
   }
 }
 
@@ -115,7 +131,7 @@ imm_subscriptions_forget (ImmSubscriptions *self, guint64 cycle)
   g_clear_pointer (&self->changes, g_array_unref);
   for (guint i = 0; i < self->attachments->len; i++)
     if (get_attachment (self, i)->subscription.sample != NULL)
-      imm_samples_truncate (&get_attachment (self, i)->series, cycle);
+      forget_samples (get_attachment (self, i), cycle);
 }
 
 void
@@ -181,14 +197,17 @@ list_changes (const ImmRun *run)
 
   g_array_set_clear_func (list, clear_change);
   for (guint i = 0; i < n_changes; i++) {
-    const ImmType *type;
-    ImmValue value = imm_setting_get_value (changes[i].setting, &type);
-    GString *text = g_string_new (NULL);
+    GString *text = g_string_new (changes[i].stroke != NULL ? changes[i].stroke->text : NULL);
     ImmFrameChange change = { changes[i].time,
-                              { g_strdup (changes[i].setting->name), NULL,
-                                imm_value_get_number (type, value) } };
+                              { g_strdup (imm_change_get_name (&changes[i])), NULL, NAN } };
 
-    imm_setting_append_value (text, changes[i].setting, IMM_LONGEST_SPELLING);
+    if (changes[i].setting != NULL) {
+      const ImmType *type;
+      ImmValue value = imm_setting_get_value (changes[i].setting, &type);
+
+      change.parameter.number = imm_value_get_number (type, value);
+      imm_setting_append_value (text, changes[i].setting, IMM_LONGEST_SPELLING);
+    }
     change.parameter.value = g_string_free (text, FALSE);
     g_array_append_val (list, change);
   }
@@ -317,6 +336,20 @@ list_variables (ImmFramePrivate *frame, const ImmSimulator *simulator, const Imm
   return list;
 }
 
+/* The ImmSample up to and including that cycle. */
+static GBytes *
+copy_samples (const ImmSeries *series, guint64 cycle)
+{
+  guint count = imm_series_count (series, cycle);
+  const ImmDataPoint *points = imm_series_get_points (series);
+  ImmSample *samples = g_new (ImmSample, count);
+
+  for (guint i = 0; i < count; i++)
+    samples[i] = (ImmSample){ points[i].x < 0x1p63 ? (ImmTime) points[i].x : IMM_TIME_NEVER - 1,
+                              points[i].y };
+  return g_bytes_new_take (samples, count * sizeof *samples);
+}
+
 static void
 add_item (ImmFramePrivate *frame, const ImmPlayer *player, const Attachment *attachment)
 {
@@ -332,7 +365,7 @@ add_item (ImmFramePrivate *frame, const ImmPlayer *player, const Attachment *att
     item.data = subscription->capture (player->run, subscription->data);
     item.free_data = subscription->free_result;
   } else if (subscription->sample != NULL) {
-    item.data = imm_samples_lend (&attachment->series, player->cycle);
+    item.data = copy_samples (&attachment->series, player->cycle);
     item.free_data = (GDestroyNotify) g_bytes_unref;
   }
   g_array_append_val (frame->items, item);

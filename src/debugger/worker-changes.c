@@ -1,4 +1,4 @@
-/* Changes of parameters, each of which starts a new future. */
+/* Changes of parameters and strokes, each of which starts a new future. */
 #include "debugger/worker.h"
 
 #include <glib/gi18n.h>
@@ -32,7 +32,8 @@ remove_later_changes (ImmRun *run, ImmChange change)
 
   imm_run_get_changes (run, &n_changes);
   for (guint i = n_changes, first = imm_run_count_changes (run, change.time); i-- > first;)
-    if (g_str_equal (imm_run_get_changes (run, &n_changes)[i].setting->name, change.setting->name))
+    if (g_str_equal (imm_change_get_name (&imm_run_get_changes (run, &n_changes)[i]),
+                     change.setting->name))
       imm_run_remove_change (run, i);
 }
 
@@ -69,6 +70,26 @@ report_refusal (ImmWorker *self, const ImmRequest *request, const ImmDiagnostics
     imm_worker_report (self, "%s", diagnostics);
 }
 
+/* A stroke replaces nothing, and is added to what was painted before. */
+static void
+paint (ImmWorker *self, const ImmRequest *request, ImmTime time)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  ImmStroke *stroke =
+      imm_stroke_read (self->player->run, request->path, request->text, diagnostics);
+
+  if (stroke == NULL) {
+    imm_worker_report (self, _ ("Nothing was painted: %s"), diagnostics);
+  } else if (go_before_change (self, time)) {
+    imm_worker_forget_future (self);
+    imm_run_add_change (self->player->run, (ImmChange){ .time = time, .stroke = stroke });
+    if (request->goal.time == IMM_TIME_NOW)
+      imm_worker_walk (self, IMM_GOAL_TIME (time));
+  } else {
+    imm_stroke_free (stroke);
+  }
+}
+
 void
 imm_worker_change_parameter (ImmWorker *self, const ImmRequest *request)
 {
@@ -76,10 +97,14 @@ imm_worker_change_parameter (ImmWorker *self, const ImmRequest *request)
   g_autoptr (ImmParameterSetting) setting = NULL;
   ImmRun *run = self->player->run;
   ImmTime now = imm_worker_get_now (self);
-  ImmChange change = { request->goal.time == IMM_TIME_NOW ? now : request->goal.time, NULL };
+  ImmChange change = { request->goal.time == IMM_TIME_NOW ? now : request->goal.time, NULL, NULL };
   guint64 cycle = self->player->cycle;
   gboolean needs_restart = FALSE;
 
+  if (imm_change_name_is_stroke (request->path) && change.time != IMM_TIME_NEVER) {
+    paint (self, request, change.time);
+    return;
+  }
   if (is_superseded (self, request))
     return;
   if (change.time == IMM_TIME_NEVER)
@@ -96,7 +121,7 @@ imm_worker_change_parameter (ImmWorker *self, const ImmRequest *request)
   imm_worker_forget_future (self);
   if (request->goal.time == IMM_TIME_NOW)
     remove_later_changes (run, change);
-  imm_run_add_change (run, (ImmChange){ change.time, g_steal_pointer (&setting) });
+  imm_run_add_change (run, (ImmChange){ change.time, g_steal_pointer (&setting), NULL });
   if (request->goal.time == IMM_TIME_NOW)
     catch_up (self, cycle, now);
 }
@@ -105,10 +130,10 @@ static gboolean
 is_change_of (const ImmWorker *self, guint index, const char *name)
 {
   guint n_changes;
+  const ImmChange *change = &imm_run_get_changes (self->player->run, &n_changes)[index];
 
-  return name == NULL ||
-         g_str_equal (imm_run_get_changes (self->player->run, &n_changes)[index].setting->name,
-                      name);
+  return name == NULL || g_str_equal (imm_change_get_name (change), name) ||
+         (change->setting != NULL && g_str_equal (name, IMM_EVERY_PARAMETER));
 }
 
 void

@@ -49,6 +49,8 @@ describe (ImmWorker *self, ImmFramePrivate *private)
   if (self->part != IMM_PART_NONE && imm_simulator_is_change_next (simulator)) {
     g_autofree char *changes = imm_narrate_changes (frame, frame->now);
 
+    if (changes == NULL)
+      return g_strdup (_ ("Nothing is imminent or sent. This cycle only paints cells."));
     return g_strdup_printf (_ ("Nothing is imminent or sent. This cycle only sets %s."), changes);
   }
   switch (self->part) {

@@ -9,8 +9,8 @@ is_symbol (const ImmToken *token, const char *symbol)
   return token->kind == IMM_TOKEN_SYMBOL && g_str_equal (token->text, symbol);
 }
 
-/* Adds the spans of the experiments, dashboards, faces and lines of arrangement among the nodes, in
- * order. */
+/* Adds the spans of the experiments, dashboards, faces, views and lines of arrangement among the
+ * nodes, in order. */
 static void
 add_pictures (GArray *spans, const ImmNode *nodes)
 {
@@ -18,7 +18,7 @@ add_pictures (GArray *spans, const ImmNode *nodes)
     const ImmNode *node = nodes->children[i];
 
     if (node->kind == IMM_NODE_DASHBOARD || node->kind == IMM_NODE_EXPERIMENT ||
-        node->kind == IMM_NODE_FACE || node->kind == IMM_NODE_BEND ||
+        node->kind == IMM_NODE_FACE || node->kind == IMM_NODE_BEND || node->kind == IMM_NODE_VIEW ||
         imm_node_is_arrangement (node))
       g_array_append_val (spans, node->span);
     else if (node->kind == IMM_NODE_ATOMIC || node->kind == IMM_NODE_COUPLED ||

@@ -66,8 +66,10 @@ core_sources += files(
   'parse/study.c',
   'parse/syntax-advice.c',
   'ports.c',
+  'pattern.c',
   'program.c',
   'syntax.c',
+  'view.c',
 )
 
 language_tables = files('builtins.c', 'keywords.c', 'operation-table.h')

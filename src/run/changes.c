@@ -11,7 +11,8 @@
 static void
 clear_change (ImmChange *change)
 {
-  imm_setting_free (change->setting);
+  g_clear_pointer (&change->setting, imm_setting_free);
+  g_clear_pointer (&change->stroke, imm_stroke_free);
 }
 
 void
@@ -86,7 +87,8 @@ list_settings (const ImmRun *self, ImmTime time)
   for (guint i = time >= last ? imm_run_count_changes (self, last) : 0,
              end = imm_run_count_changes (self, time);
        i < end; i++)
-    supersede (settings, get_change (self, i)->setting);
+    if (get_change (self, i)->setting)
+      supersede (settings, get_change (self, i)->setting);
   return settings;
 }
 
@@ -121,7 +123,10 @@ explain_refusal (const ImmChange *changes, guint n_changes, const ImmDiagnostics
   if (!reason)
     return NULL;
   for (guint i = 0; i < n_changes; i++) {
-    g_string_append_printf (settings, "%s%s = ", i > 0 ? ", " : "", changes[i].setting->name);
+    if (!changes[i].setting)
+      continue;
+    g_string_append_printf (settings, "%s%s = ", settings->len > 0 ? ", " : "",
+                            changes[i].setting->name);
     imm_setting_append_value (settings, changes[i].setting, LONGEST_VALUE);
   }
   *span = reason->span;
@@ -158,6 +163,47 @@ refuse (const ImmRun *self, ImmTime time, const ImmDiagnostics *reasons, ImmCont
   return message && imm_context_fail (context, span, "%s", message);
 }
 
+/* Those on the space from one time to another that paint any cell. */
+static GPtrArray *
+list_strokes (const ImmRun *self, const ImmInstance *space, ImmTime from, ImmTime to)
+{
+  GPtrArray *strokes = g_ptr_array_new ();
+
+  for (guint i = imm_run_count_changes (self, from - 1), end = imm_run_count_changes (self, to);
+       i < end; i++) {
+    ImmStroke *stroke = get_change (self, i)->stroke;
+
+    if (stroke && stroke->space == space && stroke->cells.runs->len > 0)
+      g_ptr_array_add (strokes, &stroke->cells);
+  }
+  return strokes;
+}
+
+GPtrArray *
+imm_run_list_waiting_strokes (const ImmRun *self, const ImmInstance *space)
+{
+  ImmTime step = imm_cell_space_get_step (imm_run_get_space (self, space)->space);
+  ImmTime now = imm_simulator_get_moment (self->simulator).time;
+
+  return step == 0 ? g_ptr_array_new ()
+                   : list_strokes (self, space, now - now % step,
+                                   imm_simulator_get_last_change (self->simulator, NULL));
+}
+
+/* Gives whether the space must react. */
+static gboolean
+hand_to_space (ImmRun *self, const ImmRunSpace *space, const ImmValue *parameters,
+               ImmContext *context)
+{
+  GPtrArray *strokes = context && imm_simulator_is_present (self->simulator, space->instance)
+                           ? list_strokes (self, space->instance, context->now, context->now)
+                           : NULL;
+
+  imm_cell_space_set_strokes (space->cells, strokes);
+  return imm_cell_space_set_parameters (space->cells, parameters, context) ||
+         (strokes && strokes->len > 0);
+}
+
 static void
 hand_out (ImmRun *self, const ImmRebinding *rebinding, ImmContext *context)
 {
@@ -170,7 +216,7 @@ hand_out (ImmRun *self, const ImmRebinding *rebinding, ImmContext *context)
     const ImmValue *parameters = imm_rebinding_get_parameters (rebinding, leaf);
 
     if (space != current)
-      reacts = space && imm_cell_space_set_parameters (space->cells, parameters, context);
+      reacts = space && hand_to_space (self, space, parameters, context);
     current = space;
     imm_simulator_set_parameters (self->simulator, leaf, parameters, reacts);
   }
@@ -230,8 +276,8 @@ imm_run_add_change (ImmRun *self, ImmChange change)
 {
   g_return_if_fail (is_to_come (self, change.time));
   for (guint i = imm_run_count_changes (self, change.time);
-       i-- > 0 && get_change (self, i)->time == change.time;)
-    if (g_str_equal (get_change (self, i)->setting->name, change.setting->name))
+       change.setting && i-- > 0 && get_change (self, i)->time == change.time;)
+    if (g_str_equal (imm_change_get_name (get_change (self, i)), change.setting->name))
       g_array_remove_index (self->changes, i);
   g_array_insert_vals (self->changes, imm_run_count_changes (self, change.time), &change, 1);
   imm_simulator_review_changes (self->simulator);
@@ -250,11 +296,16 @@ gboolean
 imm_run_schedule_change (ImmRun *self, ImmTime time, const char *name, const char *text,
                          ImmDiagnostics *diagnostics)
 {
-  ImmChange change = { time, imm_run_read_setting (self, name, text, diagnostics) };
+  ImmChange change = { .time = time };
 
-  if (change.setting)
-    imm_run_add_change (self, change);
-  return change.setting != NULL;
+  if (imm_change_name_is_stroke (name))
+    change.stroke = imm_stroke_read (self, name, text, diagnostics);
+  else
+    change.setting = imm_run_read_setting (self, name, text, diagnostics);
+  if (!change.setting && !change.stroke)
+    return FALSE;
+  imm_run_add_change (self, change);
+  return TRUE;
 }
 
 static gboolean

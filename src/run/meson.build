@@ -13,5 +13,6 @@ core_sources += files(
   'run.c',
   'script.c',
   'spaces.c',
+  'stroke.c',
   'verify.c',
 )

@@ -111,20 +111,32 @@ is_vectorised (const ImmProgram *program)
   return strstr (code, ".sweep = sweep") != NULL;
 }
 
-/* Every other model has its parameters changed twice, on or between its steps. */
+/* Every other model has its parameters changed twice, on or between its steps, and two in three are
+ * painted three times. */
 static GStrv
-choose_changes (guint32 seed)
+choose_changes (guint32 seed, guint n_dimensions)
 {
   static const char *const times[] = { "0", "0.5", "1.1", "2", "2.75", "4" };
   static const char *const settings[] = { "gain=3", "gain=90000", "rate=0.25", "table=[1, 7]" };
   g_autoptr (GRand) random = g_rand_new_with_seed (seed);
-  GStrv changes = g_new0 (char *, 3);
+  static const char *const paints[] = { "a=2", "a=300", "u=1.5", "b=true", "s=4" };
+  static const char *const places[] = { "0", "-1, 1", "0, 0, 0" };
+  static const char *const patterns[] = { "o", "2ob2o$b3o", "9o$9o$9o$9o", "2bo2$o" };
+  GStrv changes = g_new0 (char *, 6);
 
   for (int i = 0; seed % 2 && i < 2; i++) {
     const char *time = times[g_rand_int_range (random, 0, G_N_ELEMENTS (times))];
 
     changes[i] = g_strconcat (
         time, ":cells.", settings[g_rand_int_range (random, 0, G_N_ELEMENTS (settings))], NULL);
+  }
+  for (int i = 0; seed % 3 && i < 3; i++) {
+    const char *time = times[g_rand_int_range (random, 0, G_N_ELEMENTS (times))];
+    const char *paint = paints[g_rand_int_range (random, 0, G_N_ELEMENTS (paints))];
+    const char *pattern = patterns[g_rand_int_range (random, 0, G_N_ELEMENTS (patterns))];
+
+    changes[g_strv_length (changes)] = g_strdup_printf ("%s:paint cells.%s at (%s) \"%s\"", time,
+                                                        paint, places[n_dimensions - 1], pattern);
   }
   return changes;
 }
@@ -139,7 +151,8 @@ try_model (const Trial *trial, guint32 seed)
   g_autoptr (GPtrArray) runs = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_run_free);
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autoptr (ImmVerification) result = NULL;
-  g_auto (GStrv) changes = choose_changes (seed);
+  g_auto (GStrv) changes =
+      choose_changes (seed, imm_program_find_model (program, "Random")->space.n_dimensions);
 
   if (trial->wish.for_vectors && !is_vectorised (program))
     return 0;

@@ -1,12 +1,14 @@
 #include <glib/gstdio.h>
 #include <math.h>
 
+#include "cells/space-runs.h"
 #include "draw/lattice/export.h"
 #include "draw/lattice/figure.h"
 #include "draw/plot/area.h"
 #include "draw/plot/axis.h"
 #include "draw/plot/plot.h"
 #include "formats/grid.h"
+#include "run/changes.h"
 #include "support/programs.h"
 
 #define UNIT IMM_DEFAULT_RESOLUTION
@@ -299,6 +301,108 @@ test_plot_takes_any_numbers (void)
   cairo_surface_destroy (surface);
 }
 
+#define SIDE 40
+
+/* The first row of a plane of cells that are SIDE pixels wide. */
+static guint32 *
+render_row (const ImmLattice *lattice)
+{
+  int width = (int) lattice->n_columns * SIDE;
+  guint32 *pixels = g_new (guint32, (gsize) width * SIDE);
+
+  imm_lattice_render (lattice, (ImmViewport){ 0, 0, SIDE }, pixels, width, SIDE);
+  return pixels;
+}
+
+static void
+test_layers (void)
+{
+  g_autoptr (ImmLattice) lattice =
+      shoot ("space S { size 3, 1; var u: bool; var wet: bool; state herd: list<int>; var k: int\n"
+             "  view u(colors: [\"#00ff00\"]); view wet(show: \"over\", colors: [\"#0000ff\"])\n"
+             "  view herd(show: \"dots\", colors: [\"#ff0000\"]); view k(show: \"beside\")\n"
+             "  init { wet = x == 1; k = 7 * x; for i in 0..x * x { herd.push(i) } }; rule { } }",
+             NULL, (ImmShot){ 0 });
+  g_autofree guint32 *pixels = render_row (lattice);
+  const guint32 *middle = pixels + 3 * SIDE * SIDE / 2, *upper = pixels + 3 * SIDE * SIDE / 4;
+
+  /* No dot, one in the middle, and four around it. */
+  g_assert_cmphex (middle[SIDE / 2], ==, 0xff00ff00);
+  g_assert_cmphex (middle[SIDE + 2], ==, 0xff0000ff);
+  g_assert_cmphex (middle[SIDE + SIDE / 2], ==, 0xffff0000);
+  g_assert_cmphex (middle[2 * SIDE + SIDE / 2], ==, 0xff00ff00);
+  g_assert_cmphex (upper[2 * SIDE + SIDE / 4], ==, 0xffff0000);
+  g_assert_cmpuint (imm_lattice_count_panes (lattice), ==, 2);
+  g_assert_cmpfloat (value_at (imm_lattice_get_pane (lattice, 1), 2, 0), ==, 14);
+}
+
+static void
+test_arrows (void)
+{
+  g_autoptr (ImmProgram) program =
+      test_program_new ("space S { size 3, 3; border wrap; step 1; var u: bool; flow f: real\n"
+                        "  view f(show: \"arrows\"); rule { f[E] = 5; f[W] = 1; f[N] = 2 } }");
+
+  for (ImmCellForm form = IMM_CELL_FORM_FAST; form <= IMM_CELL_FORM_MODULAR; form++) {
+    g_autoptr (ImmRun) run = test_space_start (program, form, IMM_ENGINE_INTERPRET, NULL);
+    g_autoptr (ImmLatticeCapture) camera = imm_lattice_capture_new (NULL, NULL);
+    g_autoptr (ImmLattice) lattice = NULL;
+
+    imm_run_advance (run, UNIT, IMM_ALL_CYCLES);
+    lattice = imm_lattice_capture_take (camera, run, &(ImmShot){ 0 });
+    g_assert_cmpfloat (g_array_index (lattice->overlays, ImmOverlay, 0).drift[0], ==, 5 - 1);
+    g_assert_cmpfloat (g_array_index (lattice->overlays, ImmOverlay, 0).drift[1], ==, -2);
+  }
+}
+
+/* The top of the cube at (x, y, z) has its middle (x - y) · √3/2 to the right of the top corner of
+ * the picture, and (x + y + 1) / 2 + depth - z - 1 below it. */
+static void
+test_solid (void)
+{
+  g_autoptr (ImmLattice) lattice =
+      shoot ("space S { size 4, 3, 2; var u: bool; view u(whole: true, colors: [\"#ff0000\"])\n"
+             "  init { u = x == 3 and y == 0 and z == 0 }; rule { } }",
+             NULL, (ImmShot){ .slice = 1 });
+  const ImmLattice *solid = imm_lattice_get_pane (lattice, 1);
+  int width = (int) ceil (imm_lattice_get_width (solid) * SIDE), height = 6 * SIDE;
+  g_autofree guint32 *pixels = g_new (guint32, (gsize) width * height);
+  int right = (int) ((3 + 3) * sqrt (3) / 2 * SIDE), left = (int) ((3 - 2) * sqrt (3) / 2 * SIDE);
+  guint32 top;
+
+  imm_lattice_render (solid, (ImmViewport){ 0, 0, SIDE }, pixels, width, height);
+  top = pixels[(3 * SIDE + SIDE / 4) * width + right]; /* clear of the outline of the slice */
+  g_assert_cmphex (top >> 20, >=, 0xffe);
+  g_assert_cmphex (top & 0xff, <, 0x40);
+  g_assert_cmphex (pixels[(3 * SIDE + SIDE / 2) * width + left], ==, 0);
+}
+
+static void
+test_strokes_and_faults (void)
+{
+  g_autoptr (ImmProgram) program = test_program_new (
+      "space S { size 4, 3; step 1; var u: int = 1; state k: int; rule { k = 6 div u } }");
+
+  for (ImmCellForm form = IMM_CELL_FORM_FAST; form <= IMM_CELL_FORM_MODULAR; form++) {
+    g_autoptr (ImmRun) run = test_space_start (program, form, IMM_ENGINE_INTERPRET, NULL);
+    g_autoptr (ImmLatticeCapture) camera = imm_lattice_capture_new (NULL, NULL);
+    g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+    g_autoptr (ImmLattice) painted = NULL, failed = NULL;
+
+    imm_run_schedule_change (run, 2 * UNIT, "paint u", "0 at (3, 1) \"o\"", diagnostics);
+    imm_run_advance (run, 2 * UNIT, IMM_ALL_CYCLES);
+    painted = imm_lattice_capture_take (camera, run, &(ImmShot){ 0 });
+    g_assert_cmpfloat (value_at (painted, 3, 1), ==, 0);
+    g_assert_cmpfloat (value_at (painted, 2, 1), ==, 1);
+    g_assert_false (painted->has_fault);
+    g_assert_cmpint (imm_run_advance (run, 3 * UNIT, IMM_ALL_CYCLES), ==, IMM_STOP_ERROR);
+    failed = imm_lattice_capture_take (camera, run, &(ImmShot){ 0 });
+    g_assert_true (failed->has_fault);
+    g_assert_cmpmem (failed->fault, sizeof failed->fault, ((gint64[]){ 3, 1, 0 }),
+                     sizeof failed->fault);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -308,6 +412,10 @@ main (int argc, char **argv)
   g_test_add_data_func ("/lattice/pixels/squares", "moore", test_pixels);
   g_test_add_data_func ("/lattice/pixels/hexagons", "hex", test_pixels);
   g_test_add_func ("/lattice/pixels/blend", test_small_cells_blend);
+  g_test_add_func ("/lattice/layers", test_layers);
+  g_test_add_func ("/lattice/arrows", test_arrows);
+  g_test_add_func ("/lattice/solid", test_solid);
+  g_test_add_func ("/lattice/strokes-and-faults", test_strokes_and_faults);
   g_test_add_func ("/lattice/huge", test_huge_plane_is_sampled);
   g_test_add_data_func ("/lattice/history/scrolling",
                         "space S { size 3; step 1; var n: int; rule { n += 1 } }", test_history);

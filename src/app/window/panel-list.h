@@ -22,6 +22,7 @@ IMM_PANEL (library, SIDEBAR)
 IMM_PANEL (structure, SIDEBAR)
 
 IMM_PANEL (cells, SIDE)
+IMM_PANEL (space_controls, SIDE)
 
 IMM_PANEL (state, INSPECTOR)
 IMM_PANEL (component, INSPECTOR)

@@ -1,6 +1,8 @@
 /* The parameters of the run: those that it starts with, and steering. */
 #include "app/workbench/runner.h"
 
+#include "run/stroke.h"
+
 /* Gives the key that value in a list of "KEY=VALUE", or with NULL none. */
 static void
 replace_entry (GStrv *entries, const char *key, const char *value)
@@ -28,7 +30,8 @@ start_with (ImmRunner *self, const ImmFrameChange *changes, guint n_changes, con
   guint n_before = settings ? g_strv_length (settings) : 0;
 
   for (guint i = 0; i < n_changes; i++)
-    replace_entry (&settings, changes[i].parameter.name, changes[i].parameter.value);
+    if (!imm_change_name_is_stroke (changes[i].parameter.name))
+      replace_entry (&settings, changes[i].parameter.name, changes[i].parameter.value);
   if (name)
     replace_entry (&settings, name, value);
   /* Taking away a value that was never set leaves the run as it is. */
@@ -70,7 +73,8 @@ imm_runner_list_set_values (ImmRunner *self)
       imm_tree_get_program (frame->tree) != imm_tree_get_program (imm_runner_get_tree (self)))
     return values;
   for (guint i = 0; i < frame->n_changes && frame->changes[i].time <= frame->now; i++)
-    replace_entry (&values, frame->changes[i].parameter.name, frame->changes[i].parameter.value);
+    if (!imm_change_name_is_stroke (frame->changes[i].parameter.name))
+      replace_entry (&values, frame->changes[i].parameter.name, frame->changes[i].parameter.value);
   return values;
 }
 
@@ -89,6 +93,6 @@ imm_runner_start_again (ImmRunner *self, const char *name, const char *value)
   while (n_made < frame->n_changes && frame->changes[n_made].time <= frame->now)
     n_made++;
   imm_session_reset (session);
-  imm_session_clear_changes (session, NULL);
+  imm_session_clear_changes (session, IMM_EVERY_PARAMETER);
   start_with (self, frame->changes, n_made, name, value);
 }

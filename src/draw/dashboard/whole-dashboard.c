@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "draw/picture.h"
+#include "run/stroke.h"
 
 #define COLUMN_WIDTH 420.0
 #define GAP 12.0
@@ -32,8 +33,10 @@ list_marks (const ImmFrame *frame)
     const ImmFrameParameter *parameter = &frame->changes[i].parameter;
     const char *dot = strrchr (parameter->name, '.');
     ImmPlotMark mark = { imm_time_to_real (frame->changes[i].time, frame->resolution),
-                         g_strdup_printf ("%s = %s", dot != NULL ? dot + 1 : parameter->name,
-                                          parameter->value),
+                         imm_change_name_is_stroke (parameter->name)
+                             ? imm_stroke_abbreviate (parameter->name, parameter->value)
+                             : g_strdup_printf ("%s = %s", dot != NULL ? dot + 1 : parameter->name,
+                                                parameter->value),
                          parameter->name };
 
     g_array_append_val (marks, mark);

@@ -2,32 +2,31 @@
 
 #include <math.h>
 
+#include "cells/inspection.h"
+#include "draw/lattice/overlays.h"
+#include "draw/lattice/solid.h"
 #include "draw/lattice/space-time.h"
-
 #include "run/changes.h"
 
+/* Of the layers on a lattice, and of those beside it. */
+#define MOST_COMPANIONS 8
 #define COLOR_OF_OUTSIDE 0xff9a9996U
 #define ACTIVE_COLOR 0xffff3d71U
 #define LIT_COLOR 0xfffffbe8U
 #define SHADOW_COLOR 0xff101820U
 #define RESTING_COLOR 0xff808080U
 
-/* A layer, and the lowest and highest values that it has been seen to hold. */
-typedef struct {
-  ImmLayer layer;
-  ImmLayerLook look;
-  double least;
-  double greatest;
-} Subject;
-
 struct ImmLatticeCapture {
   char *path;
   char *layer_name;
   ImmTree *tree;            /* of the run that the rest is about */
   const ImmInstance *space; /* NULL if there is nothing to show */
-  Subject shown;
-  Subject terrain; /* without a model if there is none, or if it is the layer shown */
+  ImmLatticeSubject shown;
+  ImmLatticeSubject terrain; /* without a model if there is none, or if it is the layer shown */
   ImmSpaceTime *history;
+  gboolean is_beside; /* so the terrain only shades it */
+  GArray *overlays;   /* ImmLatticeSubject */
+  GPtrArray *beside;  /* ImmLatticeCapture */
 };
 
 ImmLatticeCapture *
@@ -37,6 +36,8 @@ imm_lattice_capture_new (const char *path, const char *layer)
 
   self->path = g_strdup (path);
   self->layer_name = g_strdup (layer);
+  self->overlays = g_array_new (FALSE, FALSE, sizeof (ImmLatticeSubject));
+  self->beside = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_lattice_capture_unref);
   return self;
 }
 
@@ -49,6 +50,8 @@ imm_lattice_capture_ref (ImmLatticeCapture *self)
 static void
 forget_run (ImmLatticeCapture *self)
 {
+  g_array_set_size (self->overlays, 0);
+  g_ptr_array_set_size (self->beside, 0);
   g_clear_pointer (&self->history, imm_space_time_free);
   g_clear_pointer (&self->tree, imm_tree_unref);
 }
@@ -59,6 +62,8 @@ clear_camera (gpointer data)
   ImmLatticeCapture *self = data;
 
   forget_run (self);
+  g_array_unref (self->overlays);
+  g_ptr_array_unref (self->beside);
   g_free (self->path);
   g_free (self->layer_name);
 }
@@ -80,44 +85,85 @@ imm_space_has_terrain (const ImmModel *model)
 }
 
 static void
-aim (Subject *subject, const ImmLayer *layer, ImmRun *run, const ImmInstance *space)
-{
-  *subject = (Subject){ *layer, .least = INFINITY, .greatest = -INFINITY };
-  imm_layer_get_look (layer, imm_run_get_vm (run), imm_run_get_parameters (run, space),
-                      &subject->look);
-}
-
-static void
 find_terrain (ImmLatticeCapture *self, ImmRun *run)
 {
   g_autoptr (GArray) layers = imm_layers_list (self->space->model);
 
   for (guint i = 0; i < layers->len && !self->shown.look.is_terrain; i++) {
-    aim (&self->terrain, &g_array_index (layers, ImmLayer, i), run, self->space);
+    imm_lattice_subject_aim (&self->terrain, &g_array_index (layers, ImmLayer, i), run,
+                             self->space);
     if (self->terrain.look.is_terrain)
       return;
   }
   self->terrain.layer.model = NULL;
 }
 
+static void
+aim (ImmLatticeCapture *self, ImmRun *run, const ImmInstance *space, const ImmLayer *layer)
+{
+  self->space = space;
+  imm_lattice_subject_aim (&self->shown, layer, run, space);
+  find_terrain (self, run);
+  if (space->model->space.n_dimensions == 1)
+    self->history = imm_space_time_new (layer, imm_run_get_space (run, space)->space,
+                                        imm_run_get_program (run)->resolution);
+}
+
+static void
+add_companion (ImmLatticeCapture *self, ImmRun *run, const ImmLayer *layer, ImmShow show)
+{
+  ImmLatticeSubject subject;
+
+  if (show != IMM_SHOW_BESIDE && self->overlays->len < MOST_COMPANIONS) {
+    imm_lattice_subject_aim (&subject, layer, run, self->space);
+    g_array_append_val (self->overlays, subject);
+  } else if (show == IMM_SHOW_BESIDE && self->beside->len < MOST_COMPANIONS) {
+    ImmLatticeCapture *other = imm_lattice_capture_new (NULL, NULL);
+
+    other->tree = imm_tree_ref (self->tree);
+    other->is_beside = TRUE;
+    aim (other, run, self->space, layer);
+    g_ptr_array_add (self->beside, other);
+  }
+}
+
+/* The layers whose views say `show`. */
+static void
+find_companions (ImmLatticeCapture *self, ImmRun *run)
+{
+  const ImmModel *model = self->space->model;
+
+  for (int v = 0; v < (int) model->n_variables; v++) {
+    ImmShow show = imm_variable_get_show (&model->variables[v]);
+    g_autoptr (GArray) layers = NULL;
+
+    if (show == IMM_SHOW_NOT || !imm_variable_can_show (model, &model->variables[v], show))
+      continue;
+    layers = imm_layers_list_of_variable (model, v);
+    for (guint i = 0; i < layers->len; i++) {
+      const ImmLayer *layer = &g_array_index (layers, ImmLayer, i);
+
+      if (v != self->shown.layer.variable || layer->field != self->shown.layer.field ||
+          show == IMM_SHOW_ARROWS)
+        add_companion (self, run, layer, show);
+    }
+  }
+}
+
 static const ImmCellReader *
 focus (ImmLatticeCapture *self, ImmRun *run)
 {
-  ImmLayer layer;
-
   if (self->tree != imm_run_get_tree (run)) {
+    const ImmInstance *space = imm_run_find_space (run, self->path);
+    ImmLayer layer;
+
     forget_run (self);
     self->tree = imm_tree_ref (imm_run_get_tree (run));
-    self->space = imm_run_find_space (run, self->path);
-    if (!self->space || !imm_layer_find (self->space->model, self->layer_name, &layer)) {
-      self->space = NULL;
+    self->space = NULL;
+    if (!space || !imm_layer_find (space->model, self->layer_name, &layer))
       return NULL;
-    }
-    aim (&self->shown, &layer, run, self->space);
-    find_terrain (self, run);
-    if (self->space->model->space.n_dimensions == 1)
-      self->history = imm_space_time_new (&layer, imm_run_get_space (run, self->space)->space,
-                                          imm_run_get_program (run)->resolution);
+    aim (self, run, space, &layer);
+    find_companions (self, run);
   }
   return self->space ? imm_run_get_space (run, self->space) : NULL;
 }
@@ -127,14 +173,11 @@ imm_lattice_capture_follow (ImmLatticeCapture *self, ImmRun *run)
 {
   const ImmCellReader *reader = focus (self, run);
 
-  if (reader && self->history)
-    imm_space_time_record (self->history, reader, imm_run_get_simulator (run));
-}
-
-static gsize
-count_samples (const ImmLattice *lattice)
-{
-  return (gsize) (lattice->samples.width * lattice->samples.height);
+  if (!reader || !self->history)
+    return;
+  imm_space_time_record (self->history, reader, imm_run_get_simulator (run));
+  for (guint i = 0; i < self->beside->len; i++)
+    imm_lattice_capture_follow (self->beside->pdata[i], run);
 }
 
 static ImmLatticeSamples
@@ -156,65 +199,6 @@ choose_samples (const gint64 size[3], ImmCellBox region, gint64 max_samples)
                               (extent[0] - 1) / stride + 1, (extent[1] - 1) / stride + 1 };
 }
 
-typedef enum {
-  READ_VALUES,
-  READ_MEMBERS,
-  READ_ACTIVE,
-} Reading;
-
-/* An array with a double or a byte for each sample of a plane. */
-static gpointer
-read_samples (const ImmLattice *lattice, const ImmCellReader *reader, const ImmLayer *layer,
-              Reading reading)
-{
-  const ImmLatticeSamples *samples = &lattice->samples;
-  gsize item = reading == READ_VALUES ? sizeof (double) : 1;
-  gint64 length = (samples->width - 1) * samples->stride + 1;
-  guint8 *all = g_malloc_n (count_samples (lattice), item);
-  g_autofree guint8 *dense = samples->stride > 1 ? g_malloc_n (length, item) : NULL;
-
-  for (gint64 row = 0; row < samples->height; row++) {
-    gint64 y = samples->top + row * samples->stride;
-    ImmCellBox box = { { samples->left, y, lattice->slice },
-                       { samples->left + length, y + 1, lattice->slice + 1 } };
-    guint8 *line = all + row * samples->width * item, *into = dense ? dense : line;
-
-    if (reading == READ_VALUES)
-      imm_layer_read (layer, reader, &box, (double *) into);
-    else if (reading == READ_MEMBERS)
-      imm_cell_reader_read_bytes (reader, layer->variable, &box, into);
-    else
-      imm_cell_reader_read_active (reader, &box, into);
-    for (gint64 i = 0; dense && i < samples->width; i++)
-      memcpy (line + i * item, dense + i * samples->stride * item, item);
-  }
-  return all;
-}
-
-/* A range that the view leaves open only ever grows, so that colours do not flicker. */
-static guint32 *
-colorize (Subject *subject, const double *values, gsize length)
-{
-  ImmColorScale *scale = &subject->look.scale;
-  guint32 *colors = g_new (guint32, length);
-  double least = subject->least, greatest = subject->greatest;
-
-  for (gsize i = 0; !(subject->look.has_low && subject->look.has_high) && i < length; i++) {
-    if (G_UNLIKELY (values[i] < least) && values[i] > -1e300)
-      least = values[i];
-    if (G_UNLIKELY (values[i] > greatest) && values[i] < 1e300)
-      greatest = values[i];
-  }
-  subject->least = least;
-  subject->greatest = greatest;
-  if (!subject->look.has_low)
-    scale->low = isfinite (least) ? least : 0;
-  if (!subject->look.has_high)
-    scale->high = greatest > scale->low ? greatest : scale->low + MAX (1, fabs (scale->low));
-  imm_color_scale_apply (scale, values, colors, length);
-  return colors;
-}
-
 static guint32 *
 colorize_members (const ImmColorScale *scale, const guint8 *members, gsize length)
 {
@@ -231,18 +215,13 @@ colorize_members (const ImmColorScale *scale, const guint8 *members, gsize lengt
 
 /* Where the layer is at its lowest the terrain shows through. */
 static void
-drape (ImmLattice *lattice, const guint32 *ground)
+drape (ImmLattice *lattice, const ImmLatticeSubject *shown, const guint32 *ground)
 {
-  const ImmColorScale *scale = &lattice->look.scale;
-  gboolean is_gradient = scale->kind == IMM_SCALE_GRADIENT;
-  double fade = 256 / (0.05 * (scale->high - scale->low));
+  for (gsize i = 0; i < imm_lattice_count_samples (lattice); i++) {
+    double value = lattice->members ? lattice->members[i] : lattice->values[i];
 
-  for (gsize i = 0; i < count_samples (lattice); i++) {
-    double cover = is_gradient ? (lattice->values[i] - scale->low) * fade
-                               : 256.0 * (lattice->colors[i] != scale->colors[0]);
-
-    if (cover < 256)
-      lattice->colors[i] = imm_pixel_mix (ground[i], lattice->colors[i], (guint32) MAX (cover, 0));
+    lattice->colors[i] =
+        imm_pixel_mix (ground[i], lattice->colors[i], imm_lattice_subject_get_cover (shown, value));
   }
 }
 
@@ -307,13 +286,14 @@ static void
 add_relief (ImmLatticeCapture *self, ImmLattice *lattice, const ImmCellReader *reader)
 {
   gboolean is_draped = self->terrain.layer.model != NULL;
-  g_autofree double *heights = read_samples (
-      lattice, reader, is_draped ? &self->terrain.layer : &lattice->layer, READ_VALUES);
+  g_autofree double *heights = imm_lattice_read_samples (
+      lattice, reader, is_draped ? &self->terrain.layer : &lattice->layer, IMM_SAMPLE_VALUES);
 
-  if (is_draped) {
-    g_autofree guint32 *ground = colorize (&self->terrain, heights, count_samples (lattice));
+  if (is_draped && !self->is_beside) {
+    g_autofree guint32 *ground =
+        imm_lattice_subject_colorize (&self->terrain, heights, imm_lattice_count_samples (lattice));
 
-    drape (lattice, ground);
+    drape (lattice, &self->shown, ground);
   }
   shade (lattice, heights);
 }
@@ -339,30 +319,73 @@ blank_outside (const ImmLattice *lattice, const ImmCellSpace *space)
         lattice->colors[row * samples->width + i] = COLOR_OF_OUTSIDE;
 }
 
+/* A stepped space takes a stroke at its next step, but the painter must see it at once. */
 static void
-shoot_plane (ImmLatticeCapture *self, ImmLattice *lattice, const ImmCellReader *reader,
-             const ImmShot *shot)
+add_waiting_strokes (ImmLattice *lattice, const ImmRun *run, const ImmInstance *space)
 {
+  g_autoptr (GPtrArray) strokes = imm_run_list_waiting_strokes (run, space);
+  const ImmLatticeSamples *samples = &lattice->samples;
+  gboolean is_history = lattice->row_time > 0;
+
+  for (guint i = 0; i < strokes->len && lattice->layer.field < 0; i++) {
+    const ImmCellStroke *stroke = strokes->pdata[i];
+    double value;
+
+    if (stroke->variable != lattice->layer.variable || stroke->z != lattice->slice ||
+        lattice->layer.type != space->model->variables[stroke->variable].type)
+      continue;
+    value = imm_value_get_number (lattice->layer.type, stroke->value);
+    for (guint j = 0; j < stroke->runs->len; j++) {
+      const ImmPaintRun *cells = &g_array_index (stroke->runs, ImmPaintRun, j);
+      gint64 row = is_history ? samples->height - 1 : (cells->y - samples->top) / samples->stride;
+      gint64 end = MIN (cells->x + cells->length - samples->left, samples->width * samples->stride);
+
+      for (gint64 x = MAX (cells->x - samples->left, 0);
+           x < end && row >= 0 && row < samples->height; x++) {
+        gint64 sample = row * samples->width + x / samples->stride;
+
+        if (lattice->members)
+          lattice->members[sample] = (guint8) value;
+        else
+          lattice->values[sample] = value;
+      }
+    }
+  }
+}
+
+static void
+shoot_plane (ImmLatticeCapture *self, ImmLattice *lattice, ImmRun *run, const ImmShot *shot)
+{
+  const ImmCellReader *reader = imm_run_get_space (run, self->space);
+
   lattice->samples =
       choose_samples (lattice->size, shot->region,
                       shot->max_samples > 0 ? shot->max_samples : IMM_LATTICE_MAX_SAMPLES);
   if (imm_layer_fits_byte (&lattice->layer)) {
-    lattice->members = read_samples (lattice, reader, &lattice->layer, READ_MEMBERS);
-    lattice->colors =
-        colorize_members (&self->shown.look.scale, lattice->members, count_samples (lattice));
+    lattice->members =
+        imm_lattice_read_samples (lattice, reader, &lattice->layer, IMM_SAMPLE_MEMBERS);
+    add_waiting_strokes (lattice, run, self->space);
+    lattice->colors = colorize_members (&self->shown.look.scale, lattice->members,
+                                        imm_lattice_count_samples (lattice));
   } else {
-    lattice->values = read_samples (lattice, reader, &lattice->layer, READ_VALUES);
-    lattice->colors = colorize (&self->shown, lattice->values, count_samples (lattice));
+    lattice->values =
+        imm_lattice_read_samples (lattice, reader, &lattice->layer, IMM_SAMPLE_VALUES);
+    add_waiting_strokes (lattice, run, self->space);
+    lattice->colors = imm_lattice_subject_colorize (&self->shown, lattice->values,
+                                                    imm_lattice_count_samples (lattice));
   }
   lattice->look = self->shown.look;
   if (shot->is_shaded)
     add_relief (self, lattice, reader);
+  for (guint i = 0; i < self->overlays->len; i++)
+    imm_lattice_add_overlay (lattice, &g_array_index (self->overlays, ImmLatticeSubject, i),
+                             reader);
   if (lattice->layer.model->space.mask >= 0)
     blank_outside (lattice, reader->space);
   if (shot->shows_active) {
-    g_autofree guint8 *active = read_samples (lattice, reader, NULL, READ_ACTIVE);
+    g_autofree guint8 *active = imm_lattice_read_samples (lattice, reader, NULL, IMM_SAMPLE_ACTIVE);
 
-    mark_active (lattice->colors, active, count_samples (lattice));
+    mark_active (lattice->colors, active, imm_lattice_count_samples (lattice));
   }
 }
 
@@ -374,7 +397,9 @@ shoot_history (ImmLatticeCapture *self, ImmLattice *lattice, ImmRun *run, const 
       imm_space_time_fill (self->history, reader, imm_run_get_simulator (run), lattice);
   gint64 width = lattice->n_columns, last = lattice->samples.height - 1;
 
-  lattice->colors = colorize (&self->shown, lattice->values, count_samples (lattice));
+  add_waiting_strokes (lattice, run, self->space);
+  lattice->colors = imm_lattice_subject_colorize (&self->shown, lattice->values,
+                                                  imm_lattice_count_samples (lattice));
   lattice->look = self->shown.look;
   for (gint64 row = 0; row < last; row++) {
     if (!known[row])
@@ -388,18 +413,29 @@ shoot_history (ImmLatticeCapture *self, ImmLattice *lattice, ImmRun *run, const 
   }
 }
 
-ImmLattice *
-imm_lattice_capture_take (ImmLatticeCapture *self, ImmRun *run, const ImmShot *shot)
+static void
+find_fault (ImmLattice *lattice, const ImmRun *run, const ImmInstance *space)
 {
-  const ImmCellReader *reader = focus (self, run);
-  const gint64 *size;
-  ImmLattice *lattice;
+  const ImmRunError *error = imm_simulator_get_error (imm_run_get_simulator (run));
+  const gint64 *place =
+      error && (error->instance == space || imm_instance_get_parent (error->instance) == space)
+          ? imm_cell_reader_find_fault (imm_run_get_space (run, space), error->message)
+          : NULL;
 
-  if (!reader)
-    return NULL;
-  size = imm_cell_space_get_size (reader->space);
-  lattice = g_atomic_rc_box_new0 (ImmLattice);
-  lattice->tree = imm_tree_ref (self->tree);
+  lattice->has_fault = place != NULL;
+  if (place)
+    memcpy (lattice->fault, place, sizeof lattice->fault);
+}
+
+static ImmLattice *
+take_pane (ImmLatticeCapture *self, ImmRun *run, const ImmShot *shot)
+{
+  const ImmCellReader *reader = imm_run_get_space (run, self->space);
+  const gint64 *size = imm_cell_space_get_size (reader->space);
+  ImmLattice *lattice = imm_lattice_new (self->tree);
+
+  find_fault (lattice, run, self->space);
+  lattice->has_grid = imm_space_find_view_flag (self->space->model, "grid") != NULL;
   lattice->layer = self->shown.layer;
   lattice->now = imm_simulator_get_moment (imm_run_get_simulator (run)).time;
   lattice->form = imm_cell_space_get_form (reader->space);
@@ -418,6 +454,27 @@ imm_lattice_capture_take (ImmLatticeCapture *self, ImmRun *run, const ImmShot *s
   if (self->history)
     shoot_history (self, lattice, run, shot);
   else
-    shoot_plane (self, lattice, reader, shot);
+    shoot_plane (self, lattice, run, shot);
+  return lattice;
+}
+
+static void
+add_panes (ImmLatticeCapture *self, ImmLattice *lattice, ImmRun *run, const ImmShot *shot)
+{
+  for (guint i = 0; i < self->beside->len; i++)
+    g_ptr_array_add (lattice->beside, take_pane (self->beside->pdata[i], run, shot));
+  if (self->space->model->space.n_dimensions == 3 &&
+      imm_space_find_view_flag (self->space->model, "whole"))
+    g_ptr_array_add (lattice->beside,
+                     imm_solid_new (lattice, &self->shown, imm_run_get_space (run, self->space)));
+}
+
+ImmLattice *
+imm_lattice_capture_take (ImmLatticeCapture *self, ImmRun *run, const ImmShot *shot)
+{
+  ImmLattice *lattice = focus (self, run) ? take_pane (self, run, shot) : NULL;
+
+  if (lattice && shot->max_samples == 0)
+    add_panes (self, lattice, run, shot);
   return lattice;
 }

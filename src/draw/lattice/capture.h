@@ -15,7 +15,8 @@ typedef struct {
   gboolean shows_active; /* cells that have an event due stand out, and the others fade */
   gboolean is_shaded;    /* by the model's terrain, or else by the layer itself */
   ImmCellBox region;     /* of a huge plane, the part that matters; all of it if empty */
-  gint64 max_samples;    /* for a small picture; 0 for IMM_LATTICE_MAX_SAMPLES */
+  gint64
+      max_samples; /* for a small picture, with nothing beside it; 0 for IMM_LATTICE_MAX_SAMPLES */
 } ImmShot;
 
 /* The path is as for imm_run_find_space (), and the layer as for imm_layer_find (). It can be

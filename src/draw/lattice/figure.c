@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/time.h"
+#include "draw/lattice/marks.h"
 #include "draw/picture.h"
 #include "draw/plot/axis.h"
 
@@ -12,10 +13,16 @@
 #define USUAL_SIDE 600.0
 #define MAX_SIDE 1024.0
 
-double
-imm_lattice_legend_height (const ImmTheme *theme)
+static double
+get_line_height (const ImmTheme *theme)
 {
   return ceil (28 * theme->font_scale);
+}
+
+double
+imm_lattice_legend_height (const ImmLattice *self, const ImmTheme *theme)
+{
+  return get_line_height (theme) + (self->overlays->len > 0 ? ceil (18 * theme->font_scale) : 0);
 }
 
 double
@@ -24,13 +31,36 @@ imm_lattice_axis_width (const ImmLattice *self, const ImmTheme *theme)
   return self->row_time > 0 ? ceil (52 * theme->font_scale) : 0;
 }
 
+guint
+imm_lattice_choose_columns (const ImmLattice *self, const ImmTheme *theme, double width,
+                            double height)
+{
+  guint n_panes = imm_lattice_count_panes (self), best = 1;
+  double largest = -INFINITY;
+
+  for (guint n_columns = 1; n_columns <= n_panes; n_columns++) {
+    guint n_rows = (n_panes + n_columns - 1) / n_columns;
+    double zoom = MIN (width / n_columns / imm_lattice_get_width (self),
+                       (height / n_rows - imm_lattice_legend_height (self, theme)) /
+                           imm_lattice_get_height (self));
+
+    if (zoom > largest) {
+      largest = zoom;
+      best = n_columns;
+    }
+  }
+  return best;
+}
+
 void
 imm_lattice_draw_legend (const ImmLattice *self, cairo_t *cr, const ImmTheme *theme, double width)
 {
   g_autofree char *name = imm_layer_get_name (&self->layer);
   g_autofree char *noted = g_strdup_printf (_ ("%s (active cells pink)"), name);
-  double y = imm_lattice_legend_height (theme) / 2;
+  double y = get_line_height (theme) / 2;
 
+  imm_lattice_draw_overlay_keys (self, cr, theme, imm_lattice_legend_height (self, theme) - 0.8 * y,
+                                 width);
   if (self->look.problem) {
     imm_set_color (cr, theme->warning);
     imm_draw_label (cr, theme, IMM_FONT_SMALL, self->look.problem, width / 2, y, 0.5, width);
@@ -94,16 +124,33 @@ choose_zoom (const ImmLattice *self)
   return side > MAX_SIDE ? MAX_SIDE / side : CLAMP (round (USUAL_SIDE / side), 1, 48);
 }
 
-void
-imm_lattice_measure_figure (const ImmLattice *self, const ImmTheme *theme, int *width, int *height)
+/* Each has the room that the first needs. */
+static void
+measure_pane (const ImmLattice *self, const ImmTheme *theme, int *width, int *height)
 {
   double zoom = choose_zoom (self);
 
   *width = (int) ceil (imm_lattice_get_width (self) * zoom + imm_lattice_axis_width (self, theme));
   *width = MAX (*width, MIN_WIDTH) + 2 * MARGIN;
-  *height =
-      (int) ceil (imm_lattice_get_height (self) * zoom + 2 * imm_lattice_legend_height (theme)) +
-      MARGIN;
+  *height = (int) ceil (imm_lattice_get_height (self) * zoom + get_line_height (theme) +
+                        imm_lattice_legend_height (self, theme)) +
+            MARGIN;
+}
+
+static int
+count_columns (const ImmLattice *self)
+{
+  guint n_panes = imm_lattice_count_panes (self);
+
+  return n_panes == 4 ? 2 : (int) MIN (n_panes, 3);
+}
+
+void
+imm_lattice_measure_figure (const ImmLattice *self, const ImmTheme *theme, int *width, int *height)
+{
+  measure_pane (self, theme, width, height);
+  *width *= count_columns (self);
+  *height *= ((int) imm_lattice_count_panes (self) - 1) / count_columns (self) + 1;
 }
 
 static char *
@@ -112,29 +159,30 @@ write_caption (const ImmLattice *self)
   gint64 resolution = imm_tree_get_program (self->tree)->resolution;
   g_autofree char *time = imm_format_rounded (imm_time_to_real (self->now, resolution), 7);
 
-  if (self->size[2] > 1)
+  if (self->size[2] > 1 && !imm_lattice_is_solid (self))
     return g_strdup_printf (_ ("%s at t = %s, z = %lld"), self->layer.model->name, time,
                             (long long) self->slice);
   return g_strdup_printf (_ ("%s at t = %s"), self->layer.model->name, time);
 }
 
-void
-imm_lattice_draw_figure (const ImmLattice *self, cairo_t *cr, const ImmTheme *theme, int detail)
+static void
+draw_pane (const ImmLattice *self, const ImmLattice *first, cairo_t *cr, const ImmTheme *theme,
+           int detail)
 {
-  double zoom = choose_zoom (self), line = imm_lattice_legend_height (theme);
-  double across = imm_lattice_get_width (self) * zoom, down = imm_lattice_get_height (self) * zoom;
+  double zoom = choose_zoom (first), line = get_line_height (theme);
+  double across = imm_lattice_get_width (first) * zoom,
+         down = imm_lattice_get_height (first) * zoom;
   g_autofree char *caption = write_caption (self);
-  cairo_surface_t *image =
-      imm_lattice_make_image (self, (ImmViewport){ 0, 0, zoom * detail },
-                              (int) ceil (across * detail), (int) ceil (down * detail));
-  ImmViewport view = { 0, line + MARGIN / 2.0, zoom };
+  ImmViewport inner = { 0, 0, zoom * detail }, view = { 0, line + MARGIN / 2.0, zoom };
+  cairo_surface_t *image;
   int width, height;
 
-  imm_lattice_measure_figure (self, theme, &width, &height);
-  view.x = floor ((width - across + imm_lattice_axis_width (self, theme)) / 2);
-  cairo_save (cr);
-  imm_set_color (cr, theme->background);
-  cairo_paint (cr);
+  if (imm_lattice_is_solid (self) || self->row_height != first->row_height)
+    inner = imm_lattice_fit (self, 0, 0, across * detail, down * detail);
+  image = imm_lattice_make_image (self, inner, (int) ceil (across * detail),
+                                  (int) ceil (down * detail));
+  measure_pane (first, theme, &width, &height);
+  view.x = floor ((width - across + imm_lattice_axis_width (first, theme)) / 2);
   cairo_surface_set_device_scale (image, detail, detail);
   cairo_set_source_surface (cr, image, view.x, view.y);
   cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_NEAREST);
@@ -142,10 +190,32 @@ imm_lattice_draw_figure (const ImmLattice *self, cairo_t *cr, const ImmTheme *th
   cairo_surface_destroy (image);
   imm_set_color (cr, theme->text);
   imm_draw_label (cr, theme, IMM_FONT_BODY, caption, view.x, view.y - line / 2, 0, width - view.x);
-  imm_lattice_draw_axis (self, cr, theme, view, height);
+  imm_lattice_draw_axis (
+      self, cr, theme,
+      (ImmViewport){ view.x + inner.x / detail, view.y + inner.y / detail, inner.zoom / detail },
+      height);
   cairo_translate (cr, 0, view.y + down + 2);
   imm_lattice_draw_legend (self, cr, theme, width);
+}
+
+void
+imm_lattice_draw_figure (const ImmLattice *self, cairo_t *cr, const ImmTheme *theme, int detail)
+{
+  int width, height;
+
+  measure_pane (self, theme, &width, &height);
+  cairo_save (cr);
+  imm_set_color (cr, theme->background);
+  cairo_paint (cr);
   cairo_restore (cr);
+  for (int i = 0; i < (int) imm_lattice_count_panes (self); i++) {
+    int row = i / count_columns (self);
+
+    cairo_save (cr);
+    cairo_translate (cr, i % count_columns (self) * width, row * height);
+    draw_pane (imm_lattice_get_pane (self, (guint) i), self, cr, theme, detail);
+    cairo_restore (cr);
+  }
 }
 
 typedef struct {

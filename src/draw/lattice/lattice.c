@@ -2,13 +2,40 @@
 
 #include <math.h>
 
+#include "draw/lattice/marks.h"
+#include "draw/lattice/solid.h"
+
 /* From a hexagon's centre to a corner. */
 #define HEXAGON_RADIUS (IMM_HEXAGON_PITCH * 2 / 3)
 /* The zooms from which hexagons get their true shape, and cells get lines between them. */
 #define SHAPED_ZOOM 4.0
 #define RULED_ZOOM 9.0
+#define GRID_ZOOM 3.0
 /* How many cells along each axis go into a pixel, at most. */
 #define MAX_SAMPLES 4
+
+static void
+clear_overlay (gpointer data)
+{
+  ImmOverlay *overlay = data;
+
+  g_free (overlay->values);
+  g_free (overlay->colors);
+  g_free (overlay->counts);
+  g_free (overlay->drift);
+}
+
+ImmLattice *
+imm_lattice_new (const ImmTree *tree)
+{
+  ImmLattice *self = g_atomic_rc_box_new0 (ImmLattice);
+
+  self->tree = imm_tree_ref (tree);
+  self->overlays = g_array_new (FALSE, FALSE, sizeof (ImmOverlay));
+  g_array_set_clear_func (self->overlays, clear_overlay);
+  self->beside = g_ptr_array_new_with_free_func ((GDestroyNotify) imm_lattice_unref);
+  return self;
+}
 
 ImmLattice *
 imm_lattice_ref (const ImmLattice *self)
@@ -22,6 +49,8 @@ clear_lattice (gpointer data)
   ImmLattice *self = data;
 
   imm_tree_unref (self->tree);
+  g_array_unref (self->overlays);
+  g_ptr_array_unref (self->beside);
   g_free (self->colors);
   g_free (self->members);
   g_free (self->values);
@@ -66,15 +95,23 @@ color_in_row (const ImmLattice *self, const guint32 *row, gint64 column)
   return row && sample >= 0 ? row[sample] : 0;
 }
 
+gint64
+imm_lattice_find_sample (const ImmLattice *self, gint64 column, gint64 row)
+{
+  const guint32 *colors = find_row (self, row);
+
+  if (color_in_row (self, colors, column) == 0 || self->samples.stride > 1)
+    return -1;
+  return colors - self->colors + find_column (self, column);
+}
+
 gboolean
 imm_lattice_get_value (const ImmLattice *self, gint64 column, gint64 row, double *value)
 {
-  const guint32 *colors = find_row (self, row);
-  gint64 index;
+  gint64 index = imm_lattice_find_sample (self, column, row);
 
-  if (color_in_row (self, colors, column) == 0 || self->samples.stride > 1)
+  if (index < 0)
     return FALSE;
-  index = colors - self->colors + find_column (self, column);
   *value = self->members ? self->members[index] : self->values[index];
   return TRUE;
 }
@@ -82,12 +119,16 @@ imm_lattice_get_value (const ImmLattice *self, gint64 column, gint64 row, double
 double
 imm_lattice_get_width (const ImmLattice *self)
 {
+  if (imm_lattice_is_solid (self))
+    return imm_solid_get_width (self);
   return (double) self->n_columns + (self->is_hexagonal && self->n_rows > 1 ? 0.5 : 0);
 }
 
 double
 imm_lattice_get_height (const ImmLattice *self)
 {
+  if (imm_lattice_is_solid (self))
+    return imm_solid_get_height (self);
   return (double) self->n_rows * self->row_height + (self->is_hexagonal ? HEXAGON_RADIUS / 2 : 0);
 }
 
@@ -193,11 +234,22 @@ imm_lattice_trace_cell (const ImmLattice *self, ImmViewport view, cairo_t *cr, g
     cairo_rectangle (cr, x - view.zoom / 2, y - height / 2, view.zoom, height);
 }
 
-/* A shade that shows on light and dark cells alike. */
-static inline guint32
-rule_over (guint32 color, guint32 strength)
+static gboolean
+is_ruled (const ImmLattice *self, double cell_size)
 {
-  return color >> 24 == 0xff ? imm_pixel_mix (color, 0xff808080, strength) : color;
+  return cell_size >= (self->has_grid ? GRID_ZOOM : RULED_ZOOM);
+}
+
+/* A shade that shows on light and dark cells alike. Grid lines are a stronger one. */
+static inline guint32
+rule_over (const ImmLattice *self, guint32 color, guint32 strength)
+{
+  if (color >> 24 != 0xff)
+    return color;
+  if (!self->has_grid)
+    return imm_pixel_mix (color, 0xff808080, strength);
+  return imm_pixel_mix (color, (color >> 8 & 0xff) > 0x60 ? 0xff000000 : 0xffffffff,
+                        5 * strength / 2);
 }
 
 /* One line of pixels, smoothed by each one's distance from the nearest side of a hexagon. */
@@ -231,8 +283,8 @@ render_hexagons (const ImmLattice *self, ImmViewport view, int y, guint32 *pixel
 
       color = imm_pixel_mix (color, other, (guint32) ((0.5 - edge) * 256));
     }
-    if (edge < 1 && view.zoom >= RULED_ZOOM)
-      color = rule_over (color, (guint32) ((1 - edge) * 56));
+    if (edge < 1 && is_ruled (self, view.zoom))
+      color = rule_over (self, color, (guint32) ((1 - edge) * 56));
     pixels[x] = color;
   }
 }
@@ -267,11 +319,11 @@ render_large_cells (const Raster *self, gint64 row, gboolean is_top_edge, guint3
 
   for (int x = 0; x < self->width; x++)
     pixels[x] = colors && columns[x] >= 0 ? colors[columns[x]] : 0;
-  if (self->view.zoom * self->lattice->row_height < RULED_ZOOM)
+  if (!is_ruled (self->lattice, self->view.zoom * self->lattice->row_height))
     return;
   for (int x = 1; x < self->width; x++) {
     if (is_top_edge || columns[x] != columns[x - 1])
-      pixels[x] = rule_over (pixels[x], 48);
+      pixels[x] = rule_over (self->lattice, pixels[x], 48);
   }
 }
 
@@ -337,10 +389,13 @@ void
 imm_lattice_render (const ImmLattice *self, ImmViewport view, guint32 *pixels, int width,
                     int height)
 {
-  if (!self->is_hexagonal || view.zoom < SHAPED_ZOOM) {
+  if (imm_lattice_is_solid (self)) {
+    imm_solid_render (self, view, pixels, width, height);
+  } else if (!self->is_hexagonal || view.zoom < SHAPED_ZOOM) {
     render_rectangles (self, view, pixels, width, height);
-    return;
+  } else {
+    for (int y = 0; y < height; y++)
+      render_hexagons (self, view, y, pixels + (gsize) y * width, width);
   }
-  for (int y = 0; y < height; y++)
-    render_hexagons (self, view, y, pixels + (gsize) y * width, width);
+  imm_lattice_render_marks (self, view, pixels, width, height);
 }

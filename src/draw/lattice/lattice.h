@@ -1,10 +1,11 @@
 /* A picture of one layer of a space at one moment: a plane of cells, or for a space of one
  * dimension its history, with time running down. It never changes once it is made, so any thread
- * may draw it. See camera.h for making one. */
+ * may draw it. See capture.h for making one. */
 #pragma once
 
 #include "build/tree.h"
 #include "draw/lattice/layer-look.h"
+#include "lang/view.h"
 
 /* The part of a plane that a lattice holds: every `stride`th cell, from (left, top) on. It is all
  * of the plane unless that is huge. */
@@ -15,6 +16,17 @@ typedef struct {
   gint64 width;
   gint64 height;
 } ImmLatticeSamples;
+
+/* Another variable, drawn on the cells. Its arrays have an entry for each sample. */
+typedef struct {
+  ImmLayer layer;
+  ImmShow show;
+  ImmColorScale scale;
+  double *values;
+  guint32 *colors; /* of dots */
+  guint8 *counts;
+  float *drift; /* of arrows: x and y in turn */
+} ImmOverlay;
 
 typedef struct {
   ImmTree *tree; /* keeps the layer's model alive */
@@ -39,11 +51,47 @@ typedef struct {
   guint32 *colors; /* per sample; 0 where nothing is known */
   guint8 *members; /* the values are in one of these two */
   double *values;
+
+  GArray *overlays;  /* ImmOverlay, lowest first */
+  GPtrArray *beside; /* the ImmLattice that are shown with it */
+  gboolean has_grid;
+  gboolean has_fault; /* the run has stopped at an error in this cell of the space: */
+  gint64 fault[3];
+  gint64 solid[3]; /* the cubes along each axis if it shows all of a space (solid.h); else 0 */
 } ImmLattice;
 
+/* Without any cells yet. It takes a reference to the tree. */
+ImmLattice *imm_lattice_new (const ImmTree *tree);
 ImmLattice *imm_lattice_ref (const ImmLattice *self);
 void imm_lattice_unref (ImmLattice *self);
 
+static inline gsize
+imm_lattice_count_samples (const ImmLattice *self)
+{
+  return (gsize) (self->samples.width * self->samples.height);
+}
+
+static inline gboolean
+imm_lattice_is_solid (const ImmLattice *self)
+{
+  return self->solid[0] > 0;
+}
+
+/* The lattice itself is the first of its panes, and those beside it are the others. */
+static inline guint
+imm_lattice_count_panes (const ImmLattice *self)
+{
+  return 1 + self->beside->len;
+}
+
+static inline const ImmLattice *
+imm_lattice_get_pane (const ImmLattice *self, guint pane)
+{
+  return pane == 0 ? self : self->beside->pdata[pane - 1];
+}
+
+/* The position of a cell among the samples, or -1 if the lattice does not hold it. */
+gint64 imm_lattice_find_sample (const ImmLattice *self, gint64 column, gint64 row);
 /* FALSE if the lattice does not hold that cell. */
 gboolean imm_lattice_get_value (const ImmLattice *self, gint64 column, gint64 row, double *value);
 

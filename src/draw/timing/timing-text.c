@@ -8,6 +8,7 @@
 #include "debugger/narration.h"
 #include "draw/plot/axis.h"
 #include "draw/timing/lane.h"
+#include "run/stroke.h"
 
 #define MOST_LINES 6
 #define CHANGE_REACH 6
@@ -132,8 +133,11 @@ imm_timing_describe_changes (const ImmTiming *self, double x)
       g_autofree char *time = imm_format_time (change->time, self->tracks->history->resolution);
 
       g_string_append (text, count > 1 ? "\n" : "");
-      g_string_append_printf (text, _ ("%s = %s from t = %s"), change->parameter.name,
-                              change->parameter.value, time);
+      if (imm_change_name_is_stroke (change->parameter.name))
+        g_string_append_printf (text, _ ("%s at t = %s"), change->parameter.name, time);
+      else
+        g_string_append_printf (text, _ ("%s = %s from t = %s"), change->parameter.name,
+                                change->parameter.value, time);
     }
   return g_string_free (text, count == 0);
 }

@@ -181,6 +181,18 @@ set_view_argument (ImmStagedEdit *staged, const char *variable, const char *key,
   imm_staged_edit_commit (staged);
 }
 
+ImmPatch *
+imm_edit_set_view_argument (const ImmProgram *program, const ImmModel *model, const char *variable,
+                            const char *key, const char *value, GError **error)
+{
+  g_autoptr (ImmStagedEdit) staged = imm_staged_edit_new (program, model->node, error);
+
+  if (!staged)
+    return NULL;
+  set_view_argument (staged, variable, key, value);
+  return imm_staged_edit_finish (staged, error);
+}
+
 /* The members of a new enum as they go between its braces; NULL if one is no name. */
 static char *
 spell_members (const char *list, GError **error)

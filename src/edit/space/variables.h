@@ -38,6 +38,10 @@ void imm_variable_row_clear (ImmVariableRow *self);
 ImmPatch *imm_edit_set_cell_variable (const ImmProgram *program, const ImmModel *model,
                                       const char *name, const ImmVariableRow *variable,
                                       GError **error);
+/* Sets one argument of a variable's `view`, or with NULL takes it away. */
+ImmPatch *imm_edit_set_view_argument (const ImmProgram *program, const ImmModel *model,
+                                      const char *variable, const char *key, const char *value,
+                                      GError **error);
 /* With its ports, view and painting. Refused while other code uses it. */
 ImmPatch *imm_edit_remove_cell_variable (const ImmProgram *program, const ImmModel *model,
                                          const char *name, GError **error);

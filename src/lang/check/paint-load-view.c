@@ -7,58 +7,17 @@
 #include "lang/check/space.h"
 #include "lang/check/types.h"
 #include "lang/check/used-files.h"
-
-#define MAX_RUN G_MAXINT32
-
-typedef struct {
-  GArray *runs; /* ImmPaintRun */
-  gint64 x;
-  gint64 y;
-  gint64 count;
-} Mask;
-
-/* A count may carry over into the next text. */
-static gboolean
-read_mask (Mask *self, const char *text)
-{
-  for (; *text; text++) {
-    ImmPaintRun run = { self->x, self->y, MAX (self->count, 1) };
-
-    if (g_ascii_isdigit (*text)) {
-      self->count = self->count * 10 + (*text - '0');
-      if (self->count > MAX_RUN)
-        return FALSE;
-      continue;
-    }
-    if (!strchr ("bo$! ", *text))
-      return FALSE;
-    if (*text == 'o')
-      g_array_append_val (self->runs, run);
-    if (*text == 'o' || *text == 'b')
-      self->x += run.length;
-    if (*text == '$') {
-      self->x = 0;
-      self->y += run.length;
-    }
-    self->count = 0;
-  }
-  return TRUE;
-}
+#include "lang/pattern.h"
+#include "lang/view.h"
 
 static void
 check_mask (ImmChecker *self, const ImmNode *texts, ImmPaint *paint)
 {
   g_autoptr (GArray) runs = g_array_new (FALSE, FALSE, sizeof (ImmPaintRun));
-  Mask mask = { .runs = runs };
+  const ImmNode *faulty;
 
-  for (guint i = 0; i < texts->n_children; i++) {
-    if (!read_mask (&mask, texts->children[i]->name)) {
-      check_error (self, texts->children[i]->span,
-                   _ ("A pattern holds o to paint a cell, b to skip one and $ for the next row, "
-                      "each after an optional count."));
-      break;
-    }
-  }
+  if (!imm_pattern_read (texts, runs, &faulty))
+    check_error (self, faulty->span, "%s", imm_pattern_explain ());
   paint->runs = imm_arena_copy_array (self->arena, runs);
   paint->n_runs = runs->len;
 }
@@ -90,11 +49,35 @@ check_paint (ImmChecker *self, Model *model, const ImmNode *node)
 }
 
 static void
+check_show (ImmChecker *self, const ImmModel *model, const ImmVariable *variable,
+            const ImmNode *node)
+{
+  ImmShow show = imm_variable_get_show (variable);
+
+  if (show == IMM_SHOW_NOT)
+    check_error (self, node->span, _ ("Write show: \"over\", \"dots\", \"arrows\" or \"beside\"."));
+  else if (!imm_variable_can_show (model, variable, show))
+    check_warning (self, node->span,
+                   _ ("“%s” cannot be shown like that. Arrows need a flow. A record, and any "
+                      "variable of a line of cells, can only be shown beside."),
+                   variable->name);
+}
+
+static void
+check_flag (ImmChecker *self, const ImmNode *node, const char *name)
+{
+  g_autofree char *text = node ? imm_span_copy_text (node->span) : NULL;
+
+  if (node && (!node->parent->name || !(g_str_equal (text, "true") || g_str_equal (text, "false"))))
+    check_error (self, node->span, _ ("Write “%s: true” or “%s: false”."), name, name);
+}
+
+static void
 check_view (ImmChecker *self, Model *model, const ImmNode *node)
 {
   static const ImmParameter settings[] = {
-    { .name = "colors" }, { .name = "bounds" }, { .name = "low" },
-    { .name = "high" },   { .name = "relief" },
+    { .name = "colors" }, { .name = "bounds" }, { .name = "low" },  { .name = "high" },
+    { .name = "relief" }, { .name = "show" },   { .name = "grid" }, { .name = "whole" },
   };
   const ImmNode **given =
       match_arguments (self, node, node->children[0], settings, G_N_ELEMENTS (settings));
@@ -117,6 +100,10 @@ check_view (ImmChecker *self, Model *model, const ImmNode *node)
     .high = check_lone_value (self, context, PURPOSE_CONSTANT, given[3], &imm_type_real),
     .relief = check_lone_value (self, context, PURPOSE_CONSTANT, given[4], &imm_type_bool),
   };
+  if (given[5])
+    check_show (self, &model->public, &model->public.variables[index], given[5]);
+  check_flag (self, given[6], "grid");
+  check_flag (self, given[7], "whole");
   if (view->colors && view->colors->result != &imm_type_text &&
       !type_accepts (texts, view->colors->result))
     check_error (self, given[0]->span, _ ("Give the name of a colour map, or a list of colours."));

@@ -12,6 +12,7 @@
 #include "lang/check/port-arrays.h"
 #include "lang/check/probes.h"
 #include "lang/check/properties.h"
+#include "lang/check/space.h"
 #include "lang/check/studies.h"
 
 enum {
@@ -176,6 +177,32 @@ check_set (const Tester *self, const ImmNode *node)
   };
 }
 
+/* The run reads the stroke from its text, and knows the spaces inside a coupled model. */
+static ImmTestClause
+check_stroke (const Tester *self, const ImmNode *node)
+{
+  ImmNode variable = *node->children[1], stroke = *node->children[1];
+  ImmSpan span = node->children[2]->span;
+
+  variable.name_span = variable.span;
+  if (self->model->kind == IMM_MODEL_SPACE) {
+    int index = check_space_variable (self->checker, (const Model *) self->model, &variable);
+
+    if (index >= 0)
+      check_value (self, node->children[2], self->model->variables[index].type);
+  }
+  stroke.name = imm_arena_strndup (self->checker->arena, span.source->text + span.start,
+                                   node->span.end - span.start);
+  return (ImmTestClause){
+    .kind = IMM_TEST_SET,
+    .node = node,
+    .time = check_value (self, node->children[TIME], &imm_type_real),
+    .parameter = imm_arena_printf (self->checker->arena, "paint %s", variable.name),
+    .value = check_value (self, imm_arena_copy (self->checker->arena, &stroke, sizeof stroke),
+                          &imm_type_text),
+  };
+}
+
 static const ImmFunction *
 make_coordinate (const Tester *self, ImmSpan span, gint64 value)
 {
@@ -271,6 +298,8 @@ check_test (ImmChecker *self, NameContext context, const ImmNode *node)
       clauses[test->n_clauses++] = check_timed (&tester, clause);
     else if (is_named (clause, "set"))
       clauses[test->n_clauses++] = check_set (&tester, clause);
+    else if (is_named (clause, "paint"))
+      clauses[test->n_clauses++] = check_stroke (&tester, clause);
     else if (is_named (clause, "given"))
       givens[test->n_givens++] = check_given (&tester, clause);
     else if (is_named (clause, "ignore"))

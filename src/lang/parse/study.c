@@ -76,6 +76,22 @@ parse_script_line (Parser *self, ImmNode *node, ImmNode *time)
                         parse_commas (self, parser_begin (self, IMM_NODE_GROUP), item));
 }
 
+/* "at" time "paint" path "=" expression "at" place text { "," text } */
+static ImmNode *
+parse_stroke (Parser *self, ImmNode *node, ImmNode *time)
+{
+  ImmNode *path, *value, *place;
+
+  parser_take_as_name (self, node);
+  path = parse_path (self);
+  parser_expect (self, "=");
+  value = parse_expression (self);
+  parser_expect (self, "at");
+  place = parse_place (self);
+  return PARSER_FINISH (self, node, time, path, value, place,
+                        parse_commas (self, parser_begin (self, IMM_NODE_GROUP), parse_text));
+}
+
 /* [ "at" time [ "within" tolerance ] [ "step" number ] ] ( "send" | "expect" ) expression
  * [ "within" tolerance ], named by its send or expect; or with "set" path "=" expression */
 ImmNode *
@@ -88,6 +104,8 @@ parse_timed (Parser *self)
 
   if (time && !time_tolerance && !step && (parser_at (self, "draw") || parser_at (self, "select")))
     return parse_script_line (self, node, time);
+  if (time && !time_tolerance && !step && parser_at (self, "paint"))
+    return parse_stroke (self, node, time);
   if (parser_at (self, "set")) {
     parser_take_as_name (self, node);
     subject = parse_path (self);

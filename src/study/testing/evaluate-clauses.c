@@ -2,6 +2,8 @@
 #include "study/testing/expectations.h"
 
 #include <glib/gi18n.h>
+
+#include "run/stroke.h"
 #include <math.h>
 
 #include "lang/property.h"
@@ -114,6 +116,16 @@ imm_test_find_ports (const ImmInstance *root, const char *name, gboolean is_inpu
   message = imm_instance_explain_missing_port (root, name, is_input);
   imm_diagnostics_error (diagnostics, span, "%s", message);
   return FALSE;
+}
+
+char *
+imm_test_line_spell_value (const ImmTestLine *line)
+{
+  if (line->clause->kind == IMM_TEST_SET && imm_change_name_is_stroke (line->clause->parameter))
+    return g_strdup (imm_text_get (line->value.text));
+  return line->type == &imm_type_none
+             ? g_strdup ("")
+             : imm_value_format (line->type, line->value, IMM_SPELL_SOURCE);
 }
 
 GStrv

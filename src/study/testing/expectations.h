@@ -18,6 +18,9 @@ typedef struct {
   gboolean is_met;
 } ImmTestLine;
 
+/* What a line sends, sets or paints, as a session or a run reads it. */
+char *imm_test_line_spell_value (const ImmTestLine *line);
+
 /* ImmTestLine, in the order of the text. NULL after an error. */
 GArray *imm_test_evaluate_lines (const ImmProgram *program, const ImmTest *test, ImmVm *vm,
                                  ImmDiagnostics *diagnostics);

@@ -6,6 +6,7 @@
 #include "build/settings.h"
 #include "edit/names.h"
 #include "history/history.h"
+#include "run/stroke.h"
 
 /* With more components than this, their phases would bury the rest of the test. */
 #define MAX_PHASES 12
@@ -157,8 +158,9 @@ append_inputs (GString *out, const ImmFrame *frame, Counts *counts, ImmTime time
     if (change && change->time < time && (!input || change->time < input->time)) {
       g_autofree char *when = imm_time_format (change->time, frame->resolution);
 
-      g_string_append_printf (out, "  at %s set %s = %s\n", when, change->parameter.name,
-                              change->parameter.value);
+      g_string_append_printf (out, "  at %s %s%s = %s\n", when,
+                              imm_change_name_is_stroke (change->parameter.name) ? "" : "set ",
+                              change->parameter.name, change->parameter.value);
       counts->n_changes++;
     } else if (input && input->time <= MIN (time, frame->now)) {
       append_line (out, frame, input->time, "send", input->port, input->value);
@@ -198,8 +200,11 @@ append_phase (GString *out, const ImmFrame *frame, const ImmInstance *instance)
 {
   const ImmFrameComponent *component = imm_frame_get_instance (frame, instance);
   g_autofree char *path = imm_instance_get_path (instance);
+  const ImmInstance *parent = imm_instance_get_parent (instance);
 
-  if (component && imm_trace_is_atomic (instance))
+  /* The parts of a space have no names in the language. */
+  if (component && imm_trace_is_atomic (instance) &&
+      (!parent || parent->model->kind != IMM_MODEL_SPACE))
     g_string_append_printf (out, "  expect %s%sphase == %s\n", path, *path ? "." : "",
                             imm_trace_phase_name (instance, component->phase));
 }

@@ -22,9 +22,7 @@ spell_inputs (const GArray *lines)
     if (line->clause->kind != IMM_TEST_SEND &&
         (line->clause->kind != IMM_TEST_SET || !line->clause->time))
       continue;
-    input.value = line->type == &imm_type_none
-                      ? g_strdup ("")
-                      : imm_value_format (line->type, line->value, IMM_SPELL_SOURCE);
+    input.value = imm_test_line_spell_value (line);
     g_array_append_val (inputs, input);
   }
   return inputs;

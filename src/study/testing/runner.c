@@ -201,7 +201,7 @@ prepare (Runner *self, GArray *lines, ImmTime until)
       imm_simulator_schedule (self->simulator, line->time, root, line->port,
                               imm_value_ref (line->type, line->value), self->diagnostics);
     } else if (clause->kind == IMM_TEST_SET && clause->time) {
-      g_autofree char *value = imm_value_format (line->type, line->value, IMM_SPELL_SOURCE);
+      g_autofree char *value = imm_test_line_spell_value (line);
 
       imm_run_schedule_change (self->run, line->time, clause->parameter, value, self->diagnostics);
     } else if (clause->kind == IMM_TEST_EXPECT_STATE) {

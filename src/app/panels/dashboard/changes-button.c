@@ -5,6 +5,7 @@
 #include "app/widgets/helpers.h"
 #include "config.h"
 #include "debugger/narration.h"
+#include "run/stroke.h"
 
 #define MOST_ROWS 100
 /* Changes of one parameter that are closer than this share of their time were one drag. */
@@ -39,7 +40,8 @@ clear_entry (gpointer entry)
 static gboolean
 continues_drag (const ImmFrameChange *change)
 {
-  return g_str_equal (change[-1].parameter.name, change->parameter.name) &&
+  return !imm_change_name_is_stroke (change->parameter.name) &&
+         g_str_equal (change[-1].parameter.name, change->parameter.name) &&
          (double) (change->time - change[-1].time) <= DRAG_SHARE * (double) change->time;
 }
 
@@ -48,9 +50,13 @@ describe_drag (const ImmFrameChange *first, const ImmFrameChange *last, gint64 r
 {
   g_autofree char *from = imm_abbreviate_time (first->time, resolution, 4);
   g_autofree char *to = imm_abbreviate_time (last->time, resolution, 4);
+  g_autofree char *what =
+      imm_change_name_is_stroke (last->parameter.name)
+          ? imm_stroke_abbreviate (last->parameter.name, last->parameter.value)
+          : g_strconcat (last->parameter.name, " = ", last->parameter.value, NULL);
 
-  return g_strdup_printf ("t = %s%s%s: %s = %s", from, first != last ? " … " : "",
-                          first != last ? to : "", last->parameter.name, last->parameter.value);
+  return g_strdup_printf ("t = %s%s%s: %s", from, first != last ? " … " : "",
+                          first != last ? to : "", what);
 }
 
 static GArray *
@@ -194,12 +200,12 @@ imm_changes_button_new (ImmShownDashboard *shown)
 }
 
 void
-imm_remove_all_changes (ImmRunner *runner)
+imm_remove_parameter_changes (ImmRunner *runner)
 {
   ImmRunOptions options = *imm_runner_get_options (runner);
   gboolean has_settings = options.build.settings != NULL && options.build.settings[0] != NULL;
 
-  imm_session_clear_changes (imm_runner_get_session (runner), NULL);
+  imm_session_clear_changes (imm_runner_get_session (runner), IMM_EVERY_PARAMETER);
   options.build.settings = NULL;
   if (has_settings)
     imm_runner_set_options (runner, &options);

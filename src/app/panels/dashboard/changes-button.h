@@ -9,4 +9,4 @@ G_DECLARE_FINAL_TYPE (ImmChangesButton, imm_changes_button, IMM, CHANGES_BUTTON,
 
 GtkWidget *imm_changes_button_new (ImmShownDashboard *shown);
 /* Both the starting values and the changes in the run. */
-void imm_remove_all_changes (ImmRunner *runner);
+void imm_remove_parameter_changes (ImmRunner *runner);

@@ -26,7 +26,8 @@ struct _ImmControl {
   ImmShownDashboard *shown;
   ImmItemKind kind;
   int position;
-  const ImmItem *item; /* only compared, to tell when the text has changed */
+  const ImmReadout *own; /* in place of one of the dashboard's */
+  const ImmItem *item;   /* only compared, to tell when the text has changed */
   guint load;
   gboolean is_showing; /* so a signal is not the user's doing */
   char *parameter;     /* as for --set */
@@ -42,7 +43,8 @@ G_DEFINE_FINAL_TYPE (ImmControl, imm_control, GTK_TYPE_BOX)
 static const ImmReadout *
 get_readout (ImmControl *self)
 {
-  return imm_shown_dashboard_get_readout (self->shown, self->position);
+  return self->own != NULL ? self->own
+                           : imm_shown_dashboard_get_readout (self->shown, self->position);
 }
 
 static gboolean
@@ -445,11 +447,12 @@ void
 imm_control_show (ImmControl *self, int position)
 {
   const ImmFrame *frame = self->shown->view->frame;
-  const ImmReadout *readout = imm_shown_dashboard_get_readout (self->shown, position);
+  const ImmReadout *readout;
   const ImmFrameParameter *changed;
   double number;
 
   self->position = position;
+  readout = get_readout (self);
   if (readout->item != self->item || frame->load != self->load)
     show_item (self, readout->item);
   self->item = readout->item;
@@ -469,4 +472,11 @@ imm_control_show (ImmControl *self, int position)
   else
     show_chooser (self, readout, self->wanted);
   self->is_showing = FALSE;
+}
+
+void
+imm_control_show_own (ImmControl *self, const ImmReadout *readout)
+{
+  self->own = readout;
+  imm_control_show (self, -1);
 }

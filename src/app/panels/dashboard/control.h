@@ -11,3 +11,5 @@ GtkWidget *imm_control_new (ImmShownDashboard *shown, ImmItemKind kind, GtkSizeG
 ImmItemKind imm_control_get_kind (ImmControl *self);
 /* Call it for each new view, with an item of its kind that has no error. */
 void imm_control_show (ImmControl *self, int position);
+/* The same for a control that is no item of the dashboard. It borrows the readout. */
+void imm_control_show_own (ImmControl *self, const ImmReadout *readout);

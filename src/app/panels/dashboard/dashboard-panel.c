@@ -243,7 +243,10 @@ on_remove_faulty (GSimpleAction *action, GVariant *parameter, gpointer data)
 static void
 on_remove_changes (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  imm_remove_all_changes (IMM_DASHBOARD_PANEL (self)->workbench->runner);
+  ImmRunner *runner = IMM_DASHBOARD_PANEL (self)->workbench->runner;
+
+  imm_session_clear_changes (imm_runner_get_session (runner), NULL);
+  imm_remove_parameter_changes (runner);
 }
 
 static gboolean
@@ -261,7 +264,7 @@ keep_values (ImmDashboardPanel *self)
   patch = imm_edit_keep_values (imm_runner_get_tree (runner), (const char *const *) values, &error);
   if (!imm_apply_or_report (self->workbench, patch, error))
     return FALSE;
-  imm_remove_all_changes (runner);
+  imm_remove_parameter_changes (runner);
   return TRUE;
 }
 
@@ -294,7 +297,7 @@ add_actions (ImmDashboardPanel *self)
       .activate = on_add },
     { "remove-faulty-items", N_ ("Remove Faulty Dashboard Lines"), IMM_MENU_MODEL, 110,
       .activate = on_remove_faulty },
-    { "remove-changes", N_ ("Remove Parameter Changes"), IMM_MENU_RUN, 440,
+    { "remove-changes", N_ ("Remove Changes and Strokes"), IMM_MENU_RUN, 440,
       .activate = on_remove_changes },
     { "keep-values", N_ ("Keep _Values in the Model"), IMM_MENU_RUN, 441,
       .activate = on_keep_values },

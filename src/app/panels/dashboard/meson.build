@@ -10,6 +10,7 @@ app_sources += files(
   'item-picture.c',
   'scene-panel.c',
   'shown-dashboard.c',
+  'space-controls-panel.c',
 )
 ui_resources += [
   'ui/dashboard/changes.ui',

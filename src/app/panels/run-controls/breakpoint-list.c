@@ -205,13 +205,29 @@ on_model_changed (ImmBreakpointList *self)
   }
 }
 
+/* Its lattice stays in view, since that marks the cell at fault. NULL for any other stop. */
+static const ImmInstance *
+find_failed_space (const ImmFrame *frame)
+{
+  const ImmInstance *instance = frame->status == IMM_FRAME_FAILED ? frame->stopped_in : NULL;
+
+  while (instance != NULL && instance->model->kind != IMM_MODEL_SPACE)
+    instance = imm_instance_get_parent (instance);
+  return instance;
+}
+
 /* Nothing is selected or focused, so that the keys which move the run do not edit the text. */
 static void
 show_stop (ImmBreakpointList *self, const ImmFrame *frame)
 {
+  const ImmInstance *space = find_failed_space (frame);
   ImmSpan line = frame->line;
 
-  if (frame->stopped_in != NULL) {
+  if (space != NULL) {
+    g_autofree char *path = imm_instance_get_path (space);
+
+    imm_selection_show (self->workbench->selection, path);
+  } else if (frame->stopped_in != NULL) {
     g_autofree char *path = imm_instance_get_path (frame->stopped_in);
 
     imm_selection_select_one (self->workbench->selection, path, NULL);
@@ -219,7 +235,8 @@ show_stop (ImmBreakpointList *self, const ImmFrame *frame)
   if (line.source == NULL || !imm_document_owns_span (self->workbench->document, line))
     return;
   self->stop_mark = mark_line (self, STOP_MARK, imm_source_locate (line.source, line.start).line);
-  imm_shell_present_panel (self->workbench->shell, "text");
+  if (space == NULL)
+    imm_shell_present_panel (self->workbench->shell, "text");
   gtk_text_view_scroll_to_mark (GTK_TEXT_VIEW (imm_shell_get_text_view (self->workbench->shell)),
                                 self->stop_mark, 0.15, FALSE, 0, 0);
 }

@@ -23,9 +23,12 @@ struct _ImmLatticeView {
   ImmViewport view;
   ImmViewport drag_view; /* when the drag or the pinch began */
   gboolean is_panning;
-  GdkTexture *texture; /* NULL once it is out of date */
-  int texture_size[3]; /* the width, height and scale that it was made for */
+  gboolean has_fault;
+  GPtrArray *textures; /* GdkTexture, one for each pane; none once they are out of date */
+  int texture_size[3]; /* the width, height and scale that they were made for */
 
+  graphene_point_t origin; /* of the pane in which the pointer is, or the drag began */
+  gboolean is_dragging;
   double pointer_x;
   double pointer_y;
   gboolean is_pointing;
@@ -42,18 +45,44 @@ get_theme (ImmLatticeView *self)
   return imm_shell_get_theme (imm_shown_space_get_workbench (self->shown_space)->shell);
 }
 
+/* The panes share the widget equally, and show the same part of the space. */
+typedef struct {
+  guint n_columns;
+  double width;
+  double height; /* with the legend */
+  double legend;
+} Panes;
+
+static Panes
+get_panes (ImmLatticeView *self)
+{
+  const ImmLattice *lattice = imm_shown_space_get_lattice (self->shown_space);
+  double width = gtk_widget_get_width (GTK_WIDGET (self));
+  double height = gtk_widget_get_height (GTK_WIDGET (self));
+  guint n_columns, n_rows;
+
+  if (!lattice)
+    return (Panes){ 1, width, height, 0 };
+  n_columns = imm_lattice_choose_columns (lattice, get_theme (self), width, height);
+  n_rows = (imm_lattice_count_panes (lattice) - 1) / n_columns + 1;
+  return (Panes){ n_columns, MAX (floor (width / n_columns), 1), MAX (floor (height / n_rows), 1),
+                  imm_lattice_legend_height (lattice, get_theme (self)) };
+}
+
+/* Of a pane. */
 static double
 get_width (ImmLatticeView *self)
 {
-  return gtk_widget_get_width (GTK_WIDGET (self));
+  return get_panes (self).width;
 }
 
-/* Of the part above the legend. */
+/* Of the part of a pane above its legend. */
 static double
 get_height (ImmLatticeView *self)
 {
-  return MAX (1, gtk_widget_get_height (GTK_WIDGET (self)) -
-                     imm_lattice_legend_height (get_theme (self)));
+  Panes panes = get_panes (self);
+
+  return MAX (1, panes.height - panes.legend);
 }
 
 static cairo_rectangle_t
@@ -98,7 +127,7 @@ get_view (ImmLatticeView *self)
 static void
 redraw_cells (ImmLatticeView *self)
 {
-  g_clear_object (&self->texture);
+  g_ptr_array_set_size (self->textures, 0);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -184,27 +213,53 @@ pan (ImmLatticeView *self, ImmViewport from, double dx, double dy)
 
 /* Drawing */
 
-static GdkTexture *
-get_texture (ImmLatticeView *self)
+/* A solid, or a history with rows of its own, does not follow the first pane. */
+static gboolean
+is_linked (ImmLatticeView *self, guint pane)
+{
+  const ImmLattice *lattice = imm_lattice_get_pane (get_lattice (self), pane);
+
+  return pane == 0 || (!imm_lattice_is_solid (lattice) && lattice->row_time == 0);
+}
+
+/* Gives a shallow copy of a pane, and where it lies. */
+static ImmViewport
+place_pane (ImmLatticeView *self, guint pane, ImmLattice *lattice)
+{
+  cairo_rectangle_t room;
+
+  *lattice = *imm_lattice_get_pane (get_lattice (self), pane);
+  if (is_linked (self, pane))
+    return get_view (self);
+  room = get_room (self, lattice);
+  if (lattice->can_stretch)
+    imm_lattice_stretch (lattice, room.width, room.height);
+  return imm_lattice_fit (lattice, room.x, room.y, room.width, room.height);
+}
+
+static void
+renew_textures (ImmLatticeView *self)
 {
   int scale = gtk_widget_get_scale_factor (GTK_WIDGET (self));
-  int size[3] = { (int) MAX (get_width (self), 1) * scale, (int) get_height (self) * scale, scale };
-  ImmViewport view = get_view (self);
+  int size[3] = { (int) get_width (self) * scale, (int) get_height (self) * scale, scale };
   gsize stride = size[0] * sizeof (guint32);
-  g_autoptr (GBytes) bytes = NULL;
-  guint32 *pixels;
 
-  if (self->texture && memcmp (size, self->texture_size, sizeof size) == 0)
-    return self->texture;
-  pixels = g_malloc_n (size[1], stride);
-  imm_lattice_render (get_lattice (self),
-                      (ImmViewport){ view.x * scale, view.y * scale, view.zoom * scale }, pixels,
-                      size[0], size[1]);
-  bytes = g_bytes_new_take (pixels, size[1] * stride);
-  g_clear_object (&self->texture);
-  self->texture = gdk_memory_texture_new (size[0], size[1], GDK_MEMORY_DEFAULT, bytes, stride);
+  if (memcmp (size, self->texture_size, sizeof size) != 0)
+    g_ptr_array_set_size (self->textures, 0);
   memcpy (self->texture_size, size, sizeof size);
-  return self->texture;
+  while (self->textures->len < imm_lattice_count_panes (get_lattice (self))) {
+    ImmLattice lattice;
+    ImmViewport view = place_pane (self, self->textures->len, &lattice);
+    guint32 *pixels = g_malloc_n (size[1], stride);
+    g_autoptr (GBytes) bytes = NULL;
+
+    imm_lattice_render (&lattice,
+                        (ImmViewport){ view.x * scale, view.y * scale, view.zoom * scale }, pixels,
+                        size[0], size[1]);
+    bytes = g_bytes_new_take (pixels, size[1] * stride);
+    g_ptr_array_add (self->textures,
+                     gdk_memory_texture_new (size[0], size[1], GDK_MEMORY_DEFAULT, bytes, stride));
+  }
 }
 
 static void
@@ -254,13 +309,12 @@ draw_outline (ImmLatticeView *self, cairo_t *cr, ImmCellPoint cell, ImmColor col
 }
 
 static void
-draw_overlays (ImmLatticeView *self, cairo_t *cr)
+draw_pointing (ImmLatticeView *self, cairo_t *cr)
 {
   const ImmLattice *lattice = get_lattice (self);
   const ImmTheme *theme = get_theme (self);
   const gint64 *chosen = imm_shown_space_get_cell (self->shown_space);
 
-  imm_lattice_draw_axis (lattice, cr, theme, get_view (self), get_height (self));
   if (self->painter.cells)
     draw_stroke (self, cr, self->painter.cells);
   if (self->is_pointing)
@@ -270,32 +324,68 @@ draw_overlays (ImmLatticeView *self, cairo_t *cr)
 }
 
 static void
-imm_lattice_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+snapshot_pane (ImmLatticeView *self, guint pane, GtkSnapshot *snapshot)
 {
-  ImmLatticeView *self = IMM_LATTICE_VIEW (widget);
-  const ImmLattice *lattice = get_lattice (self);
   float width = (float) get_width (self), height = (float) get_height (self);
   graphene_rect_t cells = GRAPHENE_RECT_INIT (0, 0, width, height);
+  ImmLattice lattice;
+  ImmViewport view = place_pane (self, pane, &lattice);
   cairo_t *cr;
 
-  if (!lattice)
-    return;
-  gtk_snapshot_append_texture (snapshot, get_texture (self), &cells);
-  if (lattice->row_time > 0 || self->painter.cells || self->is_pointing ||
+  gtk_snapshot_append_texture (snapshot, self->textures->pdata[pane], &cells);
+  if (lattice.row_time > 0 || self->painter.cells || self->is_pointing ||
       imm_shown_space_get_cell (self->shown_space)) {
     cr = gtk_snapshot_append_cairo (snapshot, &cells);
-    draw_overlays (self, cr);
+    imm_lattice_draw_axis (&lattice, cr, get_theme (self), view, height);
+    if (is_linked (self, pane))
+      draw_pointing (self, cr);
     cairo_destroy (cr);
   }
-  cr = gtk_snapshot_append_cairo (
-      snapshot,
-      &GRAPHENE_RECT_INIT (0, height, width, imm_lattice_legend_height (get_theme (self))));
+  cr = gtk_snapshot_append_cairo (snapshot,
+                                  &GRAPHENE_RECT_INIT (0, height, width, get_panes (self).legend));
   cairo_translate (cr, 0, height);
-  imm_lattice_draw_legend (lattice, cr, get_theme (self), width);
+  imm_lattice_draw_legend (&lattice, cr, get_theme (self), width);
   cairo_destroy (cr);
 }
 
+static void
+imm_lattice_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  ImmLatticeView *self = IMM_LATTICE_VIEW (widget);
+  Panes panes = get_panes (self);
+
+  if (!get_lattice (self))
+    return;
+  renew_textures (self);
+  for (guint pane = 0; pane < self->textures->len; pane++) {
+    guint row = pane / panes.n_columns;
+
+    gtk_snapshot_save (snapshot);
+    gtk_snapshot_translate (
+        snapshot, &GRAPHENE_POINT_INIT (pane % panes.n_columns * panes.width, row * panes.height));
+    snapshot_pane (self, pane, snapshot);
+    gtk_snapshot_restore (snapshot);
+  }
+}
+
 /* Pointing */
+
+/* Turns a point of the widget into one of its pane. FALSE if that is no pane to point in. */
+static gboolean
+enter_pane (ImmLatticeView *self, double *x, double *y)
+{
+  Panes panes = get_panes (self);
+  double column = CLAMP (floor (*x / panes.width), 0, panes.n_columns - 1);
+  double row = MAX (floor (*y / panes.height), 0);
+  guint pane = (guint) (row * panes.n_columns + column);
+
+  if (!self->is_dragging)
+    self->origin = GRAPHENE_POINT_INIT (column * panes.width, row * panes.height);
+  *x -= self->origin.x;
+  *y -= self->origin.y;
+  return self->is_dragging ||
+         (pane < imm_lattice_count_panes (get_lattice (self)) && is_linked (self, pane));
+}
 
 static void
 point_at (ImmLatticeView *self, ImmCellPoint cell)
@@ -328,7 +418,8 @@ on_motion (ImmLatticeView *self, double x, double y)
     return;
   self->pointer_x = x;
   self->pointer_y = y;
-  point_at (self, y < get_height (self) ? find_cell (self, x, y) : (ImmCellPoint){ -1, -1 });
+  point_at (self, enter_pane (self, &x, &y) && y < get_height (self) ? find_cell (self, x, y)
+                                                                     : (ImmCellPoint){ -1, -1 });
 }
 
 static void
@@ -346,8 +437,10 @@ on_drag_begin (ImmLatticeView *self, double x, double y, GtkGestureSingle *gestu
   guint button = gtk_gesture_single_get_current_button (gesture);
 
   gtk_widget_grab_focus (GTK_WIDGET (self));
-  if (!get_lattice (self))
+  self->is_dragging = FALSE;
+  if (!get_lattice (self) || !enter_pane (self, &x, &y))
     return;
+  self->is_dragging = TRUE;
   point_at (self, find_cell (self, x, y));
   self->drag_view = get_view (self);
   self->is_panning = button == GDK_BUTTON_MIDDLE || self->painter.tool == IMM_TOOL_SELECT;
@@ -361,8 +454,10 @@ on_drag_update (ImmLatticeView *self, double dx, double dy, GtkGestureDrag *gest
 {
   double x, y;
 
-  if (!get_lattice (self) || !gtk_gesture_drag_get_start_point (gesture, &x, &y))
+  if (!get_lattice (self) || !self->is_dragging ||
+      !gtk_gesture_drag_get_start_point (gesture, &x, &y))
     return;
+  enter_pane (self, &x, &y);
   if (self->is_panning)
     pan (self, self->drag_view, dx, dy);
   else
@@ -375,6 +470,7 @@ on_drag_end (ImmLatticeView *self, double dx, double dy, GtkGestureSingle *gestu
 {
   if (get_lattice (self) && self->painter.tool == IMM_TOOL_SELECT && hypot (dx, dy) < CLICK_REACH)
     choose_pointed (self);
+  self->is_dragging = FALSE;
   imm_painter_release (&self->painter);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
@@ -390,8 +486,8 @@ on_scroll (ImmLatticeView *self, double dx, double dy, GtkEventControllerScroll 
   if (!get_lattice (self))
     return FALSE;
   if (state & GDK_CONTROL_MASK)
-    zoom_at (self, get_view (self), pow (WHEEL_ZOOM, -dy * unit / WHEEL_PIXELS), self->pointer_x,
-             self->pointer_y);
+    zoom_at (self, get_view (self), pow (WHEEL_ZOOM, -dy * unit / WHEEL_PIXELS),
+             self->pointer_x - self->origin.x, self->pointer_y - self->origin.y);
   else if (state & GDK_SHIFT_MASK)
     pan (self, self->view, -dy * unit, -dx * unit);
   else
@@ -412,7 +508,8 @@ on_pinch (ImmLatticeView *self, double scale, GtkGesture *gesture)
 {
   double x, y;
 
-  if (get_lattice (self) && gtk_gesture_get_bounding_box_center (gesture, &x, &y))
+  if (get_lattice (self) && gtk_gesture_get_bounding_box_center (gesture, &x, &y) &&
+      enter_pane (self, &x, &y))
     zoom_at (self, self->drag_view, scale, x, y);
 }
 
@@ -478,6 +575,12 @@ on_key (ImmLatticeView *self, guint key, guint code, GdkModifierType state)
 static void
 on_lattice_changed (ImmLatticeView *self)
 {
+  gboolean had_fault = self->has_fault;
+
+  /* The cell at fault must be in sight. */
+  self->has_fault = get_lattice (self) && get_lattice (self)->has_fault;
+  if (self->has_fault && !had_fault)
+    imm_lattice_view_fit (self);
   if (!self->painter.is_down || !get_lattice (self))
     imm_painter_lift (&self->painter);
   if (!get_lattice (self))
@@ -494,7 +597,7 @@ imm_lattice_view_finalize (GObject *object)
 
   imm_painter_lift (&self->painter);
   g_free (self->painter.value);
-  g_clear_object (&self->texture);
+  g_ptr_array_unref (self->textures);
   G_OBJECT_CLASS (imm_lattice_view_parent_class)->finalize (object);
 }
 
@@ -540,6 +643,7 @@ imm_lattice_view_init (ImmLatticeView *self)
   gpointer pinch = gtk_gesture_zoom_new (), keys = gtk_event_controller_key_new ();
   GtkEventController *controllers[] = { motion, drag, scroll, pinch, keys };
 
+  self->textures = g_ptr_array_new_with_free_func (g_object_unref);
   gtk_gesture_single_set_button (drag, 0);
   g_signal_connect_swapped (motion, "motion", G_CALLBACK (on_motion), self);
   g_signal_connect_swapped (motion, "leave", G_CALLBACK (on_leave), self);

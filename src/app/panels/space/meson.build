@@ -1,10 +1,13 @@
 app_sources += files(
   'cells-panel.c',
   'code-window.c',
+  'counts-popover.c',
   'lattice-view.c',
+  'layers-popover.c',
   'name-drop-down.c',
   'neighbour-picker.c',
   'paint-stroke.c',
+  'picker-popover.c',
   'shown-space.c',
   'space-canvas.c',
   'space-files.c',

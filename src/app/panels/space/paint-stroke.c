@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "dashboard/offers.h"
 #include "edit/space/painting.h"
 
 gboolean
@@ -10,6 +11,15 @@ imm_layer_can_be_painted (const ImmLayer *layer)
 {
   return layer && layer->field < 0 &&
          layer->model->variables[layer->variable].kind != IMM_VARIABLE_FLOW;
+}
+
+gboolean
+imm_painter_touches_run (const ImmPainter *self)
+{
+  const ImmFrame *frame =
+      imm_runner_get_frame (imm_shown_space_get_workbench (self->shown_space)->runner);
+
+  return frame->cycle > 0 || frame->now > 0;
 }
 
 /* All of a history's rows stand for the one line of cells. */
@@ -27,13 +37,22 @@ typedef struct {
   double value;
 } Region;
 
+/* Of a history, that is in the last row. */
+static gboolean
+get_present_value (const ImmLattice *lattice, ImmCellPoint cell, double *value)
+{
+  return cell.y >= 0 && cell.y < lattice->size[1] &&
+         imm_lattice_get_value (
+             lattice, cell.x, lattice->row_time > 0 ? lattice->samples.height - 1 : cell.y, value);
+}
+
 static gboolean
 is_in_region (ImmCellPoint cell, gconstpointer data)
 {
   const Region *region = data;
   double value;
 
-  return imm_lattice_get_value (region->lattice, cell.x, cell.y, &value) &&
+  return get_present_value (region->lattice, cell, &value) &&
          (value == region->value || (isnan (value) && isnan (region->value)));
 }
 
@@ -47,7 +66,7 @@ flood (ImmPainter *self, const ImmLattice *lattice)
                      _ ("This space is too large to fill. Paint a rectangle instead."));
     return imm_cell_set_new ();
   }
-  imm_lattice_get_value (lattice, self->start.x, self->start.y, &region.value);
+  get_present_value (lattice, self->start, &region.value);
   return imm_cell_set_flood (self->start, lattice->size[0], lattice->size[1], lattice->is_hexagonal,
                              is_in_region, &region);
 }
@@ -58,13 +77,6 @@ imm_painter_press (ImmPainter *self, ImmCellPoint cell, gboolean erases)
   const ImmLattice *lattice = imm_shown_space_get_lattice (self->shown_space);
 
   imm_painter_lift (self);
-  /* What is painted is the start of the run, so that is what must be on show. */
-  if (lattice->now > 0) {
-    imm_session_reset (
-        imm_runner_get_session (imm_shown_space_get_workbench (self->shown_space)->runner));
-    if (self->tool == IMM_TOOL_FILL)
-      return;
-  }
   self->is_down = TRUE;
   self->erases = erases;
   self->start = self->last = put_in_space (lattice, cell);
@@ -91,24 +103,52 @@ imm_painter_move (ImmPainter *self, ImmCellPoint cell)
   self->last = cell;
 }
 
+static void
+paint_run (ImmPainter *self, const ImmLayer *layer, const char *value, const GArray *cells,
+           gint64 z)
+{
+  ImmWorkbench *workbench = imm_shown_space_get_workbench (self->shown_space);
+  g_autofree char *variable =
+      imm_offers_name_member (imm_selection_get_shown (workbench->selection),
+                              layer->model->variables[layer->variable].name);
+  g_autofree char *statement =
+      imm_spell_paint (variable, layer->model->space.n_dimensions, value, cells, z);
+  g_auto (GStrv) sides = g_strsplit (statement, " = ", 2);
+
+  imm_session_change_parameter (imm_runner_get_session (workbench->runner), IMM_TIME_NOW, sides[0],
+                                sides[1]);
+}
+
+/* Checking the text may change the layer. */
 static gboolean
-apply_stroke (ImmPainter *self, const GArray *cells)
+paint_text (ImmPainter *self, const char *value, const GArray *cells, gint64 z)
 {
   const ImmProgram *program;
   const ImmModel *model = imm_shown_space_begin_edit (self->shown_space, &program);
   const ImmLayer *layer = imm_shown_space_get_layer (self->shown_space);
-  const ImmLattice *lattice = imm_shown_space_get_lattice (self->shown_space);
-  g_autofree char *value = NULL;
   GError *error = NULL;
 
-  if (!model || !lattice || !imm_layer_can_be_painted (layer))
+  return model && imm_layer_can_be_painted (layer) &&
+         imm_shown_space_apply (
+             self->shown_space,
+             imm_edit_paint (program, model, layer->variable, value, cells, z, &error), &error);
+}
+
+static gboolean
+apply_stroke (ImmPainter *self, const GArray *cells)
+{
+  const ImmLayer *layer = imm_shown_space_get_layer (self->shown_space);
+  const ImmLattice *lattice = imm_shown_space_get_lattice (self->shown_space);
+  g_autofree char *value = NULL;
+
+  if (!lattice || !imm_layer_can_be_painted (layer))
     return FALSE;
-  value = self->erases ? imm_variable_spell_initial (&model->variables[layer->variable])
+  value = self->erases ? imm_variable_spell_initial (&layer->model->variables[layer->variable])
                        : g_strdup (self->value);
-  return imm_shown_space_apply (
-      self->shown_space,
-      imm_edit_paint (program, model, layer->variable, value, cells, lattice->slice, &error),
-      &error);
+  if (!imm_painter_touches_run (self))
+    return paint_text (self, value, cells, lattice->slice);
+  paint_run (self, layer, value, cells, lattice->slice);
+  return TRUE;
 }
 
 void

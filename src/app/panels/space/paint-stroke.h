@@ -1,4 +1,5 @@
-/* Turns a stroke of a tool over the lattice into a patch of the space's initial values. */
+/* Turns a stroke of a tool over the lattice into a patch of the space's initial values, or once
+ * the run has begun into a stroke of the run (run/stroke.h). */
 #pragma once
 
 #include "app/panels/space/shown-space.h"
@@ -30,6 +31,9 @@ typedef struct {
 
 /* Only a whole variable that is no flow can be painted. */
 gboolean imm_layer_can_be_painted (const ImmLayer *layer);
+
+/* Whether a stroke made now would go to the run, and not to the text. */
+gboolean imm_painter_touches_run (const ImmPainter *self);
 
 /* The shown_space must have a lattice. To erase is to paint the variable's declared value. */
 void imm_painter_press (ImmPainter *self, ImmCellPoint cell, gboolean erases);

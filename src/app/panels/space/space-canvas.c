@@ -2,9 +2,13 @@
 
 #include <glib/gi18n.h>
 
+#include "app/panels/space/counts-popover.h"
 #include "app/panels/space/lattice-view.h"
+#include "app/panels/space/layers-popover.h"
 #include "app/panels/space/name-drop-down.h"
 #include "config.h"
+#include "edit/space/variables.h"
+#include "run/stroke.h"
 
 #define ZOOM_STEP 1.5
 
@@ -20,18 +24,25 @@ struct _ImmSpaceCanvas {
   GtkWidget *slice_bar;
   GtkAdjustment *slice;
   ImmLatticeView *view;
+  GtkMenuButton *layers_button;
+  GtkMenuButton *counts_button;
+  GtkLabel *target;
+  GtkWidget *take_back;
   GtkLabel *status;
   GtkLabel *form;
 
   ImmShownSpace *shown_space;
   GSimpleActionGroup *actions;
   gboolean is_updating;
+  gboolean has_fault;
 };
 
 G_DEFINE_FINAL_TYPE (ImmSpaceCanvas, imm_space_canvas, GTK_TYPE_BOX)
 
 static const char *const tool_names[IMM_N_TOOLS + 1] = { "select",    "brush", "line",
                                                          "rectangle", "fill",  "random" };
+/* Actions that are settings of a `view`. */
+static const char *const view_flags[] = { "grid", "whole", NULL };
 static const char *const form_names[] = { "fast", "blocks", "modular", NULL };
 
 static ImmWorkbench *
@@ -47,11 +58,39 @@ show_state (ImmSpaceCanvas *self, const char *action, GVariant *state)
       G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), action)), state);
 }
 
+static void
+append_value (GString *text, const char *separator, const ImmLayer *layer,
+              const ImmColorScale *scale, double value)
+{
+  g_autofree char *name = imm_layer_get_name (layer);
+  g_autofree char *spelled = imm_color_scale_spell (scale, value);
+
+  g_string_append_printf (text, "%s%s = %s", separator, name, spelled);
+}
+
+static void
+append_companions (GString *text, const ImmLattice *lattice, ImmCellPoint cell)
+{
+  gint64 sample = imm_lattice_find_sample (lattice, cell.x, cell.y);
+  double value;
+
+  for (guint i = 0; i < lattice->overlays->len; i++) {
+    const ImmOverlay *overlay = &g_array_index (lattice->overlays, ImmOverlay, i);
+
+    append_value (text, ", ", &overlay->layer, &overlay->scale, overlay->values[sample]);
+  }
+  for (guint i = 1; i < imm_lattice_count_panes (lattice) && lattice->row_time == 0; i++) {
+    const ImmLattice *pane = imm_lattice_get_pane (lattice, i);
+
+    if (!imm_lattice_is_solid (pane) && imm_lattice_get_value (pane, cell.x, cell.y, &value))
+      append_value (text, ", ", &pane->layer, &pane->look.scale, value);
+  }
+}
+
 static char *
 describe_cell (const ImmLattice *lattice, ImmCellPoint cell)
 {
   guint n_dimensions = lattice->layer.model->space.n_dimensions;
-  g_autofree char *name = imm_layer_get_name (&lattice->layer);
   GString *text = g_string_new (NULL);
   double value;
 
@@ -61,14 +100,13 @@ describe_cell (const ImmLattice *lattice, ImmCellPoint cell)
   if (n_dimensions > 2)
     g_string_append_printf (text, ", z %" G_GINT64_FORMAT, lattice->slice);
   if (imm_lattice_get_value (lattice, cell.x, cell.y, &value)) {
-    g_autofree char *spelled = imm_color_scale_spell (&lattice->look.scale, value);
-
     if (lattice->row_time > 0) {
       g_string_append (text, ", t ");
       imm_time_append (text, lattice->first_time + cell.y * lattice->row_time,
                        imm_tree_get_program (lattice->tree)->resolution);
     }
-    g_string_append_printf (text, ": %s = %s", name, spelled);
+    append_value (text, ": ", &lattice->layer, &lattice->look.scale, value);
+    append_companions (text, lattice, cell);
   }
   return g_string_free (text, FALSE);
 }
@@ -80,14 +118,66 @@ get_hint (ImmSpaceCanvas *self)
     return _ ("Add a variable that is a bool, a number or an enum to see the cells");
   if (imm_lattice_view_get_painter (self->view)->tool == IMM_TOOL_SELECT)
     return _ ("Click a cell for its timing diagram");
+  if (imm_painter_touches_run (imm_lattice_view_get_painter (self->view)))
+    return _ ("Each stroke is an input at this time; reset to paint the initial state");
   return _ ("Paint the initial state; the right button erases");
 }
 
-static void
+/* FALSE if it had that text already. */
+static gboolean
 set_label (GtkLabel *label, const char *text)
 {
-  if (!g_str_equal (gtk_label_get_text (label), text))
+  gboolean is_new = !g_str_equal (gtk_label_get_text (label), text);
+
+  if (is_new)
     gtk_label_set_text (label, text);
+  return is_new;
+}
+
+/* The last that was made, as its place among the frame's changes; or -1. */
+static int
+find_last_stroke (ImmSpaceCanvas *self)
+{
+  const ImmFrame *frame = imm_runner_get_frame (get_workbench (self)->runner);
+  int last = (int) frame->n_changes_made - 1;
+
+  while (last >= 0 && !imm_change_name_is_stroke (frame->changes[last].parameter.name))
+    last--;
+  return last;
+}
+
+static void
+take_back_stroke (ImmSpaceCanvas *self)
+{
+  ImmRunner *runner = get_workbench (self)->runner;
+  int last = find_last_stroke (self);
+  ImmTime time;
+
+  if (last < 0)
+    return;
+  time = imm_runner_get_frame (runner)->changes[last].time;
+  /* The places of the other changes are void until the next frame. */
+  gtk_widget_set_sensitive (self->take_back, FALSE);
+  imm_session_remove_change (imm_runner_get_session (runner), (guint) last);
+  imm_session_seek_time (imm_runner_get_session (runner), time);
+}
+
+static void
+update_target (ImmSpaceCanvas *self)
+{
+  const ImmPainter *painter = imm_lattice_view_get_painter (self->view);
+  gboolean touches_run = imm_painter_touches_run (painter);
+  const char *style = self->has_fault ? "error" : touches_run ? "warning" : NULL;
+
+  gtk_widget_set_visible (GTK_WIDGET (self->target),
+                          self->has_fault || painter->tool != IMM_TOOL_SELECT);
+  if (set_label (self->target, self->has_fault ? _ ("Error in the ringed cell")
+                               : touches_run   ? _ ("Painting the run")
+                                               : _ ("Painting the model")))
+    gtk_widget_set_css_classes (GTK_WIDGET (self->target),
+                                (const char *[]){ "caption-heading", style, NULL });
+  gtk_widget_set_visible (self->take_back, find_last_stroke (self) >= 0);
+  gtk_widget_set_sensitive (self->take_back, TRUE);
 }
 
 static void
@@ -115,8 +205,12 @@ on_lattice_changed (ImmSpaceCanvas *self)
   gtk_widget_set_visible (self->slice_bar, lattice && lattice->size[2] > 1);
   if (lattice) {
     gtk_adjustment_set_upper (self->slice, (double) lattice->size[2] - 1);
+    if (lattice->has_fault && !self->has_fault)
+      gtk_adjustment_set_value (self->slice, (double) lattice->fault[2]);
     set_label (self->form, _ (notes[lattice->form][lattice->is_native != FALSE]));
   }
+  self->has_fault = lattice && lattice->has_fault;
+  update_target (self);
   update_status (self);
 }
 
@@ -142,6 +236,7 @@ set_tool (ImmSpaceCanvas *self, ImmTool tool)
   gtk_widget_set_visible (GTK_WIDGET (self->brush_width),
                           tool == IMM_TOOL_BRUSH || tool == IMM_TOOL_LINE);
   gtk_widget_set_visible (GTK_WIDGET (self->density), tool == IMM_TOOL_RANDOM);
+  update_target (self);
   update_status (self);
 }
 
@@ -185,6 +280,9 @@ on_space_changed (ImmSpaceCanvas *self)
   gtk_adjustment_set_value (self->slice, (double) shot.slice);
   self->is_updating = FALSE;
   show_state (self, "shading", g_variant_new_boolean (shot.is_shaded));
+  for (const char *const *flag = view_flags; *flag; flag++)
+    show_state (self, *flag,
+                g_variant_new_boolean (model && imm_space_find_view_flag (model, *flag)));
   show_state (self, "form",
               g_variant_new_string (
                   form_names[imm_runner_get_options (get_workbench (self)->runner)->form]));
@@ -228,8 +326,6 @@ change_tool (GSimpleAction *action, GVariant *state, gpointer data)
 
   if (!imm_layer_can_be_painted (imm_shown_space_get_layer (self->shown_space)))
     return;
-  if (tool != IMM_TOOL_SELECT && imm_runner_get_frame (get_workbench (self)->runner)->cycle > 0)
-    imm_session_reset (imm_runner_get_session (get_workbench (self)->runner));
   set_tool (self, tool);
   gtk_widget_grab_focus (GTK_WIDGET (self->view));
 }
@@ -257,6 +353,28 @@ change_overlay (GSimpleAction *action, GVariant *state, gpointer data)
     shot.shows_active = g_variant_get_boolean (state);
   g_simple_action_set_state (action, state);
   imm_shown_space_set_shot (self->shown_space, shot);
+}
+
+static void
+change_view_flag (GSimpleAction *action, GVariant *state, gpointer data)
+{
+  ImmSpaceCanvas *self = data;
+  const char *flag = g_action_get_name (G_ACTION (action));
+  const ImmProgram *program;
+  const ImmModel *model = imm_shown_space_begin_edit (self->shown_space, &program);
+  const ImmVariable *holder = model ? imm_space_find_view_flag (model, flag) : NULL;
+  GError *error = NULL;
+  ImmLayer usual;
+
+  /* A view on any other variable could make that the one to open with. */
+  if (model && !holder && imm_layer_find (model, NULL, &usual))
+    holder = &model->variables[usual.variable];
+  if (holder)
+    imm_shown_space_apply (
+        self->shown_space,
+        imm_edit_set_view_argument (program, model, holder->name, flag,
+                                    g_variant_get_boolean (state) ? "true" : NULL, &error),
+        &error);
 }
 
 static void
@@ -312,11 +430,16 @@ imm_space_canvas_class_init (ImmSpaceCanvasClass *class)
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, slice_bar);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, slice);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, view);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, layers_button);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, counts_button);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, target);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, take_back);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, status);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, form);
   gtk_widget_class_bind_template_callback (widget_class, on_layer_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_slice_changed);
   gtk_widget_class_bind_template_callback (widget_class, read_paint_settings);
+  gtk_widget_class_bind_template_callback (widget_class, take_back_stroke);
   gtk_widget_class_bind_template_callback (widget_class, update_status);
 }
 
@@ -328,6 +451,8 @@ imm_space_canvas_init (ImmSpaceCanvas *self)
     { "form", .parameter_type = "s", .state = "'fast'", .change_state = change_form },
     { "active", .state = "false", .change_state = change_overlay },
     { "shading", .state = "false", .change_state = change_overlay },
+    { "grid", .state = "false", .change_state = change_view_flag },
+    { "whole", .state = "false", .change_state = change_view_flag },
     { "zoom", .activate = on_zoom, .parameter_type = "i" },
   };
 
@@ -345,6 +470,8 @@ imm_space_canvas_new (ImmShownSpace *shown_space)
 
   self->shown_space = shown_space;
   imm_lattice_view_set_shown_space (self->view, shown_space);
+  gtk_menu_button_set_popover (self->layers_button, imm_layers_popover_new (shown_space));
+  gtk_menu_button_set_popover (self->counts_button, imm_counts_popover_new (shown_space));
   imm_shell_offer_zoom (imm_shown_space_get_workbench (shown_space)->shell, GTK_WIDGET (self),
                         zoom);
   g_signal_connect_object (shown_space, "space-changed", G_CALLBACK (on_space_changed), self,

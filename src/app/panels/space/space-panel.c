@@ -98,6 +98,7 @@ describe_keys (ImmWorkbench *workbench)
   imm_shell_describe_keys (workbench->shell, IMM_MENU_MODEL,
                            _ ("Paint or Erase at the Cell Cursor"), "Return|Delete");
   imm_shell_describe_keys (workbench->shell, IMM_MENU_VIEW, _ ("Active Cells"), "a");
+  imm_shell_describe_keys (workbench->shell, IMM_MENU_VIEW, _ ("Grid Lines"), "g");
   imm_shell_describe_keys (workbench->shell, IMM_MENU_VIEW, _ ("Hill Shading"), "h");
 }
 
