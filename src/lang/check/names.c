@@ -94,16 +94,14 @@ warns_when_hidden (const char *name, ImmBuiltinKind kind, const Model *model)
   return is_in_reach (builtin, model) && !(builtin->flags & IMM_HIDES_QUIETLY);
 }
 
+/* A direction such as S is not hidden: it wins wherever a direction is expected. */
 static gboolean
 hides_value (const char *name, const Model *model, Purpose purpose)
 {
-  const ImmType *directions = direction_type_of (model);
-
   if (g_str_equal (name, "e") && purpose != PURPOSE_FUNCTION && purpose != PURPOSE_EXTERNAL &&
       purpose != PURPOSE_CONFLUENT && purpose != PURPOSE_RULE && purpose != PURPOSE_STEPPED_RULE)
     return FALSE;
-  return warns_when_hidden (name, IMM_BUILTIN_VALUE, model) ||
-         (directions && imm_type_find_member (directions, name) >= 0);
+  return warns_when_hidden (name, IMM_BUILTIN_VALUE, model);
 }
 
 static void
