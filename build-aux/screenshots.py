@@ -169,6 +169,35 @@ def life(app: App) -> None:
     shoot(app, "life")
 
 
+def cell_ports(app: App) -> None:
+    app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
+    app.open_model("""space Pond {
+  size 40, 30
+  neighbors von_neumann
+  step 1
+  var depth: real
+  flow water: real
+  state floods: int
+  inport rain -> depth
+  outport level <- depth
+  rule {
+    for d in dirs {
+      water[d] = max(depth - nb[d].depth, 0) / 5
+    }
+    for d in dirs {
+      depth += nb[d].water - water[d]
+    }
+    if nb[N].depth > 1 { floods += 1 }
+  }
+}""", "pond.devs")
+    app.action("win.show-panel", "mapping")
+    app.find(re.compile("has a single port"))
+    shoot(app, "cell-ports")
+    app.click("Modular and Fast")
+    app.find(re.compile("^Modular: 1200"))
+    shoot(app, "cell-forms")
+
+
 def dashboard(app: App) -> None:
     manual = (SOURCE / "docs/dashboards.md").read_text()
     app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
@@ -262,7 +291,7 @@ def layers(app: App) -> None:
 def main() -> None:
     os.environ.setdefault("IMMINENT", str(SOURCE / "_build/imminent"))
     scenes = [scene for scene in (window, queue, station, atomic_editor, lamp, life, dashboard,
-                                  arranging, properties, exercise, firebreak, layers)
+                                  arranging, properties, exercise, firebreak, layers, cell_ports)
               if scene.__name__ in sys.argv or len(sys.argv) == 1]
     desktop = Desktop(WIDTH, HEIGHT)
     try:

@@ -15,6 +15,8 @@ core_resources += [
   'docs/experiments.md',
   'docs/extending.md',
   'docs/images/atomic-editor.png',
+  'docs/images/cell-forms.png',
+  'docs/images/cell-ports.png',
   'docs/images/dashboard.png',
   'docs/images/experiment.png',
   'docs/images/failure.png',

@@ -21,5 +21,6 @@ core_sources += files(
   'stepped.c',
   'stroke.c',
   'tiles.c',
+  'translation.c',
   'transport-queue.c',
 )

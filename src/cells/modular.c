@@ -4,6 +4,7 @@
 #include "cells/initial-values.h"
 #include "cells/modular-cell.h"
 #include "cells/stroke.h"
+#include "cells/translation.h"
 
 enum {
   PHASE_PASSIVE,
@@ -12,21 +13,13 @@ enum {
   PHASE_SENDING
 };
 
-static int
-count_outputs_of (const ImmModel *model, int variable)
-{
-  ImmVariableKind kind = model->variables[variable].kind;
-
-  return kind == IMM_VARIABLE_FLOW ? (int) model->space.n_directions : kind == IMM_VARIABLE_VAR;
-}
-
 static guint
 find_output (const ImmModel *model, int variable, int direction)
 {
   guint port = model->n_outputs;
 
   for (int v = 0; v < variable; v++)
-    port += count_outputs_of (model, v);
+    port += imm_modular_count_outputs (model, &model->variables[v]);
   return model->variables[variable].kind == IMM_VARIABLE_FLOW ? port + direction : port;
 }
 
@@ -34,16 +27,15 @@ static void
 add_ports (ImmCellSpace *space, int v)
 {
   const ImmVariable *variable = &space->model->variables[v];
-  const ImmType *directions = space->model->space.direction_type;
+  int n_outputs = imm_modular_count_outputs (space->model, variable);
 
-  if (variable->kind == IMM_VARIABLE_VAR)
-    imm_cell_space_add_port (space, space->outputs, variable->type, "%s", variable->name);
-  for (guint d = 0; variable->kind != IMM_VARIABLE_STATE && d < directions->n_members; d++) {
-    if (variable->kind == IMM_VARIABLE_FLOW)
-      imm_cell_space_add_port (space, space->outputs, variable->type, "%s_to_%s", variable->name,
-                               directions->members[d]);
-    imm_cell_space_add_port (space, space->inputs, variable->type, "%s_from_%s", variable->name,
-                             directions->members[d]);
+  for (int d = 0; n_outputs > 0 && d < (int) space->model->space.n_directions; d++) {
+    g_autofree char *output = imm_modular_name_output (space->model, variable, d);
+    g_autofree char *input = imm_modular_name_input (space->model, variable, d);
+
+    if (d < n_outputs)
+      imm_cell_space_add_port (space, space->outputs, variable->type, "%s", output);
+    imm_cell_space_add_port (space, space->inputs, variable->type, "%s", input);
     g_array_index (space->inputs, ImmPort, space->inputs->len - 1).variable = v;
   }
 }

@@ -39,6 +39,7 @@ core_sources += files(
   'icons.c',
   'lattice/animation.c',
   'lattice/capture.c',
+  'lattice/cell-picture.c',
   'lattice/color-scale.c',
   'lattice/export.c',
   'lattice/figure.c',

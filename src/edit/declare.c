@@ -132,7 +132,7 @@ imm_edit_declare (const ImmProgram *program, const ImmModel *model, const ImmMem
     return imm_edit_add_atomic_member (program, model, member, error);
 
   g_auto (ImmVariableRow) row = { IMM_ROW_VAR,
-                                  { g_strdup (member->name), g_strdup (member->type) } };
+                                  .fields = { g_strdup (member->name), g_strdup (member->type) } };
   return imm_edit_set_cell_variable (program, model, NULL, &row, error);
 }
 

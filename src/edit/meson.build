@@ -49,6 +49,8 @@ core_sources += files(
   'space/cell-set.c',
   'space/golly-import.c',
   'space/life-rule.c',
+  'space/enum-members.c',
+  'space/grid-loading.c',
   'space/member-order.c',
   'space/painting.c',
   'space/shape.c',

@@ -1,4 +1,4 @@
-#include "edit/space/painting.h"
+#include "edit/space/grid-loading.h"
 #include "edit/space/shape.h"
 #include "edit/space/variables.h"
 #include "run/run.h"
@@ -143,8 +143,8 @@ test_variables (void)
   static const char *const before =
       "space S {\n  size 4\n\n  var a: int  # kept\n\n  rule { a = 1 }\n}\n";
   ImmVariableRow heat = { IMM_ROW_VAR,
-                          { "u", "real", "20", "0.5", "warm", "edge", "\"heat\"", "0" } };
-  ImmVariableRow cover = { IMM_ROW_STATE, { "cover", "tree,fire , ash" } };
+                          .fields = { "u", "real", "20", "0.5", "warm", "edge", "\"heat\"", "0" } };
+  ImmVariableRow cover = { IMM_ROW_STATE, .fields = { "cover", "tree,fire , ash" } };
 
   start (before);
   apply (imm_edit_set_cell_variable (program, model (), NULL, &heat, &error));
@@ -165,6 +165,118 @@ test_variables (void)
   apply (imm_edit_set_cell_variable (program, model (), NULL, &cover, &error));
   assert_holds ("enum Cover { tree, fire, ash }\n\nspace S");
   assert_holds ("state cover: Cover\n");
+}
+
+static void
+test_extents_stay_apart (void)
+{
+  start ("space S(w: int = 8, h: int = w div 2) {\n  size w, h\n  var u: real\n}\n");
+  apply (imm_edit_set_extent (program, model (), 0, 30, &error));
+  assert_holds ("(w: int = 8, h: int = w div 2) {\n  size 30, h\n");
+  apply (imm_edit_set_extent (program, model (), 1, 5, &error));
+  assert_holds ("(w: int = 8, h: int = 5) {\n  size 30, h\n");
+}
+
+static ImmPatch *
+set_members (ImmEnumMember *members, guint n_members)
+{
+  g_auto (ImmVariableRow) row = imm_variable_row_read (model (), &model ()->variables[0]);
+  g_autoptr (GArray) array = g_array_new (FALSE, FALSE, sizeof *members);
+
+  row.members = g_array_append_vals (array, members, n_members);
+  return imm_edit_set_cell_variable (program, model (), "land", &row, &error);
+}
+
+static void
+test_enum_members (void)
+{
+  start ("enum Land { sea, sand, tree }  # kept\n\nspace S {\n  size 4\n"
+         "  var land: Land = sand\n  state last: Land\n"
+         "  view land(colors: [\"blue\", \"tan\", \"green\"])\n"
+         "  view last(colors: [\"navy\", \"gold\", \"lime\"])\n"
+         "  rule { if land == sand { land = tree } }\n}\n");
+  set_field ("land", IMM_ROW_TYPE, "sea, rock, sand, tree");
+  assert_holds ("enum Land { sea, rock, sand, tree }  # kept\n\nspace");
+  assert_holds ("var land: Land = sand");
+  assert_holds ("land(colors: [\"blue\", \"#9a9996\", \"tan\", \"green\"])");
+
+  apply (set_members ((ImmEnumMember[]){ { "beach", 2 }, { "oak", 3 }, { "ash", -1 } }, 3));
+  assert_holds ("enum Land { beach, oak, ash }  # kept");
+  assert_holds ("var land: Land = beach");
+  assert_holds ("last(colors: [\"gold\", \"lime\", \"#9a9996\"])");
+  assert_holds ("if land == beach { land = oak }");
+  assert_refused (set_members ((ImmEnumMember[]){ { "beach", 0 } }, 1), "oak");
+  assert_refused (set_members ((ImmEnumMember[]){ { "oak", 1 }, { "oak", -1 } }, 2), "Two states");
+  assert_refused (set_members (NULL, 0), "at least one");
+
+  /* An enum that another variable needs is not taken over by a list of other names. */
+  set_field ("last", IMM_ROW_TYPE, "dry, wet");
+  assert_holds ("enum Land { beach, oak, ash }");
+  assert_holds ("state last: Last");
+  set_field ("last", IMM_ROW_TYPE, "cold, hot");
+  assert_holds ("enum Last { cold, hot }");
+}
+
+static void
+test_states_named_like_directions (void)
+{
+  g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
+  g_autoptr (ImmSource) source = imm_source_new (
+      "", "enum Health { S, E, I }\nspace Town {\n  size 1, 2\n  step 1\n"
+          "  var health: Health\n  var N: int\n  init { if y == 1 { health = I } }\n"
+          "  rule { if health == S and nb[S].health == I { health = E; N = 1 } }\n}\n");
+  g_autoptr (ImmProgram) town = imm_program_new (source, diagnostics);
+  g_autoptr (ImmRun) run = imm_run_new (
+      town, &(ImmRunOptions){ .engine = IMM_ENGINE_INTERPRET, .threads = 1 }, diagnostics, NULL);
+  const ImmCellReader *reader = imm_run_get_space (run, imm_run_find_space (run, ""));
+
+  g_assert_cmpuint (diagnostics->items->len, ==, 0);
+  imm_run_advance (run, town->resolution, G_MAXUINT64);
+  g_assert_cmpint (imm_cell_reader_get (reader, 0, (gint64[3]){ 0 }).integer, ==, 1);
+}
+
+static ImmPatch *
+map_port (const ImmPort *old, ImmPortMapping port)
+{
+  return imm_edit_map_port (program, model (), "u", old, &port, &error);
+}
+
+static void
+test_port_mapping (void)
+{
+  static const char *const before = "space S {\n  size 4, 4\n\n  var u: real\n\n  rule { }\n}\n";
+  g_autofree char *place = NULL;
+
+  start (before);
+  apply (map_port (NULL, (ImmPortMapping){ TRUE, "feed", .place = "1, 2" }));
+  apply (map_port (NULL, (ImmPortMapping){ .name = "edge" }));
+  apply (map_port (&model ()->outputs[0], (ImmPortMapping){ FALSE, "news", NULL, TRUE }));
+  assert_holds ("\n\n  inport feed -> u at (1, 2)\n  outport news <- u everywhere\n\n");
+  place = imm_port_copy_place (&model ()->inputs[0]);
+  g_assert_cmpstr (place, ==, "1, 2");
+  assert_refused (map_port (NULL, (ImmPortMapping){ TRUE, "more", .place = "1) 2" }), "not a cell");
+  apply (map_port (&model ()->inputs[0], (ImmPortMapping){ TRUE, .place = place }));
+  apply (map_port (&model ()->outputs[0], (ImmPortMapping){ 0 }));
+  g_assert_cmpstr (text (), ==, before);
+}
+
+static void
+test_taking_a_grid (void)
+{
+  static const char *const before = "space S {\n  size 4, 4\n  var u: int\n}\n";
+  g_autoptr (ImmGrid) grid = imm_grid_new (&imm_type_int, (gint64[]){ 2, 1, 1 });
+
+  grid->values[0].integer = 7;
+  grid->given[0] = TRUE;
+  grid->place.cell_size[0] = 2.5;
+  start (before);
+  apply (imm_edit_take_grid (program, model (), &(ImmGridLoading){ grid, 0, "u.asc", TRUE, TRUE },
+                             &error));
+  assert_holds ("  size 2, 1\n  mask u\n  var u: int\n\n  load u from \"u.asc\"\n");
+  start (before);
+  apply (imm_edit_take_grid (program, model (), &(ImmGridLoading){ grid, 0, .resizes = TRUE },
+                             &error));
+  assert_holds ("  size 2, 1\n  cell_size 2.5\n  var u: int\n\n  paint u at (0, 0) [[7]]\n");
 }
 
 static void
@@ -307,6 +419,11 @@ main (int argc, char **argv)
   g_test_add_func ("/space/borders-and-maps", test_borders_and_maps);
   g_test_add_func ("/space/neighbours", test_neighbours);
   g_test_add_func ("/space/variables", test_variables);
+  g_test_add_func ("/space/extents-stay-apart", test_extents_stay_apart);
+  g_test_add_func ("/space/enum-members", test_enum_members);
+  g_test_add_func ("/space/states-named-like-directions", test_states_named_like_directions);
+  g_test_add_func ("/space/port-mapping", test_port_mapping);
+  g_test_add_func ("/space/taking-a-grid", test_taking_a_grid);
   g_test_add_data_func ("/space/paint/blank", "", test_paint_reads_back);
   g_test_add_data_func ("/space/paint/over-init", "  init { u = (x + y) % 3 }\n",
                         test_paint_reads_back);

@@ -95,11 +95,11 @@ def test_grids_and_verification(app):
     app.find(re.compile("one of its inputs, and would be lost"), "label")
     assert (app.folder / "start.csv").read_text() == "1;2,5;3\n4;5;6\n"
     app.action("win.export-cells")
-    app.choose_file(app.folder / "end.asc")
+    app.choose_file(app.folder / "end.png")
     app.press("Use That Name")
     app.wait_for(values.exists, "the exported table")
     assert values.read_text() == "2,3.5,4\n5,6,7\n"
-    assert not (app.folder / "end.asc").exists()
+    assert not (app.folder / "end.png").exists()
 
     app.action("win.verify-forms")
     app.find(re.compile("same|agree"), "label")

@@ -6,9 +6,14 @@
 
 #include <glib/gi18n.h>
 
+/* What a screen of 768 pixels leaves beside its panels. */
+#define MAX_HEIGHT 680
+#define LEAST_ROWS_HEIGHT 120
+
 typedef struct {
   GtkButton *confirm;
   GtkWidget *remove;
+  GtkScrolledWindow *scroller;
   GtkListBox *rows;
   GtkLabel *refusal;
   GtkWidget *show_obstacle;
@@ -24,6 +29,27 @@ static GtkBuildableIface *parent_buildable;
 G_DEFINE_ABSTRACT_TYPE_WITH_CODE (ImmEditDialog, imm_edit_dialog, ADW_TYPE_WINDOW,
                                   G_ADD_PRIVATE (ImmEditDialog)
                                       G_IMPLEMENT_INTERFACE (GTK_TYPE_BUILDABLE, init_buildable));
+
+static int
+measure_height (GtkWidget *widget)
+{
+  int height;
+
+  gtk_widget_measure (widget, GTK_ORIENTATION_VERTICAL, -1, NULL, &height, NULL, NULL);
+  return height;
+}
+
+/* The rows scroll, so that the buttons and a refusal stay on the screen. */
+static void
+limit_height (ImmEditDialog *self)
+{
+  ImmEditDialogPrivate *private = imm_edit_dialog_get_instance_private (self);
+  int rest = measure_height (adw_window_get_content (ADW_WINDOW (self))) -
+             measure_height (GTK_WIDGET (private->scroller));
+
+  gtk_scrolled_window_set_max_content_height (private->scroller,
+                                              MAX (MAX_HEIGHT - rest, LEAST_ROWS_HEIGHT));
+}
 
 static void
 carry_out (ImmEditDialog *self,
@@ -41,6 +67,7 @@ carry_out (ImmEditDialog *self,
     gtk_widget_set_visible (private->apply_remedy, imm_edit_error_get_remedy (error) != NULL);
     g_clear_error (&private->error);
     private->error = g_steal_pointer (&error);
+    limit_height (self);
     return;
   }
   imm_apply_or_report (private->workbench, patch, NULL);
@@ -115,6 +142,7 @@ imm_edit_dialog_class_init (ImmEditDialogClass *class)
                                                IMM_RESOURCE_PREFIX "/ui/editors/edit-dialog.ui");
   gtk_widget_class_bind_template_child_private (widget_class, ImmEditDialog, confirm);
   gtk_widget_class_bind_template_child_private (widget_class, ImmEditDialog, remove);
+  gtk_widget_class_bind_template_child_private (widget_class, ImmEditDialog, scroller);
   gtk_widget_class_bind_template_child_private (widget_class, ImmEditDialog, rows);
   gtk_widget_class_bind_template_child_private (widget_class, ImmEditDialog, refusal);
   gtk_widget_class_bind_template_child_private (widget_class, ImmEditDialog, show_obstacle);
@@ -145,6 +173,8 @@ imm_edit_dialog_present (ImmEditDialog *self, ImmWorkbench *workbench, const Imm
   private->program = imm_program_ref (program);
   gtk_button_set_label (private->confirm, is_new ? _ ("_Add") : _ ("_Apply"));
   gtk_widget_set_visible (private->remove, !is_new);
+  limit_height (self);
+  gtk_window_set_default_widget (GTK_WINDOW (self), GTK_WIDGET (private->confirm));
   gtk_window_set_transient_for (GTK_WINDOW (self), imm_shell_get_window (workbench->shell));
   gtk_window_present (GTK_WINDOW (self));
 }

@@ -3,6 +3,7 @@
 
 IMM_PANEL (text, VIEW)
 IMM_PANEL (formal, VIEW)
+IMM_PANEL (mapping, STUDY)
 IMM_PANEL (tests, STUDY)
 IMM_PANEL (experiments, STUDY)
 IMM_PANEL (family, STUDY)
@@ -25,13 +26,13 @@ IMM_PANEL (cells, SIDE)
 IMM_PANEL (space_controls, SIDE)
 
 IMM_PANEL (state, INSPECTOR)
+IMM_PANEL (space_form, INSPECTOR)
 IMM_PANEL (component, INSPECTOR)
 IMM_PANEL (inheritance, INSPECTOR)
 IMM_PANEL (presence, INSPECTOR)
 IMM_PANEL (coupling, INSPECTOR)
 IMM_PANEL (ports, INSPECTOR)
 IMM_PANEL (select, INSPECTOR)
-IMM_PANEL (space_form, INSPECTOR)
 
 IMM_PANEL (transport, TRANSPORT)
 

@@ -212,11 +212,10 @@ imm_edit_set_cell_kind (const ImmProgram *program, const ImmModel *model, const 
 {
   g_auto (Series) series = start_series (program, model);
   const ImmVariable *old = model->n_variables > 0 ? &model->variables[0] : NULL;
-  ImmVariableRow row = { IMM_ROW_VAR,
-                         { [IMM_ROW_NAME] = (char *) kind->variable,
-                           [IMM_ROW_TYPE] = (char *) kind->type,
-                           [IMM_ROW_INITIAL] = (char *) kind->initial,
-                           [IMM_ROW_COLORS] = (char *) kind->colors } };
+  ImmVariableRow row = { IMM_ROW_VAR, .fields = { [IMM_ROW_NAME] = (char *) kind->variable,
+                                                  [IMM_ROW_TYPE] = (char *) kind->type,
+                                                  [IMM_ROW_INITIAL] = (char *) kind->initial,
+                                                  [IMM_ROW_COLORS] = (char *) kind->colors } };
 
   if ((old && !add_step (&series, imm_edit_clear_painting (program, model, 0, error), error)) ||
       !add_step (&series,

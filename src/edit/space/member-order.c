@@ -82,6 +82,20 @@ imm_staged_space_set (ImmStagedEdit *staged, const ImmNode *old, ImmNodeKind kin
     remove_member (staged->step, old);
 }
 
+gboolean
+imm_staged_space_take (ImmStagedEdit *staged, ImmPatch *patch)
+{
+  if (!patch)
+    return FALSE;
+  for (guint i = 0; i < patch->replacements->len; i++) {
+    const ImmReplacement *one = &g_array_index (patch->replacements, ImmReplacement, i);
+
+    imm_patch_replace (staged->step, one->start, one->end, one->text);
+  }
+  imm_patch_free (patch);
+  return TRUE;
+}
+
 const ImmNode *
 imm_space_node_find (const ImmNode *model, ImmNodeKind kind, const char *name)
 {

@@ -8,5 +8,7 @@ void imm_staged_space_add (ImmStagedEdit *staged, ImmNodeKind kind, const char *
 /* Makes `text` the member in place of `old`. Either may be NULL. */
 void imm_staged_space_set (ImmStagedEdit *staged, const ImmNode *old, ImmNodeKind kind,
                            const char *text);
+/* Takes over a patch of the same text, and adds it to the current step. FALSE for NULL. */
+gboolean imm_staged_space_take (ImmStagedEdit *staged, ImmPatch *patch);
 /* With no name, the last of that kind. */
 const ImmNode *imm_space_node_find (const ImmNode *model, ImmNodeKind kind, const char *name);

@@ -44,27 +44,40 @@ refuse (GError **error, const char *message)
   return NULL;
 }
 
-static guint
-count_uses (const ImmNode *node, const char *name)
+/* Directly, or through the defaults of the parameters before `limit`. */
+static gboolean
+reads_parameter (const ImmModel *model, const ImmNode *node, int parameter, int limit)
 {
-  guint count = node->kind == IMM_NODE_NAME && g_str_equal (node->name, name);
+  int named = node->kind == IMM_NODE_NAME ? imm_model_find_parameter (model, node->name) : -1;
 
-  for (guint i = 0; i < node->n_children; i++)
-    count += node->children[i] ? count_uses (node->children[i], name) : 0;
-  return count;
+  if (named == parameter)
+    return TRUE;
+  if (named > parameter && named < limit && model->parameters[named].value)
+    return reads_parameter (model, model->parameters[named].node->children[1], parameter, named);
+  for (guint i = 0; i < node->n_children; i++) {
+    if (node->children[i] && reads_parameter (model, node->children[i], parameter, limit))
+      return TRUE;
+  }
+  return FALSE;
 }
 
-/* The default of the extent's parameter, or else the extent itself. */
+/* The default of the extent's parameter, unless another extent would change with it; or else the
+ * extent itself. */
 static const ImmNode *
-find_extent_source (const ImmModel *model, guint axis)
+find_extent_source (const ImmModel *model, guint axis, gboolean is_alone)
 {
   const ImmNode *size = imm_space_node_find (model->node, IMM_NODE_SIZE, NULL);
   const ImmNode *node = size->children[axis];
   int parameter = node->kind == IMM_NODE_NAME ? imm_model_find_parameter (model, node->name) : -1;
 
-  if (parameter >= 0 && model->parameters[parameter].value && count_uses (size, node->name) == 1)
-    return model->parameters[parameter].node->children[1];
-  return node;
+  if (parameter < 0 || !model->parameters[parameter].value)
+    return node;
+  for (guint other = 0; other < size->n_children; other++) {
+    if (other != axis &&
+        reads_parameter (model, size->children[other], parameter, is_alone ? G_MAXINT : 0))
+      return node;
+  }
+  return model->parameters[parameter].node->children[1];
 }
 
 static ImmPatch *
@@ -78,7 +91,8 @@ set_extents (const ImmProgram *program, const ImmModel *model, guint first_axis,
   for (guint i = 0; i < n_axes; i++) {
     g_autofree char *number = g_strdup_printf ("%" G_GINT64_FORMAT, extents[i]);
 
-    imm_patch_replace_node (staged->step, find_extent_source (model, first_axis + i), number);
+    imm_patch_replace_node (staged->step, find_extent_source (model, first_axis + i, n_axes == 1),
+                            number);
   }
   return imm_staged_edit_finish (staged, error);
 }

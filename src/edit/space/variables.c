@@ -49,7 +49,7 @@ imm_variable_row_read (const ImmModel *model, const ImmVariable *variable)
                           : variable->kind == IMM_VARIABLE_STATE ? IMM_ROW_STATE
                           : variable->lasting                    ? IMM_ROW_LASTING_FLOW
                                                                  : IMM_ROW_FLOW,
-                          { g_strdup (variable->name) } };
+                          .fields = { g_strdup (variable->name) } };
 
   for (ImmRowField field = IMM_ROW_TYPE; field < IMM_N_ROW_FIELDS; field++) {
     const ImmNode *node;
@@ -96,17 +96,23 @@ static gboolean
 rename_node (ImmStagedEdit *staged, const ImmProgram *program, const ImmNode *node,
              const char *name, GError **error)
 {
-  g_autoptr (ImmPatch) patch = NULL;
+  return !node || !name || g_str_equal (node->name, name) ||
+         imm_staged_space_take (staged, imm_edit_rename (program, node, name, error));
+}
 
-  if (!node || !name || g_str_equal (node->name, name))
-    return TRUE;
-  patch = imm_edit_rename (program, node, name, error);
-  for (guint i = 0; patch && i < patch->replacements->len; i++) {
-    const ImmReplacement *one = &g_array_index (patch->replacements, ImmReplacement, i);
+static gboolean
+rename_members (ImmStagedEdit *staged, const ImmProgram *program, const ImmNode *declaration,
+                const GArray *members, GError **error)
+{
+  for (guint i = 0; i < members->len; i++) {
+    const ImmEnumMember *member = &g_array_index (members, ImmEnumMember, i);
 
-    imm_patch_replace (staged->step, one->start, one->end, one->text);
+    if (member->was >= 0 &&
+        !rename_node (staged, program, declaration->children[0]->children[member->was],
+                      member->name, error))
+      return FALSE;
   }
-  return patch != NULL;
+  return TRUE;
 }
 
 static gboolean
@@ -143,17 +149,32 @@ spell_declaration (const ImmVariableRow *variable, const char *type)
 }
 
 static void
+write_port (ImmStagedEdit *staged, const ImmNode *old, const char *variable,
+            const ImmPortMapping *port)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  if (port->name)
+    g_string_printf (text, port->is_input ? "inport %s -> %s" : "outport %s <- %s", port->name,
+                     variable);
+  if (port->place)
+    g_string_append_printf (text, " at (%s)", port->place);
+  else if (port->everywhere)
+    g_string_append (text, " everywhere");
+  imm_staged_space_set (staged, old, port->is_input ? IMM_NODE_INPORT : IMM_NODE_OUTPORT,
+                        port->name ? text->str : NULL);
+  imm_staged_edit_commit (staged);
+}
+
+static void
 set_port (ImmStagedEdit *staged, const ImmVariableRow *variable, ImmRowField field)
 {
-  const char *name = variable->fields[IMM_ROW_NAME], *port = variable->fields[field];
+  const char *name = variable->fields[IMM_ROW_NAME];
   const ImmNode *old = find_port (staged->model, field, name);
-  gboolean is_input = field == IMM_ROW_INPUT;
-  g_autofree char *text =
-      port ? g_strdup_printf (is_input ? "inport %s -> %s" : "outport %s <- %s", port, name) : NULL;
+  ImmPortMapping port = { field == IMM_ROW_INPUT, .name = variable->fields[field] };
 
-  if (!old || !port)
-    imm_staged_space_set (staged, old, is_input ? IMM_NODE_INPORT : IMM_NODE_OUTPORT, text);
-  imm_staged_edit_commit (staged);
+  if (!old || !port.name)
+    write_port (staged, old, name, &port);
 }
 
 static void
@@ -193,19 +214,6 @@ imm_edit_set_view_argument (const ImmProgram *program, const ImmModel *model, co
   return imm_staged_edit_finish (staged, error);
 }
 
-/* The members of a new enum as they go between its braces; NULL if one is no name. */
-static char *
-spell_members (const char *list, GError **error)
-{
-  g_auto (GStrv) members = g_strsplit (list, ",", -1);
-
-  for (char **member = members; *member; member++) {
-    if (!imm_check_name (g_strstrip (*member), error))
-      return NULL;
-  }
-  return g_strjoinv (", ", members);
-}
-
 static char *
 name_enum (const ImmProgram *program, const char *variable)
 {
@@ -215,26 +223,16 @@ name_enum (const ImmProgram *program, const char *variable)
   return imm_unused_global_name (program, g_str_equal (stem, variable) ? "Kind" : stem);
 }
 
-ImmPatch *
-imm_edit_set_cell_variable (const ImmProgram *program, const ImmModel *model, const char *name,
-                            const ImmVariableRow *variable, GError **error)
+static gboolean
+set_variable (ImmStagedEdit *staged, const ImmProgram *program, const char *name,
+              const ImmVariableRow *variable, const char *type, GError **error)
 {
-  g_autoptr (ImmStagedEdit) staged = imm_staged_edit_new (program, model->node, error);
-  const char *new_name = variable->fields[IMM_ROW_NAME], *type = variable->fields[IMM_ROW_TYPE];
-  g_autofree char *members = NULL, *enum_name = NULL, *text = NULL;
+  const char *new_name = variable->fields[IMM_ROW_NAME];
+  g_autofree char *text = spell_declaration (variable, type);
 
-  if (!staged || !check_fields (variable, error))
-    return NULL;
-  if (strchr (type, ',') && !strchr (type, '<')) {
-    if (!(members = spell_members (type, error)))
-      return NULL;
-    type = enum_name = name_enum (program, new_name);
-  }
   if (!imm_check_type (type, error) ||
       (name && !rename_all (staged, program, name, variable, error)))
-    return NULL;
-
-  text = spell_declaration (variable, type);
+    return FALSE;
   imm_staged_space_set (staged, name ? find_declaration (staged->model, new_name) : NULL,
                         IMM_NODE_VAR, text);
   imm_staged_edit_commit (staged);
@@ -242,12 +240,102 @@ imm_edit_set_cell_variable (const ImmProgram *program, const ImmModel *model, co
   set_port (staged, variable, IMM_ROW_OUTPUT);
   for (ImmRowField field = IMM_ROW_COLORS; field < IMM_N_ROW_FIELDS; field++)
     set_view_argument (staged, new_name, view_arguments[field], variable->fields[field]);
-  if (members) {
-    g_autofree char *declaration = g_strdup_printf ("enum %s { %s }", enum_name, members);
+  return TRUE;
+}
 
-    imm_patch_add_declaration (staged->step, staged->model, declaration);
+/* Each variable of the enum keeps its members' colours, unless `edited` is getting others. */
+static void
+move_colors (ImmStagedEdit *staged, const ImmModel *model, const ImmVariable *edited,
+             const ImmVariableRow *row)
+{
+  for (guint i = 0; i < model->n_variables; i++) {
+    const ImmVariable *variable = &model->variables[i];
+    const ImmNode *view = variable->type == edited->type ? variable->view.node : NULL;
+    const ImmNode *colors =
+        view ? imm_node_find_child (view->children[0], IMM_NODE_ARGUMENT, "colors") : NULL;
+    g_autofree char *old = colors ? imm_node_copy_text (colors->children[0]) : NULL;
+    g_autofree char *moved =
+        colors ? imm_enum_move_colors (edited->type, colors->children[0], row->members) : NULL;
+
+    if (moved && (variable != edited || g_strcmp0 (old, row->fields[IMM_ROW_COLORS]) == 0))
+      set_view_argument (staged, variable == edited ? row->fields[IMM_ROW_NAME] : variable->name,
+                         "colors", moved);
   }
-  return imm_staged_edit_finish (staged, error);
+}
+
+/* An enum that was named after its variable follows the variable's new name. */
+static char *
+rename_enum (const ImmProgram *program, const ImmVariable *old, const char *new_name)
+{
+  gboolean follows =
+      g_ascii_strcasecmp (old->type->name, old->name) == 0 && !g_str_equal (old->name, new_name);
+
+  return follows ? name_enum (program, new_name) : g_strdup (old->type->name);
+}
+
+static gboolean
+set_variable_and_enum (ImmStagedEdit *staged, const ImmProgram *program, const ImmModel *model,
+                       const ImmVariable *old, ImmVariableRow row, GError **error)
+{
+  const ImmNode *declaration = imm_enum_find_own (program, old->type);
+  g_autofree char *enum_name = rename_enum (program, old, row.fields[IMM_ROW_NAME]);
+
+  for (guint i = 0; i < row.members->len; i++) {
+    const ImmEnumMember *member = &g_array_index (row.members, ImmEnumMember, i);
+
+    if (member->was >= 0 &&
+        g_strcmp0 (row.fields[IMM_ROW_INITIAL], old->type->members[member->was]) == 0) {
+      row.fields[IMM_ROW_INITIAL] = member->name;
+      break;
+    }
+  }
+  if (!imm_enum_check_members (row.members, error) ||
+      !rename_members (staged, program, declaration, row.members, error) ||
+      !rename_node (staged, program, declaration, enum_name, error) ||
+      !set_variable (staged, program, old->name, &row, enum_name, error))
+    return FALSE;
+  imm_staged_enum_set_members (staged, enum_name, row.members);
+  move_colors (staged, model, old, &row);
+  return TRUE;
+}
+
+static gboolean
+set_variable_with_new_enum (ImmStagedEdit *staged, const ImmProgram *program, const char *name,
+                            const ImmVariableRow *row, GError **error)
+{
+  g_autofree char *enum_name = name_enum (program, row->fields[IMM_ROW_NAME]);
+  g_autofree char *declaration = imm_enum_spell (enum_name, row->members);
+
+  if (!imm_enum_check_members (row->members, error) ||
+      !set_variable (staged, program, name, row, enum_name, error))
+    return FALSE;
+  imm_patch_add_declaration (staged->step, staged->model, declaration);
+  return TRUE;
+}
+
+ImmPatch *
+imm_edit_set_cell_variable (const ImmProgram *program, const ImmModel *model, const char *name,
+                            const ImmVariableRow *variable, GError **error)
+{
+  g_autoptr (ImmStagedEdit) staged = imm_staged_edit_new (program, model->node, error);
+  int index = name ? imm_model_find_variable (model, name) : -1;
+  const ImmVariable *old = index >= 0 ? &model->variables[index] : NULL;
+  const char *type = variable->fields[IMM_ROW_TYPE];
+  g_autoptr (GArray) typed = NULL;
+  ImmVariableRow row = *variable;
+  gboolean is_done;
+
+  if (!staged || !check_fields (variable, error))
+    return NULL;
+  if (strchr (type, ',') && !strchr (type, '<'))
+    row.members = typed = imm_enum_members_read (type, old ? old->type : NULL);
+  if (!row.members)
+    is_done = set_variable (staged, program, name, &row, type, error);
+  else if (old && imm_enum_can_become (program, old->type, row.members))
+    is_done = set_variable_and_enum (staged, program, model, old, row, error);
+  else
+    is_done = set_variable_with_new_enum (staged, program, name, &row, error);
+  return is_done ? imm_staged_edit_finish (staged, error) : NULL;
 }
 
 ImmPatch *
@@ -268,5 +356,46 @@ imm_edit_remove_cell_variable (const ImmProgram *program, const ImmModel *model,
     if (is_named_after ? g_str_equal (member->name, name) : is_port_of (member, name))
       imm_staged_space_set (staged, member, member->kind, NULL);
   }
+  return imm_staged_edit_finish (staged, error);
+}
+
+char *
+imm_port_copy_place (const ImmPort *port)
+{
+  const ImmNode *place = port->place[0] ? port->node->children[2] : NULL;
+
+  return place ? imm_span_copy_text ((ImmSpan){ place->span.source, place->children[0]->span.start,
+                                                place->children[place->n_children - 1]->span.end })
+               : NULL;
+}
+
+static gboolean
+check_place (const char *place, GError **error)
+{
+  g_autofree char *as_list = g_strconcat ("[", place, "]", NULL);
+
+  if (!place || imm_check_expression (as_list, NULL))
+    return TRUE;
+  g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+               _ ("“%s” is not a cell. Give its x and y, such as 3, 4."), place);
+  return FALSE;
+}
+
+ImmPatch *
+imm_edit_map_port (const ImmProgram *program, const ImmModel *model, const char *variable,
+                   const ImmPort *old, const ImmPortMapping *port, GError **error)
+{
+  g_autoptr (ImmStagedEdit) staged = imm_staged_edit_new (program, model->node, error);
+
+  if (!staged || (port->name && !imm_check_name (port->name, error)) ||
+      !check_place (port->place, error) ||
+      (old && !rename_node (staged, program, old->node, port->name, error)))
+    return NULL;
+  imm_staged_edit_commit (staged);
+  write_port (staged,
+              old ? imm_space_node_find (staged->model, old->node->kind,
+                                         port->name ? port->name : old->name)
+                  : NULL,
+              variable, port);
   return imm_staged_edit_finish (staged, error);
 }

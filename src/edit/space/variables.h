@@ -1,8 +1,7 @@
 /* One row of a space's table of variables: the declaration, its ports and its view. */
 #pragma once
 
-#include "edit/patch.h"
-#include "lang/program.h"
+#include "edit/space/enum-members.h"
 
 typedef enum {
   IMM_ROW_VAR,
@@ -13,7 +12,7 @@ typedef enum {
 
 typedef enum {
   IMM_ROW_NAME,
-  IMM_ROW_TYPE, /* names between commas declare a new enum */
+  IMM_ROW_TYPE, /* names between commas are the members of its enum, or of a new one */
   IMM_ROW_INITIAL,
   IMM_ROW_QUANTUM,
   IMM_ROW_INPUT, /* the name of the last port that maps to it */
@@ -29,6 +28,8 @@ typedef enum {
 typedef struct {
   ImmRowKind kind;
   char *fields[IMM_N_ROW_FIELDS];
+  /* ImmEnumMember, borrowed: what the variable's enum is to hold. NULL leaves it alone. */
+  const GArray *members;
 } ImmVariableRow;
 
 ImmVariableRow imm_variable_row_read (const ImmModel *model, const ImmVariable *variable);
@@ -45,5 +46,19 @@ ImmPatch *imm_edit_set_view_argument (const ImmProgram *program, const ImmModel 
 /* With its ports, view and painting. Refused while other code uses it. */
 ImmPatch *imm_edit_remove_cell_variable (const ImmProgram *program, const ImmModel *model,
                                          const char *name, GError **error);
+
+/* A port of the space that maps to a variable. */
+typedef struct {
+  gboolean is_input;
+  const char *name;  /* NULL for none */
+  const char *place; /* "3, 4" for a port of one cell, or NULL */
+  gboolean everywhere;
+} ImmPortMapping;
+
+/* As ImmPortMapping has it. */
+char *imm_port_copy_place (const ImmPort *port);
+/* Adds the port, or changes or removes `old`. Couplings follow a new name. */
+ImmPatch *imm_edit_map_port (const ImmProgram *program, const ImmModel *model, const char *variable,
+                             const ImmPort *old, const ImmPortMapping *port, GError **error);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (ImmVariableRow, imm_variable_row_clear)

@@ -113,7 +113,7 @@ add_type_arguments (ImmDiagramSection *section, GtkGrid *grid, const ImmModel *m
 static gboolean
 declares_parameters (ImmWorkbench *workbench, const ImmInstance *subject)
 {
-  return subject->model->kind == IMM_MODEL_COUPLED &&
+  return subject->model->kind != IMM_MODEL_ATOMIC &&
          subject == imm_selection_get_shown (workbench->selection) &&
          imm_document_owns_span (workbench->document, subject->model->node->span);
 }

@@ -1,10 +1,9 @@
-/* The inspector's form for the cell space on show: its variables, lattice and parameters. */
+/* The inspector's form for the cell space on show: its neighbours, variables and lattice. */
 #include "app/panels/space/shown-space.h"
 
 #include <glib/gi18n.h>
 
 #include "app/editors/dashboard-menu.h"
-#include "app/editors/member-dialog.h"
 #include "app/panels/space/neighbour-picker.h"
 #include "app/panels/space/variable-dialog.h"
 #include "app/widgets/field.h"
@@ -15,25 +14,34 @@
 #include "edit/space/shape.h"
 #include "edit/space/variables.h"
 
+/* The entries of the lists of borders. That of one axis stops short of the rule. */
+static const ImmBorder listed_borders[] = { IMM_BORDER_FIXED, IMM_BORDER_WRAP, IMM_BORDER_MIRROR,
+                                            IMM_BORDER_REFLECT, IMM_BORDER_RULE };
+#define FOR_EACH_AXIS G_N_ELEMENTS (listed_borders)
+
 #define IMM_TYPE_SPACE_FORM (imm_space_form_get_type ())
 G_DECLARE_FINAL_TYPE (ImmSpaceForm, imm_space_form, IMM, SPACE_FORM, GtkBox)
 
 struct _ImmSpaceForm {
   GtkBox parent_instance;
   GtkListBox *variables;
-  GtkListBox *parameters;
   GtkDropDown *dimensions;
   GtkSpinButton *width, *height, *depth;
   GtkDropDown *border;
+  GtkDropDown *x_border, *y_border, *z_border;
   GtkDropDown *timing;
   GtkLabel *duration_label;
   GtkEditable *duration;
   GtkDropDown *neighbourhood;
   GtkSpinButton *radius;
+  GtkOrientable *neighbours;
   AdwBin *picker;
+  GtkCheckButton *mask;
+  GtkWidget *map_note;
 
   ImmShownSpace *shown_space;
   gboolean is_updating;
+  gboolean shows_axes; /* their borders, even while they are alike */
 };
 
 G_DEFINE_FINAL_TYPE (ImmSpaceForm, imm_space_form, GTK_TYPE_BOX)
@@ -44,10 +52,17 @@ get_extent (ImmSpaceForm *self, guint axis)
   return axis == 0 ? self->width : axis == 1 ? self->height : self->depth;
 }
 
+static GtkDropDown *
+get_border (ImmSpaceForm *self, guint axis)
+{
+  return axis == 0 ? self->x_border : axis == 1 ? self->y_border : self->z_border;
+}
+
 /* Rows are reused, so that the focus stays where it is. */
 static void
-set_row (ImmSpaceForm *self, GtkListBox *list, guint index, const char *name, const char *details)
+set_row (ImmSpaceForm *self, guint index, const char *name, const char *details)
 {
+  GtkListBox *list = self->variables;
   g_autofree char *shortened = imm_shorten_text (details);
   GtkListBoxRow *row = gtk_list_box_get_row_at_index (list, (int) index);
   GtkWidget *box =
@@ -102,22 +117,14 @@ describe_variable (const ImmModel *model, const ImmVariable *variable)
 }
 
 static void
-update_lists (ImmSpaceForm *self, const ImmModel *model)
+update_variables (ImmSpaceForm *self, const ImmModel *model)
 {
   for (guint i = 0; i < model->n_variables; i++) {
     g_autofree char *details = describe_variable (model, &model->variables[i]);
 
-    set_row (self, self->variables, i, model->variables[i].name, details);
+    set_row (self, i, model->variables[i].name, details);
   }
   keep_rows (self->variables, model->n_variables);
-  for (guint i = 0; i < model->n_declared_parameters; i++) {
-    const ImmNode *node = model->parameters[i].node;
-    g_autofree char *details = imm_span_copy_text (
-        (ImmSpan){ node->span.source, node->children[0]->span.start, node->span.end });
-
-    set_row (self, self->parameters, i, node->name, details);
-  }
-  keep_rows (self->parameters, model->n_declared_parameters);
 }
 
 /* The size of this instance, which may come from its arguments. 0 if it cannot be worked out. */
@@ -137,6 +144,63 @@ evaluate_extent (ImmSpaceForm *self, guint axis)
              : 0;
 }
 
+/* Setting the same number again would wipe out what is being typed there. */
+static void
+show_number (GtkSpinButton *button, double number)
+{
+  if (gtk_spin_button_get_value (button) != number)
+    gtk_spin_button_set_value (button, number);
+}
+
+static guint
+find_listed_border (ImmBorder border)
+{
+  guint entry = 0;
+
+  while (listed_borders[entry] != border)
+    entry++;
+  return entry;
+}
+
+static void
+update_borders (ImmSpaceForm *self, const ImmSpace *space)
+{
+  for (guint axis = 1; axis < space->n_dimensions; axis++)
+    self->shows_axes = self->shows_axes || space->borders[axis] != space->borders[0];
+  gtk_drop_down_set_selected (
+      self->border, self->shows_axes ? FOR_EACH_AXIS : find_listed_border (space->borders[0]));
+  for (guint axis = 0; axis < 3; axis++) {
+    gtk_widget_set_visible (GTK_WIDGET (get_border (self, axis)),
+                            self->shows_axes && axis < space->n_dimensions);
+    gtk_drop_down_set_selected (get_border (self, axis),
+                                space->border_rule ? 0 : find_listed_border (space->borders[axis]));
+  }
+}
+
+/* The variable whose grid tells which cells are outside, or else the first that has a grid; or -1.
+ */
+static int
+find_map (const ImmSpace *space)
+{
+  for (guint i = 0; space->mask < 0 && i < space->n_paints; i++) {
+    if (space->paints[i].file)
+      return space->paints[i].variable;
+  }
+  return space->mask;
+}
+
+static void
+update_neighbours (ImmSpaceForm *self, const ImmSpace *space)
+{
+  gtk_drop_down_set_selected (self->neighbourhood, space->neighbourhood);
+  gtk_widget_set_visible (GTK_WIDGET (self->radius), space->neighbourhood != IMM_NEIGHBOURS_LISTED);
+  show_number (self->radius, space->reach[0]);
+  /* A wider picker does not fit beside the list. */
+  gtk_orientable_set_orientation (self->neighbours, space->n_dimensions == 3 || space->reach[0] > 2
+                                                        ? GTK_ORIENTATION_VERTICAL
+                                                        : GTK_ORIENTATION_HORIZONTAL);
+}
+
 static void
 update (ImmSpaceForm *self)
 {
@@ -149,20 +213,21 @@ update (ImmSpaceForm *self)
     return;
   space = &model->space;
   self->is_updating = TRUE;
-  update_lists (self, model);
+  update_variables (self, model);
   gtk_drop_down_set_selected (self->dimensions, space->n_dimensions - 1);
   for (guint axis = 0; axis < 3; axis++) {
     gtk_widget_set_visible (GTK_WIDGET (get_extent (self, axis)), axis < space->n_dimensions);
     if (axis < space->n_dimensions)
-      gtk_spin_button_set_value (get_extent (self, axis), (double) evaluate_extent (self, axis));
+      show_number (get_extent (self, axis), (double) evaluate_extent (self, axis));
   }
-  gtk_drop_down_set_selected (self->border, space->borders[0]);
+  update_borders (self, space);
   gtk_drop_down_set_selected (self->timing, imm_space_read_timing (model, &duration));
   gtk_label_set_text (self->duration_label, space->step ? C_ ("duration", "Step") : _ ("Delay"));
   imm_field_show (self->duration, duration);
-  gtk_drop_down_set_selected (self->neighbourhood, space->neighbourhood);
-  gtk_widget_set_visible (GTK_WIDGET (self->radius), space->neighbourhood != IMM_NEIGHBOURS_LISTED);
-  gtk_spin_button_set_value (self->radius, space->reach[0]);
+  update_neighbours (self, space);
+  gtk_check_button_set_active (self->mask, space->mask >= 0);
+  gtk_widget_set_visible (GTK_WIDGET (self->mask), find_map (space) >= 0);
+  gtk_widget_set_visible (self->map_note, find_map (space) >= 0);
   self->is_updating = FALSE;
 }
 
@@ -174,12 +239,20 @@ make_patch (ImmSpaceForm *self, gpointer control, const ImmProgram *program, con
     if (control == get_extent (self, axis))
       return imm_edit_set_extent (program, model, axis, gtk_spin_button_get_value_as_int (control),
                                   error);
+    if (control == get_border (self, axis))
+      return imm_edit_set_axis_border (program, model, axis,
+                                       listed_borders[gtk_drop_down_get_selected (control)], error);
   }
+  if (control == self->mask)
+    return imm_edit_set_mask (program, model,
+                              gtk_check_button_get_active (control) ? find_map (&model->space) : -1,
+                              error);
   if (control == self->dimensions)
     return imm_edit_set_dimensions (program, model, gtk_drop_down_get_selected (control) + 1,
                                     error);
   if (control == self->border)
-    return imm_edit_set_border (program, model, gtk_drop_down_get_selected (control), error);
+    return imm_edit_set_border (program, model,
+                                listed_borders[gtk_drop_down_get_selected (control)], error);
   if (control == self->neighbourhood || control == self->radius)
     return imm_edit_set_neighbours (program, model,
                                     gtk_drop_down_get_selected (self->neighbourhood),
@@ -224,7 +297,18 @@ on_changed (ImmSpaceForm *self, GtkWidget *control)
 static void
 on_selected (ImmSpaceForm *self, GParamSpec *property, GtkWidget *control)
 {
+  gboolean is_border = !self->is_updating && control == GTK_WIDGET (self->border);
+
+  if (is_border && gtk_drop_down_get_selected (self->border) == FOR_EACH_AXIS) {
+    self->shows_axes = TRUE;
+    update (self);
+    return;
+  }
   on_changed (self, control);
+  if (is_border) {
+    self->shows_axes = FALSE;
+    update (self);
+  }
 }
 
 static gboolean
@@ -253,25 +337,9 @@ edit_variable (ImmSpaceForm *self, GtkListBoxRow *row)
 }
 
 static void
-edit_parameter (ImmSpaceForm *self, GtkListBoxRow *row)
-{
-  const ImmModel *model = imm_shown_space_get_model (self->shown_space);
-
-  imm_member_dialog_present (imm_shown_space_get_workbench (self->shown_space), model,
-                             IMM_MEMBER_PARAMETER,
-                             row ? model->parameters[gtk_list_box_row_get_index (row)].name : NULL);
-}
-
-static void
 add_variable (ImmSpaceForm *self)
 {
   edit_variable (self, NULL);
-}
-
-static void
-add_parameter (ImmSpaceForm *self)
-{
-  edit_parameter (self, NULL);
 }
 
 static void
@@ -291,24 +359,27 @@ imm_space_form_class_init (ImmSpaceFormClass *class)
   gtk_widget_class_set_template_from_resource (widget_class,
                                                IMM_RESOURCE_PREFIX "/ui/space/form.ui");
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, variables);
-  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, parameters);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, dimensions);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, width);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, height);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, depth);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, border);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, x_border);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, y_border);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, z_border);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, timing);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, duration_label);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, duration);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, neighbourhood);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, radius);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, neighbours);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, picker);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, mask);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceForm, map_note);
   gtk_widget_class_bind_template_callback (widget_class, on_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_selected);
   gtk_widget_class_bind_template_callback (widget_class, edit_variable);
-  gtk_widget_class_bind_template_callback (widget_class, edit_parameter);
   gtk_widget_class_bind_template_callback (widget_class, add_variable);
-  gtk_widget_class_bind_template_callback (widget_class, add_parameter);
 }
 
 /* Scrolling the inspector must not change the model. */

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/editors/declare-buttons.h"
+#include "app/panels/space/state-list.h"
 #include "app/widgets/helpers.h"
 #include "app/widgets/long-text.h"
 #include "config.h"
@@ -20,9 +21,11 @@ enum {
 
 struct _ImmVariableDialog {
   ImmEditDialog parent_instance;
-  AdwEntryRow *name, *type, *initial, *quantum, *input, *output, *low, *high;
+  AdwEntryRow *name, *type, *initial, *quantum, *low, *high;
   AdwComboRow *kind;
   AdwComboRow *colors;
+  GtkListBoxRow *state_row;
+  ImmStateList *states; /* NULL unless the variable's enum can be edited */
   GtkWidget *swatch_row;
   GtkFlowBox *swatches;
   GtkWidget *relief_row;
@@ -42,11 +45,18 @@ get_entry (ImmVariableDialog *self, ImmRowField field)
   AdwEntryRow *const entries[IMM_N_ROW_FIELDS] = {
     [IMM_ROW_NAME] = self->name,       [IMM_ROW_TYPE] = self->type,
     [IMM_ROW_INITIAL] = self->initial, [IMM_ROW_QUANTUM] = self->quantum,
-    [IMM_ROW_INPUT] = self->input,     [IMM_ROW_OUTPUT] = self->output,
     [IMM_ROW_LOW] = self->low,         [IMM_ROW_HIGH] = self->high,
   };
 
   return entries[field];
+}
+
+static gboolean
+shows_states (ImmVariableDialog *self)
+{
+  g_autofree char *type = imm_entry_row_dup_text (self->type);
+
+  return self->states && g_strcmp0 (type, self->old.fields[IMM_ROW_TYPE]) == 0;
 }
 
 static void
@@ -57,24 +67,45 @@ update_rows (ImmVariableDialog *self)
   gboolean is_number = g_str_equal (type, "int") || g_str_equal (type, "real");
   gboolean has_range = is_number || self->old.fields[IMM_ROW_LOW] || self->old.fields[IMM_ROW_HIGH];
 
+  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self->type),
+                                 kind <= IMM_ROW_STATE
+                                     ? _ ("Type: bool, int, real, or names such as tree, fire, ash")
+                                     : _ ("Type: int, real, or a list of things that move"));
+  gtk_widget_set_visible (GTK_WIDGET (self->state_row), shows_states (self));
   gtk_widget_set_visible (GTK_WIDGET (self->initial), kind <= IMM_ROW_STATE);
   gtk_widget_set_visible (GTK_WIDGET (self->quantum), kind == IMM_ROW_VAR && is_number);
   gtk_widget_set_visible (GTK_WIDGET (self->low), has_range);
   gtk_widget_set_visible (GTK_WIDGET (self->high), has_range);
   gtk_widget_set_visible (self->relief_row, is_number);
-  gtk_widget_set_visible (self->swatch_row,
-                          adw_combo_row_get_selected (self->colors) == COLORS_CHOSEN);
+  gtk_widget_set_visible (self->swatch_row, !self->states && adw_combo_row_get_selected (
+                                                                 self->colors) == COLORS_CHOSEN);
 }
 
 static void
 add_swatch (ImmVariableDialog *self, ImmColor color, const char *name)
 {
-  GtkWidget *button = gtk_color_button_new_with_rgba (
-      &(GdkRGBA){ (float) color.red, (float) color.green, (float) color.blue, 1 });
+  if (self->states)
+    imm_state_list_add (self->states, name, color);
+  else
+    gtk_flow_box_append (self->swatches, imm_color_button_new (color, name));
+}
 
-  gtk_widget_set_tooltip_text (button, name);
-  imm_widget_set_label (button, name);
-  gtk_flow_box_append (self->swatches, button);
+static void
+on_state_colored (ImmVariableDialog *self)
+{
+  adw_combo_row_set_selected (self->colors, COLORS_CHOSEN);
+}
+
+static void
+offer_states (ImmVariableDialog *self, const ImmProgram *program)
+{
+  const ImmType *type = self->variable->type;
+
+  if (!imm_enum_find_own (program, type) || type->n_members > MAX_SWATCHES)
+    return;
+  self->states = imm_state_list_new ();
+  gtk_list_box_row_set_child (self->state_row, GTK_WIDGET (self->states));
+  g_signal_connect_swapped (self->states, "colored", G_CALLBACK (on_state_colored), self);
 }
 
 /* A swatch for each member; or for numbers, for each colour in the text and at least two. */
@@ -127,17 +158,21 @@ static char *
 spell_colors (ImmVariableDialog *self)
 {
   guint selected = adw_combo_row_get_selected (self->colors);
+  g_autoptr (GPtrArray) swatches = NULL;
   GtkFlowBoxChild *child;
   GString *list;
 
   if (selected != COLORS_CHOSEN)
     return selected == COLORS_DEFAULT ? NULL
                                       : imm_quote_text (imm_color_map_names[selected - FIRST_MAP]);
+  swatches = self->states ? imm_state_list_get_swatches (self->states) : g_ptr_array_new ();
+  for (int i = 0; (child = gtk_flow_box_get_child_at_index (self->swatches, i)); i++)
+    g_ptr_array_add (swatches, gtk_flow_box_child_get_child (child));
   list = g_string_new ("[");
-  for (int i = 0; (child = gtk_flow_box_get_child_at_index (self->swatches, i)); i++) {
+  for (guint i = 0; i < swatches->len; i++) {
     GdkRGBA color;
 
-    gtk_color_chooser_get_rgba (GTK_COLOR_CHOOSER (gtk_flow_box_child_get_child (child)), &color);
+    gtk_color_chooser_get_rgba (swatches->pdata[i], &color);
     g_string_append_printf (
         list, "%s\"#%06x\"", i ? ", " : "",
         imm_pixel_from_color ((ImmColor){ color.red, color.green, color.blue, 1 }) & 0xffffff);
@@ -157,7 +192,8 @@ static ImmPatch *
 confirm (ImmEditDialog *dialog, const ImmProgram *program, GError **error)
 {
   ImmVariableDialog *self = IMM_VARIABLE_DIALOG (dialog);
-  g_auto (ImmVariableRow) row = { .kind = adw_combo_row_get_selected (self->kind) };
+  g_autoptr (GArray) members = shows_states (self) ? imm_state_list_read (self->states) : NULL;
+  g_auto (ImmVariableRow) row = { adw_combo_row_get_selected (self->kind), .members = members };
   g_autofree char *colors = spell_colors (self);
   gboolean is_terrain = gtk_switch_get_active (self->relief);
 
@@ -165,6 +201,8 @@ confirm (ImmEditDialog *dialog, const ImmProgram *program, GError **error)
     if (get_entry (self, field))
       row.fields[field] = imm_entry_row_dup_text (get_entry (self, field));
   }
+  row.fields[IMM_ROW_INPUT] = g_strdup (self->old.fields[IMM_ROW_INPUT]);
+  row.fields[IMM_ROW_OUTPUT] = g_strdup (self->old.fields[IMM_ROW_OUTPUT]);
   row.fields[IMM_ROW_COLORS] =
       g_strdup (g_strcmp0 (colors, self->old_colors) ? colors : self->old.fields[IMM_ROW_COLORS]);
   row.fields[IMM_ROW_RELIEF] =
@@ -208,8 +246,7 @@ imm_variable_dialog_class_init (ImmVariableDialogClass *class)
   gtk_widget_class_bind_template_child (widget_class, ImmVariableDialog, type);
   gtk_widget_class_bind_template_child (widget_class, ImmVariableDialog, initial);
   gtk_widget_class_bind_template_child (widget_class, ImmVariableDialog, quantum);
-  gtk_widget_class_bind_template_child (widget_class, ImmVariableDialog, input);
-  gtk_widget_class_bind_template_child (widget_class, ImmVariableDialog, output);
+  gtk_widget_class_bind_template_child (widget_class, ImmVariableDialog, state_row);
   gtk_widget_class_bind_template_child (widget_class, ImmVariableDialog, colors);
   gtk_widget_class_bind_template_child (widget_class, ImmVariableDialog, swatch_row);
   gtk_widget_class_bind_template_child (widget_class, ImmVariableDialog, swatches);
@@ -246,6 +283,7 @@ imm_variable_dialog_present (ImmWorkbench *workbench, const ImmModel *shown,
   self->variable = variable;
   if (variable) {
     self->old = imm_variable_row_read (model, variable);
+    offer_states (self, program);
   } else {
     ImmMember missing = imm_suggest_missing_member (workbench, model, IMM_MEMBER_STATE);
 

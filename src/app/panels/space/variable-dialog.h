@@ -1,4 +1,4 @@
-/* Asks for a space's variable, with its ports and colours, and writes it into the document. */
+/* Asks for a space's variable, with its states and colours, and writes it into the document. */
 #pragma once
 
 #include "app/editors/edit-dialog.h"
