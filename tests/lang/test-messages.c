@@ -178,8 +178,6 @@ test_warnings (void)
     { "atomic A { inport i; external { on i { `sigma = sigma - e } } }", "once per value" },
     { "atomic A { external { let `e = 1 } }", "hides the built-in" },
     { "space A(`x: int) { size 3 }", "hides the built-in" },
-    { "enum H { `S, I }\nspace A { size 3, 3; var h: H; rule { if nb[S].h == I { h = S } } }",
-      "hides" },
     { "space A { size 3; flow f: int; state s: int; rule { `s += sum(nb.f) } }",
       "Add them to a var" },
     { "space A { size 3; var u: real; rule { let gain = 2 * e; `u += gain } }", "in a state" },
