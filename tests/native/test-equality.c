@@ -194,9 +194,11 @@ step_cell (Trial *self)
 {
   ImmValue neighbours[N_SLOTS];
   bool inside[N_DIRECTIONS];
-  ImmCell cell = {
-    { choose (self, 4), choose (self, 4) }, { 4, 4, 1 }, neighbours, NULL, inside, NULL
-  };
+  ImmCell cell = { .coordinates = { choose (self, 4), choose (self, 4) },
+                   .extents = { 4, 4, 1 },
+                   .cell_size = 1,
+                   .neighbours = neighbours,
+                   .inside = inside };
   const ImmFunction *rule = self->model->space.rule;
   Subject *subjects = self->subjects;
 
