@@ -1,10 +1,14 @@
 """Reads and works a program's widgets through AT-SPI, as a screen reader does."""
 from __future__ import annotations
 
+import collections
+import functools
 import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import dbus.bus
+import dbus.lowlevel
 from gi.repository import Gio, GLib
 
 from desktop import PATIENCE
@@ -17,6 +21,14 @@ WINDOW_COORDINATES = 1
 MNEMONIC_NAME = re.compile(r"^(.*)_(.*) \1\2$")
 STATES = {"active": 1, "checked": 4, "expanded": 10, "focused": 12, "pressed": 20, "selected": 23,
           "sensitive": 24}
+
+
+@functools.cache
+def connect(address: str) -> Any:
+    """For reading whole trees, since a call costs several times as much through Gio."""
+    connection = dbus.bus.BusConnection(address)
+    connection.set_exit_on_disconnect(False)
+    return connection
 
 
 class Widget:
@@ -88,41 +100,41 @@ class Widget:
 
     def read(self) -> Widget:
         """Reads the names and children of all below it, with the questions sent in a stream."""
-        unanswered = 0
+        connection = connect(self.bus.address)
+        waiting: collections.deque[Any] = collections.deque()
 
-        def ask(widget: Widget, interface: str, method: str, parameters: GLib.Variant | None,
+        def ask(widget: Widget, interface: str, method: str, arguments: tuple[str, ...],
                 on_answer: Callable[[Any], None]) -> None:
-            def finish(bus: Gio.DBusConnection, result: Gio.AsyncResult) -> None:
-                nonlocal unanswered
-                unanswered -= 1
-                try:
-                    on_answer(bus.call_finish(result).unpack()[0])
-                except GLib.Error:
-                    pass  # It has gone meanwhile.
+            def finish(reply: Any) -> None:
+                # An error means that the widget has gone meanwhile.
+                if isinstance(reply, dbus.lowlevel.MethodReturnMessage):
+                    on_answer(reply.get_args_list()[0])
 
-            nonlocal unanswered
-            unanswered += 1
-            self.bus.call(self.owner, widget.path, interface, method, parameters, None,
-                          Gio.DBusCallFlags.NONE, int(PATIENCE * 1000), None, finish)
+            message = dbus.lowlevel.MethodCallMessage(self.owner, widget.path, interface, method)
+            message.append(*arguments, signature="s" * len(arguments))
+            waiting.append(connection.send_message_with_reply(message, finish, PATIENCE,
+                                                              require_main_loop=False))
 
         def visit(widget: Widget) -> None:
             def add_children(children: list[tuple[str, str]]) -> None:
-                widget.children = [Widget(self.bus, self.owner, path, widget)
+                widget.children = [Widget(self.bus, self.owner, str(path), widget)
                                    for _, path in children]
                 for child in widget.children:
                     visit(child)
 
             def set_name(name: str) -> None:
-                widget.name = MNEMONIC_NAME.sub(r"\1\2", name)
+                widget.name = MNEMONIC_NAME.sub(r"\1\2", str(name))
 
             widget.children = []
-            ask(widget, PROPERTIES, "Get", name_query, set_name)
-            ask(widget, ATSPI + "Accessible", "GetChildren", None, add_children)
+            ask(widget, PROPERTIES, "Get", (ATSPI + "Accessible", "Name"), set_name)
+            ask(widget, ATSPI + "Accessible", "GetChildren", (), add_children)
 
-        name_query = GLib.Variant("(ss)", (ATSPI + "Accessible", "Name"))
         visit(self)
-        while unanswered:
-            GLib.MainContext.default().iteration(True)
+        while waiting:
+            waiting.popleft().block()
+        # The tests' own services on the bus get their turn.
+        while GLib.MainContext.default().iteration(False):
+            pass
         return self
 
     def outline(self, depth: int = 0) -> str:

@@ -94,6 +94,7 @@ class Desktop:
         flags = Gio.DBusConnectionFlags
         self.bus = Gio.DBusConnection.new_for_address_sync(
             address, flags.AUTHENTICATION_CLIENT | flags.MESSAGE_BUS_CONNECTION, None, None)
+        self.bus.address = address
 
     def _start_window_manager(self) -> None:
         """It has no key bindings, so every key reaches the program."""

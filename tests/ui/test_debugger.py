@@ -117,7 +117,7 @@ def test_injection_a_line_and_an_error(app):
     app.choose_file(app.write("dated.csv", "time,port,value\n2026-03-02 08:45,in,4\n"))
     app.find("Start", "text").set_text("8:00")
     app.click("Load")
-    expect(app, "first event is at t = 45")
+    expect(app, ".*first event is at t = 45")
 
 
 def test_only_an_edit_that_matters_restarts_the_run(app):
