@@ -42,6 +42,7 @@ typedef struct {
   ImmPlayer *player; /* it owns the run, if there is one */
   const ImmInstance *instance;
   ImmTime until;
+  ImmTime warmup_end;
   ImmTheme theme;
 } Export;
 
@@ -315,14 +316,9 @@ export_results (Export *self)
   g_autoptr (ImmTally) tally = NULL;
   g_autoptr (ImmResults) results = NULL;
   g_autofree char *table = NULL;
-  ImmTime warmup = 0;
   ImmExit status;
 
-  if (self->warmup != NULL &&
-      (!imm_time_parse (self->warmup, imm_run_get_program (self->run)->resolution, &warmup) ||
-       warmup >= self->until))
-    return imm_cli_fail (IMM_EXIT_USAGE, _ ("--warmup needs a time before that of --until."));
-  tally = imm_tally_new (self->run, self->instance, warmup);
+  tally = imm_tally_new (self->run, self->instance, self->warmup_end);
   status = imm_cli_advance (self->run, self->until);
   if (status != IMM_EXIT_SUCCESS)
     return status;
@@ -512,6 +508,11 @@ run (int argc, char **argv)
   if (!imm_cli_check_output ("--output", self.output, IMM_OUTPUT_RESULT) ||
       !imm_cli_get_until (&arguments, program, &self.until))
     return IMM_EXIT_USAGE;
+  if (self.warmup != NULL &&
+      (!imm_time_parse (self.warmup, program->resolution, &self.warmup_end) ||
+       self.warmup_end >= self.until))
+    return imm_cli_fail (IMM_EXIT_USAGE, _ ("--warmup needs a time before that of --until."));
+  arguments.options.warmup = self.warmup_end;
   self.run = imm_cli_start_run (&arguments, program, &status);
   return self.run != NULL ? export(&self) : status;
 }

@@ -63,6 +63,12 @@ imm_run_setup_set_formalism (ImmRunSetup *self, ImmFormalism formalism)
   self->options.formalism = formalism;
 }
 
+void
+imm_run_setup_set_warmup (ImmRunSetup *self, ImmTime warmup)
+{
+  self->options.warmup = warmup;
+}
+
 ImmRun *
 imm_run_setup_start (const ImmRunSetup *self, const gint *cancelled, ImmDiagnostics *diagnostics)
 {

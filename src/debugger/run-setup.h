@@ -11,6 +11,7 @@ ImmRunSetup *imm_run_setup_new (const ImmProgram *program, const ImmRunOptions *
 void imm_run_setup_free (ImmRunSetup *self);
 
 void imm_run_setup_set_formalism (ImmRunSetup *self, ImmFormalism formalism);
+void imm_run_setup_set_warmup (ImmRunSetup *self, ImmTime warmup);
 /* As imm_run_new (). The cancel flag must outlive the run. */
 ImmRun *imm_run_setup_start (const ImmRunSetup *self, const gint *cancelled,
                              ImmDiagnostics *diagnostics);

@@ -94,7 +94,7 @@ def test_two_outputs_are_two_files():
 
 
 def test_an_extension_is_honoured_or_refused():
-    for what, name in ("lattice", "u.asc"), ("formal", "f.html"), ("c", "c.png"), ("c", "c.devs"):
+    for what, name in ("lattice", "u.tif"), ("formal", "f.html"), ("c", "c.png"), ("c", "c.devs"):
         assert name in refused("export", "spaces.devs", "--until", 1, "--what", what, "-o", name)
     assert ".tap" in refused("test", "clock.devs", "--tap", "results.xml")
     assert ".devs" in refused(*LUMP, "-o", "lumped.ma")

@@ -433,7 +433,8 @@ test_examples (void)
     while (examples != NULL && (name = g_dir_read_name (examples)) != NULL) {
       g_autofree char *path = g_build_filename (folder, name, NULL);
 
-      check_example (path);
+      if (g_str_has_suffix (name, ".devs"))
+        check_example (path);
     }
   }
 }

@@ -59,7 +59,9 @@ static ImmRun *
 start_run (const ImmProgram *program)
 {
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
-  ImmRunOptions options = { .build = IMM_BUILD_OPTIONS_INIT, .engine = IMM_ENGINE_INTERPRET };
+  ImmRunOptions options = { .build = IMM_BUILD_OPTIONS_INIT,
+                            .engine = IMM_ENGINE_INTERPRET,
+                            .warmup = 50 * program->resolution };
 
   return imm_run_new (program, &options, diagnostics, NULL);
 }

@@ -153,6 +153,7 @@ start_run (ImmResultsReplay *self)
   const ImmInstance *scope;
 
   end_run (self);
+  imm_run_setup_set_warmup (self->setup, self->warmup);
   self->run = imm_run_setup_start (self->setup, &self->cancelled, ignored);
   scope = self->run
               ? imm_instance_find (imm_tree_get_root (imm_run_get_tree (self->run)), self->scope)

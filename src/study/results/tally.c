@@ -56,12 +56,13 @@ add_value (Sum *sum, double value, double weight)
   sum->total += value * weight;
 }
 
+/* Time without a value is left out, as time_mean () leaves it out. */
 static void
 add_held (const ImmTally *self, Sum *sum, ImmTime now)
 {
   ImmTime from = MAX (sum->since, self->warmup);
 
-  if (now > from)
+  if (now > from && !isnan (sum->held))
     add_value (sum, sum->held, (double) (now - from));
 }
 
