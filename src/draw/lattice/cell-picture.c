@@ -197,8 +197,8 @@ imm_cell_picture_draw (cairo_t *cr, const ImmTheme *theme, const ImmModel *model
   cairo_set_dash (cr, (double[]){ 5, 4 }, 2, 0);
   cairo_stroke (cr);
   cairo_set_dash (cr, NULL, 0, 0);
-  imm_draw_label (cr, &plain, IMM_FONT_SMALL, model->name, -SPACE_HALF_WIDTH + 10,
-                  -half_height + 13, 0, SPACE_HALF_WIDTH);
+  imm_draw_label (cr, &plain, IMM_FONT_SMALL, model->name, -SPACE_HALF_WIDTH - 8, -half_height + 13,
+                  1, PICTURE_WIDTH / 2 - SPACE_HALF_WIDTH - 8);
 
   draw_box (cr, theme, 0, 0, CELL_HALF_WIDTH, CELL_HALF_HEIGHT,
             imm_color_mix (theme->surface, theme->accent, 0.08));

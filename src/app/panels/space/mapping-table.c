@@ -311,6 +311,16 @@ show_row (const Row *row, const ImmModel *model)
     gtk_check_button_set_active (GTK_CHECK_BUTTON (row->cells[COLUMN_CHOSEN].widget), TRUE);
 }
 
+static guint
+find_first_with_ports (const ImmModel *model)
+{
+  for (guint v = 0; v < model->n_variables; v++) {
+    if (model->variables[v].kind != IMM_VARIABLE_STATE)
+      return v;
+  }
+  return 0;
+}
+
 void
 imm_mapping_table_update (ImmMappingTable *self)
 {
@@ -318,8 +328,8 @@ imm_mapping_table_update (ImmMappingTable *self)
   guint n_rows = 0;
 
   self->is_updating = TRUE;
-  if (!imm_mapping_table_get_chosen (self))
-    self->chosen = 0;
+  if (model && (self->rows->len == 0 || self->chosen >= model->n_variables))
+    self->chosen = find_first_with_ports (model);
   for (guint v = 0; model && v < model->n_variables; v++) {
     for (guint rank = 0;
          rank == 0 || find_port (model, v, rank, TRUE) || find_port (model, v, rank, FALSE);
