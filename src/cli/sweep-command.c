@@ -258,8 +258,6 @@ run_experiment (const ImmProgram *program, const ImmCliArguments *arguments, con
   if (!find_factor (sweep, flags->against, &factor) ||
       (flags->versus && !find_baseline (sweep, flags->versus, &baseline)))
     return IMM_EXIT_USAGE;
-  if (flags->plot && sweep->control.n_measures == 0)
-    return imm_cli_fail (IMM_EXIT_USAGE, _ ("--plot shows the measures, and there are none."));
   if (!imm_mpi_meet ())
     return IMM_EXIT_FAILURE;
   if (is_leader)

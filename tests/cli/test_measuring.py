@@ -1,6 +1,7 @@
 """Readings of a run's past, time series, dated inputs, and what a sweep makes of its runs."""
 import csv
 import math
+import pathlib
 import statistics
 
 from commands import cli, main, write
@@ -129,6 +130,18 @@ def test_precision_stops_at_the_first_narrow_interval():
     assert 36 < len(values) < 400 and 1.96 * share(len(values)) <= 0.1
     assert all(2.03 * share(n) > 0.1 for n in range(37, len(values)))
     assert "did not reach" in cli("sweep", model, "--precision", "1%", "--replications", 12).stderr
+
+
+def test_a_measure_without_values_does_not_lack_precision():
+    said = cli("sweep", write("shop.devs", SHOP), "--until", 1, "--measure", "mean(desk.even)",
+               "--measure", "now", "--precision", "5%", "--replications", 10).stderr
+    assert "has no value" in said and "did not reach" not in said, said
+
+
+def test_watches_alone_are_plotted():
+    cli("sweep", write("shop.devs", SHOP), "--until", 9, "--every", 3, "--watch", "sink.total",
+        "--plot", "series.svg")
+    assert "<path" in pathlib.Path("series.svg").read_text()
 
 
 def test_chance_cancels_in_paired_differences():

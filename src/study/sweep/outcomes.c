@@ -137,7 +137,7 @@ imm_sweep_is_precise (const ImmSweep *self, guint design)
   for (guint i = 0; i < self->control.n_measures; i++) {
     ImmSummary summary = imm_sweep_summarize (self, design, i);
 
-    if (!is_within (&summary, self->control.precision))
+    if (summary.count > 0 && !is_within (&summary, self->control.precision))
       return FALSE;
   }
   return TRUE;
