@@ -90,6 +90,8 @@ static const struct {
     "holds" },
   { "deadline-at-rest", LAMP ("L", "") FOR ("L()", "phase == dark leads to phase == lit within 5"),
     "fails at 5" },
+  { "period-of-zero", LAMP ("L", "") FOR ("L()", "offer press every 0"), "undecided" },
+  { "negative-deadline", LAMP ("L", "") FOR ("L()", "true leads to true within -1"), "undecided" },
   { "impossible", LAMP ("L", "") FOR ("L()", "offer press every 1; possibly phase == lit"),
     "fails" },
   { "elapsed-while-passive", LAMP ("L", "n = e") FOR ("L()", "offer press every 1; always n < 7"),
@@ -225,6 +227,17 @@ test_limit_on_states (void)
   g_assert_cmpint (enough->verdict, ==, IMM_VERDICT_HOLDS);
   g_assert_cmpuint (enough->n_states, ==, 10);
   g_assert_cmpint (short_of_one->verdict, ==, IMM_VERDICT_UNDECIDED);
+}
+
+static void
+test_needless_any_order (void)
+{
+  g_autoptr (ImmExploration) parallel = explore (LAMP ("L", "") FOR ("L()", "any order"), 100);
+  g_autoptr (ImmExploration) classic = explore (RACE ("") FOR ("C()", "any order"), 100);
+
+  g_assert_cmpint (parallel->verdict, ==, IMM_VERDICT_HOLDS);
+  g_assert_nonnull (strstr (parallel->reason, "no effect under Parallel DEVS"));
+  g_assert_null (classic->reason);
 }
 
 static void
@@ -466,6 +479,7 @@ main (int argc, char **argv)
     g_test_add_data_func (path, GSIZE_TO_POINTER (i), test_case);
   }
   g_test_add_func ("/explore/limit-on-states", test_limit_on_states);
+  g_test_add_func ("/explore/needless-any-order", test_needless_any_order);
   g_test_add_func ("/explore/sentence", test_sentence);
   g_test_add_func ("/explore/state-graph", test_state_graph);
   g_test_add_func ("/explore/form", test_form);

@@ -32,7 +32,7 @@ typedef struct {
   guint64 n_bytes; /* that the states took */
   double seconds;
 
-  /* Unless it holds: */
+  /* One that holds has at most a remark, with its span. */
   char *reason;          /* a sentence */
   ImmSpan span;          /* the line at fault */
   const ImmClaim *claim; /* NULL if no one claim is at fault, as after a run-time error */
@@ -46,7 +46,7 @@ ImmExploration *imm_explore (const ImmProgram *program, const ImmProperty *prope
 void imm_exploration_free (ImmExploration *self);
 
 /* The reason, after what brings it about: "It fails if press arrives at 0 and again at 1. At time
- * 3, …". NULL if the property holds. */
+ * 3, …". NULL if there is nothing to say. */
 char *imm_exploration_explain (const ImmExploration *self);
 /* For marks and reports. It has passed only if the property holds. */
 ImmTestResult *imm_exploration_to_test_result (const ImmExploration *self);

@@ -232,6 +232,21 @@ judge_possibilities (Search *self)
               g_strdup_printf (_ ("No run makes “%s” true."), condition));
 }
 
+/* Else `holds` would seem to cover orders that were never tried. */
+static void
+remark_on_order (Search *self)
+{
+  ImmExploration *result = self->result;
+  const ImmStudy *study = &result->property->study;
+
+  if (result->verdict != IMM_VERDICT_HOLDS || !result->property->any_order ||
+      imm_formalism_is_classic (self->options->formalism, study->root.model))
+    return;
+  result->span = study->node->name_span;
+  result->reason = g_strdup (_ ("“any order” has no effect under Parallel DEVS, where tied "
+                                "components move together. Use Classic DEVS to try their orders."));
+}
+
 ImmExploration *
 imm_search (const ImmProgram *program, const ImmProperty *property,
             const ImmExploreOptions *options, ImmSearchObserver *observer, gboolean *is_complete)
@@ -262,6 +277,7 @@ imm_search (const ImmProgram *program, const ImmProperty *property,
   else
     conclude (&search, IMM_VERDICT_UNDECIDED, property->study.node->name_span,
               g_strdup (_ ("The search was stopped.")));
+  remark_on_order (&search);
   result->n_states = MIN (imm_state_store_count (store), (guint64) search.limits->states);
   result->seconds = (double) (g_get_monotonic_time () - search.start) / G_USEC_PER_SEC;
   return is_cancelled (&search) ? NULL : g_steal_pointer (&result);

@@ -172,9 +172,13 @@ read_lines (ImmStepper *self)
   for (guint i = 0; ok && i < self->property->n_offers; i++)
     ok = read_offer (self, &self->property->offers[i], diagnostics);
   if (!ok)
-    return imm_step_fail (&self->step, diagnostics);
-  self->claims =
-      imm_claims_new (self->program, self->property, self->vm, &self->values, &self->step);
+    imm_step_fail (&self->step, diagnostics);
+  else
+    self->claims =
+        imm_claims_new (self->program, self->property, self->vm, &self->values, &self->step);
+  /* A mistake in the property is no failure of the model, and no test could show it. */
+  if (!self->claims)
+    self->step.kind = IMM_STEP_CUT_SHORT;
   return self->claims != NULL;
 }
 
