@@ -185,6 +185,22 @@ is_in_reach (const Search *self, const ImmBuiltin *builtin)
 }
 
 static void
+offer_components_of (Search *self, const ImmModel *model)
+{
+  for (guint i = 0;
+       model != NULL && model->kind == IMM_MODEL_COUPLED && i < model->coupled.n_components; i++)
+    offer_declared (self, model->coupled.components[i].node);
+}
+
+static void
+offer_parameters (Search *self, const ImmModel *model)
+{
+  for (guint i = 0; model != NULL && i < model->n_declared_parameters; i++)
+    offer_typed (self, "", model->parameters[i].name, model->parameters[i].type, NULL,
+                 _ ("A parameter of this model."));
+}
+
+static void
 offer_values (Search *self)
 {
   const ImmScope *scope = self->scope;
@@ -195,10 +211,12 @@ offer_values (Search *self)
     offer_typed (self, "", local->name, local->type, NULL, _ ("A local name."));
   }
   offer_variables (self, FALSE);
-  for (guint i = 0; scope->model != NULL && i < scope->model->n_declared_parameters; i++)
-    offer_typed (self, "", scope->model->parameters[i].name, scope->model->parameters[i].type, NULL,
-                 _ ("A parameter of this model."));
+  offer_parameters (self, scope->model);
   offer_phases (self);
+  if (scope->is_in_study) {
+    offer_components_of (self, scope->model);
+    offer_ports (self, scope->model, FALSE);
+  }
   if (is_one_of (scope->block, "external confluent"))
     offer_ports (self, scope->model, TRUE);
   for (const ImmModel *model = scope->model; model != NULL; model = model->base)
@@ -212,15 +230,6 @@ offer_values (Search *self)
         offer (self, builtin->name, builtin->signature, _ (builtin->help));
 }
 
-static void
-offer_components (Search *self)
-{
-  const ImmCoupled *coupled = is_in (self, IMM_MODEL_COUPLED) ? &self->scope->model->coupled : NULL;
-
-  for (guint i = 0; coupled != NULL && i < coupled->n_components; i++)
-    offer_declared (self, coupled->components[i].node);
-}
-
 static gboolean
 has_token (const ImmScope *scope, const char *text)
 {
@@ -230,17 +239,37 @@ has_token (const ImmScope *scope, const char *text)
   return FALSE;
 }
 
-/* Calls the function for each model that a component can be. */
+/* Calls the function for each model that a path such as `a[i].b.` can lead to from that model. */
 static void
-offer_of_component (Search *self, const char *name, void (*function) (Search *, const ImmModel *))
+offer_along_path (Search *self, const ImmModel *model, const ImmToken *name, const ImmToken *end,
+                  void (*function) (Search *, const ImmModel *))
 {
-  const ImmCoupled *coupled = &self->scope->model->coupled;
+  const ImmToken *next;
 
-  for (guint i = 0; i < coupled->n_components; i++)
-    for (guint k = 0; g_strcmp0 (coupled->components[i].name, name) == 0 &&
-                      k < coupled->components[i].n_candidates;
+  if (name >= end) {
+    function (self, model);
+    return;
+  }
+  next = imm_scope_skip_step (name, end);
+  for (guint i = 0; model->kind == IMM_MODEL_COUPLED && i < model->coupled.n_components; i++) {
+    const ImmComponentName *component = &model->coupled.components[i];
+
+    for (guint k = 0; g_strcmp0 (component->name, name->text) == 0 && k < component->n_candidates;
          k++)
-      function (self, coupled->components[i].candidates[k]);
+      offer_along_path (self, component->candidates[k], next, end, function);
+  }
+}
+
+/* For the path whose last dot is that far back. */
+static void
+offer_of_component (Search *self, guint distance, void (*function) (Search *, const ImmModel *))
+{
+  const ImmScope *scope = self->scope;
+  const ImmToken *dot = &scope->tokens[scope->n_tokens - MIN (distance, scope->n_tokens)];
+  const ImmToken *start = imm_scope_find_chain (scope, dot);
+
+  if (scope->model != NULL && start < dot)
+    offer_along_path (self, scope->model, start, dot, function);
 }
 
 static void
@@ -267,6 +296,17 @@ offer_phases_of (Search *self, const ImmModel *model)
     offer_members (self, model->atomic.phases, _ ("A phase of this model."));
 }
 
+static void
+offer_readings (Search *self, const ImmModel *model)
+{
+  if (!g_str_equal (imm_scope_look_back (self->scope, self->scope->n_tokens), "vary")) {
+    offer_state (self, model);
+    offer_ports (self, model, FALSE);
+  }
+  offer_parameters (self, model);
+  offer_components_of (self, model);
+}
+
 static gboolean
 is_in_condition (const Search *self)
 {
@@ -285,9 +325,10 @@ offer_after_dot (Search *self)
   const ImmToken *start = imm_scope_find_chain (scope, dot);
   const ImmType *type = imm_scope_get_chain_type (scope, start, dot);
 
-  if (is_in (self, IMM_MODEL_COUPLED))
-    offer_of_component (self, start->text,
-                        is_in_condition (self) ? offer_state : offer_coupled_ports);
+  offer_of_component (self, 1,
+                      scope->is_in_study       ? offer_readings
+                      : is_in_condition (self) ? offer_state
+                                               : offer_coupled_ports);
   if (is_in (self, IMM_MODEL_SPACE) && g_str_equal (start->text, "nb"))
     offer_variables (self, TRUE);
   for (guint i = 0; type != NULL && i < type->n_fields; i++)
@@ -385,7 +426,9 @@ follows_operand (const ImmScope *scope, const char *last)
   const ImmToken *token = &scope->tokens[scope->n_tokens - 1];
 
   if (token->kind == IMM_TOKEN_NAME)
-    return scope->n_tokens > 1 && !is_one_of (last, "and or not implies div in for if when while");
+    return scope->n_tokens > 1 &&
+           !is_one_of (last, "and or not implies div in for if when while") &&
+           !(scope->is_in_study && is_one_of (last, "expect to"));
   return token->kind != IMM_TOKEN_SYMBOL || is_one_of (last, ") ]");
 }
 
@@ -395,13 +438,11 @@ offer_in_condition (Search *self, const char *last)
   const ImmScope *scope = self->scope;
 
   if (is_one_of (last, "== !=") && g_str_equal (imm_scope_look_back (scope, 2), "phase")) {
-    offer_of_component (self,
-                        imm_scope_find_chain (scope, &scope->tokens[scope->n_tokens - 1])->text,
-                        offer_phases_of);
+    offer_of_component (self, 3, offer_phases_of);
   } else if (follows_operand (scope, last)) {
     offer_keywords (self, IMM_PLACE_OPERATOR);
   } else {
-    offer_components (self);
+    offer_components_of (self, self->scope->model);
     offer_values (self);
   }
 }
@@ -419,7 +460,7 @@ offer_in_coupling (Search *self, const char *first, const char *last)
   } else if (has_token (scope, "->") && !is_one_of (last, "-> ,")) {
     offer_keywords (self, IMM_PLACE_COUPLING_END);
   } else {
-    offer_components (self);
+    offer_components_of (self, self->scope->model);
     offer_ports (self, g_str_equal (first, "couple") ? scope->model : NULL,
                  !has_token (scope, "->"));
   }
@@ -455,7 +496,10 @@ search (Search *self)
   } else if (!scope->in_brackets && is_one_of (first, "couple broadcast hypercube select fair")) {
     offer_in_coupling (self, first, last);
   } else if (is_one_of (last, "== != =") && g_str_equal (imm_scope_look_back (scope, 2), "phase")) {
-    offer_phases (self);
+    if (g_str_equal (imm_scope_look_back (scope, 3), "."))
+      offer_of_component (self, 3, offer_phases_of);
+    else
+      offer_phases (self);
   } else if (!offer_after_keyword (self, first, last)) {
     if (follows_operand (scope, last))
       offer_keywords (self, IMM_PLACE_OPERATOR | (get_places (scope) & IMM_PLACE_TEST));
@@ -472,7 +516,7 @@ search_everywhere (Search *self)
   offer_values (self);
   offer_ports (self, self->scope->model, TRUE);
   offer_ports (self, self->scope->model, FALSE);
-  offer_components (self);
+  offer_components_of (self, self->scope->model);
   offer_globals (self, TYPES | MODELS);
   offer_keywords (self, get_places (self->scope));
   offer_keywords (self, EVERY_PLACE);

@@ -72,6 +72,12 @@ skip_brackets (const ImmToken *token, const ImmToken *end)
   return token;
 }
 
+const ImmToken *
+imm_scope_skip_step (const ImmToken *name, const ImmToken *end)
+{
+  return (name + 1 < end && is (name + 1, "[") ? skip_brackets (name + 1, end) : name + 1) + 1;
+}
+
 const ImmType *
 imm_scope_get_chain_type (const ImmScope *self, const ImmToken *start, const ImmToken *end)
 {
@@ -205,6 +211,14 @@ enter_model (ImmScope *self, const char *name, const ImmProgram *const programs[
   }
 }
 
+/* The name after the `for` in the heading of a test, an experiment or the like; else NULL. */
+static const char *
+find_subject (const ImmToken *first, const ImmToken *end)
+{
+  return end - first > 3 && first[1].kind == IMM_TOKEN_TEXT && is (first + 2, "for") ? first[3].text
+                                                                                     : NULL;
+}
+
 /* A model's heading starts afresh, whatever braces were left open above it. */
 static void
 scan (ImmScope *self, const ImmToken *token, const ImmToken *end,
@@ -231,8 +245,12 @@ scan (ImmScope *self, const ImmToken *token, const ImmToken *end,
          (brackets > 0 && (is (token - 1, ",") || get_nesting (token - 1) > 0))))
       continue;
 
-    if (opens && depth == 0)
+    if (opens && depth == 0) {
       self->declaration = first->text;
+      self->is_in_study = find_subject (first, token) != NULL;
+      if (self->is_in_study)
+        enter_model (self, find_subject (first, token), programs);
+    }
     if (opens &&
         depth == (self->declaration != NULL && g_str_equal (self->declaration, "fn") ? 0 : 1))
       self->block = first->text;
@@ -244,6 +262,7 @@ scan (ImmScope *self, const ImmToken *token, const ImmToken *end,
       self->block = NULL;
     if (depth == 0) {
       self->declaration = NULL;
+      self->is_in_study = FALSE;
       self->model = closes ? NULL : self->model;
     }
     first = token + 1;

@@ -16,6 +16,7 @@ typedef struct {
   const ImmModel *model;     /* NULL outside one, or if no program knows it */
   const char *declaration;   /* the keyword of the top-level declaration around it, or NULL */
   const char *block;         /* the first word of the member around it, or NULL */
+  gboolean is_in_study; /* a test, an experiment or the like; the model is the one that it is for */
   gboolean in_brackets;
   gboolean in_literal; /* or in a comment */
   GArray *locals;      /* ImmLocal, outermost first */
@@ -38,6 +39,8 @@ void imm_scope_free (ImmScope *self);
 const char *imm_scope_look_back (const ImmScope *self, guint distance);
 /* Where a chain such as `a.b[i].c` that ends just before the token starts; else that token. */
 const ImmToken *imm_scope_find_chain (const ImmScope *self, const ImmToken *end);
+/* The token after a name of such a chain, its index and the dot. */
+const ImmToken *imm_scope_skip_step (const ImmToken *name, const ImmToken *end);
 /* NULL if it cannot be told. */
 const ImmType *imm_scope_get_chain_type (const ImmScope *self, const ImmToken *start,
                                          const ImmToken *end);

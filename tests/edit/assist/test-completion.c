@@ -16,7 +16,9 @@
 
 #define OTHERS                                                                                     \
   "}\nspace Heat { size 3; var u: real; state rate: real }\ncoupled Top { inport go: Job; "        \
-  "component s = Server() }\n"
+  "component s = Server() }\ncoupled Mall { component shop[i in 0..2] = Top() }\n"
+
+#define STUDY(heading) HEAD OTHERS heading " {\n "
 
 #define TOP HEAD "}\ncoupled Top { inport go: Job; component s = Server()\n "
 
@@ -66,6 +68,11 @@ test_exact (void)
     { TOP "couple s.done(j) -> t.in(j.", " id parts " },
     { TOP "couple go -> s.in while s.", " phase queue seen " },
     { TOP "component t = Server() while s.phase == ", " idle busy " },
+    { STUDY ("experiment \"e\" for Top()") "measure n = len(s.",
+      " phase queue seen done service " },
+    { STUDY ("experiment \"e\" for Mall()") "vary shop[*].s.", " service " },
+    { STUDY ("test \"t\" for Mall()") "expect shop[1].", " s " },
+    { STUDY ("property \"p\" for Mall()") "always shop[0].s.phase == ", " idle busy " },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
@@ -92,6 +99,8 @@ test_reach (void)
     { HEAD "state x: ", " Job ", " Server " },
     { HEAD "}\ncoupled C { component c = ", " Server ", " Job " },
     { HEAD "}\n", " coupled ", " queue " },
+    { STUDY ("test \"t\" for Top()") "at 3 expect ", " s ", " queue " },
+    { STUDY ("test \"t\" for Top()") "}\nconst c = ", " Job ", " s " },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
