@@ -307,6 +307,12 @@ check_simplification (ImmChecker *self, NameContext context, const ImmNode *node
   if (runs.frame.n_watches > 0 || runs.frame.every || runs.frame.precision)
     check_error (self, node->name_span,
                  _ ("Only an experiment can have “watch”, “every” or “precision”."));
+  /* The lumped file needs no flags, and only the root's defaults are rewritten for that. */
+  for (guint i = 0; i < runs.n_variations; i++)
+    if (strchr (runs.variations[i].name, '.'))
+      check_error (self, runs.variations[i].node->children[0]->span,
+                   _ ("A simplification can vary only the root’s parameters. Give the root one, "
+                      "and pass it on."));
   result->frame = runs.frame;
   result->variations = runs.variations;
   result->n_variations = runs.n_variations;
