@@ -152,6 +152,37 @@ imm_setting_append_value (GString *out, const ImmParameterSetting *self, gsize m
   }
 }
 
+/* The argument's text, if it has to be read as a typed setting is: because the alternatives of the
+ * component differ in the parameter's type, or because it is the source of a random argument. */
+static char *
+find_source (const ImmModel *root, const ImmArgument *argument, ImmDiagnostics *diagnostics)
+{
+  g_autoptr (GPtrArray) parameters =
+      argument->path ? imm_setting_find_parameters (root, argument->path, diagnostics) : NULL;
+
+  for (guint i = 0; parameters && i < parameters->len; i++)
+    if (((const ImmParameter *) parameters->pdata[i])->type != argument->type)
+      return imm_value_format (argument->type, argument->value, IMM_SPELL_BARE);
+  return NULL;
+}
+
+static ImmParameterSetting *
+read_argument (const ImmProgram *program, ImmVm *vm, const ImmModel *root,
+               const ImmArgument *argument, ImmDiagnostics *diagnostics)
+{
+  const ImmParameter *own = argument->path ? NULL : &root->parameters[argument->parameter];
+  TypedValue typed = { .type = own ? own->type : argument->type };
+  ImmParameterSetting *setting;
+  g_autofree char *source = find_source (root, argument, diagnostics);
+
+  if (source)
+    return imm_setting_new (program, vm, root, argument->path, source, diagnostics);
+  typed.value = imm_value_clone (typed.type, argument->value);
+  setting = allocate (own ? own->name : argument->path);
+  g_array_append_val (setting->values, typed);
+  return setting;
+}
+
 GPtrArray *
 imm_settings_read (const ImmProgram *program, ImmVm *vm, const ImmModel *root,
                    const ImmBuildOptions *options, ImmDiagnostics *diagnostics)
@@ -174,13 +205,11 @@ imm_settings_read (const ImmProgram *program, ImmVm *vm, const ImmModel *root,
     g_ptr_array_add (settings, setting);
   }
   for (guint i = 0; i < options->n_arguments; i++) {
-    const ImmArgument *argument = &options->arguments[i];
-    const ImmParameter *own = argument->path ? NULL : &root->parameters[argument->parameter];
-    const ImmType *type = own ? own->type : argument->type;
-    TypedValue typed = { type, imm_value_clone (type, argument->value), NULL };
-    ImmParameterSetting *setting = allocate (own ? own->name : argument->path);
+    ImmParameterSetting *setting =
+        read_argument (program, vm, root, &options->arguments[i], diagnostics);
 
-    g_array_append_val (setting->values, typed);
+    if (!setting)
+      return NULL;
     g_ptr_array_add (settings, setting);
   }
   return g_steal_pointer (&settings);

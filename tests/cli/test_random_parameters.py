@@ -74,6 +74,35 @@ coupled Top(mean_gap: real = 3, x: random real = 5) {
                 "--measure", "last=max(out)").stdout
     assert [(row["x"], row["last"]) for row in csv.DictReader(swept.splitlines())] == [
         ("1", "3"), ("uniform(4, 4)", "9"), ("1 + randint(2, 2)", "7")], swept
+    swept = cli("sweep", "top.devs", "--until", 9, "--measure", "last=max(out)",
+                "--vary", "middle.x=1,uniform(mean_gap, mean_gap)", "--vary", "mean_gap=4,5").stdout
+    assert [row["last"] for row in csv.DictReader(swept.splitlines())] == ["3", "3", "9", "11"]
+    assert "“gap” is not declared" in cli("sweep", "top.devs", "--vary", "middle.x=mean_gap,gap",
+                                          "--measure", "now", status=2).stderr
+
+
+FAMILY = """use std
+coupled Shop(m: real = 2) {
+  outport out: Job
+  component door = Source(10, jobs: 1)
+  component desk = choose { drawn: Station(uniform(m, 2 * m)), fixed: Processor(m) }
+  couple door.out -> desk.in
+  couple desk.out -> out
+}
+"""
+
+
+def test_families_and_simplifications():
+    swept = cli("sweep", write("family.devs", FAMILY), "--vary", "prunings",
+                "--vary", "desk.service=1:2", "--measure", "end=max(times(out))").stdout
+    assert [row["end"] for row in csv.DictReader(swept.splitlines())] == ["11", "11", "12", "12"]
+    flags = ("--choose", "desk=drawn", "--set", "m=3")
+    plain = write("plain.devs", cli("prune", "family.devs", "--plain", *flags).stdout)
+    assert cli("run", plain).stdout == cli("run", "family.devs", *flags).stdout
+    write("lump.devs", FAMILY + 'simplification "s" for Shop() {\n'
+          "component door; vary desk.service in [1, 2] }")
+    assert "10:22: error: A simplification can vary only the root’s parameters" in cli(
+        "check", "lump.devs", status=1).stderr
 
 
 def test_other_arguments_need_no_other_code():

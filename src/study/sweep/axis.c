@@ -230,8 +230,42 @@ split_items (const char *text, char separator)
   }
 }
 
+/* A component's random argument may read the root's parameters, and then has no value until a run
+ * is built. So the axis keeps the texts. */
 static gboolean
-add_typed (ImmAxis *self, const ImmProgram *program, const char *text, ImmDiagnostics *diagnostics)
+add_sources (ImmAxis *self, const ImmProgram *program, ImmVm *vm, const ImmModel *root,
+             const GPtrArray *items, ImmDiagnostics *diagnostics)
+{
+  self->type = &imm_type_text;
+  for (guint i = 0; i < items->len; i++) {
+    g_autoptr (ImmParameterSetting) setting =
+        imm_setting_new (program, vm, root, self->name, items->pdata[i], diagnostics);
+
+    if (!setting)
+      return FALSE;
+    g_array_append_vals (self->values, &(ImmValue){ .text = imm_text_new (items->pdata[i]) }, 1);
+  }
+  return TRUE;
+}
+
+static gboolean
+are_values (const ImmAxis *self, const ImmProgram *program, ImmVm *vm, const GPtrArray *items)
+{
+  g_autoptr (ImmDiagnostics) ignored = imm_diagnostics_new ();
+
+  for (guint i = 0; i < items->len; i++) {
+    ImmValue value;
+
+    if (!imm_read_value (program, vm, self->name, items->pdata[i], self->type, &value, ignored))
+      return FALSE;
+    imm_value_unref (self->type, value);
+  }
+  return TRUE;
+}
+
+static gboolean
+add_typed (ImmAxis *self, const ImmProgram *program, const ImmModel *root, const char *text,
+           ImmDiagnostics *diagnostics)
 {
   g_autoptr (ImmVm) vm = imm_vm_new (program);
   g_autoptr (GPtrArray) ends = split_items (text, ':');
@@ -245,6 +279,8 @@ add_typed (ImmAxis *self, const ImmProgram *program, const char *text, ImmDiagno
         return FALSE;
     return add_range (self, program, vm, bounds, (ImmSpan){ 0 }, diagnostics);
   }
+  if (self->type->drawn && self->parameter < 0 && !are_values (self, program, vm, items))
+    return add_sources (self, program, vm, root, items, diagnostics);
   for (guint i = 0; i < items->len; i++) {
     const char *item = items->pdata[i];
 
@@ -286,7 +322,7 @@ imm_axis_parse (const ImmProgram *program, const ImmModel *root, const char *tex
   if (!type)
     return NULL;
   self = make_axis (root, sides[0], type);
-  return add_typed (self, program, sides[1], diagnostics) &&
+  return add_typed (self, program, root, sides[1], diagnostics) &&
                  has_values (self, (ImmSpan){ 0 }, diagnostics)
              ? g_steal_pointer (&self)
              : NULL;
