@@ -36,6 +36,7 @@ mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type
 core_libraries = [cc.find_library('m'), dependency('threads')]
 foreach name : [
   'gio-2.0', 'gmodule-no-export-2.0', 'json-glib-1.0', 'pangocairo', 'libgvc', 'cgif', 'libpng',
+  'libarchive',
 ]
   core_libraries += dependency(name, include_type: 'system')
 endforeach

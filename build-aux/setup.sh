@@ -9,7 +9,7 @@ export CCACHE_NOHASHDIR=1 CCACHE_SLOPPINESS=locale
 build_packages=(
   gcc libc6-dev ccache meson ninja-build pkg-config gettext
   libglib2.0-dev libjson-glib-dev libpango1.0-dev libgraphviz-dev libcgif-dev libpng-dev
-  librandom123-dev libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libmd4c-dev
+  libarchive-dev librandom123-dev libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libmd4c-dev
   adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core
 )
 

@@ -1,13 +1,12 @@
-/* imminent-cli test: runs `test` blocks, of the files themselves or on a folder of students' files.
- */
+/* imminent-cli test: runs `test` blocks, of the files themselves or on what students handed in. */
 #include <glib/gi18n.h>
 #include <stdio.h>
 
-#include "base/system.h"
+#include "base/output-file.h"
 #include "base/text-file.h"
 #include "cli/cli.h"
 #include "study/exercise/checks.h"
-#include "study/testing/grading.h"
+#include "study/marking/grading.h"
 #include "study/testing/reports.h"
 
 extern const ImmCommand imm_test_command;
@@ -136,48 +135,65 @@ test_files (Request *request, char **operands)
   return IMM_EXIT_SUCCESS;
 }
 
+/* FALSE if cancelled. */
+static gboolean
+mark_submission (Request *request, const ImmMarkScheme *scheme, const ImmSubmission *submission)
+{
+  GPtrArray *results = imm_marking_run (scheme, submission, &request->options);
+  g_autofree char *row = results ? imm_test_report_marks (submission->name, results) : NULL;
+  g_autofree char *path = g_build_filename (request->students, submission->name, NULL);
+
+  if (!results)
+    return FALSE;
+  imm_cli_hide_progress ();
+  imm_cli_print (row);
+  imm_cli_flush ();
+  for (guint i = 0; i < results->len; i++) {
+    ImmTestResult *result = results->pdata[i];
+
+    g_free (result->file);
+    result->file = g_utf8_make_valid (path, -1);
+  }
+  g_ptr_array_extend_and_steal (request->results, results);
+  return TRUE;
+}
+
+static ImmExit
+mark_class (Request *request, const ImmMarkScheme *scheme)
+{
+  const gint *cancelled = request->options.run.build.cancelled;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (ImmHandedIn) handed_in = imm_handed_in_read (request->students, cancelled, &error);
+  g_autoptr (GPtrArray) class =
+      handed_in ? imm_submissions_find (handed_in, scheme, cancelled) : NULL;
+  g_autofree char *header = imm_test_report_marks_header (scheme->checks);
+
+  if (cancelled && g_atomic_int_get (cancelled))
+    return IMM_EXIT_INTERRUPTED;
+  if (!class)
+    return imm_cli_fail (IMM_EXIT_FAILURE, "%s", error->message);
+  imm_cli_print (header);
+  for (guint i = 0; i < class->len; i++) {
+    imm_cli_show_progress ((double) i / class->len, _ ("Marking file %u of %u"), i + 1, class->len);
+    if (!mark_submission (request, scheme, class->pdata[i]))
+      return IMM_EXIT_INTERRUPTED;
+  }
+  return IMM_EXIT_SUCCESS;
+}
+
 static ImmExit
 mark_students (Request *request, const char *tests_path)
 {
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   g_autoptr (ImmSource) source = imm_cli_read_source (tests_path);
-  g_autoptr (ImmSyntax) tests = source ? imm_parse_for_marking (source, diagnostics) : NULL;
-  g_autoptr (GPtrArray) nodes = tests ? imm_marking_list_tests (tests) : NULL;
-  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_free);
-  g_autofree char *header = NULL;
+  g_autoptr (ImmMarkScheme) scheme = source ? imm_mark_scheme_new (source, diagnostics) : NULL;
 
   imm_cli_print_diagnostics (diagnostics);
-  if (!tests || tests->has_errors)
+  if (!scheme)
     return IMM_EXIT_FAILURE;
-  if (nodes->len == 0)
+  if (scheme->checks->len == 0)
     return imm_cli_fail (IMM_EXIT_FAILURE, _ ("“%s” has no tests."), tests_path);
-  list_files (request->students, files);
-  header = imm_test_report_marks_header (nodes);
-  imm_cli_print (header);
-  for (guint i = 0; i < files->len; i++) {
-    const char *path = files->pdata[i], *name = path + strlen (request->students);
-    g_autofree char *row = NULL;
-    GPtrArray *results;
-
-    if (imm_path_is_same (path, tests_path))
-      continue;
-    imm_cli_show_progress ((double) i / files->len, _ ("Marking file %u of %u"), i + 1, files->len);
-    results = imm_marking_run (tests, path, &request->options);
-    if (!results)
-      return IMM_EXIT_INTERRUPTED;
-    row = imm_test_report_marks (name + strspn (name, "/"), results);
-    imm_cli_hide_progress ();
-    imm_cli_print (row);
-    imm_cli_flush ();
-    for (guint j = 0; j < results->len; j++) {
-      ImmTestResult *result = results->pdata[j];
-
-      g_free (result->file);
-      result->file = g_utf8_make_valid (path, -1);
-    }
-    g_ptr_array_extend_and_steal (request->results, results);
-  }
-  return IMM_EXIT_SUCCESS;
+  return mark_class (request, scheme);
 }
 
 static gboolean
@@ -237,7 +253,8 @@ test (int argc, char **argv)
     { "junit", 0, 0, G_OPTION_ARG_FILENAME, &request.junit,
       N_ ("Also write the results as JUnit XML"), N_ ("FILE") },
     { "students", 0, 0, G_OPTION_ARG_FILENAME, &request.students,
-      N_ ("Run the tests on each file in the folder, and print marks as CSV"), N_ ("FOLDER") },
+      N_ ("Run the tests on each submission in the folder or zip, and print marks as CSV"),
+      N_ ("FOLDER") },
     { "timeout", 0, 0, G_OPTION_ARG_INT, &seconds,
       N_ ("Fail a test that takes longer; 60 by default"), N_ ("SECONDS") },
     G_OPTION_ENTRY_NULL,
@@ -253,9 +270,11 @@ test (int argc, char **argv)
   if (seconds < 1)
     return imm_cli_fail (IMM_EXIT_USAGE, _ ("--timeout takes at least 1 second."));
   if (request.students &&
-      (arguments.files[1] || !g_file_test (request.students, G_FILE_TEST_IS_DIR)))
-    return imm_cli_fail (IMM_EXIT_USAGE,
-                         _ ("--students takes a folder, and goes with one file of tests."));
+      (arguments.files[1] || !(g_file_test (request.students, G_FILE_TEST_IS_DIR) ||
+                               (g_file_test (request.students, G_FILE_TEST_EXISTS) &&
+                                imm_path_has_extension (request.students, "zip")))))
+    return imm_cli_fail (
+        IMM_EXIT_USAGE, _ ("--students takes a folder or a zip, and goes with one file of tests."));
   if (!check_reports (&request))
     return IMM_EXIT_USAGE;
   arguments.options.listener = &imm_cli_note_listener;

@@ -1,4 +1,5 @@
 core_sources += files(
+  'archive.c',
   'cdpp/built-in.c',
   'cdpp/coupled.c',
   'cdpp/document.c',
