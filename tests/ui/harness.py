@@ -289,7 +289,7 @@ class App:
         self.wait_for_title(chooser.name)
         entry = self.wait_for(lambda: self._focused_entry(chooser), "the chooser's entry")
         entry.set_text(str(path))
-        accept = self.find(re.compile("^(Open|Save)$"), "button", chooser)
+        accept = self.find(re.compile("^(Open|Save|Select)$"), "button", chooser)
 
         def has_closed() -> bool:
             if self.title() != chooser.name:

@@ -62,13 +62,20 @@ reveal_elsewhere (ImmShell *shell, ImmSpan *span)
   }
 }
 
+static void
+open_text (ImmShell *shell, ImmOpenRequest *request)
+{
+  request->opened = imm_open_text (request->name, request->text);
+}
+
 static ImmWorkbench *
 present_new_window (ImmStorage *storage)
 {
   ImmWindow *window = imm_window_new (get_application (), storage);
+  ImmShell *shell = imm_window_get_workbench (window)->shell;
 
-  g_signal_connect (imm_window_get_workbench (window)->shell, "reveal-elsewhere",
-                    G_CALLBACK (reveal_elsewhere), NULL);
+  g_signal_connect (shell, "reveal-elsewhere", G_CALLBACK (reveal_elsewhere), NULL);
+  g_signal_connect (shell, "open-text", G_CALLBACK (open_text), NULL);
   return present_window (window);
 }
 

@@ -13,6 +13,8 @@ struct _ImmDocument {
   char *saved;      /* the text that is safe on disk, or NULL */
   int saved_length; /* in characters */
   gboolean modified;
+  ImmSource *stand_in; /* or NULL */
+  char *origin;        /* the path of the file that the text was taken from, or NULL */
 
   guint64 revision; /* counts changes to the buffer */
   guint pause;
@@ -44,6 +46,7 @@ static guint signals[N_SIGNALS];
 
 typedef struct {
   ImmSource *source;
+  ImmSource *stand_in;
   guint64 revision;
   ImmProgram *program;
   ImmDiagnostics *diagnostics;
@@ -55,6 +58,7 @@ free_check (gpointer data)
   Check *check = data;
 
   imm_source_unref (check->source);
+  g_clear_pointer (&check->stand_in, imm_source_unref);
   g_clear_pointer (&check->program, imm_program_unref);
   g_clear_pointer (&check->diagnostics, imm_diagnostics_free);
   g_free (check);
@@ -66,7 +70,8 @@ run_check (ImmJob *job, gpointer data, GError **error)
   Check *check = data;
 
   check->diagnostics = imm_diagnostics_new ();
-  check->program = imm_program_new (check->source, check->diagnostics);
+  check->program =
+      imm_program_new_with_stand_in (check->source, check->stand_in, check->diagnostics);
   imm_diagnostics_sort (check->diagnostics);
   return TRUE;
 }
@@ -121,7 +126,7 @@ finish_check (gpointer owner, gpointer data, const GError *error)
 static const char *
 get_source_path (ImmDocument *self)
 {
-  return self->path ? self->path : self->title;
+  return self->path ? self->path : self->origin ? self->origin : self->title;
 }
 
 static void
@@ -131,6 +136,7 @@ start_check (ImmDocument *self)
   Check *check = g_new0 (Check, 1);
 
   check->source = imm_source_new (get_source_path (self), text);
+  check->stand_in = self->stand_in ? imm_source_ref (self->stand_in) : NULL;
   check->revision = self->revision;
   imm_job_start (&self->check, run_check, finish_check, self, check, free_check);
 }
@@ -226,6 +232,8 @@ imm_document_finalize (GObject *object)
   g_free (self->title);
   g_free (self->path);
   g_free (self->saved);
+  g_clear_pointer (&self->stand_in, imm_source_unref);
+  g_free (self->origin);
   G_OBJECT_CLASS (imm_document_parent_class)->finalize (object);
 }
 
@@ -320,6 +328,16 @@ imm_document_set_path (ImmDocument *self, const char *path)
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TITLE]);
   /* `use` and `load` are relative to the file. */
   on_text_changed (self);
+}
+
+void
+imm_document_set_stand_in (ImmDocument *self, ImmSource *stand_in, const char *origin)
+{
+  g_return_if_fail (!self->stand_in);
+  self->stand_in = imm_source_ref (stand_in);
+  self->origin = g_strdup (origin);
+  on_text_changed (self);
+  imm_document_check (self);
 }
 
 gboolean

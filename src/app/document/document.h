@@ -23,6 +23,9 @@ const char *imm_document_get_title (ImmDocument *self);
 /* NULL until it is first saved. */
 const char *imm_document_get_path (ImmDocument *self);
 void imm_document_set_path (ImmDocument *self, const char *path);
+/* For a teacher's check on a student's model: the text uses `stand_in` in place of every file that
+ * it names, and until it is saved finds its tables beside the file `origin`. It checks at once. */
+void imm_document_set_stand_in (ImmDocument *self, ImmSource *stand_in, const char *origin);
 /* Whether the text differs from what it was when this was last set to FALSE. */
 gboolean imm_document_get_modified (ImmDocument *self);
 void imm_document_set_modified (ImmDocument *self, gboolean modified);

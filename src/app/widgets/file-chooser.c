@@ -197,12 +197,11 @@ add_filter (GtkFileChooser *chooser, const char *name, const char *suffix_list, 
 }
 
 static void
-choose (GtkWidget *owner, const char *title, const char *name, const ImmFileKind *kinds,
-        ImmFileChosen chosen)
+choose (GtkWidget *owner, GtkFileChooserAction action, const char *title, const char *name,
+        const ImmFileKind *kinds, ImmFileChosen chosen)
 {
   GtkFileChooserNative *dialog = gtk_file_chooser_native_new (
-      title, GTK_WINDOW (gtk_widget_get_root (owner)),
-      name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+      title, GTK_WINDOW (gtk_widget_get_root (owner)), action, NULL, NULL);
   GtkFileChooser *chooser = GTK_FILE_CHOOSER (dialog);
   g_autoptr (GString) suffixes = g_string_new (NULL);
   Request *request = g_new0 (Request, 1);
@@ -232,14 +231,21 @@ void
 imm_choose_file_to_open (GtkWidget *owner, const char *title, const ImmFileKind *kinds,
                          ImmFileChosen chosen)
 {
-  choose (owner, title, NULL, kinds, chosen);
+  choose (owner, GTK_FILE_CHOOSER_ACTION_OPEN, title, NULL, kinds, chosen);
+}
+
+void
+imm_choose_folder (GtkWidget *owner, const char *title, ImmFileChosen chosen)
+{
+  choose (owner, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, title, NULL, NULL, chosen);
 }
 
 void
 imm_choose_file_to_save (GtkWidget *owner, const char *title, const char *suggested_name,
                          const ImmFileKind *kinds, ImmFileChosen chosen)
 {
-  choose (owner, title, suggested_name ? suggested_name : "", kinds, chosen);
+  choose (owner, GTK_FILE_CHOOSER_ACTION_SAVE, title, suggested_name ? suggested_name : "", kinds,
+          chosen);
 }
 
 void

@@ -14,6 +14,7 @@ typedef void (*ImmFileChosen) (GtkWidget *owner, const char *path);
 /* The owner is any widget in a window. With no kinds, all files are shown. */
 void imm_choose_file_to_open (GtkWidget *owner, const char *title, const ImmFileKind *kinds,
                               ImmFileChosen chosen);
+void imm_choose_folder (GtkWidget *owner, const char *title, ImmFileChosen chosen);
 /* Selecting a kind changes the name's suffix, and a name typed without one gets it. One with a
  * suffix that none of the kinds has is refused, and that name is offered instead. */
 void imm_choose_file_to_save (GtkWidget *owner, const char *title, const char *suggested_name,

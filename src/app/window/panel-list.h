@@ -7,6 +7,7 @@ IMM_PANEL (mapping, STUDY)
 IMM_PANEL (tests, STUDY)
 IMM_PANEL (experiments, STUDY)
 IMM_PANEL (family, STUDY)
+IMM_PANEL (marking, STUDY)
 
 IMM_PANEL (atomic, ATOMIC_CANVAS)
 IMM_PANEL (diagram, COUPLED_CANVAS)

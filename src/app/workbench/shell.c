@@ -69,6 +69,7 @@ imm_shell_class_init (ImmShellClass *class)
     { "theme-changed", G_TYPE_NONE },   { "toast", G_TYPE_POINTER },
     { "reveal", G_TYPE_POINTER },       { "reveal-elsewhere", G_TYPE_POINTER },
     { "present-panel", G_TYPE_STRING }, { "saving", G_TYPE_NONE },
+    { "open-text", G_TYPE_POINTER },
   };
   GObjectClass *object_class = G_OBJECT_CLASS (class);
   GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS;
@@ -193,6 +194,15 @@ imm_shell_reveal (ImmShell *self, ImmSpan span)
   } else if (span.source) {
     g_signal_emit_by_name (self, "reveal-elsewhere", &span);
   }
+}
+
+struct _ImmWorkbench *
+imm_shell_open_text (ImmShell *self, const char *name, const char *text)
+{
+  ImmOpenRequest request = { name, text, NULL };
+
+  g_signal_emit_by_name (self, "open-text", &request);
+  return request.opened;
 }
 
 GtkSourceView *

@@ -3,8 +3,8 @@
  * Properties: "view", the name of the main view in front, and "presenting".
  * Signals: "theme-changed" for light, dark, contrast or the size of type, "reveal" (ImmSpan *) when
  * the text is to show a place, and "saving", the last chance to edit the text before it is written.
- * The window answers "toast" (const ImmToast *), "present-panel" (const char *name) and
- * "reveal-elsewhere" (ImmSpan *). */
+ * The window answers "toast" (const ImmToast *), "present-panel" (const char *name),
+ * "reveal-elsewhere" (ImmSpan *) and "open-text" (ImmOpenRequest *). */
 #pragma once
 
 #include <adwaita.h>
@@ -42,6 +42,15 @@ void imm_shell_present_panel (ImmShell *self, const char *name);
 const char *imm_shell_get_view (ImmShell *self);
 /* Brings up the text with that span selected; a span of a used file opens that file. */
 void imm_shell_reveal (ImmShell *self, ImmSpan span);
+
+typedef struct {
+  const char *name;
+  const char *text;
+  struct _ImmWorkbench *opened; /* the answer */
+} ImmOpenRequest;
+
+/* Opens a window for a document that has no file. The result is borrowed. */
+struct _ImmWorkbench *imm_shell_open_text (ImmShell *self, const char *name, const char *text);
 /* The editor of the "text" view, for gutter marks and providers. */
 GtkSourceView *imm_shell_get_text_view (ImmShell *self);
 
