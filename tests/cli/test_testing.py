@@ -110,6 +110,20 @@ def test_marking_a_class():
     assert len(ElementTree.parse("r.xml").findall("testsuite")) == len(students)
 
 
+def test_wrong_inputs_for_components():
+    shop = PROCESSOR + """atomic Reader { inport in: text }
+coupled Shop { component p[i in 0..1] = Processor()
+  component x = choose { a: Processor(), b: Reader() } }
+"""
+    for line, reason in [("p[7].in(1)", "no component “p[7]”"), ("q.in(1)", "no component “q”"),
+                         ("p[*].in(1)", "one component"), ("p[0].out(1)", "out"),
+                         ('p[0].in("a")', "text"), ("p[0].", "error"),
+                         ("x.in(1); choose x = b", "another type")]:
+        model = write("shop.devs", shop + f'test "t" for Shop() {{ at 0 send {line} }}')
+        errors = cli("test", model, status=1).stderr
+        assert "shop.devs:13:" in errors and reason in errors, errors
+
+
 def test_the_library_earns_no_marks():
     write("class/lazy.devs", "use std\n")
     tests = write("t.devs", 'use std\ntest "idle" for Processor() { until 1 }')

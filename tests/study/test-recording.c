@@ -94,6 +94,46 @@ test_text (void)
   g_assert_true (passes (text));
 }
 
+/* A processor that gets a job at 1 sends it on 5 later. Replaying the test records it again. */
+static void
+test_inputs_of_components (void)
+{
+  g_autofree char *mall =
+      g_strconcat (shop,
+                   "atomic Bell { inport ring[2]; state n: int\n"
+                   "  external { n += 1; hold rung for 100 }; phases idle, rung }\n"
+                   "coupled Mall { outport out: Job; component shop = Shop()\n"
+                   "  component bell = Bell(); couple shop.out -> out }\n",
+                   NULL);
+  const char *lines = "  at 1 send shop.p[0].in(Job(*1*))\n"
+                      "  at 2 send bell.ring[1]\n"
+                      "  at 6 expect out(Job(*1*))\n"
+                      "  at 7 send shop.in(Job(*2*))\n";
+  g_autofree char *once = g_strconcat ("*run 1*", lines, "*bell.phase == rung*", NULL);
+  g_autofree char *twice = g_strconcat ("*run 2*", lines, "*", NULL);
+  ImmRunOptions options = IMM_RUN_OPTIONS_INIT;
+  g_autoptr (ImmSession) session = start (mall, &options);
+
+  imm_session_inject (session, TEST_TIME (1), "shop.p[0]", "in", "Job(1)");
+  imm_session_inject (session, TEST_TIME (2), "bell", "ring[1]", "");
+  imm_session_inject (session, TEST_TIME (7), "shop", "in", "Job(2)");
+  g_autofree char *text = record (session, &options, 8);
+
+  g_assert_true (g_pattern_match_simple (once, text));
+  g_assert_true (passes (text));
+
+  g_autoptr (ImmProgram) program = test_program_new (text);
+  g_autoptr (ImmTestReplay) replay = imm_test_replay_new (program, program->tests->pdata[0]);
+  g_autoptr (ImmSession) again = imm_session_new ();
+
+  options = imm_test_replay_get_options (replay, &(ImmRunOptions){ 0 });
+  imm_session_load (again, program, &options);
+  imm_test_replay_send (replay, again);
+  g_autofree char *second = record (again, &options, 8);
+
+  g_assert_true (g_pattern_match_simple (twice, second));
+}
+
 static void
 test_changes (void)
 {
@@ -180,8 +220,6 @@ test_refusals (void)
   g_autoptr (ImmSession) classic = NULL;
 
   assert_refused (inner, &options, 0, "Run the model first");
-  imm_session_inject (inner, TEST_TIME (1), "p[0]", "in", "Job(1)");
-  assert_refused (inner, &options, 9, "only to the root");
   assert_refused (lengthy, &options, 10 * (IMM_RECORDING_MAX_LINES + 2), "too long");
   options.formalism = IMM_FORMALISM_CLASSIC;
   classic = start (shop, &options);
@@ -220,6 +258,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/recording/text", test_text);
   g_test_add_func ("/recording/changes", test_changes);
+  g_test_add_func ("/recording/inputs-of-components", test_inputs_of_components);
   g_test_add_func ("/recording/random-runs", test_random_runs);
   g_test_add_func ("/recording/odd-values", test_odd_values);
   g_test_add_func ("/recording/refusals", test_refusals);

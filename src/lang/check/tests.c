@@ -1,5 +1,7 @@
 #include "lang/check/tests.h"
 
+#include <string.h>
+
 #include "lang/builtins.h"
 #include "lang/check/calls.h"
 #include "lang/check/code-builder.h"
@@ -21,6 +23,7 @@ enum {
   STEP,
   SUBJECT,
   TOLERANCE,
+  RECEIVER,
   NEW_VALUE = TOLERANCE,
 };
 
@@ -83,6 +86,37 @@ check_input (ImmChecker *self, NameContext context, const ImmModel *model, const
   return clause;
 }
 
+/* `till.in(value)`. Of a component with alternatives, the first that has the port gives the type.
+ */
+static void
+check_inner_input (const Tester *self, const ImmNode *path, const ImmNode *message,
+                   ImmTestClause *clause)
+{
+  g_autoptr (GPtrArray) models = g_ptr_array_new ();
+  g_autoptr (GPtrArray) labels = g_ptr_array_new ();
+  const ImmNode *member, *port = split_member (message, &member);
+  Tester inner = *self;
+
+  g_ptr_array_add (models, (gpointer) self->model);
+  if (strchr (path->name, '*')) {
+    check_error (self->checker, path->span, _ ("An input goes to one component. Name a member."));
+    return;
+  }
+  if (!follow_written_path (self->checker, path, models, labels))
+    return;
+  if (models->len == 0) {
+    check_error (self->checker, path->span, _ ("“%s” has no type yet."), path->name);
+    return;
+  }
+  inner.model = models->pdata[0];
+  for (guint i = models->len; port->name && i-- > 0;)
+    if (imm_model_find_declared_port (models->pdata[i], port->name, TRUE))
+      inner.model = models->pdata[i];
+  check_message (&inner, message, clause);
+  if (clause->port)
+    clause->port = imm_arena_printf (self->checker->arena, "%s.%s", path->name, clause->port);
+}
+
 static void
 check_equality (const Tester *self, const ImmNode *node, ImmTestClause *clause)
 {
@@ -137,7 +171,9 @@ check_timed (const Tester *self, const ImmNode *node)
   };
   gboolean is_equality = subject->kind == IMM_NODE_BINARY && is_named (subject, "==");
 
-  if (clause.kind != IMM_TEST_EXPECT_STATE)
+  if (parts[RECEIVER])
+    check_inner_input (self, parts[RECEIVER], subject, &clause);
+  else if (clause.kind != IMM_TEST_EXPECT_STATE)
     check_message (self, subject, &clause);
   else if (is_equality)
     check_equality (self, subject, &clause);

@@ -29,10 +29,27 @@ parse_setting (Parser *self)
   return PARSER_FINISH (self, node, parse_expression (self));
 }
 
+/* Whether a step of a path and a dot stand that many tokens ahead. */
+static gboolean
+is_at_component (Parser *self, guint ahead)
+{
+  const ImmToken *token = parser_peek (self) + ahead;
+
+  if (token++->kind != IMM_TOKEN_NAME)
+    return FALSE;
+  if (token_is (token, "[")) {
+    token += token_is (token + 1, "-") ? 2 : 1;
+    if ((token->kind != IMM_TOKEN_NUMBER && !token_is (token, "*")) || !token_is (token + 1, "]"))
+      return FALSE;
+    token += 2;
+  }
+  return token_is (token, ".");
+}
+
 /* A component's path as one IMM_NODE_TEXT. path := step { "." step }
  * step := name [ "[" ( [ "-" ] number | "*" ) "]" ] */
 static ImmNode *
-parse_path (Parser *self)
+parse_steps (Parser *self, gboolean leaves_port)
 {
   ImmNode *node = parser_begin (self, IMM_NODE_TEXT);
   g_autoptr (GString) path = g_string_new (NULL);
@@ -48,11 +65,29 @@ parse_path (Parser *self)
       if (!parser_accept (self, "]"))
         parser_fail_expecting (self, "“]”");
     }
-  } while (parser_accept (self, "."));
+  } while (parser_at (self, ".") && (!leaves_port || is_at_component (self, 1)) &&
+           parser_accept (self, "."));
   node->name = imm_arena_strndup (self->syntax->arena, path->str, path->len);
   parser_finish (self, node, NULL, 0);
   node->name_span = node->span;
   return node;
+}
+
+static ImmNode *
+parse_path (Parser *self)
+{
+  return parse_steps (self, FALSE);
+}
+
+/* The component in `till.in(1)`, with its dot. NULL if the port is the model's own. */
+static ImmNode *
+parse_receiver (Parser *self)
+{
+  ImmNode *path = is_at_component (self, 0) ? parse_steps (self, TRUE) : NULL;
+
+  if (path)
+    parser_expect (self, ".");
+  return path;
 }
 
 /* "choose" path "=" name */
@@ -93,14 +128,15 @@ parse_stroke (Parser *self, ImmNode *node, ImmNode *time)
 }
 
 /* [ "at" time [ "within" tolerance ] [ "step" number ] ] ( "send" | "expect" ) expression
- * [ "within" tolerance ], named by its send or expect; or with "set" path "=" expression */
+ * [ "within" tolerance ], named by its send or expect; or with "set" path "=" expression. A path
+ * and "." may follow "send", and that path is the last child. */
 ImmNode *
 parse_timed (Parser *self)
 {
   ImmNode *node = parser_begin (self, IMM_NODE_CLAUSE);
   ImmNode *time = parse_after (self, "at");
   ImmNode *time_tolerance = parse_after (self, "within");
-  ImmNode *step = parse_after (self, "step"), *subject;
+  ImmNode *step = parse_after (self, "step"), *subject, *receiver;
 
   if (time && !time_tolerance && !step && (parser_at (self, "draw") || parser_at (self, "select")))
     return parse_script_line (self, node, time);
@@ -115,9 +151,10 @@ parse_timed (Parser *self)
   if (!parser_at (self, "send") && !parser_at (self, "expect"))
     parser_fail_expecting (self, _ ("“send”, “expect” or “set”"));
   parser_take_as_name (self, node);
+  receiver = g_strcmp0 (node->name, "send") == 0 ? parse_receiver (self) : NULL;
   subject = parse_expression (self);
   return PARSER_FINISH (self, node, time, time_tolerance, step, subject,
-                        parse_after (self, "within"));
+                        parse_after (self, "within"), receiver);
 }
 
 static ImmNode *

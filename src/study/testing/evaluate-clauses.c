@@ -2,11 +2,11 @@
 #include "study/testing/expectations.h"
 
 #include <glib/gi18n.h>
-
-#include "run/stroke.h"
 #include <math.h>
+#include <string.h>
 
 #include "lang/property.h"
+#include "run/stroke.h"
 
 /* Deeper values must be equal. */
 #define MAX_COMPARED_DEPTH 8
@@ -68,11 +68,10 @@ imm_test_evaluate_lines (const ImmProgram *program, const ImmTest *test, ImmVm *
     const ImmTestClause *clause = &test->clauses[i];
     ImmTestLine line = { .clause = clause, .time = IMM_TIME_NEVER, .type = &imm_type_none };
 
-    if (clause->kind == IMM_TEST_SET)
+    if (clause->kind == IMM_TEST_EXPECT_OUTPUT)
+      line.type = imm_model_find_declared_port (model, clause->port, FALSE)->type;
+    else if (clause->value)
       line.type = clause->value->result;
-    else if (clause->kind != IMM_TEST_EXPECT_STATE)
-      line.type =
-          imm_model_find_declared_port (model, clause->port, clause->kind == IMM_TEST_SEND)->type;
     if (!evaluate_line (program, vm, &line, diagnostics))
       return NULL;
     g_array_append_val (lines, line);
@@ -126,6 +125,15 @@ imm_test_line_spell_value (const ImmTestLine *line)
   return line->type == &imm_type_none
              ? g_strdup ("")
              : imm_value_format (line->type, line->value, IMM_SPELL_SOURCE);
+}
+
+char *
+imm_test_split_input (const ImmTestClause *clause, const char **port)
+{
+  const char *dot = strrchr (clause->port, '.');
+
+  *port = dot ? dot + 1 : clause->port;
+  return g_strndup (clause->port, dot ? dot - clause->port : 0);
 }
 
 GStrv

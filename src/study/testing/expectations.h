@@ -27,6 +27,8 @@ GArray *imm_test_evaluate_lines (const ImmProgram *program, const ImmTest *test,
 /* The `draw` and `select` lines. The script is NULL if there are none. FALSE after an error. */
 gboolean imm_test_evaluate_script (const ImmProgram *program, const ImmTest *test, ImmVm *vm,
                                    ImmScript **script, ImmDiagnostics *diagnostics);
+/* The path of the component that a `send` is for, which is "" for the root, and its port. */
+char *imm_test_split_input (const ImmTestClause *clause, const char **port);
 /* "NAME=VALUE" for each `set` without a time. */
 GStrv imm_test_list_settings (const GArray *lines);
 /* `function` may be NULL, which leaves the time as it is. */

@@ -43,10 +43,7 @@ check_run (const ImmFrame *frame, const ImmRunOptions *options, GError **error)
   if (options->n_paints > 0 || (options->loads && options->loads[0]))
     return refuse (error, _ ("This run began from cell values that are not in the model."));
   for (guint i = 0; i < frame->n_inputs && frame->inputs[i].time <= frame->now; i++)
-    if (imm_instance_get_parent (frame->inputs[i].instance))
-      return refuse (error, _ ("A test sends only to the root. To test a component with inputs, "
-                               "make its model the root."));
-    else if (frame->inputs[i].follows_change && has_change_at (frame, frame->inputs[i].time))
+    if (frame->inputs[i].follows_change && has_change_at (frame, frame->inputs[i].time))
       return refuse (error,
                      _ ("An input was injected after a parameter had changed at the same time. In "
                         "a test, the change would come last. Inject the input a little later."));
@@ -127,12 +124,12 @@ append_head (GString *out, const ImmTree *tree, const ImmBuildOptions *build)
 }
 
 static void
-append_line (GString *out, const ImmFrame *frame, ImmTime time, const char *verb,
+append_line (GString *out, const ImmFrame *frame, ImmTime time, const char *verb, const char *path,
              const ImmPort *port, const char *value)
 {
   g_autofree char *when = imm_time_format (time, frame->resolution);
 
-  g_string_append_printf (out, "  at %s %s %s", when, verb, port->name);
+  g_string_append_printf (out, "  at %s %s %s%s%s", when, verb, path, *path ? "." : "", port->name);
   if (*value)
     g_string_append_printf (out, "(%s)", value);
   g_string_append_c (out, '\n');
@@ -163,7 +160,9 @@ append_inputs (GString *out, const ImmFrame *frame, Counts *counts, ImmTime time
                               change->parameter.name, change->parameter.value);
       counts->n_changes++;
     } else if (input && input->time <= MIN (time, frame->now)) {
-      append_line (out, frame, input->time, "send", input->port, input->value);
+      g_autofree char *path = imm_instance_get_path (input->instance);
+
+      append_line (out, frame, input->time, "send", path, input->port, input->value);
       counts->n_inputs++;
     } else {
       return;
@@ -186,7 +185,7 @@ append_events (GString *out, const ImmFrame *frame, GError **error)
       continue;
     append_inputs (out, frame, &counts, event->time);
     imm_history_append_value (history, event, g_string_truncate (value, 0));
-    append_line (out, frame, event->time, "expect", imm_history_get_port (history, event),
+    append_line (out, frame, event->time, "expect", "", imm_history_get_port (history, event),
                  value->str);
     counts.n_outputs++;
   }

@@ -87,9 +87,13 @@ imm_test_replay_send (const ImmTestReplay *self, ImmSession *session)
   for (guint i = 0; i < self->inputs->len; i++) {
     const ImmTestInput *input = &g_array_index (self->inputs, ImmTestInput, i);
 
-    if (input->clause->kind == IMM_TEST_SET)
+    if (input->clause->kind == IMM_TEST_SET) {
       imm_session_change_parameter (session, input->time, input->clause->parameter, input->value);
-    else
-      imm_session_inject (session, input->time, "", input->clause->port, input->value);
+    } else {
+      const char *port;
+      g_autofree char *path = imm_test_split_input (input->clause, &port);
+
+      imm_session_inject (session, input->time, path, port, input->value);
+    }
   }
 }

@@ -15,7 +15,7 @@ typedef struct {
   guint64 seed;
   GStrv choices;     /* "PATH=NAME" */
   GStrv settings;    /* "NAME=VALUE" */
-  GArray *inputs;    /* ImmTestInput, for the root */
+  GArray *inputs;    /* ImmTestInput */
   ImmScript *script; /* or NULL */
 } ImmTestReplay;
 

@@ -177,6 +177,30 @@ compare_checkpoints (gconstpointer left, gconstpointer right)
   return ((guint64) a->step > (guint64) b->step) - ((guint64) a->step < (guint64) b->step);
 }
 
+static void
+schedule_input (Runner *self, const ImmInstance *root, const ImmTestLine *line)
+{
+  ImmSpan span = line->clause->node->span;
+  const char *port;
+  g_autofree char *path = imm_test_split_input (line->clause, &port);
+  const ImmInstance *receiver = imm_instance_find (root, path);
+  ImmPortRange ports;
+
+  if (!receiver) {
+    imm_diagnostics_error (self->diagnostics, span, _ ("This run has no component “%s”."), path);
+    return;
+  }
+  if (!imm_test_find_ports (receiver, port, TRUE, span, &ports, self->diagnostics))
+    return;
+  /* The line was checked against one alternative, and this may be another. */
+  if (imm_model_find_declared_port (receiver->model, port, TRUE)->type != line->type)
+    imm_diagnostics_error (self->diagnostics, span,
+                           _ ("In the chosen alternative, “%s” carries another type."), port);
+  else
+    imm_simulator_schedule (self->simulator, line->time, receiver, ports.first,
+                            imm_value_ref (line->type, line->value), self->diagnostics);
+}
+
 /* Schedules the inputs and the changes, and gives the checkpoints in order. */
 static GArray *
 prepare (Runner *self, GArray *lines, ImmTime until)
@@ -190,16 +214,16 @@ prepare (Runner *self, GArray *lines, ImmTime until)
     const ImmTestClause *clause = line->clause;
     ImmPortRange ports = { 0 };
 
-    if (clause->port && !imm_test_find_ports (root, clause->port, clause->kind == IMM_TEST_SEND,
-                                              clause->node->span, &ports, self->diagnostics))
+    if (clause->kind == IMM_TEST_EXPECT_OUTPUT &&
+        !imm_test_find_ports (root, clause->port, FALSE, clause->node->span, &ports,
+                              self->diagnostics))
       continue;
     line->port = ports.first;
     if (clause->time && line->time > until) {
       imm_diagnostics_error (self->diagnostics, clause->node->span,
                              _ ("This comes after the test’s “until”."));
     } else if (clause->kind == IMM_TEST_SEND) {
-      imm_simulator_schedule (self->simulator, line->time, root, line->port,
-                              imm_value_ref (line->type, line->value), self->diagnostics);
+      schedule_input (self, root, line);
     } else if (clause->kind == IMM_TEST_SET && clause->time) {
       g_autofree char *value = imm_test_line_spell_value (line);
 
