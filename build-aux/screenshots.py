@@ -288,10 +288,36 @@ def layers(app: App) -> None:
     app.key("Escape")
 
 
+def marking(app: App) -> None:
+    manual = (SOURCE / "docs/testing.md").read_text()
+    server = manual.split("```devs\n")[1].split("\ntest ")[0]
+    slips = [("", ""), ("if phase == passive", "if true"), ("", ""), ("for service", "for 5"),
+             ("out(job)", "out(job"), ("", ""), ("job = j; ", "")]
+    for number, slip in enumerate(slips, 1):
+        app.write(f"lab-1/student {number}/server.devs", server.replace(*slip))
+    app.write("lab-1/student 8/report.pdf", "")
+    app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
+    app.open_model(server + """
+test "serves a job" for Server() { at 0 send in(1); at 5 expect out(1) }
+test "takes the time given" for Server(2) { at 1 send in(0); at 3 expect out(0) }
+test "drops a second job" for Server() { at 0 send in(1); at 2 send in(2); at 5 expect out(1) }
+property "always finishes" for Server() {
+  offer in(1) every 2
+  phase == busy leads to phase == passive within 5
+}""", "server.devs")
+    app.action("win.mark-class")
+    app.press("Choose a Folder…")
+    app.choose_file(app.folder / "lab-1")
+    app.find("lab-1: 8 marked, 3 with full marks")
+    app.click("student 2", "label")
+    shoot(app, "marking")
+
+
 def main() -> None:
     os.environ.setdefault("IMMINENT", str(SOURCE / "_build/imminent"))
     scenes = [scene for scene in (window, queue, station, atomic_editor, lamp, life, dashboard,
-                                  arranging, properties, exercise, firebreak, layers, cell_ports)
+                                  arranging, properties, exercise, firebreak, layers, cell_ports,
+                                  marking)
               if scene.__name__ in sys.argv or len(sys.argv) == 1]
     desktop = Desktop(WIDTH, HEIGHT)
     try:

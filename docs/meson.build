@@ -25,6 +25,7 @@ core_resources += [
   'docs/images/lamp.png',
   'docs/images/layers.png',
   'docs/images/life.png',
+  'docs/images/marking.png',
   'docs/images/station.png',
   'docs/images/results.png',
   'docs/images/property-failure.png',

@@ -117,12 +117,13 @@ def test_a_file_for_each_with_long_names():
               for i, (name, text) in enumerate(IN_PARTS.items())}
     blackboard = "Lab 1_chen_attempt_2025-03-01-09-30-00"
     rows = mark_zip(canvas | inside("Dee_12_assignsubmission_file_", IN_PARTS) | {
+        "fay_4404_9912_main.devs": 'use "part-1.devs"', "fay_4404_9913_part-1.devs": RIGHT,
         "bo_4402_9910_server-2.devs": GREEDY, "eve_4403_9911_server.docx": b"PK",
         blackboard + ".txt": "Receipt", blackboard + "_lab.zip": pack(IN_PARTS), "index.html": ""})
     assert marks_of(rows) == {
         "mullerana_LATE_4401_9900_server.devs": "11", "bo_4402_9910_server-2.devs": "10",
         "eve_4403_9911_server.docx": "00", blackboard + "_lab.zip/server.devs": "11",
-        "Dee_12_assignsubmission_file_server.devs": "11"}
+        "Dee_12_assignsubmission_file_server.devs": "11", "fay_4404_9913_part-1.devs": "11"}
 
 
 def test_no_file_of_a_tutors_group_is_passed_over():

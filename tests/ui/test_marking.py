@@ -18,7 +18,7 @@ CHECKS = """
 test "serves" for Server() { at 0 send in(1); at 5 expect out(1) }
 test "drops a <second> job" for Server() { at 2 send in(1); at 2 send in(2); at 7 expect out(1) }
 property "keeps its job" for Server() {
-  offer in(1) every 1
+  offer in(1) every 2
   phase == busy leads to phase == passive within 5
 }
 """
@@ -41,6 +41,7 @@ def test_a_class_is_marked(app):
     app.open_model(SERVER + CHECKS, TMPDIR=str(scratch))
     app.action("win.view", "tests")
     app.click("Mark a Class…", "button")
+    app.find("Choose a Zip…")
     app.screenshot("marking-start")
     app.press("Choose a Folder…")
     app.choose_file(app.folder / "slow")

@@ -42,7 +42,7 @@ add_file (Walk *self, const char *name, const char *path, const char *problem)
   g_ptr_array_add (self->handed_in->files, file);
 }
 
-/* Only for the scratch folder, which has no links. */
+/* Only for the scratch folder, which has no links to folders. */
 static void
 remove_tree (const char *path)
 {

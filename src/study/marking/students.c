@@ -117,9 +117,12 @@ restore_name (Sorter *self, ImmBundle *bundle, ImmHandedFile *file, const char *
 {
   g_autoptr (GRegex) number = g_regex_new ("-\\d{1,2}(?=\\.\\w+$)", 0, 0, NULL);
   g_autofree char *first_name = g_regex_replace_literal (number, name, -1, 0, "", 0, NULL);
+  g_autoptr (GFile) link = NULL;
 
-  if (copy_as (self, bundle, file, name) && !g_str_equal (first_name, name))
-    copy_as (self, bundle, file, first_name);
+  if (!copy_as (self, bundle, file, name) || g_str_equal (first_name, name))
+    return;
+  link = g_file_new_build_filename (g_hash_table_lookup (self->copies, bundle), first_name, NULL);
+  g_file_make_symbolic_link (link, name, NULL, NULL);
 }
 
 static gboolean

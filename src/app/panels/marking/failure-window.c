@@ -47,6 +47,8 @@ on_model_changed (ImmWorkbench *workbench)
   g_autoptr (ImmExploration) exploration = g_steal_pointer (&self->exploration);
   const ImmTestFailure *failure = imm_marked_get_failure (self->marked, self->check);
 
+  if (exploration || replay)
+    imm_shell_present_panel (workbench->shell, "diagram");
   if (exploration)
     imm_failing_run_show (workbench, exploration);
   else if (replay && imm_test_run_show (workbench, replay,

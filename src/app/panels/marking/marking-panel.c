@@ -111,6 +111,7 @@ add_check_rows (ImmMarkingPane *self, guint check)
 {
   const ImmTestResult *result = self->selected->results->pdata[check];
   const ImmTestFailure *failure = imm_marked_get_failure (self->selected, check);
+  g_autofree char *tooltip = NULL;
   gboolean has_run = imm_failure_has_run (self->selected, check);
   GtkWidget *row =
       imm_result_row_new (failure ? IMM_RESULT_BAD : IMM_RESULT_GOOD,
@@ -120,10 +121,13 @@ add_check_rows (ImmMarkingPane *self, guint check)
   gtk_list_box_append (self->checks, row);
   if (!failure)
     return;
-  row = imm_reason_row_new (IMM_RESULT_BAD, failure->message, NULL,
-                            has_run                ? _ ("Open the Student’s Model at This Moment")
-                            : failure->span.source ? _ ("Show the Line at Fault")
-                                                   : failure->message);
+  /* The row cuts a long message short. */
+  tooltip = g_strconcat (failure->message, "\n\n",
+                         has_run                ? _ ("Open the Student’s Model at This Moment")
+                         : failure->span.source ? _ ("Show the Line at Fault")
+                                                : "",
+                         NULL);
+  row = imm_reason_row_new (IMM_RESULT_BAD, failure->message, NULL, g_strchomp (tooltip));
   g_object_set_data (G_OBJECT (row), CHECK_KEY, GUINT_TO_POINTER (check));
   gtk_list_box_append (self->checks, row);
 }
