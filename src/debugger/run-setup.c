@@ -143,15 +143,22 @@ imm_frame_carry_over (const ImmFrame *frame, ImmRun *run)
   imm_changes_carry_over (run, frame->changes, frame->n_changes);
 }
 
+gboolean
+imm_frame_has_strokes (const ImmFrame *frame)
+{
+  for (guint i = 0; i < frame->n_changes; i++)
+    if (imm_change_name_is_stroke (frame->changes[i].parameter.name))
+      return TRUE;
+  return FALSE;
+}
+
 char *
 imm_inputs_format (const ImmFrame *frame, char **caveat)
 {
   GString *text = g_string_new (IMM_EVENTS_HEADER);
   gboolean has_late = FALSE;
-  guint n_inner = 0, n_strokes = 0;
+  guint n_inner = 0;
 
-  for (guint i = 0; i < frame->n_changes; i++)
-    n_strokes += imm_change_name_is_stroke (frame->changes[i].parameter.name);
   for (guint i = 0; i < frame->n_inputs; i++) {
     const ImmFrameInput *input = &frame->inputs[i];
 
@@ -165,7 +172,7 @@ imm_inputs_format (const ImmFrame *frame, char **caveat)
   }
 
   *caveat = NULL;
-  if (n_strokes > 0)
+  if (imm_frame_has_strokes (frame))
     *caveat = g_strdup (_ ("What was painted during the run was left out, since a file reaches "
                            "only the model’s own input ports. “Make a Test from This Run” keeps "
                            "the strokes too."));

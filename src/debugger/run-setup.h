@@ -27,6 +27,8 @@ void imm_inputs_carry_over (ImmRun *run, const ImmFrameInput *inputs, guint n_in
 void imm_changes_carry_over (ImmRun *run, const ImmFrameChange *changes, guint n_changes);
 /* Both: all that was done to the frame's run from outside. */
 void imm_frame_carry_over (const ImmFrame *frame, ImmRun *run);
+/* Whether cells were painted in the frame's run. */
+gboolean imm_frame_has_strokes (const ImmFrame *frame);
 /* A frame's inputs as an --input file. `caveat` tells what such a file cannot hold, or is NULL. */
 char *imm_inputs_format (const ImmFrame *frame, char **caveat);
 

@@ -92,5 +92,11 @@ def test_firebreak(app):
     app.find("Lattice", "image")
     app.screenshot("cell-at-fault")
 
+    app.press("Take Back Stroke")
+    app.find("t = 2")
+    app.click("Brush")
+    point_at(app, 4, 0, "cover = tree, heat = 0")
+    app.wait_gone("Take Back Stroke")
+
 
 harness.main()

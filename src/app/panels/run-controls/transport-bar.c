@@ -7,6 +7,7 @@
 #include "app/panels/run-controls/speed-control.h"
 #include "app/widgets/helpers.h"
 #include "config.h"
+#include "debugger/run-setup.h"
 #include "edit/dashboard/lines.h"
 
 /* A step that takes longer turns the Run button into Stop. */
@@ -91,7 +92,8 @@ enable_actions (ImmTransportBar *self, const ImmFrame *frame)
     imm_shell_enable_action (self->workbench->shell, with_run[i], has_run);
   imm_shell_enable_action (self->workbench->shell, "step-back", has_begun);
   imm_shell_enable_action (self->workbench->shell, "reset", has_begun);
-  imm_shell_enable_action (self->workbench->shell, "save-inputs", frame->n_inputs > 0);
+  imm_shell_enable_action (self->workbench->shell, "save-inputs",
+                           frame->n_inputs > 0 || imm_frame_has_strokes (frame));
 }
 
 static void
