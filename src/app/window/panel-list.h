@@ -3,11 +3,11 @@
 
 IMM_PANEL (text, VIEW)
 IMM_PANEL (formal, VIEW)
-IMM_PANEL (mapping, STUDY)
 IMM_PANEL (tests, STUDY)
 IMM_PANEL (experiments, STUDY)
 IMM_PANEL (family, STUDY)
 IMM_PANEL (marking, STUDY)
+IMM_PANEL (mapping, STUDY)
 
 IMM_PANEL (atomic, ATOMIC_CANVAS)
 IMM_PANEL (diagram, COUPLED_CANVAS)
