@@ -6,8 +6,9 @@
 #include "app/widgets/helpers.h"
 #include "study/testing/reports.h"
 
-/* A heading's size in characters, past which it wraps or is cut. */
-#define HEADING_WIDTH 14
+/* In characters: the checks' headings share a width, down to a least one each. */
+#define ALL_HEADINGS_WIDTH 72
+#define LEAST_HEADING_WIDTH 14
 #define HEADING_LINES 3
 #define COLUMN_KEY "imm-column"
 
@@ -132,15 +133,16 @@ add_column (GtkColumnView *table, const char *title, GCallback set_up, GCallback
 
 /* A column's heading cannot wrap by itself. */
 static char *
-wrap_heading (const char *title)
+wrap_heading (const char *title, guint n_headings)
 {
+  const long room = MAX (LEAST_HEADING_WIDTH, ALL_HEADINGS_WIDTH / n_headings);
   g_auto (GStrv) words = g_strsplit_set (title, " \n\r\t", -1);
   GString *out = g_string_new (NULL);
   long width = 0;
 
   for (guint i = 0, n_lines = 1; words[i]; i++) {
-    long length = MIN (g_utf8_strlen (words[i], -1), 2L * HEADING_WIDTH);
-    gboolean breaks = width > 0 && width + 1 + length > HEADING_WIDTH;
+    long length = MIN (g_utf8_strlen (words[i], -1), 2 * room);
+    gboolean breaks = width > 0 && width + 1 + length > room;
 
     if (breaks && n_lines++ == HEADING_LINES)
       return g_string_free (g_string_append (out, "…"), FALSE);
@@ -193,8 +195,10 @@ imm_marks_table_new (ImmWorkbench *workbench, const ImmMarkScheme *scheme, GList
     CheckColumn *column = g_new (CheckColumn, 1);
     GtkColumnViewColumn *view;
 
-    *column = (CheckColumn){ workbench, i,
-                             wrap_heading (((const ImmNode *) scheme->checks->pdata[i])->name), 0 };
+    *column = (CheckColumn){
+      workbench, i,
+      wrap_heading (((const ImmNode *) scheme->checks->pdata[i])->name, scheme->checks->len), 0
+    };
     view = add_column (table, column->title, G_CALLBACK (set_up_mark), G_CALLBACK (bind_mark),
                        compare_marks, column);
     g_object_set_data_full (G_OBJECT (view), COLUMN_KEY, column, (GDestroyNotify) free_column);
