@@ -130,7 +130,8 @@ def test_the_form(app):
     path = app.open_model(ISLAND)
     assert is_on_screen(app.find("Neighbour at (2, 2)"))
     app.find("Edit Parameter growth")
-    assert len(app.find_all("growth", "label")) == 1
+    assert len(app.find_all("Add Parameter", "button")) == 1
+    assert not app.find_all("growth", "list item")
     app.screenshot("form")
     edit_states(app, path)
     load_map(app, path)
