@@ -50,6 +50,10 @@ test_syntax (void)
   CHECK_CASES (cases, IMM_SEVERITY_ERROR);
 }
 
+#define WITH_PORTS(code)                                                                           \
+  "record J { id: int }\n"                                                                         \
+  "atomic A { inport bread: int; inport jam: J; state n: int; external { " code " } }"
+
 static void
 test_names_and_types (void)
 {
@@ -61,6 +65,16 @@ test_names_and_types (void)
     { "record J { id: int }\nconst a = J(1).`di", "“id”?" },
     { "record J { id: int }\nconst a = `J()", "needs a value for “id”" },
     { "const a: int = `7 / 2", "“div”" },
+    { WITH_PORTS ("on bread(value) { n = `bread }"), "write “value”" },
+    { WITH_PORTS ("on bread(b) { on jam(j) { n = `bread + 1 } }"), "write “b”" },
+    { WITH_PORTS ("on bread(b) { n += `bread }"), "write “b”" },
+    { WITH_PORTS ("on bread(b) { n = n + `bread }"), "write “b”" },
+    { WITH_PORTS ("on bread(b) { if `bread > 2 { } }"), "write “b”" },
+    { WITH_PORTS ("on bread(b) { if 2 == `bread { } }"), "write “b”" },
+    { WITH_PORTS ("on jam(j) { n = `jam.id }"), "write “j”" },
+    { WITH_PORTS ("on jam(j) { sigma = `bread }"), "“on bread(v) { … }”" },
+    { WITH_PORTS ("on bread(b) { }; n = `bread"), "“on bread(v) { … }”" },
+    { WITH_PORTS ("on jam(j) { n = `jam }"), "write “len(…)”" },
     { "const a = \"job \" + `3", "text(…)" },
     { "fn f() { let s = 0; `s += 0.5 }", "started as an int" },
     { "fn `f(a: int) -> int { if a > 0 { return 1 } }", "reach its end" },

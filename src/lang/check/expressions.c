@@ -40,6 +40,47 @@ advise_conversion (const ImmType *from, const ImmType *into)
   return "";
 }
 
+/* The name that an enclosing `on` gives to each value of that port, or NULL. */
+static const char *
+find_name_of_value (const Scope *scope, const char *port)
+{
+  for (const Symbol *local = scope->innermost; local; local = local->next) {
+    const ImmNode *loop = local->node ? local->node->parent : NULL;
+
+    if (loop && loop->kind == IMM_NODE_ON && loop->children[0] == local->node &&
+        is_named (loop, port))
+      return local->name;
+  }
+  return NULL;
+}
+
+static void
+report_bag_as_value (Scope *scope, const ImmExpr *bag)
+{
+  const char *port = scope->model->public.inputs[bag->index].name;
+  const char *name = find_name_of_value (scope, port);
+
+  if (name)
+    check_error (scope->checker, bag->span,
+                 _ ("“%s” is a port, which holds a list of values. For the one that has arrived, "
+                    "write “%s”."),
+                 port, name);
+  else
+    check_error (scope->checker, bag->span,
+                 _ ("“%s” is a port, which holds a list of values. Take them one by one with “on "
+                    "%s(v) { … }”, or count them with “len(%s)”."),
+                 port, port, port);
+}
+
+gboolean
+reject_bag (Scope *scope, const ImmExpr *value, const ImmType *needed)
+{
+  if (value->kind != IMM_EXPR_BAG || !common_type (needed, value->type->element))
+    return FALSE;
+  report_bag_as_value (scope, value);
+  return TRUE;
+}
+
 ImmExpr *
 convert (Scope *scope, ImmExpr *value, const ImmType *type)
 {
@@ -48,8 +89,9 @@ convert (Scope *scope, ImmExpr *value, const ImmType *type)
     return make_operation (scope, IMM_OP_TO_REAL, type, value->span, value, NULL);
   if (type_accepts (type, value->type))
     return value;
-  check_error (scope->checker, value->span, _ ("This has the type %s, but %s is needed here.%s"),
-               value->type->name, type->name, advise_conversion (value->type, type));
+  if (!reject_bag (scope, value, type))
+    check_error (scope->checker, value->span, _ ("This has the type %s, but %s is needed here.%s"),
+                 value->type->name, type->name, advise_conversion (value->type, type));
   return make_invalid (scope, value->span);
 }
 
@@ -62,7 +104,8 @@ check_as (Scope *scope, const ImmNode *node, const ImmType *type)
 gboolean
 require_number (Scope *scope, const ImmExpr *value)
 {
-  if (!imm_type_is_number (value->type) && !is_invalid (value->type))
+  if (!imm_type_is_number (value->type) && !is_invalid (value->type) &&
+      !reject_bag (scope, value, &imm_type_real))
     check_error (scope->checker, value->span,
                  _ ("This has the type %s, but a number is needed here.%s"), value->type->name,
                  advise_conversion (value->type, &imm_type_int));
@@ -80,9 +123,10 @@ unify (Scope *scope, ImmExpr **values, guint n_values)
     infer_empty_list (scope, values[i], type);
     common = common_type (type, values[i]->type);
     if (!common) {
-      check_error (scope->checker, values[i]->span,
-                   _ ("This has the type %s, which does not go with the %s before it.%s"),
-                   values[i]->type->name, type->name, advise_conversion (values[i]->type, type));
+      if (!reject_bag (scope, values[i], type) && !reject_bag (scope, values[0], values[i]->type))
+        check_error (scope->checker, values[i]->span,
+                     _ ("This has the type %s, which does not go with the %s before it.%s"),
+                     values[i]->type->name, type->name, advise_conversion (values[i]->type, type));
       return &imm_type_invalid;
     }
     type = common;
@@ -251,9 +295,7 @@ check_field (Scope *scope, const ImmNode *node)
     if (record->type->element || record->type == &imm_type_text)
       suggest_advice (&suggestion, IMM_SLIP_MEMBER);
     if (record->kind == IMM_EXPR_BAG)
-      check_error (scope->checker, node->span,
-                   _ ("A port holds a list of values. Take them one by one with “on %s(v) { … }”."),
-                   node->children[0]->name);
+      report_bag_as_value (scope, record);
     else if (!is_invalid (record->type))
       check_unknown (scope->checker, node->name_span, &suggestion, _ ("%s has no field “%s”."),
                      record->type->name, node->name);

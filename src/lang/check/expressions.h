@@ -13,3 +13,5 @@ void check_pair (Scope *scope, const ImmNode *const *nodes, const ImmType *hint,
 /* Converts them all to one type. Invalid, with an error, if they have none. */
 const ImmType *unify (Scope *scope, ImmExpr **values, guint n_values);
 gboolean require_number (Scope *scope, const ImmExpr *value);
+/* Reports a port's bag that stands where one of its values would do. FALSE for anything else. */
+gboolean reject_bag (Scope *scope, const ImmExpr *value, const ImmType *needed);

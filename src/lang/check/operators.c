@@ -30,7 +30,7 @@ make_concatenation (Scope *scope, ImmSpan span, ImmExpr *left, ImmExpr *right)
   const ImmType *type;
 
   if (right->type->kind != IMM_TYPE_LIST) {
-    if (!is_invalid (right->type))
+    if (!is_invalid (right->type) && !reject_bag (scope, left, right->type))
       check_error (scope->checker, right->span,
                    _ ("Only a list can be joined to a list. To add one item, write “push”, or put "
                       "it between [ and ]."));
