@@ -149,6 +149,28 @@ test_axis (void)
   }
 }
 
+/* On an axis from 2 to 4, the spike of a 2 would have no height. */
+static void
+test_axis_of_spikes (void)
+{
+  g_autoptr (ImmPlayer) player = test_player_new (
+      "atomic Two { outport out: int; init { sigma = 1 }; output { send out(2) } }",
+      IMM_FORMALISM_DEFAULT, NULL);
+  g_autoptr (ImmTracks) tracks = imm_tracks_new ();
+  ImmTheme theme = imm_theme_make (IMM_THEME_LIGHT, 1);
+  ImmTiming timing;
+  ImmLane lane = { .timing = &timing, .bottom = 40 };
+
+  imm_player_seek (player, IMM_GOAL_TIME (TEST_TIME (2)));
+  imm_tracks_add (tracks, "out");
+  imm_tracks_update (tracks, imm_log_get_history (player->log));
+  timing = imm_timing_make (tracks, &theme, TEST_TIME (2));
+  timing.width = WIDTH;
+  lane.track = imm_tracks_get (tracks, 0);
+  g_assert_cmpfloat (imm_lane_axis_fit (&lane, 2, 4).low, ==, 0);
+  g_assert_cmpfloat (imm_lane_axis_fit (&lane, -4, -2).high, ==, 0);
+}
+
 static void
 test_changes (void)
 {
@@ -175,6 +197,7 @@ main (int argc, char **argv)
   g_test_add_func ("/timing/unfolding", test_unfolding);
   g_test_add_func ("/timing/heights", test_heights);
   g_test_add_func ("/timing/axis", test_axis);
+  g_test_add_func ("/timing/axis-of-spikes", test_axis_of_spikes);
   g_test_add_func ("/timing/changes", test_changes);
   return g_test_run ();
 }

@@ -37,6 +37,11 @@ imm_lane_axis_fit (const ImmLane *lane, double low, double high)
   if (track->shape == IMM_TRACK_TEETH || imm_track_is_length (track) || !(low < high) ||
       (low > 0 && low < high / 2))
     self.low = fmin (low, 0);
+  /* A spike is as high as its value. Only a curve of many values may leave out 0. */
+  if (track->shape == IMM_TRACK_STEMS && imm_lane_is_sparse (lane)) {
+    self.low = fmin (low, 0);
+    self.high = fmax (high, 0);
+  }
   if (!(self.high > self.low))
     self.high = self.low < 0 ? 0 : 1;
   return round_out (self, CLAMP ((self.bottom - self.top) / pitch, 4, 20), is_whole ? 1 : 0);

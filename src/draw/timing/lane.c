@@ -352,9 +352,8 @@ draw_steps (const ImmLane *self, const ImmLaneAxis *axis)
   }
 }
 
-/* Whether the values in the picture have room for a dot each. */
-static gboolean
-is_sparse (const ImmLane *self)
+gboolean
+imm_lane_is_sparse (const ImmLane *self)
 {
   guint first = imm_timing_count_left (self->timing, self->track, 0, get_edge (self));
   guint end = imm_timing_count_left (self->timing, self->track, first, self->timing->width);
@@ -367,7 +366,7 @@ static void
 draw_stems (const ImmLane *self, const ImmLaneAxis *axis)
 {
   ImmColor color = get_port_color (self);
-  gboolean has_dots = is_sparse (self);
+  gboolean has_dots = imm_lane_is_sparse (self);
   ImmColor stem = has_dots ? color : imm_color_with_alpha (color, 0.25);
   double zero = round (imm_lane_axis_get_y (axis, 0));
   double previous_x = NAN;

@@ -23,6 +23,9 @@ imm_lane_has_axis (const ImmTrack *track)
          (track->shape == IMM_TRACK_STEPS && track->type->kind != IMM_TYPE_BOOL);
 }
 
+/* Whether the values in the picture have room for a dot each. */
+gboolean imm_lane_is_sparse (const ImmLane *self);
+
 /* The track, its axis and its marks. */
 void imm_lane_draw (const ImmLane *self);
 
