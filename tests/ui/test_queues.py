@@ -10,15 +10,16 @@ from diagrams import Diagram
 BLANK = "devs 1\n\ncoupled Bank {\n}\n"
 
 
-def pick(app, name, steps):
+def pick(app, name, steps, within):
     """Moves so many places down a drop-down list."""
-    app.click(name, "combo box")
-    app.find("Formula" if "Distribution" in name else "least_loaded", "label")
+    choices = app.find(name, "combo box", within)
+    app.click(choices)
+    app.find("Formula" if "Distribution" in name else "least_loaded", "label", choices)
     app.key(*["Down"] * steps, "Return")
 
 
-def fill(app, name, text):
-    app.click(name, "text")
+def fill(app, name, text, within=None):
+    app.click(app.find(name, "text", within))
     app.key("ctrl+a")
     app.type(text + "\n")
 
@@ -29,24 +30,27 @@ def count_waiting(servers):
     return last / (sum(1 / math.factorial(k) for k in range(servers)) + last) / (servers - 1)
 
 
-def read_result(app, name):
-    button = app.find(re.compile(f"^station: {name} "), "button")
+def read_result(app, name, pane):
+    button = app.find(re.compile(f"^station: {name} "), "button", pane)
     return float(button.name.split()[-1].rstrip("%").replace("–", "nan"))
 
 
 def read_and_vary(app):
     """The queue has two servers and a load of 1."""
     app.click("Results")
-    app.click("Skip Ahead", "button")
-    app.find(re.compile(r"^Time 0 to \d{5}\."))
-    assert abs(read_result(app, "Utilisation") - 50) < 4
-    assert abs(read_result(app, "Mean line") - count_waiting(2)) < 0.12
-    fill(app, "Warm-Up of the Results", "200")
-    app.find(re.compile("^Time 200 to"))
+    skip = app.find("Skip Ahead", "button")
+    pane = skip.parent.parent
+    app.click(skip)
+    app.find(re.compile(r"^Time 0 to \d{5}\."), within=pane)
+    assert abs(read_result(app, "Utilisation", pane) - 50) < 4
+    assert abs(read_result(app, "Mean line", pane) - count_waiting(2)) < 0.12
+    fill(app, "Warm-Up of the Results", "200", pane)
+    app.find(re.compile("^Time 200 to"), within=pane)
+    app.find(re.compile("^This is one random run"), within=pane)
+    app.hover(app.find(re.compile("^station: Longest line"), "button", pane))
+    measure = app.find("Measure in an Experiment", "button", pane)
     app.screenshot("queues-results")
-
-    app.click(re.compile("^station: Longest line"), "button")
-    app.press("Measure in an Experiment", "menu item")
+    app.click(measure)
     app.click("Add Parameter…", "button")
     app.find("Find a parameter")
     app.type("servers\n")
@@ -87,15 +91,17 @@ def test_a_queue_with_two_servers(app):
     diagram.find("source.out → station.in")
 
     app.click(diagram.find("source:"))
-    pick(app, "Distribution of gap", 1)
+    # Searching the whole window, with its palette, would take most of the test's time.
+    side = app.find("Height of the Dashboard").parent
+    pick(app, "Distribution of gap", 1, side)
     diagram.save_with("Source(gap: exponential(10))")
     app.screenshot("queues-source")
     app.click(diagram.find("station:"))
-    pick(app, "Distribution of service", 1)
-    app.find("Density of service, mean 5")
-    fill(app, "mean of service", "10")
-    app.find("Density of service, mean 10")
-    fill(app, "servers", "2")
+    pick(app, "Distribution of service", 1, side)
+    app.find("Density of service, mean 5", within=side)
+    fill(app, "mean of service", "10", side)
+    app.find("Density of service, mean 10", within=side)
+    fill(app, "servers", "2", side)
     diagram.save_with("Station(service: exponential(10), servers: 2)")
     app.screenshot("queues-station")
     read_and_vary(app)
@@ -112,30 +118,30 @@ def test_a_queue_with_two_servers(app):
     search.set_text("FifoProcessor")
     app.drag(app.find("FifoProcessor", "list item", search.parent),
              app.point(diagram.canvas, 360, 290))
-    fill(app, "service", "uniform(1, 2)")
+    fill(app, "service", "uniform(1, 2)", side)
     app.find(re.compile("^processor.service is drawn once"))
     app.screenshot("queues-once")
     app.click("Change to Station", "button")
     diagram.save_with("component processor = Station(service: uniform(1, 2))")
-    app.find("Density of service, mean 1.5")
+    app.find("Density of service, mean 1.5", within=side)
     diagram.couple("source.out", "processor.in")
     app.find(re.compile("^Each server gets a copy of every job from source.out"))
     app.screenshot("queues-copies")
     app.click("Add a Dealer", "button")
     app.wait_gone("Add a Dealer")
     app.click(diagram.find("dealer:"))
-    pick(app, "policy", 1)
+    pick(app, "policy", 1, side)
     diagram.save_with("Dealer(n: 2, policy: at_random)")
     app.screenshot("queues-dealer")
     app.click(diagram.find("source:"))
-    app.click("started", "switch")
+    app.click(app.find("started", "switch", side))
     assert "couple dealer.out[1] -> processor.in" in diagram.save_with("started: false")
 
     # A slider moves the mean, and keeps the distribution.
-    app.click("gap", "label", button=3)
+    app.click(app.find("gap", "label", side), button=3)
     app.press("Add a Slider", "menu item")
-    app.find(re.compile("gap$"), "slider").set_value(4)
-    app.find("now exponential(4)")
+    app.find(re.compile("gap$"), "slider", side).set_value(4)
+    app.find("now exponential(4)", within=side)
     app.screenshot("queues-slider")
 
 

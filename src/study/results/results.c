@@ -93,7 +93,9 @@ imm_results_explain (const ImmResults *self, const ImmResult *row, ImmResultKind
     return explain_no_value (self, row);
   switch (row->quantity.kind) {
   case IMM_QUANTITY_UTILISATION:
-    return _ ("The share of the time that a server is busy.");
+    return row->quantity.detail >= 0 ? _ ("The share of the servers that are in use, on average "
+                                          "over time. One of two makes 50%.")
+                                     : _ ("The share of the time that it is busy.");
   case IMM_QUANTITY_LINE:
     return is_mean
                ? _ ("How many are waiting, on average over time. Those being served do not count.")

@@ -24,6 +24,9 @@ typedef struct {
   GtkWidget *widget;
   GtkLabel *number;
   const char *explanation;
+  GtkWidget *uses; /* a number's buttons, made when they are first needed */
+  GtkEventController *pointer;
+  GtkEventController *focus;
 } Part;
 
 struct _ImmResultCard {
@@ -50,24 +53,128 @@ add_part (Part part)
   return kept;
 }
 
-static void
-offer_uses (GtkWidget *button, const Part *part)
+static GVariant *
+spell_plot (const Part *part)
+{
+  return g_variant_new_take_string (imm_quantity_spell_plot (
+      &get_row (part)->quantity, part->card->results->tree, part->statistic));
+}
+
+/* NULL if an experiment cannot measure it. */
+static GVariant *
+spell_measure (const Part *part)
 {
   const ImmResults *results = part->card->results;
   const ImmQuantity *quantity = &get_row (part)->quantity;
-  g_autofree char *plot = imm_quantity_spell_plot (quantity, results->tree, part->statistic);
   g_autofree char *measure = imm_quantity_spell_measure (quantity, results->tree, part->statistic);
   g_autofree char *name = imm_quantity_name_measure (quantity, part->statistic);
   g_autofree char *warmup =
       imm_time_format (results->warmup, imm_tree_get_program (results->tree)->resolution);
+
+  return measure ? g_variant_new ("(sss)", name, measure, warmup) : NULL;
+}
+
+static const struct {
+  const char *word;
+  const char *icon;
+  const char *title;
+  const char *action;
+  GVariant *(*spell) (const Part *part);
+} uses[] = {
+  { N_ ("Plot"), "imm-plot-symbolic", N_ ("Plot over Time"), "win.plot-result", spell_plot },
+  { N_ ("Measure"), "imm-measure-symbolic", N_ ("Measure in an Experiment"), "win.add-measure",
+    spell_measure },
+};
+
+static void
+offer_uses (GtkWidget *button, const Part *part)
+{
   g_autoptr (GMenu) menu = g_menu_new ();
 
-  imm_menu_append_plain (menu, _ ("Plot over Time"), "win.plot-result",
-                         g_variant_new_string (plot));
-  if (measure)
-    imm_menu_append_plain (menu, _ ("Measure in an Experiment"), "win.add-measure",
-                           g_variant_new ("(sss)", name, measure, warmup));
+  for (gsize i = 0; i < G_N_ELEMENTS (uses); i++) {
+    GVariant *target = uses[i].spell (part);
+
+    if (target)
+      imm_menu_append_plain (menu, _ (uses[i].title), uses[i].action, target);
+  }
   imm_pop_up_menu (button, NULL, G_MENU_MODEL (menu));
+}
+
+/* They lie over the words beside the number. Over "mean" or "max" there is room only for icons. */
+static GtkWidget *
+make_uses (const Part *part)
+{
+  gboolean is_large = imm_quantity_is_of_queue (&get_row (part)->quantity);
+  gboolean has_words = is_large || part->statistic == IMM_RESULT_SHARE;
+  GtkBox *box = g_object_new (GTK_TYPE_BOX, "spacing", 1, "halign",
+                              has_words && !is_large ? GTK_ALIGN_END : GTK_ALIGN_START, "valign",
+                              is_large ? GTK_ALIGN_END : GTK_ALIGN_CENTER, NULL);
+
+  gtk_widget_add_css_class (GTK_WIDGET (box), "result-uses");
+  for (gsize i = 0; i < G_N_ELEMENTS (uses); i++) {
+    GtkWidget *button = has_words ? gtk_button_new_with_label (_ (uses[i].word))
+                                  : gtk_button_new_from_icon_name (uses[i].icon);
+
+    g_object_set (button, "tooltip-text", _ (uses[i].title), "focusable", FALSE, NULL);
+    gtk_accessible_reset_relation (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+    imm_widget_set_label (button, _ (uses[i].title));
+    gtk_box_append (box, button);
+  }
+  return GTK_WIDGET (box);
+}
+
+/* The buttons show with the pointer or the focus. Tab passes them by, since Enter lists the same.
+ */
+static void
+show_uses (Part *part)
+{
+  gboolean is_wanted =
+      gtk_event_controller_motion_contains_pointer (GTK_EVENT_CONTROLLER_MOTION (part->pointer)) ||
+      gtk_event_controller_focus_contains_focus (GTK_EVENT_CONTROLLER_FOCUS (part->focus));
+  GtkWidget *button;
+
+  if (is_wanted && !part->uses) {
+    part->uses = make_uses (part);
+    gtk_overlay_add_overlay (GTK_OVERLAY (gtk_widget_get_parent (part->widget)), part->uses);
+  }
+  if (part->uses)
+    gtk_widget_set_visible (part->uses, is_wanted);
+  if (!is_wanted)
+    return;
+  button = gtk_widget_get_first_child (part->uses);
+  for (gsize i = 0; i < G_N_ELEMENTS (uses); i++, button = gtk_widget_get_next_sibling (button)) {
+    GVariant *target = uses[i].spell (part);
+
+    gtk_widget_set_visible (button, target != NULL);
+    if (target) {
+      gtk_actionable_set_action_target_value (GTK_ACTIONABLE (button), target);
+      gtk_actionable_set_action_name (GTK_ACTIONABLE (button), uses[i].action);
+    }
+  }
+}
+
+static GtkWidget *
+make_cell (Part *part)
+{
+  GtkWidget *cell = g_object_new (GTK_TYPE_OVERLAY, "child", part->widget, NULL);
+
+  part->pointer = gtk_event_controller_motion_new ();
+  part->focus = gtk_event_controller_focus_new ();
+  g_signal_connect_swapped (part->pointer, "notify::contains-pointer", G_CALLBACK (show_uses),
+                            part);
+  g_signal_connect_swapped (part->focus, "notify::contains-focus", G_CALLBACK (show_uses), part);
+  gtk_widget_add_controller (cell, part->pointer);
+  gtk_widget_add_controller (cell, part->focus);
+  g_object_bind_property (part->widget, "visible", cell, "visible", G_BINDING_DEFAULT);
+  return cell;
+}
+
+static const char *
+explain_briefly (const ImmQuantity *of_queue, ImmResultKind statistic)
+{
+  if (statistic == IMM_RESULT_SHARE)
+    return of_queue->detail >= 0 ? _ ("of the servers in use") : _ ("of the time busy");
+  return statistic == IMM_RESULT_MEAN ? _ ("waiting on average") : _ ("waiting at once");
 }
 
 /* A queue's numbers are large and have their name below. The others follow a word. */
@@ -91,17 +198,12 @@ make_number (ImmResultCard *self, guint row, ImmResultKind statistic)
   gtk_box_append (box, GTK_WIDGET (part->number));
   (is_large || statistic == IMM_RESULT_SHARE ? gtk_box_append
                                              : gtk_box_prepend) (box, GTK_WIDGET (word));
-  if (is_large) {
-    GtkLabel *gloss = imm_text_label_new (statistic == IMM_RESULT_SHARE  ? _ ("of the time busy")
-                                          : statistic == IMM_RESULT_MEAN ? _ ("waiting on average")
-                                                                         : _ ("waiting at once"),
-                                          "caption dim-label");
-
-    gtk_box_append (box, GTK_WIDGET (gloss));
-  }
+  if (is_large)
+    gtk_box_append (box, GTK_WIDGET (imm_text_label_new (explain_briefly (quantity, statistic),
+                                                         "caption dim-label")));
   g_object_set (part->widget, "child", box, "has-frame", FALSE, "focus-on-click", FALSE, NULL);
   g_signal_connect (part->widget, "clicked", G_CALLBACK (offer_uses), part);
-  return part->widget;
+  return make_cell (part);
 }
 
 static void
@@ -237,6 +339,9 @@ imm_result_card_show (ImmResultCard *self, const ImmResults *results)
       show_number (part);
     else if (part->kind == PART_HISTOGRAM)
       gtk_widget_queue_draw (part->widget);
+    /* A measure includes the warm-up, which may have changed. */
+    if (part->uses)
+      show_uses (part);
   }
 }
 

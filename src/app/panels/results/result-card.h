@@ -1,4 +1,4 @@
-/* The results of one component. Each number is a button, which offers to plot or to measure it. */
+/* The results of one component. Each number has buttons to plot it and to measure it. */
 #pragma once
 
 #include "app/workbench/workbench.h"

@@ -9,6 +9,7 @@
 #include "base/abbreviation.h"
 #include "base/output-file.h"
 #include "config.h"
+#include "edit/coupled/random-streams.h"
 #include "study/results/replay.h"
 
 #define MOST_CARDS 24
@@ -24,6 +25,7 @@ struct _ImmResultsPane {
   GtkBox parent_instance;
   GtkEditable *warmup_entry;
   GtkLabel *status;
+  GtkWidget *chance_note;
   GtkStack *stack;
   GtkFlowBox *flow;
   GtkActionable *experiment;
@@ -111,8 +113,7 @@ describe_status (ImmResultsPane *self)
     return g_strdup_printf (
         _ ("Time %s to %s, for %u of %u components. Select one to see its own."), from, to,
         self->cards->len, n_components);
-  return g_strdup_printf (_ ("Time %s to %s. Click a number to plot it or to measure it."), from,
-                          to);
+  return g_strdup_printf (_ ("Time %s to %s. Point at a number to plot it."), from, to);
 }
 
 /* It takes them over. NULL shows that there are none. */
@@ -123,6 +124,9 @@ show_results (ImmResultsPane *self, ImmResults *results)
   g_autofree char *status = NULL;
 
   self->results = results;
+  if (!old || !results || old->tree != results->tree)
+    gtk_widget_set_visible (self->chance_note,
+                            results && imm_instance_draws (imm_tree_get_root (results->tree)));
   if (!have_same_rows (old, results)) {
     for (guint i = 0; i < self->cards->len; i++)
       gtk_flow_box_remove (self->flow, self->cards->pdata[i]);
@@ -320,6 +324,7 @@ imm_results_pane_class_init (ImmResultsPaneClass *class)
                                                IMM_RESOURCE_PREFIX "/ui/results/pane.ui");
   gtk_widget_class_bind_template_child (widget_class, ImmResultsPane, warmup_entry);
   gtk_widget_class_bind_template_child (widget_class, ImmResultsPane, status);
+  gtk_widget_class_bind_template_child (widget_class, ImmResultsPane, chance_note);
   gtk_widget_class_bind_template_child (widget_class, ImmResultsPane, stack);
   gtk_widget_class_bind_template_child (widget_class, ImmResultsPane, flow);
   gtk_widget_class_bind_template_child (widget_class, ImmResultsPane, experiment);
