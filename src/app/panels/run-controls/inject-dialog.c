@@ -79,8 +79,9 @@ read_time (ImmInjectDialog *self, ImmDiagnostics *diagnostics)
   return time;
 }
 
-static void
-on_inject (ImmInjectDialog *self)
+/* FALSE if the form has a mistake, which is then shown. */
+static gboolean
+inject (ImmInjectDialog *self)
 {
   g_autoptr (ImmDiagnostics) diagnostics = imm_diagnostics_new ();
   const ImmPort *port = find_port (self);
@@ -93,14 +94,35 @@ on_inject (ImmInjectDialog *self)
   else
     imm_diagnostics_error (diagnostics, (ImmSpan){ 0 }, _ ("This model has no input ports."));
   if (!imm_run_dialog_report (self->problem, diagnostics))
-    return;
+    return FALSE;
 
   imm_session_inject (imm_runner_get_session (self->workbench->runner), time, path, name,
                       gtk_editable_get_text (self->value));
   if (time > imm_runner_get_frame (self->workbench->runner)->now)
     imm_shell_toast (self->workbench->shell, _ ("The input will arrive at t = %s"),
                      gtk_editable_get_text (self->time));
-  gtk_window_close (GTK_WINDOW (self));
+  return TRUE;
+}
+
+static void
+on_inject (ImmInjectDialog *self)
+{
+  if (inject (self))
+    gtk_window_close (GTK_WINDOW (self));
+}
+
+static void
+focus_first_field (ImmInjectDialog *self)
+{
+  if (!gtk_widget_grab_focus (GTK_WIDGET (self->value)))
+    gtk_widget_grab_focus (GTK_WIDGET (self->time));
+}
+
+static void
+on_inject_another (ImmInjectDialog *self)
+{
+  if (inject (self))
+    focus_first_field (self);
 }
 
 static void
@@ -178,6 +200,7 @@ imm_inject_dialog_class_init (ImmInjectDialogClass *class)
   gtk_widget_class_bind_template_child (widget_class, ImmInjectDialog, list);
   gtk_widget_class_bind_template_child (widget_class, ImmInjectDialog, more);
   gtk_widget_class_bind_template_callback (widget_class, on_inject);
+  gtk_widget_class_bind_template_callback (widget_class, on_inject_another);
   gtk_widget_class_bind_template_callback (widget_class, on_clear);
 }
 
@@ -207,6 +230,5 @@ imm_inject_dialog_show (ImmWorkbench *workbench)
   g_signal_connect_object (workbench->runner, "frame", G_CALLBACK (on_frame), self,
                            G_CONNECT_SWAPPED);
   imm_run_dialog_present (GTK_WINDOW (self), workbench);
-  if (!gtk_widget_grab_focus (GTK_WIDGET (self->value)))
-    gtk_widget_grab_focus (GTK_WIDGET (self->time));
+  focus_first_field (self);
 }

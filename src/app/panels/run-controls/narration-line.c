@@ -17,6 +17,7 @@ struct _ImmNarrationLine {
   GtkLabel *time; /* of the cycle told, when the clock shows another */
   GtkLabel *sentence;
   GtkMenuButton *more;
+  GtkWidget *inject;
   GtkBox *details;
 
   ImmWorkbench *workbench;
@@ -107,6 +108,19 @@ is_too_fast (const ImmFrame *frame)
   return frame->status == IMM_FRAME_RUNNING && frame->travel_seconds < READABLE_TRAVEL;
 }
 
+/* Whether nothing will ever happen unless an input is injected. */
+static gboolean
+awaits_first_input (const ImmFrame *frame)
+{
+  if (frame->tree == NULL || frame->cycle > 0 || frame->next != IMM_TIME_NEVER ||
+      frame->status == IMM_FRAME_FAILED)
+    return FALSE;
+  for (guint i = 0; i < imm_tree_count_instances (frame->tree); i++)
+    if (imm_instance_count_inputs (imm_tree_get_instance (frame->tree, i)) > 0)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 tell (ImmNarrationLine *self)
 {
@@ -119,6 +133,7 @@ tell (ImmNarrationLine *self)
 
   show_time (self, mover, is_too_fast (self->frame));
   show_sentence (self->sentence, sentence, mover);
+  gtk_widget_set_visible (self->inject, awaits_first_input (self->frame));
   gtk_menu_button_set_label (self->more, n_more > 0 ? more : _ ("Details"));
   gtk_widget_set_visible (GTK_WIDGET (self->more), self->frame->cycle > 0 ||
                                                        self->frame->part != IMM_PART_NONE ||
@@ -255,6 +270,11 @@ imm_narration_line_init (ImmNarrationLine *self)
                     "has-frame", FALSE, "focus-on-click", FALSE, "valign", GTK_ALIGN_CENTER,
                     "visible", FALSE, "tooltip-text", _ ("Tell This Cycle in Full"), NULL);
   imm_widget_set_label (GTK_WIDGET (self->more), _ ("Tell This Cycle in Full"));
+  self->inject =
+      g_object_new (GTK_TYPE_BUTTON, "label", _ ("Inject…"), "action-name", "win.inject",
+                    "tooltip-text", _ ("Give a Value to an Input Port"), "focus-on-click", FALSE,
+                    "valign", GTK_ALIGN_CENTER, "visible", FALSE, NULL);
+  gtk_widget_add_css_class (self->inject, "suggested-action");
   self->time = imm_text_label_new ("", "dim-label numeric");
   self->sentence = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END,
                                  "single-line-mode", TRUE, "wrap", TRUE, "lines", 2,
@@ -263,6 +283,7 @@ imm_narration_line_init (ImmNarrationLine *self)
   gtk_widget_add_css_class (GTK_WIDGET (self), "narration");
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->time));
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->sentence));
+  gtk_box_append (GTK_BOX (self), self->inject);
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->more));
   gtk_widget_add_controller (GTK_WIDGET (self->sentence), GTK_EVENT_CONTROLLER (click));
   g_signal_connect_object (click, "released", G_CALLBACK (open_details), self, G_CONNECT_SWAPPED);
