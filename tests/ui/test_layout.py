@@ -79,8 +79,16 @@ def test_the_diagram_has_half_the_screen_and_more_on_demand(app):
     server = app.find(re.compile("^server"), "list item")
     canvas, plot, timing = server.parent, app.find("Sent"), app.find("Timing Diagram")
     app.wait_for(lambda: share(canvas) >= 0.5, lambda: f"half, not {share(canvas)}")
-    for name in "Library", "Structure", "Tests", "Experiments", "Family", "Problems":
+    for name in "Library", "Structure", "Family", "Problems":
         assert not app.find_all(name), name
+    assert is_on_screen(app.find("Tests")) and is_on_screen(app.find("Experiments"))
+    app.click("Main Menu")
+    app.press("Simulation", "menu item")
+    last = app.find("Experiments and Replications", "menu item")
+    app.wait_for(lambda: 400 < last.extents[1] < HEIGHT - 90, lambda: f"it to fit: {last.extents}")
+    app.screenshot("layout-menu")
+    app.key("Escape")
+    app.wait_gone("Experiments and Replications")
 
     # Neither a step nor a selection moves the diagram or takes the plot away.
     place = app.point(server)
@@ -160,6 +168,7 @@ def test_an_atomic_model_with_a_dashboard_opens_for_watching(app):
 def test_drawing_has_the_library_and_a_scene_has_the_canvas(app):
     app.open_model("coupled Line { }\n")
     app.find("Search types")
+    assert not app.find_all("Experiments") and not app.find_all("Tests")
     assert not app.find_all("Structure") and not app.find_all("Timing Diagram")
     app.text_view().set_text(LINE)
     app.key("alt+1")

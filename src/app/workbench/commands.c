@@ -23,6 +23,17 @@ static const char *const menu_titles[IMM_N_MENUS] = {
   [IMM_MENU_COMPONENT] = N_ ("Component"),
 };
 
+/* Ranges of `order` that get a submenu, so that their menu fits a screen 768 pixels high. */
+static const struct {
+  ImmMenu menu;
+  int first, last;
+  const char *title;
+} folds[] = {
+  { IMM_MENU_RUN, 300, 399, N_ ("Speed") },
+  { IMM_MENU_RUN, 420, 499, N_ ("Inputs and Parameter Changes") },
+  { IMM_MENU_RUN, 850, 899, N_ ("Experiments and Replications") },
+};
+
 static void
 clear_command (gpointer data)
 {
@@ -81,14 +92,28 @@ append_item (GMenu *section, const Command *command)
   g_menu_append_item (section, item);
 }
 
+/* The title of the command's submenu, or NULL. */
+static const char *
+find_fold (ImmMenu menu, const Command *command)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (folds); i++)
+    if (folds[i].menu == menu && command->order >= folds[i].first &&
+        command->order <= folds[i].last)
+      return folds[i].title;
+  return NULL;
+}
+
 void
 imm_commands_fill_menu (ImmCommands *self, ImmMenu which, GMenu *menu)
 {
   g_autoptr (GMenu) section = NULL;
+  g_autoptr (GMenu) submenu = NULL;
+  const char *previous_fold = NULL;
   int hundred = 0;
 
   for (guint i = 0; i < self->menus[which]->len; i++) {
     const Command *command = &g_array_index (self->menus[which], Command, i);
+    const char *fold = find_fold (which, command);
 
     if (!command->action)
       continue;
@@ -98,7 +123,13 @@ imm_commands_fill_menu (ImmCommands *self, ImmMenu which, GMenu *menu)
       hundred = command->order / 100;
       g_menu_append_section (menu, NULL, G_MENU_MODEL (section));
     }
-    append_item (section, command);
+    if (fold && fold != previous_fold) {
+      g_clear_object (&submenu);
+      submenu = g_menu_new ();
+      g_menu_append_submenu (section, _ (fold), G_MENU_MODEL (submenu));
+    }
+    previous_fold = fold;
+    append_item (fold ? submenu : section, command);
   }
 }
 

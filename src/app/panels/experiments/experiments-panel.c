@@ -370,8 +370,10 @@ static gboolean
 is_of_use (ImmWorkbench *workbench)
 {
   const ImmProgram *program = imm_document_get_program (workbench->document);
+  const ImmInstance *root = imm_runner_find (workbench->runner, "");
 
-  return program && program->experiments->len > 0;
+  return (program && program->experiments->len > 0) ||
+         (root && root->model->kind == IMM_MODEL_COUPLED && imm_instance_count_children (root) > 0);
 }
 
 const ImmPanel imm_experiments_panel = { "experiments", N_ ("Experiments"), .create = create,

@@ -351,8 +351,10 @@ static gboolean
 is_of_use (ImmWorkbench *workbench)
 {
   const ImmProgram *program = imm_document_get_program (workbench->document);
+  const ImmInstance *root = imm_runner_find (workbench->runner, "");
 
-  return program && program->tests->len + program->properties->len > 0;
+  return (program && program->tests->len + program->properties->len > 0) ||
+         (root && root->model->kind == IMM_MODEL_COUPLED && imm_instance_count_children (root) > 0);
 }
 
 const ImmPanel imm_tests_panel = { "tests", N_ ("Tests"), .create = create,
