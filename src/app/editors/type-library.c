@@ -1,5 +1,6 @@
 #include "app/editors/type-library.h"
 
+#include "app/widgets/tooltips.h"
 #include "draw/icons.h"
 #include "edit/coupled/diagram-edits.h"
 
@@ -180,8 +181,9 @@ imm_library_fill (ImmPicker *picker, const ImmProgram *program, const ImmModel *
 
   for (guint i = 0; i < entries->len; i++) {
     const ImmLibraryEntry *entry = entries->pdata[i];
+    g_autofree char *description = imm_quote_code (entry->description);
 
-    imm_picker_add (picker, entry->topic, entry->id, entry->icon, entry->title, entry->description);
+    imm_picker_add (picker, entry->topic, entry->id, entry->icon, entry->title, description);
     if (entry->keywords != NULL)
       imm_picker_set_keywords (picker, entry->keywords);
   }

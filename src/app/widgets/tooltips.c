@@ -46,3 +46,11 @@ imm_tooltips_init (void)
   g_signal_add_emission_hook (g_signal_lookup ("map", G_TYPE_FROM_CLASS (class)), 0, on_any_map,
                               NULL, NULL);
 }
+
+char *
+imm_quote_code (const char *description)
+{
+  g_autoptr (GRegex) code = g_regex_new ("`([^`]+)`", 0, 0, NULL);
+
+  return description ? g_regex_replace (code, description, -1, 0, "“\\1”", 0, NULL) : NULL;
+}

@@ -1,5 +1,6 @@
 #include "app/panels/diagram/descriptions.h"
 
+#include "app/widgets/tooltips.h"
 #include "draw/diagram/box-state.h"
 #include "draw/diagram/message-labels.h"
 #include "history/history.h"
@@ -150,8 +151,8 @@ imm_describe_point (const ImmDiagram *diagram, const ImmLook *look, ImmPoint poi
     return part;
 
   g_autofree char *words = imm_describe_box (box, look);
-  const char *about = box->kind == IMM_BOX_COMPONENT && find_problem (box, look) == NULL
-                          ? box->instance->model->description
-                          : NULL;
+  g_autofree char *about = box->kind == IMM_BOX_COMPONENT && find_problem (box, look) == NULL
+                               ? imm_quote_code (box->instance->model->description)
+                               : NULL;
   return g_strjoin ("\n\n", words, about, NULL);
 }

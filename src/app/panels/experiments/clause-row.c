@@ -117,6 +117,24 @@ add_field (ImmClauseRow *self, GtkBox *line, const char *word, const char *place
   return entry;
 }
 
+/* An entry cannot wrap, so a label shows the whole expression until the entry has the focus. */
+static void
+add_expression (ImmClauseRow *self, GtkBox *line)
+{
+  GtkBox *box = g_object_new (GTK_TYPE_BOX, NULL);
+  GtkWidget *layers = gtk_grid_new ();
+  GtkWidget *label = g_object_new (
+      GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "lines", 5,
+      "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 4, "can-target", FALSE, NULL);
+
+  g_object_bind_property (add_field (self, box, NULL, NULL), "text", label, "label",
+                          G_BINDING_DEFAULT);
+  gtk_grid_attach (GTK_GRID (layers), GTK_WIDGET (box), 0, 0, 1, 1);
+  gtk_grid_attach (GTK_GRID (layers), label, 0, 0, 1, 1);
+  gtk_widget_add_css_class (layers, "clause-expression");
+  gtk_box_append (line, layers);
+}
+
 static void
 add_title (ImmClauseRow *self, GtkBox *line)
 {
@@ -146,7 +164,7 @@ imm_clause_row_new (const ImmNode *clause, ImmClauseWrite write, gpointer owner)
   self->owner = owner;
   if (self->shape >= SHAPE_MEASURE) {
     gtk_widget_add_css_class (add_field (self, first, NULL, NULL), "clause-name");
-    gtk_widget_add_css_class (add_field (self, second, NULL, NULL), "clause-expression");
+    add_expression (self, second);
   } else {
     add_title (self, first);
   }

@@ -112,7 +112,9 @@ void
 imm_value_row_show (ImmValueRow *self, ImmRowValue value)
 {
   GtkWidget *label = GTK_WIDGET (self->value);
+  gboolean is_nan = imm_spelled_equals (value.exact, "nan");
   g_autofree char *summary = NULL;
+  g_autofree char *exact = NULL;
   g_autofree char *tooltip = NULL;
   g_autofree char *spoken = NULL;
 
@@ -124,10 +126,13 @@ imm_value_row_show (ImmValueRow *self, ImmRowValue value)
   self->length = value.length;
 
   summary = value.brief != NULL ? g_strdup (value.brief) : summarise (value.exact, value.length);
-  tooltip = imm_spell_for_tooltip (value.exact);
+  exact = imm_spell_for_tooltip (value.exact);
+  tooltip = g_strjoin (
+      "\n", is_nan ? _ ("Not a number (nan), as a mean is before its first value") : exact,
+      gtk_widget_get_tooltip_text (GTK_WIDGET (self->name)), NULL);
   spoken = g_strdup_printf (value.changed ? _ ("%s = %s, just changed") : "%s = %s",
-                            gtk_label_get_text (self->name), tooltip);
-  gtk_label_set_text (self->value, summary);
+                            gtk_label_get_text (self->name), exact);
+  gtk_label_set_text (self->value, is_nan ? "–" : summary);
   gtk_widget_set_tooltip_text (label, tooltip);
   imm_widget_set_label (label, spoken);
   if (value.changed)

@@ -1,6 +1,7 @@
 #include "app/panels/library/palette.h"
 
 #include "app/widgets/helpers.h"
+#include "app/widgets/tooltips.h"
 #include "app/widgets/type-icon.h"
 
 #define ICON_SIZE 24
@@ -24,7 +25,8 @@ static GtkWidget *
 new_tile (const ImmLibraryEntry *entry)
 {
   g_autofree char *text = allow_breaks (entry->title);
-  g_autofree char *tooltip = g_strjoin ("\n", entry->title, entry->description, NULL);
+  g_autofree char *description = imm_quote_code (entry->description);
+  g_autofree char *tooltip = g_strjoin ("\n", entry->title, description, NULL);
   GtkBox *content =
       g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2, NULL);
   GtkImage *icon = g_object_new (GTK_TYPE_IMAGE, "pixel-size", ICON_SIZE, "accessible-role",
