@@ -180,6 +180,8 @@ imm_run_set_statement_hook (ImmRun *self, ImmStatementHook hook, gpointer data)
 {
   gboolean was_reporting = self->reports_statements;
 
+  if (hook && !self->spare_vm)
+    self->spare_vm = imm_vm_new (self->program);
   imm_simulator_set_statement_hook (self->simulator, hook, data);
   self->reports_statements = hook != NULL;
   if ((self->native || self->parallel) && self->reports_statements != was_reporting)

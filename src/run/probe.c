@@ -366,8 +366,8 @@ evaluate (ImmWatch *self, ImmValue *result)
   while (n_read < probe->n_readings &&
          take_reading (self, &self->bindings[n_read], &self->arguments[n_read]))
     n_read++;
-  ok = n_read == probe->n_readings &&
-       imm_vm_call (self->run->vm, probe->function, NULL, &self->context, self->arguments, result);
+  ok = n_read == probe->n_readings && imm_vm_call (imm_run_get_vm (self->run), probe->function,
+                                                   NULL, &self->context, self->arguments, result);
   for (guint i = 0; i < n_read; i++)
     imm_value_unref (probe->readings[i].type, self->arguments[i]);
   return ok;

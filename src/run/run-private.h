@@ -10,6 +10,9 @@
 struct ImmRun {
   ImmProgram *program;
   ImmVm *vm;
+  /* A statement hook stops `vm` in the middle of a block, so from then on this one evaluates probes
+   * and values. NULL until there has been a hook. */
+  ImmVm *spare_vm;
   ImmTree *tree;
   ImmRunSpaces spaces;
   ImmSimulator *simulator;

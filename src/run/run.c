@@ -110,6 +110,7 @@ imm_run_free (ImmRun *self)
   imm_run_clear_changes (self);
   g_clear_pointer (&self->native, imm_native_free);
   g_clear_pointer (&self->tree, imm_tree_unref);
+  imm_vm_free (self->spare_vm);
   imm_vm_free (self->vm);
   imm_program_unref (self->program);
   g_free (self->engine_note);
@@ -143,7 +144,7 @@ imm_run_get_simulator (const ImmRun *self)
 ImmVm *
 imm_run_get_vm (const ImmRun *self)
 {
-  return self->vm;
+  return self->spare_vm ? self->spare_vm : self->vm;
 }
 
 /* Unlike the wall clock, it stands still while an animation waits for its next frame. */
