@@ -834,3 +834,58 @@ imm_edit_set_initial_phase (const ImmProgram *program, const ImmModel *model, co
   imm_staged_edit_preserve_duration (staged, program, last);
   return imm_staged_edit_finish (staged, error);
 }
+
+char *
+imm_model_name_answering_phase (const ImmModel *model)
+{
+  char *name = g_strdup ("answering");
+
+  for (guint n = 2; imm_type_find_member (model->atomic.phases, name) >= 0; n++) {
+    g_free (name);
+    name = g_strdup_printf ("answering%u", n);
+  }
+  return name;
+}
+
+ImmPatch *
+imm_edit_answer_input (const ImmProgram *program, const ImmModel *model, const ImmDrawnEdge *edge,
+                       const ImmDrawnTransition *transition, GError **error)
+{
+  g_autofree char *phase = imm_model_name_answering_phase (model);
+  g_autoptr (GArray) declared = g_array_new (FALSE, FALSE, sizeof (ImmMember));
+  g_autoptr (ImmStagedEdit) staged = NULL;
+  g_autoptr (ImmProgram) halfway = NULL;
+  char no_time[] = "0";
+  /* Both borrow their texts. */
+  ImmDrawnTransition arrival = *transition;
+  ImmDrawnTransition answer = { .from = phase,
+                                .to = transition->to,
+                                .stay = transition->stay,
+                                .after = no_time,
+                                .outputs = transition->outputs };
+
+  if (transition->keeps_time) {
+    g_set_error_literal (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                         _ ("Sending takes a phase of its own, so the remaining time cannot be "
+                            "kept. Give a next time instead."));
+    return NULL;
+  }
+  g_array_append_vals (declared, transition->declared, transition->n_declared);
+  g_array_append_vals (declared, &(ImmMember){ .kind = IMM_MEMBER_PHASE, .name = phase }, 1);
+  arrival.to = phase;
+  arrival.stay = no_time;
+  arrival.outputs = NULL;
+  arrival.declared = (const ImmMember *) (gconstpointer) declared->data;
+  arrival.n_declared = declared->len;
+
+  staged = imm_staged_edit_new (program, model->node, error);
+  if (staged == NULL ||
+      !take_step (staged, imm_edit_change_transition (program, model, edge, &arrival, error)))
+    return NULL;
+  halfway = imm_staged_edit_check (staged, error);
+  return halfway != NULL &&
+                 take_step (staged, imm_edit_add_transition (halfway, find_again (halfway, model),
+                                                             &answer, error))
+             ? imm_staged_edit_finish (staged, error)
+             : NULL;
+}

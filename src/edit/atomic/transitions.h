@@ -59,6 +59,13 @@ ImmPatch *imm_edit_add_transition (const ImmProgram *program, const ImmModel *mo
 ImmPatch *imm_edit_change_transition (const ImmProgram *program, const ImmModel *model,
                                       const ImmDrawnEdge *edge,
                                       const ImmDrawnTransition *transition, GError **error);
+/* Only a timed transition can send. So for one on an input that has outputs, this leads the input
+ * to a new phase whose time is 0, and adds a timed transition from there that sends them. */
+ImmPatch *imm_edit_answer_input (const ImmProgram *program, const ImmModel *model,
+                                 const ImmDrawnEdge *edge, const ImmDrawnTransition *transition,
+                                 GError **error);
+/* The name that the new phase gets. */
+char *imm_model_name_answering_phase (const ImmModel *model);
 /* The ImmMember that the first unknown name in a transition can become, with interned texts. The
  * edge is NULL for a new transition. */
 GArray *imm_drawn_transition_suggest_members (const ImmProgram *program, const ImmModel *model,

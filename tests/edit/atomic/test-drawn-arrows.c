@@ -319,10 +319,56 @@ test_drawn_arrows (void)
   imm_program_unref (drawing.program);
 }
 
+static void
+assert_arrows (const Drawing *drawing, const char *expected)
+{
+  g_autoptr (GString) actual = g_string_new (NULL);
+
+  for (int i = 1; i < (int) drawing->graph->edges->len; i++) {
+    const ImmPhaseEdge *edge = imm_phase_graph_get_edge (drawing->graph, i);
+    const ImmPhaseNode *to = imm_phase_graph_get_phase (drawing->graph, edge->to);
+    g_autofree char *label = imm_phase_graph_label_edge (drawing->graph, i);
+
+    g_string_append_printf (actual, "%s>%s(%s) %s\n",
+                            imm_phase_graph_get_phase (drawing->graph, edge->from)->name, to->name,
+                            to->duration, label);
+  }
+  g_assert_cmpstr (actual->str, ==, expected);
+}
+
+static void
+test_answering_an_input (void)
+{
+  Drawing drawing = { 0 };
+  g_autoptr (GError) error = NULL;
+  g_auto (ImmDrawnTransition) transition = { 0 };
+  ImmDrawnEdge edge;
+
+  load (&drawing, "atomic A { inport ask; outport out: int; phases idle, resting\n"
+                  "  external { on ask { if phase == idle { hold resting for 4 } } }\n"
+                  "  internal { if phase == resting { passivate in idle } } }");
+  edge = imm_phase_graph_get_drawn_edge (drawing.graph, 1);
+  transition = imm_drawn_transition_read (drawing.model, &edge);
+  transition.outputs = g_strdup ("send out(7)");
+  apply (&drawing,
+         imm_edit_answer_input (drawing.program, drawing.model, &edge, &transition, &error),
+         &error);
+  assert_arrows (&drawing, "idle>answering(0) ask?\n"
+                           "resting>idle(∞) \n"
+                           "answering>resting(4) out!7\n");
+
+  transition.keeps_time = TRUE;
+  g_assert_null (imm_edit_answer_input (drawing.program, drawing.model, NULL, &transition, &error));
+  g_assert_nonnull (strstr (error->message, "remaining time"));
+  imm_phase_graph_free (drawing.graph);
+  imm_program_unref (drawing.program);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/atomic/drawn-arrows", test_drawn_arrows);
+  g_test_add_func ("/atomic/answering-an-input", test_answering_an_input);
   return g_test_run ();
 }
