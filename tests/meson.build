@@ -36,6 +36,7 @@ test_programs = [
   'debugger/test-player.c',
   'debugger/test-probes.c',
   'debugger/test-session.c',
+  'debugger/test-tracing.c',
   'draw/test-boxes.c',
   'draw/test-diagram.c',
   'draw/test-icons.c',

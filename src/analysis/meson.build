@@ -12,6 +12,7 @@ core_sources += files(
   'formal/writer.c',
   'phase-graph/conditions.c',
   'phase-graph/graph.c',
+  'phase-graph/taken.c',
   'phase-graph/walk.c',
   'rule-trial.c',
 )

@@ -115,12 +115,31 @@ find_statement (const ImmNode *node, ImmSpan line)
   return NULL;
 }
 
-ImmSpan
-imm_breakpoint_locate_line (const ImmProgram *program, guint line)
+const ImmSyntax *
+imm_breakpoint_find_file (const ImmProgram *program, const char *path)
 {
-  const ImmSyntax *syntax = g_ptr_array_index (program->files, 0);
-  const ImmSource *source = syntax->source;
-  const ImmNode *statement = line >= 1 && line <= source->line_starts->len
+  for (guint i = 0; i < program->files->len; i++) {
+    const ImmSyntax *file = program->files->pdata[i];
+
+    if (path == NULL || *path == '\0' || g_str_equal (file->source->path, path))
+      return file;
+  }
+  return NULL;
+}
+
+char *
+imm_breakpoint_name_file (const char *path)
+{
+  return g_str_equal (path, IMM_LIBRARY_PATH) ? g_strdup ("std.devs")
+                                              : g_filename_display_basename (path);
+}
+
+ImmSpan
+imm_breakpoint_locate_line (const ImmProgram *program, const char *path, guint line)
+{
+  const ImmSyntax *syntax = imm_breakpoint_find_file (program, path);
+  const ImmSource *source = syntax != NULL ? syntax->source : NULL;
+  const ImmNode *statement = source != NULL && line >= 1 && line <= source->line_starts->len
                                  ? find_statement (syntax->root, imm_source_get_line (source, line))
                                  : NULL;
 
@@ -149,7 +168,7 @@ bind_to_run (Breakpoint *self, ImmRun *run, ImmDiagnostics *diagnostics)
                              self->text);
     break;
   case IMM_BREAK_LINE:
-    self->span = imm_breakpoint_locate_line (program, self->line);
+    self->span = imm_breakpoint_locate_line (program, self->path, self->line);
     self->is_bound = self->span.source != NULL;
     break;
   case IMM_BREAK_CONDITION:

@@ -5,9 +5,15 @@
 
 typedef struct ImmBreakpoints ImmBreakpoints;
 
-/* The line of the main file at which a breakpoint on that line stops: itself, or if it only opens a
- * block, that of the block's first statement. It has no source if nothing there can stop a run. */
-ImmSpan imm_breakpoint_locate_line (const ImmProgram *program, guint line);
+/* A breakpoint on a line has the path of its file's ImmSource, or none for the main file. */
+
+/* NULL if the program has no such file. */
+const ImmSyntax *imm_breakpoint_find_file (const ImmProgram *program, const char *path);
+/* The line at which a breakpoint on that line stops: itself, or if it only opens a block, that of
+ * the block's first statement. It has no source if nothing there can stop a run. */
+ImmSpan imm_breakpoint_locate_line (const ImmProgram *program, const char *path, guint line);
+/* "std.devs" for the library. */
+char *imm_breakpoint_name_file (const char *path);
 
 ImmBreakpoints *imm_breakpoints_new (void);
 void imm_breakpoints_free (ImmBreakpoints *self);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "debugger/frame.h"
+#include "debugger/transition-trace.h"
 #include "history/history.h"
 
 /* What one watch, capture or series has put in a frame. */
@@ -24,6 +25,7 @@ typedef struct {
   GArray *changes; /* likewise */
   GArray *parameters;
   ImmFrameSpace spaces[IMM_FRAME_MOST_SPACES];
+  ImmTransitionTrace *trace; /* may be NULL */
   GStringChunk *texts;
 } ImmFramePrivate;
 

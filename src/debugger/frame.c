@@ -53,6 +53,7 @@ clear_frame (gpointer data)
   g_clear_pointer (&self->inputs, g_array_unref);
   g_clear_pointer (&self->changes, g_array_unref);
   g_array_unref (self->parameters);
+  g_clear_pointer (&self->trace, imm_transition_trace_unref);
   g_string_chunk_free (self->texts);
   imm_diagnostics_free (self->public.diagnostics);
   g_clear_pointer (&self->public.readouts, imm_readouts_free);
@@ -179,6 +180,12 @@ gconstpointer
 imm_frame_get_capture (const ImmFrame *self, guint capture)
 {
   return find_item (self, capture, NULL);
+}
+
+const ImmTransitionTrace *
+imm_frame_get_trace (const ImmFrame *self)
+{
+  return ((const ImmFramePrivate *) self)->trace;
 }
 
 const ImmSample *

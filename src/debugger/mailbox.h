@@ -27,6 +27,7 @@ typedef enum {
   IMM_REQUEST_ADD_BREAKPOINT,
   IMM_REQUEST_SUBSCRIBE,
   IMM_REQUEST_REMOVE,
+  IMM_REQUEST_TRACE,
 } ImmRequestKind;
 
 /* It owns its strings, its setup and its subscription. */

@@ -256,6 +256,12 @@ imm_session_add_breakpoint (ImmSession *self, const ImmBreakpoint *breakpoint)
   return self->last_id;
 }
 
+void
+imm_session_trace (ImmSession *self, const char *path)
+{
+  post (self, (ImmRequest){ .kind = IMM_REQUEST_TRACE, .path = g_strdup (path) });
+}
+
 static guint
 subscribe (ImmSession *self, ImmSubscription subscription)
 {

@@ -103,7 +103,7 @@ typedef enum {
   IMM_BREAK_TIME,      /* text: a time */
   IMM_BREAK_PHASE,     /* the component at `path` enters the phase named by text */
   IMM_BREAK_PORT,      /* a value passes the port named by text, of the component at `path` */
-  IMM_BREAK_LINE,      /* a statement on `line` of the main file is about to run */
+  IMM_BREAK_LINE,      /* a statement on `line` of the file at `path` is about to run */
   IMM_BREAK_CONDITION, /* text, such as `len(p.waiting) > 3`, becomes true */
 } ImmBreakKind;
 

@@ -23,14 +23,19 @@ imm_worker_get_now (const ImmWorker *self)
 }
 
 static char *
-describe_line (const ImmHalt *halt)
+describe_line (const ImmProgram *program, const ImmHalt *halt)
 {
   g_autofree char *name = imm_instance_describe (halt->instance);
   g_autofree char *statement = imm_span_copy_text (halt->line);
+  g_autofree char *file = imm_breakpoint_name_file (halt->line.source->path);
+  const ImmSyntax *main_file = program->files->pdata[0];
+  guint line = imm_source_locate (halt->line.source, halt->line.start).line;
 
   statement[strcspn (statement, "\n")] = '\0';
-  return g_strdup_printf (_ ("%s is about to run line %u: %s"), name,
-                          imm_source_locate (halt->line.source, halt->line.start).line, statement);
+  if (halt->line.source != main_file->source)
+    return g_strdup_printf (_ ("%s is about to run line %u of %s: %s"), name, line, file,
+                            statement);
+  return g_strdup_printf (_ ("%s is about to run line %u: %s"), name, line, statement);
 }
 
 static char *
@@ -42,7 +47,7 @@ describe (ImmWorker *self, ImmFramePrivate *private)
   if (frame->status == IMM_FRAME_FAILED)
     return g_strdup (imm_simulator_get_error (simulator)->message);
   if (self->halt.line.source != NULL)
-    return describe_line (&self->halt);
+    return describe_line (imm_run_get_program (self->player->run), &self->halt);
   if (self->was_cut_short)
     return g_strdup (_ ("Stopped in the middle of a cycle. This is the state from before it."));
 
@@ -82,6 +87,8 @@ expose (ImmWorker *self, ImmFramePrivate *private, gboolean is_busy)
   frame->breakpoint = self->halt.breakpoint;
   frame->stopped_in = self->halt.instance;
   frame->line = self->halt.line;
+  if (self->halt.line.source == NULL)
+  private->trace = imm_tracer_dup_trace (self->tracer);
   imm_subscriptions_fill_frame (self->subscriptions, self->player, private);
 
   if (self->player->state == IMM_PLAYER_FAILED) {

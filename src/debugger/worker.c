@@ -32,6 +32,7 @@ static void
 unload (ImmWorker *self)
 {
   imm_breakpoints_set_run (self->breakpoints, NULL);
+  imm_tracer_set_player (self->tracer, NULL);
   g_clear_pointer (&self->player, imm_player_free);
   g_clear_pointer (&self->diagnostics, imm_diagnostics_free);
   imm_subscriptions_forget (self->subscriptions, 0);
@@ -71,6 +72,7 @@ build (ImmWorker *self)
   self->player = imm_player_new (run, IMM_DEFAULT_PLAYER_BUDGET);
   imm_player_start_sampling (self->player, 0);
   imm_breakpoints_set_run (self->breakpoints, run);
+  imm_tracer_set_player (self->tracer, self->player);
   imm_cell_changes_start (self->cell_changes, self->player);
   imm_subscriptions_sample (self->subscriptions, self->player);
 }
@@ -180,6 +182,9 @@ imm_worker_adjust (ImmWorker *self, ImmRequest *request)
   case IMM_REQUEST_REMOVE:
     imm_subscriptions_remove (self->subscriptions, request->id);
     imm_breakpoints_remove (self->breakpoints, request->id);
+    break;
+  case IMM_REQUEST_TRACE:
+    imm_tracer_set_path (self->tracer, request->path);
     break;
   default:
     g_assert_not_reached ();
@@ -302,6 +307,14 @@ serve (ImmWorker *self, ImmRequest *request)
   self->is_stale = TRUE;
 }
 
+static void
+catch_up_with_trace (ImmWorker *self)
+{
+  imm_mailbox_shield (self->mailbox, TRUE);
+  imm_tracer_catch_up (self->tracer);
+  imm_mailbox_shield (self->mailbox, FALSE);
+}
+
 /* FALSE once it is to quit. */
 static gboolean
 work (ImmWorker *self)
@@ -313,13 +326,18 @@ work (ImmWorker *self)
       return FALSE;
     serve (self, request);
   } else {
+    imm_tracer_keep_large_states (self->tracer, self->pace == IMM_PACE_ANIMATED);
     imm_worker_continue_run (self);
+    imm_tracer_keep_large_states (self->tracer, FALSE);
   }
 
   if (self->player != NULL)
     imm_worker_recover (self);
-  if (self->is_stale && !imm_mailbox_has_requests (self->mailbox))
+  if (self->is_stale && !imm_mailbox_has_requests (self->mailbox)) {
+    if (!self->is_running)
+      catch_up_with_trace (self);
     imm_worker_publish (self, self->is_running);
+  }
   return TRUE;
 }
 
@@ -331,6 +349,7 @@ run_thread (gpointer mailbox)
     .subscriptions = imm_subscriptions_new (),
     .breakpoints = imm_breakpoints_new (),
     .cell_changes = imm_cell_changes_new (),
+    .tracer = imm_tracer_new (),
     .pace = IMM_PACE_FLAT_OUT,
   };
 
@@ -341,6 +360,7 @@ run_thread (gpointer mailbox)
   g_clear_pointer (&self.donor, imm_frame_unref);
   g_clear_pointer (&self.setup, imm_run_setup_free);
   imm_breakpoints_free (self.breakpoints);
+  imm_tracer_free (self.tracer);
   imm_cell_changes_free (self.cell_changes);
   imm_subscriptions_free (self.subscriptions);
   return NULL;

@@ -5,6 +5,7 @@
 #include "debugger/breakpoints.h"
 #include "debugger/cell-changes.h"
 #include "debugger/mailbox.h"
+#include "debugger/tracer.h"
 
 /* It ends after IMM_REQUEST_QUIT. */
 GThread *imm_worker_start (ImmMailbox *mailbox);
@@ -30,6 +31,7 @@ typedef struct {
   ImmSubscriptions *subscriptions;
   ImmBreakpoints *breakpoints;
   ImmCellChanges *cell_changes;
+  ImmTracer *tracer;
 
   guint load;
   ImmRunSetup *setup;

@@ -122,21 +122,6 @@ test_confluent_and_bags (void)
 }
 
 static void
-test_default_confluent_lights_two_edges (void)
-{
-  g_autoptr (ImmProgram) program =
-      test_program_new ("atomic A { inport in; phases passive, busy\n"
-                        "  external { if phase == passive { hold busy for 1 } } }");
-  g_autoptr (ImmPhaseGraph) graph = imm_phase_graph_new (imm_program_find_model (program, NULL));
-
-  g_assert_cmpuint (graph->edges->len, ==, 3);
-  for (int i = 0; i < 3; i++)
-    g_assert_cmpint (imm_phase_graph_edge_explains (
-                         graph, i, (ImmPhaseStep){ IMM_PHASE_EDGE_CONFLUENT, 1, 1, 0 }),
-                     ==, i > 0);
-}
-
-static void
 test_too_many_paths (void)
 {
   g_autoptr (GString) text =
@@ -315,7 +300,6 @@ main (int argc, char **argv)
   g_test_add_func ("/phase-graph/chance", test_chance);
   g_test_add_func ("/phase-graph/chance-drawn-on-the-way-in", test_chance_drawn_on_the_way_in);
   g_test_add_func ("/phase-graph/confluent-and-bags", test_confluent_and_bags);
-  g_test_add_func ("/phase-graph/default-confluent", test_default_confluent_lights_two_edges);
   g_test_add_func ("/phase-graph/too-many-paths", test_too_many_paths);
   g_test_add_func ("/phase-graph/library-layouts", test_library_layouts);
   g_test_add_func ("/phase-graph/turns-and-remarks", test_turns_and_remarks);

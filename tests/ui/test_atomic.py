@@ -94,11 +94,72 @@ def test_code_editor_keeps_broken_typing(app):
     assert document(app) == BLINKER
 
 
+def check_debugging_in_library(app):
+    """The processor is on show. It gets a job, and is done with it 3 later."""
+    app.press("Code")
+    app.click(app.point(app.find("Internal transition", "text"), 20, 16))
+    app.action("win.step")
+    app.find(re.compile("External transition from passive to busy.*, just taken"))
+    app.find("Ran: job = Job 1, phase = busy, σ = 3", "label")
+    app.screenshot("ran")
+    app.action("win.step")
+    app.find(re.compile(r"about to run line \d+ of std.devs: passivate"))
+    app.find(re.compile(r"Stopped at line \d+"), "label")
+    app.screenshot("stopped")
+    app.action("win.step")
+    app.find(re.compile("Internal transition from busy.*, just taken"))
+    app.action("win.step-back")
+    app.find(re.compile("External transition from passive to busy.*, just taken"))
+    assert len(app.find_all(re.compile("just taken"))) == 1
+
+    # The library's own window has the same breakpoint, on the same line.
+    app.action("win.go-to-definition")
+    app.wait_for_title("std.devs")
+    app.key("Home", *["Down"] * 12, "ctrl+b", "ctrl+shift+b")
+    app.wait_for_title("Breakpoints")
+    assert not app.find_all(re.compile("^At line"))
+    app.key("Escape")
+    app.wait_for_title("std.devs")
+    app.key("Up", "ctrl+b")
+    app.screenshot("library")
+    app.key("ctrl+w")
+    app.wait_for_title("model.devs")
+    app.action("win.step")
+    app.find(re.compile(r"about to run line \d+ of std.devs: send out"))
+
+
+def edit_by_labels(app):
+    sending = app.find(re.compile("Internal transition from busy.*out!job"))
+    app.click(sending, count=2)
+    app.find("Transition Editor")
+    app.type("; send out(Job(9))\n")
+    app.find(re.compile(r"Internal transition from busy.*out!job.out!Job\(9\)"))
+
+    app.click(re.compile("External transition from passive"))
+    app.key("Return")
+    app.click(app.find("Outputs", "text"))
+    app.type("send out(j)\n")
+    app.find(re.compile("“j” is gone by the time of the outputs"))
+    app.screenshot("answer")
+    app.key("Left")
+    app.type("ob")
+    app.click(app.find("Next time", "text"))
+    app.key("ctrl+a")
+    app.type("service\n")
+    app.find(re.compile("Internal transition from answering to busy: out!job"))
+    app.screenshot("answered")
+    app.key("ctrl+z")
+    app.wait_gone(re.compile("Phase answering"))
+
+
 def test_library_model_and_formal_view(app):
-    app.open_model("use std\ncoupled Shop { component p = Processor(3) }\n")
+    app.open_model("use std\ncoupled Shop { component p = Processor(3)\n"
+                   "  component g = Generator(10); couple g.out -> p.in }\n")
     app.click(re.compile(r"^p\b"), count=2)
+    check_debugging_in_library(app)
     app.press("Copy into This File")
     app.wait_gone("Copy into This File", "button")
+    edit_by_labels(app)
     app.click(re.compile("Internal transition from busy"))
     app.key("Delete")
     app.wait_gone(re.compile("Internal transition from busy"))

@@ -90,8 +90,9 @@ join_durations (Derivation *self, const char *some, const char *another)
   return imm_walk_print (&self->walk, "%s | %s", some, another);
 }
 
-/* Edges from `first` on have the same kind, source and input as this one. */
-static void
+/* Edges from `first` on have the same kind, source and input as this one. Gives its number,
+ * or -1. */
+static int
 add_edge (Derivation *self, guint first, ImmPhaseEdge edge)
 {
   GArray *edges = self->graph->edges;
@@ -102,13 +103,24 @@ add_edge (Derivation *self, guint first, ImmPhaseEdge edge)
     if (is_same_occasion (twin, &edge)) {
       twin->probability = MIN (1, twin->probability + edge.probability);
       twin->duration = join_durations (self, twin->duration, edge.duration);
-      return;
+      return (int) i;
     }
   }
-  if (edges->len < MAX_EDGES)
-    g_array_append_val (edges, edge);
-  else
+  if (edges->len == MAX_EDGES) {
     self->graph->incomplete = TRUE;
+    return -1;
+  }
+  g_array_append_val (edges, edge);
+  return (int) edges->len - 1;
+}
+
+static void
+add_way (Derivation *self, ImmPhaseEdgeKind kind, int from, const ImmPath *path, int edge)
+{
+  ImmPhaseWay way = { kind, from, path->phase, self->walk.input, edge, path->trail };
+
+  if (edge >= 0 || path->trail != NULL)
+    g_array_append_val (self->graph->ways, way);
 }
 
 /* Like an ignored input, waiting has no arrow, unless it is all that follows an output. */
@@ -172,11 +184,14 @@ add_edges (Derivation *self, ImmPhaseEdgeKind kind, int from, const GArray *ends
 
   for (guint i = 0; i < ends->len; i++) {
     const ImmPath *path = &g_array_index (ends, ImmPath, i);
+    int edge;
 
-    if (!is_worth_drawing (self, kind, from, path))
+    if (!is_worth_drawing (self, kind, from, path)) {
+      add_way (self, kind, from, path, -1);
       continue;
+    }
     note_arrival (self, from, path);
-    add_edge (
+    edge = add_edge (
         self, first,
         (ImmPhaseEdge){
             .kind = kind,
@@ -196,6 +211,7 @@ add_edges (Derivation *self, ImmPhaseEdgeKind kind, int from, const GArray *ends
             .own_guard = path->own_guard,
             .is_conditional = path->branch != NULL && path->branch->value->kind == IMM_EXPR_AND,
         });
+    add_way (self, kind, from, path, edge);
   }
 }
 
@@ -213,8 +229,10 @@ follow_timeout (Derivation *self, ImmPhaseEdgeKind kind, ImmPath start)
     imm_walk_assume_draw (&self->walk, arrivals->drawn_variable, arrivals->draw, start, starts);
   else
     g_array_append_val (starts, start);
+  self->walk.is_optional = TRUE;
   for (guint i = 0; i < starts->len; i++)
     imm_walk_function (&self->walk, atomic->output, g_array_index (starts, ImmPath, i), sent);
+  self->walk.is_optional = FALSE;
   for (guint i = 0; i < sent->len; i++) {
     ImmPath path = g_array_index (sent, ImmPath, i);
 
@@ -254,6 +272,8 @@ follow_all (Derivation *self)
   g_autoptr (GArray) ends = imm_paths_new ();
 
   g_array_set_size (self->graph->edges, 0);
+  g_array_set_size (self->graph->ways, 0);
+  g_ptr_array_set_size (self->graph->memory, 0);
   self->walk.input = -1;
   self->walk.steps = 0;
   imm_walk_function (&self->walk, self->graph->model->atomic.init, start, ends);
@@ -306,7 +326,6 @@ imm_phase_graph_new (const ImmModel *model)
 {
   const ImmType *phases = model->atomic.phases;
   ImmPhaseGraph *self = g_new0 (ImmPhaseGraph, 1);
-  g_autoptr (GPtrArray) memory = g_ptr_array_new_with_free_func (g_free);
   g_autofree Arrivals *arrivals = g_new0 (Arrivals, phases->n_members);
   gboolean has_text = model->node->kind == IMM_NODE_ATOMIC;
   g_autoptr (GHashTable) durations =
@@ -321,18 +340,23 @@ imm_phase_graph_new (const ImmModel *model)
   self->phases = g_array_new (FALSE, FALSE, sizeof (ImmPhaseNode));
   self->edges = g_array_new (FALSE, FALSE, sizeof (ImmPhaseEdge));
   self->strings = g_string_chunk_new (1024);
+  self->ways = g_array_new (FALSE, FALSE, sizeof (ImmPhaseWay));
+  self->input_loops = g_array_new (FALSE, FALSE, sizeof (ImmInputLoop));
+  self->memory = g_ptr_array_new_with_free_func (g_free);
   for (guint i = 0; i < phases->n_members; i++)
     g_array_append_vals (self->phases, &(ImmPhaseNode){ .name = phases->members[i] }, 1);
 
   /* Which phases time out depends on the edges, and the other way round. Each round but the last
    * learns something for good. */
-  derivation.walk = (ImmWalk){ .model = model, .strings = self->strings, .memory = memory };
+  derivation.walk = (ImmWalk){ .model = model,
+                               .strings = self->strings,
+                               .memory = self->memory,
+                               .input_loops = self->input_loops };
   for (guint i = 0; i < phases->n_members; i++)
     arrivals[i].timed = find_written_duration (&derivation, (int) i) != NULL;
   do {
     derivation.learned = FALSE;
     follow_all (&derivation);
-    g_ptr_array_set_size (memory, 0);
   } while (derivation.learned && !derivation.walk.gave_up);
   for (guint i = 0; i < phases->n_members; i++)
     if (imm_phase_graph_get_phase (self, (int) i)->duration == NULL && !arrivals[i].varies)
@@ -352,6 +376,9 @@ imm_phase_graph_free (ImmPhaseGraph *self)
   g_array_unref (self->phases);
   g_array_unref (self->edges);
   g_string_chunk_free (self->strings);
+  g_array_unref (self->ways);
+  g_array_unref (self->input_loops);
+  g_ptr_array_unref (self->memory);
   g_free (self);
 }
 
@@ -423,6 +450,21 @@ imm_phase_graph_label_edge_briefly (const ImmPhaseGraph *self, int index, int mo
                         : g_strdup (label->str);
 }
 
+ImmLabelPart
+imm_phase_label_classify (const char *piece, ImmLabelPart before)
+{
+  static const char *const starts[] = { [IMM_LABEL_GUARD] = "^(\\d+\\. )?\\[",
+                                        [IMM_LABEL_OUTPUTS] = "^(\\d+\\. )?\\w+(\\[.*\\])?!",
+                                        [IMM_LABEL_CHANCE] = "^(\\d+\\. )?P = ",
+                                        [IMM_LABEL_ACTIONS] = "^(\\d+\\. )?/ ",
+                                        [IMM_LABEL_TIME] = "^(\\d+\\. )?σ ←" };
+
+  for (ImmLabelPart part = before + 1; part <= IMM_LABEL_TIME; part++)
+    if (g_regex_match_simple (starts[part], piece, 0, 0))
+      return part;
+  return before;
+}
+
 char *
 imm_phase_graph_remark_on_phase (const ImmPhaseGraph *self, int phase)
 {
@@ -479,40 +521,4 @@ imm_phase_graph_get_drawn_edge (const ImmPhaseGraph *self, int index)
                     imm_span_equal (other->statement, edge->statement);
   }
   return drawn;
-}
-
-static gboolean
-takes_input (const ImmPhaseEdge *edge, ImmPhaseStep step)
-{
-  return edge->input < 0 || step.input < 0 || edge->input == step.input;
-}
-
-static gboolean
-has_edge (const ImmPhaseGraph *self, ImmPhaseStep step)
-{
-  for (guint i = 0; i < self->edges->len; i++)
-    if (imm_phase_graph_edge_explains (self, (int) i, step))
-      return TRUE;
-  return FALSE;
-}
-
-gboolean
-imm_phase_graph_edge_explains (const ImmPhaseGraph *self, int index, ImmPhaseStep step)
-{
-  const ImmPhaseEdge *edge = imm_phase_graph_get_edge (self, index);
-  gboolean internal_first = self->confluent_rule == IMM_CONFLUENT_INTERNAL_FIRST;
-  ImmPhaseEdgeKind first = internal_first ? IMM_PHASE_EDGE_INTERNAL : IMM_PHASE_EDGE_EXTERNAL;
-  ImmPhaseEdgeKind second = internal_first ? IMM_PHASE_EDGE_EXTERNAL : IMM_PHASE_EDGE_INTERNAL;
-
-  if (!takes_input (edge, step))
-    return FALSE;
-  if (step.kind != IMM_PHASE_EDGE_CONFLUENT || self->confluent_rule == IMM_CONFLUENT_CODE)
-    return edge->kind == step.kind && edge->from == step.from && edge->to == step.to;
-  /* An input that is ignored has no edge. */
-  if (edge->kind == first && edge->from == step.from)
-    return (internal_first && edge->to == step.to) ||
-           has_edge (self, (ImmPhaseStep){ second, edge->to, step.to, step.input });
-  return edge->kind == second && edge->to == step.to &&
-         ((!internal_first && edge->from == step.from) ||
-          has_edge (self, (ImmPhaseStep){ first, step.from, edge->from, step.input }));
 }

@@ -52,6 +52,11 @@ typedef struct {
   ImmConfluentRule confluent_rule;
   gboolean incomplete; /* the code has more paths than could be followed */
   GStringChunk *strings;
+
+  /* For taken.h */
+  GArray *ways;        /* ImmPhaseWay */
+  GArray *input_loops; /* ImmInputLoop */
+  GPtrArray *memory;
 } ImmPhaseGraph;
 
 #define IMM_PHASE_FOREVER "∞"
@@ -77,6 +82,18 @@ imm_phase_graph_get_edge (const ImmPhaseGraph *self, int edge)
 char *imm_phase_graph_label_edge (const ImmPhaseGraph *self, int index);
 /* The same, with "…" for the part of its guard or its actions that is past so many characters. */
 char *imm_phase_graph_label_edge_briefly (const ImmPhaseGraph *self, int index, int most);
+typedef enum {
+  IMM_LABEL_TRIGGER,
+  IMM_LABEL_GUARD,
+  IMM_LABEL_OUTPUTS,
+  IMM_LABEL_CHANCE,
+  IMM_LABEL_ACTIONS,
+  IMM_LABEL_TIME,
+} ImmLabelPart;
+
+/* Of a piece of a label, from a gap or the start of a line on. A piece that does not begin a part
+ * carries on the one before. */
+ImmLabelPart imm_phase_label_classify (const char *piece, ImmLabelPart before);
 /* What may be an oversight: that the phase cannot be reached, or which inputs it ignores. NULL if
  * there is nothing to say. */
 char *imm_phase_graph_remark_on_phase (const ImmPhaseGraph *self, int phase);
@@ -84,17 +101,5 @@ char *imm_phase_graph_remark_on_phase (const ImmPhaseGraph *self, int phase);
 guint imm_phase_graph_count_timeouts (const ImmPhaseGraph *self, int phase);
 /* An internal or external edge, as edits know it. It borrows from the model. */
 ImmDrawnEdge imm_phase_graph_get_drawn_edge (const ImmPhaseGraph *self, int index);
-
-/* A transition that a run has made. */
-typedef struct {
-  ImmPhaseEdgeKind kind;
-  int from;
-  int to;
-  int input; /* one that had a value, or -1 if that is not known */
-} ImmPhaseStep;
-
-/* Whether the edge can be what the step took. Unless code decides, a confluent step takes an
- * internal edge and an external one, in the model's order. */
-gboolean imm_phase_graph_edge_explains (const ImmPhaseGraph *self, int index, ImmPhaseStep step);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmPhaseGraph, imm_phase_graph_free)

@@ -1,7 +1,6 @@
 #include "analysis/phase-graph/walk.h"
 
 #include "analysis/phase-graph/conditions.h"
-#include "analysis/phase-graph/graph.h"
 #include "lang/builtins.h"
 
 #include <math.h>
@@ -380,6 +379,7 @@ join (ImmWalk *self, const ImmStmt *stmt, const ImmPath *start, const GArray *si
   }
   joined = paths[0];
   joined.facts = start->facts;
+  joined.trail = start->trail;
   joined.probability = start->probability;
   joined.odds = start->odds;
   for (guint i = 1; i < sides->len && joined.change == NULL; i++)
@@ -405,6 +405,15 @@ walk_if (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends)
   join (self, stmt, &path, sides, ends);
 }
 
+static void
+note_input_loop (ImmWalk *self, const ImmStmt *stmt, int input)
+{
+  for (guint i = 0; i < self->input_loops->len; i++)
+    if (g_array_index (self->input_loops, ImmInputLoop, i).statement == stmt)
+      return;
+  g_array_append_vals (self->input_loops, &(ImmInputLoop){ stmt, input }, 1);
+}
+
 /* One round shows what a loop can do. One that picks a phase may also not run at all. */
 static void
 walk_loop (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends)
@@ -412,6 +421,7 @@ walk_loop (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends)
   g_autoptr (GArray) sides = imm_paths_new ();
   gboolean over_bag = stmt->kind == IMM_STMT_FOR_LIST && stmt->value->kind == IMM_EXPR_BAG;
   int input = stmt->kind == IMM_STMT_ON ? stmt->index : over_bag ? stmt->value->index : -1;
+  gboolean was_optional = self->is_optional;
   gboolean decides = FALSE;
 
   if (input >= 0 && input != self->input) {
@@ -422,7 +432,11 @@ walk_loop (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends)
     path.input_value = self->function->locals[stmt->local].name;
   if (input >= 0 && stmt->target != NULL)
     path.input_member = self->function->locals[stmt->target->index].name;
+  if (input >= 0 && stmt->body.length > 0)
+    note_input_loop (self, stmt, input);
+  self->is_optional |= input < 0;
   walk_block (self, stmt->body, path, sides);
+  self->is_optional = was_optional;
   for (guint i = 0; i < sides->len; i++) {
     ImmPath *side = &g_array_index (sides, ImmPath, i);
 
@@ -458,8 +472,13 @@ walk_other_block (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends
 static void
 walk_statement (ImmWalk *self, const ImmStmt *stmt, ImmPath path, GArray *ends)
 {
+  ImmTrail *trail;
+
   if (!take_step (self))
     return;
+  trail = g_memdup2 (&(ImmTrail){ stmt, self->is_optional, path.trail }, sizeof *trail);
+  g_ptr_array_add (self->memory, trail);
+  path.trail = trail;
   switch (stmt->kind) {
   case IMM_STMT_IF:
     if (stmt->is_assertion)

@@ -2,10 +2,11 @@
  * choices. Any other condition splits the path, unless both sides come to the same. */
 #pragma once
 
-#include "lang/model.h"
+#include "analysis/phase-graph/graph.h"
 
 typedef struct ImmBinding ImmBinding;
 typedef struct ImmFact ImmFact;
+typedef struct ImmTrail ImmTrail;
 
 /* What is known of a local or a variable. Lists of these are shared and never changed. */
 struct ImmBinding {
@@ -23,6 +24,30 @@ struct ImmFact {
   const char *equal;   /* the x of "x = constant", which rules out the other constants */
   const ImmFact *earlier;
 };
+
+/* A statement that a run goes through if it takes the path. */
+struct ImmTrail {
+  const ImmStmt *statement;
+  /* A loop may have no round, and `output` may have run in an earlier phase. */
+  gboolean is_optional;
+  const ImmTrail *earlier;
+};
+
+/* A path that has come to its end. */
+typedef struct {
+  ImmPhaseEdgeKind kind;
+  int from;
+  int to;
+  int input;
+  int edge; /* -1 if it is not drawn */
+  const ImmTrail *trail;
+} ImmPhaseWay;
+
+/* An `on`, or a `for` over a bag, whose body is not empty. */
+typedef struct {
+  const ImmStmt *statement;
+  int input;
+} ImmInputLoop;
 
 typedef enum {
   IMM_PATH_RUNNING,
@@ -43,6 +68,7 @@ typedef struct {
   const char *input_value;
   const char *input_member;
   const ImmFact *facts;
+  const ImmTrail *trail;
   double probability;
   const char *odds;
   const ImmBinding *locals;
@@ -58,7 +84,9 @@ typedef struct {
   const ImmModel *model;
   GStringChunk *strings;
   GPtrArray *memory;
-  int input; /* the port that has a value, or -1 */
+  GArray *input_loops;
+  gboolean is_optional; /* see ImmTrail */
+  int input;            /* the port that has a value, or -1 */
   const ImmFunction *function;
   guint depth;
   guint steps;

@@ -126,14 +126,14 @@ read_from_marks (ImmBlockEditor *self)
 }
 
 static const ImmNode *
-find_statements (ImmBlockEditor *self, const ImmNode *model)
+find_statements (const char *block, const ImmNode *model)
 {
   const ImmNode *border =
       imm_node_find_child (imm_model_node_get_members (model), IMM_NODE_BORDER, NULL);
 
-  if (g_str_equal (self->block, "border"))
+  if (g_str_equal (block, "border"))
     return border != NULL ? border->children[0] : NULL;
-  return imm_model_node_find_block (model, self->block);
+  return imm_model_node_find_block (model, block);
 }
 
 static ImmSpan
@@ -155,7 +155,7 @@ locate (ImmBlockEditor *self)
 
   if (model == NULL)
     model = imm_node_find_child (root, IMM_NODE_SPACE, self->model);
-  statements = model != NULL ? find_statements (self, model) : NULL;
+  statements = model != NULL ? find_statements (self->block, model) : NULL;
   self->place = statements != NULL                      ? PLACE_FOUND
                 : model != NULL && !program->has_errors ? PLACE_MISSING
                                                         : PLACE_NONE;
@@ -339,11 +339,34 @@ show_problems (ImmBlockEditor *self)
           NULL });
 }
 
+/* A model of another file cannot be given the block, so it shows the one that it inherits. */
+ImmSpan
+imm_block_editor_find_code (ImmDocument *document, const ImmModel *model, const char *block)
+{
+  gboolean own = imm_document_owns_span (document, model->node->span);
+  const ImmNode *statements = NULL;
+
+  for (; model != NULL && statements == NULL; model = own ? NULL : model->base)
+    statements = find_statements (block, model->node);
+  return statements != NULL ? get_inside (statements) : (ImmSpan){ 0 };
+}
+
+GtkSourceView *
+imm_block_editor_get_view (ImmBlockEditor *self)
+{
+  return self->view;
+}
+
+void
+imm_block_editor_add_overlay (ImmBlockEditor *self, GtkWidget *overlay)
+{
+  gtk_overlay_add_overlay (GTK_OVERLAY (gtk_widget_get_parent (GTK_WIDGET (self->view))), overlay);
+}
+
 void
 imm_block_editor_set_model (ImmBlockEditor *self, const ImmModel *model)
 {
   gboolean own = imm_document_owns_span (self->document, model->node->span);
-  const ImmNode *statements = NULL;
   g_autofree char *inside = NULL;
 
   if (own && g_strcmp0 (self->model, model->node->name) == 0)
@@ -354,9 +377,9 @@ imm_block_editor_set_model (ImmBlockEditor *self, const ImmModel *model)
   if (own) {
     locate (self);
   } else {
-    for (; model != NULL && statements == NULL; model = model->base)
-      statements = find_statements (self, model->node);
-    inside = statements != NULL ? imm_span_copy_text (get_inside (statements)) : g_strdup ("");
+    ImmSpan code = imm_block_editor_find_code (self->document, model, self->block);
+
+    inside = code.source != NULL ? imm_span_copy_text (code) : g_strdup ("");
     show_inside (self, inside);
   }
   show_problems (self);
@@ -386,13 +409,25 @@ scroll_to_cursor (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 
 /* Waits until new text has been laid out. */
 static void
-on_cursor_moved (ImmBlockEditor *self)
+queue_scroll (ImmBlockEditor *self)
 {
-  if (!gtk_widget_is_focus (GTK_WIDGET (self->view)))
-    return;
   if (self->frames_to_scroll == 0)
     gtk_widget_add_tick_callback (GTK_WIDGET (self), scroll_to_cursor, NULL, NULL);
   self->frames_to_scroll = 3;
+}
+
+static void
+on_cursor_moved (ImmBlockEditor *self)
+{
+  if (gtk_widget_is_focus (GTK_WIDGET (self->view)))
+    queue_scroll (self);
+}
+
+void
+imm_block_editor_scroll_to (ImmBlockEditor *self, const GtkTextIter *place)
+{
+  gtk_text_buffer_place_cursor (self->part, place);
+  queue_scroll (self);
 }
 
 gboolean

@@ -17,3 +17,13 @@ GtkWidget *imm_block_editor_new (ImmWorkbench *workbench, const char *block, con
 void imm_block_editor_set_model (ImmBlockEditor *self, const ImmModel *model);
 /* Selects and focuses a span of the document. FALSE if that is not in this block. */
 gboolean imm_block_editor_select (ImmBlockEditor *self, ImmSpan span);
+/* Moves the cursor there and scrolls to it, but leaves the focus where it is. */
+void imm_block_editor_scroll_to (ImmBlockEditor *self, const GtkTextIter *place);
+
+/* What is between the braces of the block that an editor shows for the model. It has no source if
+ * there is none. */
+ImmSpan imm_block_editor_find_code (ImmDocument *document, const ImmModel *model,
+                                    const char *block);
+/* For marks. An overlay covers the view exactly. */
+GtkSourceView *imm_block_editor_get_view (ImmBlockEditor *self);
+void imm_block_editor_add_overlay (ImmBlockEditor *self, GtkWidget *overlay);

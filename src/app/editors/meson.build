@@ -6,6 +6,7 @@ app_sources += files(
   'dashboard-menu.c',
   'declare-buttons.c',
   'edit-dialog.c',
+  'line-breakpoints.c',
   'member-dialog.c',
   'remedy-button.c',
   'type-library.c',

@@ -304,3 +304,29 @@ imm_phase_figure_locate_edge (const ImmPhaseFigure *self, int edge)
   middle = imm_figure_arrow_follow (arrow, 0.5);
   return (ImmFigureBox){ middle.x, middle.y, ROW_HEIGHT, ROW_HEIGHT };
 }
+
+ImmLabelPart
+imm_phase_figure_find_label_part (const ImmPhaseFigure *self, const ImmTheme *theme, int edge,
+                                  ImmFigurePoint point)
+{
+  const ImmFigureArrow *arrow = imm_phase_figure_find_arrow (self, edge);
+  ImmLabelPart part = IMM_LABEL_TRIGGER;
+
+  for (guint i = 0; arrow != NULL && i < arrow->rows->len; i++) {
+    const ImmFigureRow *row = &g_array_index (arrow->rows, ImmFigureRow, i);
+    g_auto (GStrv) pieces =
+        g_strsplit (row->edge == edge ? row->text : "", IMM_PHASE_LABEL_GAP, -1);
+    double right = row->box.x - row->box.width / 2;
+
+    for (guint k = 0; pieces[k] != NULL; k++) {
+      g_autofree char *spaced = g_strconcat (pieces[k], IMM_PHASE_LABEL_GAP, NULL);
+      double left = right;
+
+      part = imm_phase_label_classify (pieces[k], part);
+      right += imm_measure_label (theme, IMM_FONT_BODY, spaced);
+      if (point.x >= left && point.x < right && fabs (point.y - row->box.y) <= row->box.height / 2)
+        return part;
+    }
+  }
+  return IMM_LABEL_TRIGGER;
+}

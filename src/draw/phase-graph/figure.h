@@ -61,6 +61,9 @@ void imm_phase_figure_free (ImmPhaseFigure *self);
 /* Each gives -1 where there is none. */
 int imm_phase_figure_find_phase (const ImmPhaseFigure *self, ImmFigurePoint point);
 int imm_phase_figure_find_edge (const ImmPhaseFigure *self, ImmFigurePoint point, double reach);
+/* The part of the edge's label that is at the point; the trigger if none is. */
+ImmLabelPart imm_phase_figure_find_label_part (const ImmPhaseFigure *self, const ImmTheme *theme,
+                                               int edge, ImmFigurePoint point);
 /* Its label, or the middle of its arrow. */
 ImmFigureBox imm_phase_figure_locate_edge (const ImmPhaseFigure *self, int edge);
 /* "ta = 5", or NULL. */
@@ -69,15 +72,15 @@ char *imm_phase_figure_label_duration (const ImmPhaseFigure *self, int phase);
 const char *imm_phase_figure_get_caveat (const ImmPhaseFigure *self);
 
 typedef struct {
-  int phase;         /* the one that a run is in */
-  double progress;   /* of its time, from 0 to 1 */
-  ImmPhaseStep step; /* the run's last; its `to` is -1 if there is none */
+  int phase;       /* the one that a run is in */
+  double progress; /* of its time, from 0 to 1 */
+  GArray *taken;   /* int: the edges of the run's last transition; may be NULL */
   int selected_phase;
   int selected_edge;
   gboolean shows_remarks;
 } ImmPhaseMarks;
 
-#define IMM_PHASE_MARKS_NONE ((ImmPhaseMarks){ -1, 0, { .to = -1 }, -1, -1, FALSE })
+#define IMM_PHASE_MARKS_NONE ((ImmPhaseMarks){ -1, 0, NULL, -1, -1, FALSE })
 
 /* Both leave the background as it is. The key is one line, centred on y, and gives its width. */
 void imm_phase_figure_draw (const ImmPhaseFigure *self, cairo_t *cr, const ImmTheme *theme,

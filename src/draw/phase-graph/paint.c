@@ -31,9 +31,12 @@ trace_curve (cairo_t *cr, const ImmFigurePoint *p)
 }
 
 static gboolean
-is_lit (const ImmPhaseFigure *self, int edge, const ImmPhaseMarks *marks)
+is_lit (int edge, const ImmPhaseMarks *marks)
 {
-  return marks->step.to >= 0 && imm_phase_graph_edge_explains (self->graph, edge, marks->step);
+  for (guint i = 0; marks->taken != NULL && i < marks->taken->len; i++)
+    if (g_array_index (marks->taken, int, i) == edge)
+      return TRUE;
+  return FALSE;
 }
 
 /* In a crowded graph, selecting a phase fades the edges that do not touch it. */
@@ -60,7 +63,7 @@ draw_arrow (const ImmPhaseFigure *self, cairo_t *cr, const ImmTheme *theme,
   gboolean selected = FALSE;
 
   for (guint i = 0; i < arrow->edges->len; i++) {
-    lit |= is_lit (self, g_array_index (arrow->edges, int, i), marks);
+    lit |= is_lit (g_array_index (arrow->edges, int, i), marks);
     selected |= g_array_index (arrow->edges, int, i) == marks->selected_edge;
   }
   if (selected) {
@@ -107,9 +110,16 @@ draw_row (const ImmPhaseFigure *self, cairo_t *cr, const ImmTheme *theme, const 
                          : imm_color_with_alpha (theme->background, 0.85));
   imm_rounded_rectangle (cr, box.x - box.width / 2 - 2, box.y - box.height / 2, box.width + 4,
                          box.height, 4);
-  cairo_fill (cr);
-  imm_set_color (cr, is_lit (self, row->edge, marks) ? theme->accent
-                                                     : fade (self, row->edge, marks, theme->text));
+  /* The frame tells it from the other labels of its arrow, also without color. */
+  cairo_fill_preserve (cr);
+  if (is_lit (row->edge, marks)) {
+    imm_set_color (cr, theme->accent);
+    set_stroke (cr, IMM_PHASE_EDGE_EXTERNAL, 1);
+    cairo_stroke (cr);
+  }
+  cairo_new_path (cr);
+  imm_set_color (cr, is_lit (row->edge, marks) ? theme->accent
+                                               : fade (self, row->edge, marks, theme->text));
   imm_draw_label (cr, theme, IMM_FONT_BODY, row->text, box.x, box.y, 0.5, 0);
 }
 

@@ -3,6 +3,8 @@
 
 #include "app/editors/apply-edit.h"
 #include "app/editors/block-editor.h"
+#include "app/editors/line-breakpoints.h"
+#include "app/panels/atomic/code-marks.h"
 #include "app/panels/atomic/form.h"
 #include "app/panels/atomic/graph-view.h"
 #include "app/panels/atomic/transition-card.h"
@@ -11,6 +13,7 @@
 #include "app/workbench/panel.h"
 #include "app/workbench/workbench.h"
 #include "config.h"
+#include "debugger/transition-trace.h"
 #include "draw/phase-graph/figure.h"
 #include "edit/atomic/template.h"
 #include "lang/dashboard.h"
@@ -56,6 +59,8 @@ struct _ImmAtomicEditor {
   GtkOverlay *overlay;
   GtkWidget *card;                                   /* NULL unless a transition is being edited */
   ImmBlockEditor *editors[G_N_ELEMENTS (functions)]; /* made when they are first shown */
+  ImmCodeMarks *marks[G_N_ELEMENTS (functions)];
+  char *traced; /* the path of the component whose transitions the session traces, or NULL */
   gboolean page_chosen;
   guint folding;
   ImmProgram *program;
@@ -65,25 +70,35 @@ struct _ImmAtomicEditor {
 G_DEFINE_FINAL_TYPE (ImmAtomicEditor, imm_atomic_editor, ADW_TYPE_BIN)
 
 static void
+add_editor (ImmAtomicEditor *self, guint i)
+{
+  g_autofree char *title = g_markup_escape_text (_ (functions[i].title), -1);
+  g_autofree char *markup = g_strdup_printf ("<b>%s</b>  %s", title, functions[i].symbol);
+  GtkBox *heading = g_object_new (GTK_TYPE_BOX, "spacing", 12, "margin-top", i > 0 ? 8 : 0, NULL);
+
+  self->editors[i] = IMM_BLOCK_EDITOR (imm_block_editor_new (
+      self->workbench, functions[i].block, _ (functions[i].title), _ (functions[i].placeholder)));
+  self->marks[i] = imm_code_marks_new (self->workbench, self->editors[i]);
+  gtk_box_append (heading,
+                  g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, NULL));
+  gtk_box_append (heading, GTK_WIDGET (self->marks[i]));
+  gtk_box_append (self->functions, GTK_WIDGET (heading));
+  gtk_box_append (self->functions, GTK_WIDGET (self->editors[i]));
+}
+
+static void
 show_functions (ImmAtomicEditor *self)
 {
   if (self->model == NULL ||
       (self->editors[0] == NULL && !gtk_toggle_button_get_active (self->functions_tab)))
     return;
   for (guint i = 0; i < G_N_ELEMENTS (functions); i++) {
-    if (self->editors[i] == NULL) {
-      g_autofree char *title = g_markup_escape_text (_ (functions[i].title), -1);
-      g_autofree char *markup = g_strdup_printf ("<b>%s</b>  %s", title, functions[i].symbol);
-
-      self->editors[i] = IMM_BLOCK_EDITOR (
-          imm_block_editor_new (self->workbench, functions[i].block, _ (functions[i].title),
-                                _ (functions[i].placeholder)));
-      gtk_box_append (self->functions,
-                      g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign",
-                                    0.0F, "margin-top", i > 0 ? 8 : 0, NULL));
-      gtk_box_append (self->functions, GTK_WIDGET (self->editors[i]));
-    }
+    if (self->editors[i] == NULL)
+      add_editor (self, i);
     imm_block_editor_set_model (self->editors[i], self->model);
+    imm_code_marks_set_code (
+        self->marks[i],
+        imm_block_editor_find_code (self->workbench->document, self->model, functions[i].block));
   }
 }
 
@@ -226,6 +241,57 @@ is_for_watching (ImmAtomicEditor *self)
          self->model->dashboard != NULL && self->model->dashboard->n_items > 0;
 }
 
+/* The session traces only what is in sight. */
+static void
+ask_for_trace (ImmAtomicEditor *self)
+{
+  const char *path = self->model != NULL && gtk_widget_get_mapped (GTK_WIDGET (self))
+                         ? imm_selection_get_shown_path (self->workbench->selection)
+                         : NULL;
+
+  if (self->workbench == NULL || imm_shell_get_window (self->workbench->shell) == NULL ||
+      g_strcmp0 (path, self->traced) == 0)
+    return;
+  g_free (self->traced);
+  self->traced = g_strdup (path);
+  imm_session_trace (imm_runner_get_session (self->workbench->runner), path);
+}
+
+static gboolean
+has_line (ImmAtomicEditor *self, const ImmModel *model, ImmSpan line)
+{
+  for (guint i = 0; model->kind == IMM_MODEL_ATOMIC && model->node != NULL &&
+                    model->node->kind == IMM_NODE_ATOMIC && i < G_N_ELEMENTS (functions);
+       i++) {
+    ImmSpan code =
+        imm_block_editor_find_code (self->workbench->document, model, functions[i].block);
+
+    if (code.source == line.source && line.start >= code.start && line.start < code.end)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* The Code pane keeps a stop if it is in sight, and takes a breakpoint that the text cannot show.
+ */
+static gboolean
+show_stop (ImmAtomicEditor *self, const ImmFrame *frame)
+{
+  gboolean is_wanted =
+      gtk_widget_get_mapped (GTK_WIDGET (self->functions)) ||
+      (frame->breakpoint != 0 && !imm_document_owns_span (self->workbench->document, frame->line));
+  g_autofree char *path = NULL;
+
+  if (!is_wanted || frame->stopped_in == NULL ||
+      !has_line (self, frame->stopped_in->model, frame->line))
+    return FALSE;
+  path = imm_instance_get_path (frame->stopped_in);
+  imm_selection_show (self->workbench->selection, path);
+  imm_shell_present_panel (self->workbench->shell, "diagram");
+  gtk_toggle_button_set_active (self->functions_tab, TRUE);
+  return TRUE;
+}
+
 static void
 follow_workbench (ImmAtomicEditor *self)
 {
@@ -358,6 +424,7 @@ imm_atomic_editor_dispose (GObject *object)
   self->model = NULL;
   g_clear_handle_id (&self->folding, g_source_remove);
   g_clear_pointer (&self->program, imm_program_unref);
+  g_clear_pointer (&self->traced, g_free);
   g_clear_object (&self->workbench);
   G_OBJECT_CLASS (imm_atomic_editor_parent_class)->dispose (object);
 }
@@ -447,6 +514,12 @@ create (ImmWorkbench *workbench)
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_object (workbench->shell, "theme-changed", G_CALLBACK (show_model), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (workbench->selection, "shown-changed", G_CALLBACK (ask_for_trace), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_after (self, "map", G_CALLBACK (ask_for_trace), NULL);
+  g_signal_connect_after (self, "unmap", G_CALLBACK (ask_for_trace), NULL);
+  g_signal_connect_object (imm_line_breakpoints_get (workbench), "show-stop",
+                           G_CALLBACK (show_stop), self, G_CONNECT_SWAPPED);
   show_model (self);
   return GTK_WIDGET (self);
 }

@@ -79,21 +79,36 @@ imm_graph_view_ask_for_transition (ImmGraphView *self, int from, int to)
 }
 
 static void
-edit_selected (GtkWidget *widget, const char *action, GVariant *parameter)
+edit_part (ImmGraphView *self, ImmLabelPart part)
 {
-  ImmGraphView *self = IMM_GRAPH_VIEW (widget);
-
   if (get_selected_phase (self) != NULL)
     imm_member_dialog_present (self->workbench, self->graph_state->model, IMM_MEMBER_PHASE,
                                get_selected_phase (self));
   else if (!has_drawn_edge (self))
-    show_code (widget, NULL, NULL);
+    show_code (GTK_WIDGET (self), NULL, NULL);
   else if (imm_check_editable (self->workbench, self->graph_state->model))
     show_card (
         self,
         imm_transition_card_new_for_edge (self->workbench, self->graph_state->program,
-                                          get_graph (self), self->marks.selected_edge),
+                                          get_graph (self), self->marks.selected_edge, part),
         imm_phase_figure_locate_edge (self->graph_state->figure, self->marks.selected_edge).x);
+}
+
+/* A timed transition starts at its time, and another at the first part of its label. */
+static void
+edit_selected (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  ImmGraphView *self = IMM_GRAPH_VIEW (widget);
+  int edge = self->marks.selected_edge;
+  gboolean has_input = edge >= 0 && imm_phase_graph_get_edge (get_graph (self), edge)->input >= 0;
+  g_autofree char *label =
+      has_input ? imm_phase_graph_label_edge (get_graph (self), edge) : g_strdup ("");
+  g_auto (GStrv) pieces = g_strsplit (label, IMM_PHASE_LABEL_GAP, -1);
+  ImmLabelPart part = IMM_LABEL_TRIGGER;
+
+  for (guint i = 0; pieces[i] != NULL && part == IMM_LABEL_TRIGGER; i++)
+    part = imm_phase_label_classify (pieces[i], part);
+  edit_part (self, part);
 }
 
 static void
@@ -431,6 +446,8 @@ on_pressed (GtkGestureClick *click, int n_presses, double x, double y, ImmGraphV
 
   if (is_on_bar (self, x, y))
     return;
+  self->pressed_selected_edge =
+      has_drawn_edge (self) && imm_graph_view_find_edge (self, point) == self->marks.selected_edge;
   imm_graph_view_select (self, imm_graph_view_find_phase (self, point),
                          imm_graph_view_find_edge (self, point));
   if (gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (click)) == GDK_BUTTON_SECONDARY) {
@@ -443,14 +460,23 @@ on_pressed (GtkGestureClick *click, int n_presses, double x, double y, ImmGraphV
 static void
 on_released (GtkGestureClick *click, int n_presses, double x, double y, ImmGraphView *self)
 {
-  if (n_presses != 2 || is_on_bar (self, x, y) ||
+  ImmFigurePoint point = imm_graph_view_to_figure (self, (ImmFigurePoint){ x, y });
+  ImmLabelPart part =
+      has_drawn_edge (self)
+          ? imm_phase_figure_find_label_part (self->graph_state->figure,
+                                              imm_shell_get_theme (self->workbench->shell),
+                                              self->marks.selected_edge, point)
+          : IMM_LABEL_TRIGGER;
+  gboolean is_on_field = part != IMM_LABEL_TRIGGER && self->pressed_selected_edge &&
+                         !self->drag.is_under_way && imm_graph_view_is_editable (self);
+
+  if ((n_presses != 2 && !is_on_field) || is_on_bar (self, x, y) ||
       gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (click)) != GDK_BUTTON_PRIMARY)
     return;
   if (self->marks.selected_phase >= 0 || self->marks.selected_edge >= 0)
-    edit_selected (GTK_WIDGET (self), NULL, NULL);
+    edit_part (self, part);
   else if (imm_graph_view_is_editable (self))
-    add_phase_at (self, imm_graph_view_snap (
-                            self, -1, imm_graph_view_to_figure (self, (ImmFigurePoint){ x, y })));
+    add_phase_at (self, imm_graph_view_snap (self, -1, point));
 }
 
 static gboolean

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/panels/atomic/graph-view.h"
+#include "debugger/transition-trace.h"
 #include "draw/phase-graph/figure.h"
 
 /* A figure, or the order for one, with the program that it borrows from. */
@@ -44,7 +45,7 @@ struct _ImmGraphView {
   /* Where the phases without a place in the text were put, so that no edit moves them. */
   GHashTable *places;
   ImmPhaseMarks marks;
-  ImmTime step_time; /* of the lit step, which stays lit while other components move */
+  ImmTransitionTrace *trace; /* whose edges are lit; it is only compared */
 
   gboolean fitted;  /* until the user zooms or pans */
   int fitted_width; /* of the widget at the time; 0 to fit afresh */
@@ -55,6 +56,7 @@ struct _ImmGraphView {
 
   ImmGraphDrag drag;
   int hovered_phase;
+  gboolean pressed_selected_edge; /* the last press was on an edge that was selected already */
 };
 
 static inline ImmFigurePoint

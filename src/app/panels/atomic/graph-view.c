@@ -160,23 +160,39 @@ make_accessible_parts (ImmGraphView *self)
   }
 }
 
-static int
-find_input (const ImmFrame *frame, const ImmInstance *instance)
+static void
+label_edges (ImmGraphView *self, const GArray *edges, gboolean are_taken)
 {
-  int input = -1;
+  for (guint i = 0; edges != NULL && i < edges->len; i++) {
+    int edge = g_array_index (edges, int, i);
+    g_autofree char *plain = imm_graph_view_describe_edge (self, edge);
+    /* Translators: %s describes a transition. */
+    g_autofree char *label = g_strdup_printf (are_taken ? _ ("%s, just taken") : "%s", plain);
 
-  for (guint i = 0; i < frame->n_messages; i++) {
-    const ImmFrameMessage *message = &frame->messages[i];
-    int port = message->receiver == instance
-                   ? imm_model_find_input (instance->model,
-                                           imm_port_get_declared (message->receiver_port)->name)
-                   : -1;
-
-    if (port >= 0 && input >= 0 && port != input)
-      return -1;
-    input = MAX (input, port);
+    if (count_phases (self) + edge < (int) self->accessible_parts->len)
+      imm_widget_set_label (self->accessible_parts->pdata[count_phases (self) + edge], label);
   }
-  return input;
+}
+
+static void
+forget_trace (ImmGraphView *self)
+{
+  g_clear_pointer (&self->marks.taken, g_array_unref);
+  g_clear_pointer (&self->trace, imm_transition_trace_unref);
+}
+
+static void
+show_trace (ImmGraphView *self, const ImmTransitionTrace *trace)
+{
+  if (trace == self->trace)
+    return;
+  label_edges (self, self->marks.taken, FALSE);
+  forget_trace (self);
+  if (trace == NULL)
+    return;
+  self->trace = imm_transition_trace_ref (trace);
+  self->marks.taken = imm_transition_trace_list_edges (trace, self->graph_state->figure->graph);
+  label_edges (self, self->marks.taken, TRUE);
 }
 
 /* The run's program may be another than the figure's, so phases go by name. */
@@ -190,10 +206,8 @@ match_phase (ImmGraphView *self, const ImmFrameComponent *component, guint phase
 static void
 follow_run (ImmGraphView *self)
 {
-  static const ImmPhaseEdgeKind kinds[] = { [IMM_TRANSITION_INTERNAL] = IMM_PHASE_EDGE_INTERNAL,
-                                            [IMM_TRANSITION_EXTERNAL] = IMM_PHASE_EDGE_EXTERNAL,
-                                            [IMM_TRANSITION_CONFLUENT] = IMM_PHASE_EDGE_CONFLUENT };
   const ImmFrame *frame = imm_runner_get_frame (self->workbench->runner);
+  const ImmTransitionTrace *trace = imm_frame_get_trace (frame);
   const ImmFrameComponent *component;
   ImmPhaseMarks *marks = &self->marks;
   int before = marks->phase;
@@ -208,14 +222,9 @@ follow_run (ImmGraphView *self)
   marks->progress = component != NULL && component->sigma > 0 && component->sigma != IMM_TIME_NEVER
                         ? (double) (frame->now - component->last) / (double) component->sigma
                         : 0;
-  if (component != NULL && component->moved)
-    marks->step = (ImmPhaseStep){ kinds[component->transition],
-                                  match_phase (self, component, component->previous_phase),
-                                  marks->phase, find_input (frame, component->instance) };
-  else if (component == NULL || frame->cycle == 0 || component->last != self->step_time ||
-           marks->phase != before)
-    marks->step.to = -1;
-  self->step_time = component != NULL ? component->last : 0;
+  show_trace (self, component != NULL && trace != NULL && trace->instance == component->instance
+                        ? trace
+                        : NULL);
   if (marks->phase != before) {
     describe_phase (self, before);
     describe_phase (self, marks->phase);
@@ -321,6 +330,7 @@ show_graph_state (ImmGraphView *self, ImmGraphState *graph_state)
   g_ptr_array_set_size (self->accessible_parts, 0);
   g_clear_pointer (&self->graph_state, free_graph_state);
   self->graph_state = graph_state;
+  forget_trace (self);
   self->marks = IMM_PHASE_MARKS_NONE;
   self->drag = (ImmGraphDrag){ IMM_DRAG_NONE };
   self->hovered_phase = -1;
@@ -527,6 +537,7 @@ imm_graph_view_dispose (GObject *object)
   ImmGraphView *self = IMM_GRAPH_VIEW (object);
 
   g_clear_pointer (&self->accessible_parts, g_ptr_array_unref);
+  forget_trace (self);
   imm_job_abandon (&self->laying_out);
   g_clear_pointer (&self->menu, gtk_widget_unparent);
   g_clear_pointer (&self->bar, gtk_widget_unparent);

@@ -1,5 +1,6 @@
 app_sources += files(
   'code-field.c',
+  'code-marks.c',
   'editor.c',
   'form.c',
   'graph-dragging.c',

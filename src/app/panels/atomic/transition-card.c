@@ -35,6 +35,8 @@ struct _ImmTransitionCard {
   ImmProgram *program;
   const ImmModel *model; /* NULL until it is filled in, and when it goes */
   gboolean is_new;
+  gboolean was_timed;
+  ImmLabelPart chosen;
   ImmDrawnEdge edge;
   ImmDrawnTransition old;
 };
@@ -105,6 +107,55 @@ finish (ImmTransitionCard *self)
   g_signal_emit_by_name (self, "done");
 }
 
+static gboolean
+answers_input (ImmTransitionCard *self)
+{
+  g_autofree char *outputs = imm_code_field_dup_text (self->outputs);
+
+  return !is_timed (self) && outputs != NULL;
+}
+
+/* The outputs of an answer are those of a timed transition. */
+static GArray *
+suggest_members (ImmTransitionCard *self, const ImmDrawnEdge *edge,
+                 const ImmDrawnTransition *transition)
+{
+  GArray *offers =
+      imm_drawn_transition_suggest_members (self->program, self->model, edge, transition);
+  char no_time[] = "0";
+  char never[] = "false";
+  ImmDrawnTransition answer = { .from = transition->from,
+                                .to = transition->to,
+                                .guard = never,
+                                .stay = transition->stay,
+                                .after = no_time,
+                                .outputs = transition->outputs,
+                                .declared = transition->declared,
+                                .n_declared = transition->n_declared };
+
+  if (offers->len > 0 || !answers_input (self))
+    return offers;
+  g_array_unref (offers);
+  return imm_drawn_transition_suggest_members (self->program, self->model, NULL, &answer);
+}
+
+/* Takes the offers away if the name is that of the input. */
+static char *
+explain_unknown_name (ImmTransitionCard *self, GArray *offers)
+{
+  const char *name = g_array_index (offers, ImmMember, 0).name;
+  g_autofree char *value = answers_input (self)
+                               ? imm_drawn_transition_name_value (self->model, name_input (self))
+                               : NULL;
+
+  if (g_strcmp0 (name, value) != 0)
+    return g_strdup_printf (_ ("The model has no “%s” yet."), name);
+  g_array_set_size (offers, 0);
+  return g_strdup_printf (_ ("“%s” is gone by the time of the outputs and the next time. Keep it "
+                             "in a variable under Actions, and use that."),
+                          value);
+}
+
 /* Shows why the fields make no patch, or else applies it if asked to. */
 static void
 try_fields (ImmTransitionCard *self, gboolean applies)
@@ -114,15 +165,11 @@ try_fields (ImmTransitionCard *self, gboolean applies)
   const ImmDrawnEdge *edge = self->is_new ? NULL : &self->edge;
   g_autoptr (GError) error = NULL;
   g_autoptr (ImmPatch) patch =
-      imm_edit_change_transition (self->program, self->model, edge, &transition, &error);
-  g_autoptr (GArray) offers =
-      patch == NULL
-          ? imm_drawn_transition_suggest_members (self->program, self->model, edge, &transition)
-          : g_array_new (FALSE, FALSE, sizeof (ImmMember));
-  g_autofree char *unknown = offers->len > 0
-                                 ? g_strdup_printf (_ ("The model has no “%s” yet."),
-                                                    g_array_index (offers, ImmMember, 0).name)
-                                 : NULL;
+      (answers_input (self) ? imm_edit_answer_input : imm_edit_change_transition) (
+          self->program, self->model, edge, &transition, &error);
+  g_autoptr (GArray) offers = patch == NULL ? suggest_members (self, edge, &transition)
+                                            : g_array_new (FALSE, FALSE, sizeof (ImmMember));
+  g_autofree char *unknown = offers->len > 0 ? explain_unknown_name (self, offers) : NULL;
 
   gtk_label_set_text (self->refusal, unknown != NULL ? unknown
                                      : error != NULL ? error->message
@@ -187,6 +234,14 @@ make_note (ImmTransitionCard *self, const char *value, const char *index)
 {
   g_autofree char *chance = imm_code_field_dup_text (self->chance);
 
+  if (answers_input (self)) {
+    g_autofree char *phase = imm_model_name_answering_phase (self->model);
+
+    return g_strdup_printf (
+        _ ("In DEVS a model sends only when its time is up. So the input will lead "
+           "to a new phase, “%s”, whose time is 0, and that sends."),
+        phase);
+  }
   if (self->old.is_inherited)
     return g_strdup (_ ("It is inherited. A change overrides it in this model."));
   if (self->old.target_is_fixed || self->old.actions_are_fixed || self->old.outputs_are_fixed)
@@ -199,7 +254,7 @@ make_note (ImmTransitionCard *self, const char *value, const char *index)
     return g_strdup_printf (value != NULL ? _ ("The input is called “%s”.")
                                           : _ ("The member is called “%s”."),
                             value != NULL ? value : index);
-  return g_strdup (_ ("To answer an input, go to a phase whose time is 0."));
+  return NULL;
 }
 
 static void
@@ -230,7 +285,8 @@ update (ImmTransitionCard *self)
   gtk_widget_set_sensitive (GTK_WIDGET (self->after), !self->old.after_is_fixed);
   gtk_widget_set_visible (GTK_WIDGET (self->guard), can_move);
   gtk_widget_set_visible (GTK_WIDGET (self->chance), can_move);
-  gtk_widget_set_visible (GTK_WIDGET (self->outputs), timed && !self->old.outputs_are_fixed);
+  gtk_widget_set_visible (GTK_WIDGET (self->outputs),
+                          timed ? !self->old.outputs_are_fixed : can_move);
   gtk_widget_set_visible (GTK_WIDGET (self->actions), !self->old.actions_are_fixed);
   gtk_widget_set_visible (GTK_WIDGET (self->stay), can_move);
   gtk_widget_set_visible (GTK_WIDGET (self->keep), can_move && !timed);
@@ -243,6 +299,30 @@ update (ImmTransitionCard *self)
   set_contexts (self, value, index);
 }
 
+/* A new timed transition starts with what its phase sends, which is no answer to an input. */
+static void
+reset_outputs (ImmTransitionCard *self)
+{
+  g_auto (ImmDrawnTransition) fresh = imm_drawn_transition_read (
+      self->model, &(ImmDrawnEdge){ .from = get_phase (self, self->from) });
+
+  self->was_timed = is_timed (self);
+  if (self->is_new)
+    self->old.outputs_are_fixed = fresh.outputs_are_fixed;
+  imm_code_field_set_text (self->outputs, !is_timed (self) ? NULL
+                                          : self->is_new   ? fresh.outputs
+                                                           : self->old.outputs);
+}
+
+/* An answer takes a phase of its own, which ends the remaining time. */
+static void
+on_outputs_changed (ImmTransitionCard *self)
+{
+  if (self->model != NULL && answers_input (self))
+    gtk_check_button_set_active (self->keep, FALSE);
+  update (self);
+}
+
 /* A new loop on an input mostly notes something, and lets the time run on. */
 static void
 on_shape_changed (ImmTransitionCard *self)
@@ -251,7 +331,9 @@ on_shape_changed (ImmTransitionCard *self)
     return;
 
   g_autofree char *stay = imm_code_field_dup_text (self->stay);
-  if (self->is_new && stay == NULL)
+  if (self->was_timed != is_timed (self))
+    reset_outputs (self);
+  if (self->is_new && stay == NULL && !answers_input (self))
     gtk_check_button_set_active (self->keep,
                                  get_phase (self, self->from) == get_phase (self, self->to));
   else if (g_strcmp0 (stay, self->old.stay) == 0 &&
@@ -271,10 +353,8 @@ on_source_changed (ImmTransitionCard *self)
       self->model, &(ImmDrawnEdge){ .from = get_phase (self, self->from) });
   imm_code_field_set_text (self->after, fresh.after);
   self->old.after_is_fixed = fresh.after_is_fixed;
-  if (self->is_new) {
-    imm_code_field_set_text (self->outputs, fresh.outputs);
-    self->old.outputs_are_fixed = fresh.outputs_are_fixed;
-  }
+  if (self->is_new && is_timed (self))
+    reset_outputs (self);
   on_shape_changed (self);
 }
 
@@ -298,7 +378,16 @@ on_stay_changed (ImmTransitionCard *self)
 void
 imm_transition_card_start (ImmTransitionCard *self)
 {
-  if (is_timed (self) && !self->old.after_is_fixed)
+  ImmCodeField *fields[] = { [IMM_LABEL_GUARD] = self->guard,
+                             [IMM_LABEL_OUTPUTS] = self->outputs,
+                             [IMM_LABEL_CHANCE] = self->chance,
+                             [IMM_LABEL_ACTIONS] = self->actions,
+                             [IMM_LABEL_TIME] = self->stay };
+  ImmCodeField *chosen = fields[self->chosen];
+
+  if (chosen != NULL && gtk_widget_get_visible (GTK_WIDGET (chosen)))
+    imm_code_field_start_typing (chosen, FALSE);
+  else if (is_timed (self) && !self->old.after_is_fixed)
     imm_code_field_start_typing (self->after, TRUE);
   else if (self->is_new || self->old.target_is_fixed)
     gtk_widget_grab_focus (self->is_new ? GTK_WIDGET (self->trigger) : GTK_WIDGET (self->confirm));
@@ -363,6 +452,7 @@ imm_transition_card_class_init (ImmTransitionCardClass *class)
   gtk_widget_class_bind_template_callback (widget_class, update);
   gtk_widget_class_bind_template_callback (widget_class, on_shape_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_source_changed);
+  gtk_widget_class_bind_template_callback (widget_class, on_outputs_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_keep_toggled);
   gtk_widget_class_bind_template_callback (widget_class, on_stay_changed);
   gtk_widget_class_install_action (widget_class, "card.cancel", NULL, cancel);
@@ -454,6 +544,7 @@ create (ImmWorkbench *workbench, const ImmProgram *program, const ImmModel *mode
   fill_choices (self, model, shape);
   fill_fields (self);
   self->model = model;
+  self->was_timed = is_timed (self);
   on_source_changed (self);
   return GTK_WIDGET (self);
 }
@@ -472,9 +563,12 @@ imm_transition_card_new (ImmWorkbench *workbench, const ImmProgram *program,
 
 GtkWidget *
 imm_transition_card_new_for_edge (ImmWorkbench *workbench, const ImmProgram *program,
-                                  const ImmPhaseGraph *graph, int edge)
+                                  const ImmPhaseGraph *graph, int edge, ImmLabelPart part)
 {
   ImmDrawnEdge drawn = imm_phase_graph_get_drawn_edge (graph, edge);
+  GtkWidget *card =
+      create (workbench, program, graph->model, imm_phase_graph_get_edge (graph, edge), &drawn);
 
-  return create (workbench, program, graph->model, imm_phase_graph_get_edge (graph, edge), &drawn);
+  IMM_TRANSITION_CARD (card)->chosen = part;
+  return card;
 }

@@ -13,8 +13,9 @@ G_DECLARE_FINAL_TYPE (ImmTransitionCard, imm_transition_card, IMM, TRANSITION_CA
 /* The graph's model belongs to the program. The graph itself is not kept. */
 GtkWidget *imm_transition_card_new (ImmWorkbench *workbench, const ImmProgram *program,
                                     const ImmPhaseGraph *graph, int from, int to);
-/* For an internal or an external edge. */
+/* For an internal or an external edge, of whose label that part was chosen. */
 GtkWidget *imm_transition_card_new_for_edge (ImmWorkbench *workbench, const ImmProgram *program,
-                                             const ImmPhaseGraph *graph, int edge);
+                                             const ImmPhaseGraph *graph, int edge,
+                                             ImmLabelPart part);
 /* Gives the focus to the field that most likely comes first. */
 void imm_transition_card_start (ImmTransitionCard *self);

@@ -1,5 +1,4 @@
-/* The breakpoints of a window. Those on lines are marks in the text, and move with it. The list
- * also shows the line at which a run has stopped. */
+/* The breakpoints of a window. The list also shows where a run has stopped. */
 #pragma once
 
 #include "app/workbench/workbench.h"
@@ -11,7 +10,8 @@ ImmBreakpointList *imm_breakpoint_list_new (ImmWorkbench *workbench);
 
 guint imm_breakpoint_list_count (ImmBreakpointList *self);
 char *imm_breakpoint_list_describe (ImmBreakpointList *self, guint position);
-void imm_breakpoint_list_add (ImmBreakpointList *self, const ImmBreakpoint *breakpoint);
+/* Gives its position. */
+guint imm_breakpoint_list_add (ImmBreakpointList *self, const ImmBreakpoint *breakpoint);
 void imm_breakpoint_list_remove (ImmBreakpointList *self, guint position);
 /* On the line of the text's cursor. */
 void imm_breakpoint_list_toggle_line (ImmBreakpointList *self);

@@ -147,8 +147,7 @@ on_add_breakpoint (GSimpleAction *action, GVariant *parameter, gpointer bar)
 
   g_variant_get (parameter, "(u&s&s)", &kind, &breakpoint.path, &breakpoint.text);
   breakpoint.kind = MIN (kind, IMM_BREAK_CONDITION);
-  imm_breakpoint_list_add (list, &breakpoint);
-  description = imm_breakpoint_list_describe (list, imm_breakpoint_list_count (list) - 1);
+  description = imm_breakpoint_list_describe (list, imm_breakpoint_list_add (list, &breakpoint));
   imm_shell_toast (get_workbench (bar)->shell, _ ("Breakpoint added: %s"), description);
 }
 
