@@ -44,6 +44,7 @@ test_programs = [
   'draw/test-sweep-charts.c',
   'draw/test-timing.c',
   'edit/assist/test-completion.c',
+  'edit/atomic/test-course.c',
   'edit/atomic/test-drawn-arrows.c',
   'edit/atomic/test-gestures.c',
   'edit/test-arranging.c',

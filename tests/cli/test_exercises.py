@@ -25,7 +25,7 @@ SLIPS = {
     "kiosk": ("couple meter.done -> customers.stop", "", "after the trial"),
     "workshop": ("first.out -> second.in", "first.out -> second.in, paint.in", "two workshops"),
     "ticket-office": ("couple in -> usher.in", "couple in -> desk.in, second.in", "one ticket"),
-    "rumour": ("if any(nb.knows) { knows = true }", "knows = any(nb.knows)", "nobody forgets"),
+    "rumour": ("if any(nb.told) { told = true }", "told = any(nb.told)", "nobody forgets"),
     "stadium": ("fan = resting\n", "fan = seated\n", "rests"),
 }
 

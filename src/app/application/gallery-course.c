@@ -1,6 +1,7 @@
 #include "app/application/gallery-course.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "app/application/opening.h"
 #include "app/document/course.h"
@@ -16,6 +17,7 @@ struct _ImmCourseSection {
   GtkLabel *summary;
   GtkButton *go_on;
   GtkFlowBox *cards;
+  ImmProgress *shown; /* on each card, which is left alone otherwise, as it may be being clicked */
 };
 
 G_DEFINE_FINAL_TYPE (ImmCourseSection, imm_course_section, GTK_TYPE_BOX)
@@ -78,13 +80,18 @@ imm_course_section_refresh (GtkWidget *section)
   ImmCourseSection *self = IMM_COURSE_SECTION (section);
   guint n_lessons = imm_course_count_lessons (), n_solved = 0, first_open = 0;
   gboolean has_begun = FALSE;
+  gboolean is_first = self->shown == NULL;
   g_autofree char *count = NULL;
 
+  if (is_first)
+    self->shown = g_new (ImmProgress, n_lessons);
   for (guint number = n_lessons; number >= 1; number--) {
     ImmProgress progress = imm_lesson_get_progress (imm_course_get_lesson (number));
 
-    fill_card (gtk_widget_get_first_child (get_card (self, number)), imm_course_get_lesson (number),
-               progress);
+    if (is_first || memcmp (&progress, &self->shown[number - 1], sizeof progress) != 0)
+      fill_card (gtk_widget_get_first_child (get_card (self, number)),
+                 imm_course_get_lesson (number), progress);
+    self->shown[number - 1] = progress;
     has_begun |= progress.n_checks > 0;
     if (imm_progress_is_complete (progress))
       n_solved++;
@@ -118,8 +125,16 @@ imm_course_section_search (GtkWidget *section, const char *query)
 }
 
 static void
+imm_course_section_finalize (GObject *object)
+{
+  g_free (IMM_COURSE_SECTION (object)->shown);
+  G_OBJECT_CLASS (imm_course_section_parent_class)->finalize (object);
+}
+
+static void
 imm_course_section_class_init (ImmCourseSectionClass *class)
 {
+  G_OBJECT_CLASS (class)->finalize = imm_course_section_finalize;
 }
 
 static void

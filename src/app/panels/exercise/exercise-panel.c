@@ -14,6 +14,8 @@
 #include "app/workbench/panel.h"
 #include "config.h"
 
+#define MARGIN_IN_SIGHT 18
+
 #define IMM_TYPE_EXERCISE_PANE (imm_exercise_pane_get_type ())
 G_DECLARE_FINAL_TYPE (ImmExercisePane, imm_exercise_pane, IMM, EXERCISE_PANE, GtkBox)
 
@@ -40,6 +42,8 @@ struct _ImmExercisePane {
   guint opened;         /* the check whose run was asked for last */
   gboolean is_opening;  /* its model is being built */
   gboolean resumes_quiz;
+  GtkWidget *sought; /* the part that is about to be scrolled to */
+  guint n_ticks;
 };
 
 G_DEFINE_FINAL_TYPE (ImmExercisePane, imm_exercise_pane, GTK_TYPE_BOX)
@@ -77,6 +81,31 @@ count_progress (ImmExercisePane *self)
 }
 
 /* Showing */
+
+/* A tick comes before its frame's layout, so the second is the first to know the new sizes. */
+static gboolean
+scroll_to_sought (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+  ImmExercisePane *self = IMM_EXERCISE_PANE (widget);
+  graphene_rect_t place;
+
+  if (++self->n_ticks < 2)
+    return G_SOURCE_CONTINUE;
+  if (gtk_widget_compute_bounds (self->sought, gtk_widget_get_parent (self->sought), &place))
+    gtk_adjustment_clamp_page (gtk_scrolled_window_get_vadjustment (self->scroller), place.origin.y,
+                               place.origin.y + place.size.height + MARGIN_IN_SIGHT);
+  self->sought = NULL;
+  return G_SOURCE_REMOVE;
+}
+
+static void
+bring_into_sight (ImmExercisePane *self, GtkWidget *part)
+{
+  if (!self->sought)
+    gtk_widget_add_tick_callback (GTK_WIDGET (self), scroll_to_sought, NULL, NULL);
+  self->sought = part;
+  self->n_ticks = 0;
+}
 
 static void
 show_summary (ImmExercisePane *self)
@@ -313,20 +342,6 @@ on_show_exercise (GSimpleAction *action, GVariant *parameter, gpointer data)
   imm_shell_present_panel (IMM_EXERCISE_PANE (data)->workbench->shell, "exercise");
 }
 
-/* The new hint has its height only after the next layout. */
-static gboolean
-scroll_to_end (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
-{
-  ImmExercisePane *self = IMM_EXERCISE_PANE (widget);
-  GtkWidget *hint = gtk_widget_get_last_child (GTK_WIDGET (self->hints));
-  GtkAdjustment *place = gtk_scrolled_window_get_vadjustment (self->scroller);
-
-  if (hint && gtk_widget_get_height (hint) == 0)
-    return G_SOURCE_CONTINUE;
-  gtk_adjustment_set_value (place, gtk_adjustment_get_upper (place));
-  return G_SOURCE_REMOVE;
-}
-
 static void
 on_show_hint (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
@@ -334,7 +349,9 @@ on_show_hint (GSimpleAction *action, GVariant *parameter, gpointer data)
 
   self->n_hints++;
   show_hints (self);
-  gtk_widget_add_tick_callback (GTK_WIDGET (self), scroll_to_end, NULL, NULL);
+  bring_into_sight (self, gtk_widget_get_visible (GTK_WIDGET (self->hint_button))
+                              ? GTK_WIDGET (self->hint_button)
+                              : GTK_WIDGET (self->hints));
   imm_shell_present_panel (self->workbench->shell, "exercise");
 }
 
@@ -418,6 +435,7 @@ imm_exercise_pane_class_init (ImmExercisePaneClass *class)
   gtk_widget_class_bind_template_child (widget_class, ImmExercisePane, next_button);
   gtk_widget_class_bind_template_callback (widget_class, on_row_activated);
   gtk_widget_class_bind_template_callback (widget_class, on_quiz_passed);
+  gtk_widget_class_bind_template_callback (widget_class, bring_into_sight);
 }
 
 static void

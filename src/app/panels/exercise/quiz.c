@@ -40,6 +40,7 @@ say (ImmQuiz *self, const char *text, const char *style)
   gtk_label_set_text (self->feedback, text);
   gtk_widget_set_css_classes (GTK_WIDGET (self->feedback), (const char *[]){ style, NULL });
   gtk_widget_set_visible (GTK_WIDGET (self->feedback), *text != '\0');
+  g_signal_emit_by_name (self, "changed");
 }
 
 static void
@@ -233,6 +234,7 @@ imm_quiz_class_init (ImmQuizClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->finalize = imm_quiz_finalize;
+  g_signal_new ("changed", IMM_TYPE_QUIZ, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new ("passed", IMM_TYPE_QUIZ, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                IMM_RESOURCE_PREFIX "/ui/exercise/quiz.ui");

@@ -1,6 +1,7 @@
 /* Holds a run before each event, asks what comes next, and then shows it. It is visible from its
  * start until the student leaves it.
  *
+ * Signal "changed" (self): it shows something new.
  * Signal "passed" (self): the student has answered every question without being shown. */
 #pragma once
 
