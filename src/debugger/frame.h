@@ -126,6 +126,7 @@ typedef struct {
   ImmTime next;                /* of the coming cycle, or IMM_TIME_NEVER */
   const ImmInstance *selected; /* in the parts of a Classic cycle, the one that moves; or NULL */
   ImmTime horizon;             /* the latest time that this future has reached */
+  gboolean conceals_next;      /* a student is asked for it, so it is not to be shown */
 
   /* If above 0, it follows a single step, whose messages have that many seconds to travel. It is 0
    * after a jump, at speed, and when the same moment is published again. */

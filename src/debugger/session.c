@@ -1,5 +1,7 @@
 #include "debugger/session.h"
 
+#include <glib/gi18n.h>
+
 #include "debugger/worker.h"
 
 struct _ImmSession {
@@ -22,6 +24,19 @@ static guint signals[N_SIGNALS];
 
 G_DEFINE_FINAL_TYPE (ImmSession, imm_session, G_TYPE_OBJECT)
 
+/* Before anyone else has the frame. */
+static void
+conceal_next (ImmFrame *frame)
+{
+  GArray *components = ((ImmFramePrivate *) frame)->components;
+
+  frame->conceals_next = TRUE;
+  for (guint i = 0; i < components->len; i++)
+    g_array_index (components, ImmFrameComponent, i).imminent = FALSE;
+  if (frame->tree != NULL && frame->cycle == 0)
+    frame->sentence = _ ("Everything is in its initial state.");
+}
+
 static gboolean
 collect (gpointer data)
 {
@@ -32,6 +47,8 @@ collect (gpointer data)
   if (frame != NULL) {
     g_autoptr (ImmFrame) old = self->frame;
 
+    if (self->hold_reason != NULL)
+      conceal_next (frame);
     self->frame = frame;
     g_signal_emit (self, signals[SIGNAL_FRAME], 0);
   }

@@ -58,7 +58,8 @@ void imm_session_seek_time (ImmSession *self, ImmTime time);
 /* To where that many cycles are complete. */
 void imm_session_seek_cycle (ImmSession *self, guint64 cycle);
 
-/* Until it is called with NULL, each of those moves is refused with the reason as a "notice". */
+/* Until it is called with NULL, each of those moves is refused with the reason as a "notice", and
+ * new frames do not point out what comes next. */
 void imm_session_hold (ImmSession *self, const char *reason);
 
 /* Takes effect at once, also during a run. */

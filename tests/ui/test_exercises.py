@@ -54,6 +54,8 @@ def test_the_course(app):
     app.press("13. Be the Simulator")
     app.wait_for_title("cafe.devs")
     app.find("Question 1 of 6")
+    app.find("Everything is in its initial state.")
+    assert not app.find_all(re.compile("σ = 4, imminent"))
     app.action("win.step")
     app.find(re.compile("^The run waits for your answer"))
     answer(app, "6", "waiter", "waiter sends order(1)")

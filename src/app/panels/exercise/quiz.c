@@ -209,9 +209,12 @@ imm_quiz_start (ImmQuiz *self, ImmSession *session, const ImmCheckOutcome *outco
 void
 imm_quiz_suspend (ImmQuiz *self)
 {
-  self->questions = NULL;
-  if (self->session)
+  if (self->questions) {
     imm_session_hold (self->session, NULL);
+    /* For a frame that conceals nothing. */
+    imm_session_stop (self->session);
+  }
+  self->questions = NULL;
 }
 
 void

@@ -106,7 +106,11 @@ on_frame (ImmStateSection *self)
   set_time_row (self, ROW_SIGMA, imm_frame_get_time_left (frame, component), FALSE);
   set_time_row (self, ROW_ELAPSED, frame->now - component->last, FALSE);
   set_time_row (self, ROW_LAST, component->last, component->moved);
-  set_time_row (self, ROW_NEXT, component->next, component->moved && component->is_rescheduled);
+  if (frame->conceals_next)
+    imm_value_row_show (self->rows->pdata[ROW_NEXT],
+                        (ImmRowValue){ imm_spelled_from_text ("?"), .changed = FALSE });
+  else
+    set_time_row (self, ROW_NEXT, component->next, component->moved && component->is_rescheduled);
 
   variables = imm_frame_get_variables (frame, self->path, &n_variables);
   for (guint i = 0; i < MIN (n_variables, self->rows->len - ROW_FIRST_VARIABLE); i++)
