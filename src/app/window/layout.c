@@ -105,7 +105,8 @@ imm_window_layout_has_space (ImmWindowLayout *self)
   return root && root->model->kind == IMM_MODEL_SPACE;
 }
 
-/* By the whole window, so that the sidebar makes no difference to it. */
+/* By the whole window, so that the sidebar makes no difference to it. A task leaves it the least.
+ */
 static ImmDivision
 divide_column (gpointer data, int width, int height)
 {
@@ -113,7 +114,8 @@ divide_column (gpointer data, int width, int height)
   double share =
       imm_shell_is_presenting (self->workbench->shell) && imm_window_layout_has_space (self)
           ? COLUMN_SHARE_BY_PROJECTED_LATTICE
-          : COLUMN_SHARE;
+      : imm_window_layout_has_task (self) ? 0
+                                          : COLUMN_SHARE;
 
   return (ImmDivision){ GTK_ORIENTATION_HORIZONTAL,
                         MAX (LEAST_COLUMN_WIDTH, (int) (share * gtk_widget_get_width (data))) };
