@@ -114,7 +114,8 @@ imm_course_section_search (GtkWidget *section, const char *query)
 
   for (guint number = 1; imm_course_get_lesson (number); number++) {
     const ImmLesson *lesson = imm_course_get_lesson (number);
-    g_autofree char *words = g_strjoin (" ", _ ("Course"), _ ("Exercises"), lesson->title, NULL);
+    g_autofree char *words =
+        g_strdup_printf ("%s %s %u. %s", _ ("Course"), _ ("Exercises"), number, lesson->title);
     gboolean matches = g_str_match_string (query, words, TRUE);
 
     gtk_widget_set_visible (get_card (IMM_COURSE_SECTION (section), number), matches);
