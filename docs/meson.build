@@ -19,6 +19,7 @@ core_resources += [
   'docs/images/cell-ports.png',
   'docs/images/dashboard.png',
   'docs/images/experiment.png',
+  'docs/images/exercise.png',
   'docs/images/failure.png',
   'docs/images/firebreak.png',
   'docs/images/icons.png',
