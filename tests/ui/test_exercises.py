@@ -69,7 +69,8 @@ def test_the_course(app):
 
 def test_a_teacher_makes_one(app):
     model = app.open_model(SHOP, dark=True)
-    app.action("win.make-exercise")
+    app.action("win.view", "tests")
+    app.press("Make an Exercise…")
     app.wait_for_title("Make an Exercise")
     app.type("A <b>shop")
     app.press("Save the Student’s Copy…")
