@@ -112,6 +112,7 @@ test_scripts = [
   'cli/test_structure.py',
   'cli/test_sweep.py',
   'cli/test_terrain.py',
+  'cli/test_marking.py',
   'cli/test_testing.py',
   'cli/test_translations.py',
 ]
@@ -142,6 +143,7 @@ window_scripts = [
   'ui/test_space_form.py',
   'ui/test_structure.py',
   'ui/test_study.py',
+  'ui/test_marking.py',
   'ui/test_testing.py',
   'ui/test_timing.py',
   'ui/test_touching.py',
