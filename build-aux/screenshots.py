@@ -16,6 +16,7 @@ sys.path.insert(0, str(SOURCE / "tests/ui"))
 from desktop import Desktop  # noqa: E402
 from harness import APP_PATH, App, run_test  # noqa: E402
 
+GPT = SOURCE / "models/basics/10-gpt.devs"
 LISTINGS = re.findall(r"^```\w*\n(.*?)^```", (SOURCE / "docs/tutorial.md").read_text(), re.M | re.S)
 WIDTH, HEIGHT = 1280, 800
 FRAME = 5  # what GTK draws around a window where there is no compositor
@@ -26,12 +27,15 @@ def listing(part: str) -> str:
     return str(next(text for text in LISTINGS if part in text))
 
 
-def open_from_gallery(app: App, title: str) -> None:
+def open_from_gallery(app: App, title: str, template: str | None = None) -> None:
     app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
     app.start()
     if not title.startswith("New"):
         app.type(title)
     app.click(title, "label")
+    if template:
+        app.wait_for_title(title)
+        app.click(template, "button")
     app.wait_for_title(".devs")
     app.find("t = 0")
 
@@ -156,9 +160,10 @@ def lamp(app: App) -> None:
 
 
 def life(app: App) -> None:
-    open_from_gallery(app, "New Cell Space")
-    app.click("Edit Rule")
+    open_from_gallery(app, "New Cell Space", "Empty")
+    app.click("Code")
     app.find("Local Transition", "text").set_text(listing("count(nb.alive)"))
+    app.click("Table")
     app.click("Brush")
     app.find("Value to paint")
     for y, row in enumerate(listing("# # #").splitlines()):
@@ -313,11 +318,63 @@ property "always finishes" for Server() {
     shoot(app, "marking")
 
 
+def results(app: App) -> None:
+    app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
+    app.open_model("use std\n\ncoupled Bank {\n"
+                   "  component source = Source(gap: exponential(10))\n"
+                   "  component station = Station(service: exponential(12), servers: 2)\n"
+                   "  couple source.out -> station.in\n}\n", "bank.devs")
+    app.click("Results")
+    app.click("Skip Ahead", "button")
+    app.find(re.compile(r"^Time 0 to \d{5}\."))
+    shoot(app, "results")
+
+    app.click("Experiment", "button")
+    for words, row in ("servers", "station.servers"), ("the 12 of", "station_service"):
+        app.click("Add Parameter…", "button")
+        app.find("Find a parameter")
+        app.type(words + "\n")
+        app.find(row + " from")
+    app.action("win.run-experiment")
+    app.find("150 runs")
+    shoot(app, "experiment")
+
+
+def rule_table(app: App) -> None:
+    app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
+    app.start("--example", "epidemic")
+    app.find("Until", "text").set_text("30")
+    app.action("win.run")
+    app.find(re.compile("^t = 30(.0*)?$"))
+    app.action("win.show-panel", "rule")
+    shoot(app, "rule-table")
+
+
+def primer(app: App) -> None:
+    images = SOURCE / "docs/images"
+    text = (SOURCE / "docs/primer.md").read_text().split("```devs\n")[1].split("```")[0]
+    app.cli("export", app.write("processor.devs", text), "-o", images / "primer-phases.png")
+    app.cli("export", GPT, "--until", 10, "-o", images / "primer-diagram.png")
+    app.cli("export", GPT, "--until", 40, "--track", "processor.in", "--track", "processor.phase",
+            "--track", "processor.out", "-o", images / "primer-timing.png")
+
+
+def lecture(app: App) -> None:
+    app.cli("export", GPT, "-o", app.folder / "gpt.html")
+    app.desktop.run("chromium", "--headless", "--no-sandbox", "--disable-gpu",
+                    f"--user-data-dir={app.folder}/browser", "--disable-background-networking",
+                    "--host-resolver-rules=MAP * ~NOTFOUND", "--window-size=1280,700",
+                    "--virtual-time-budget=60000",
+                    f"--screenshot={SOURCE}/docs/images/lecture.png",
+                    f"file://{app.folder}/gpt.html#7")
+
+
 def main() -> None:
     os.environ.setdefault("IMMINENT", str(SOURCE / "_build/imminent"))
     scenes = [scene for scene in (window, queue, station, atomic_editor, lamp, life, dashboard,
                                   arranging, properties, exercise, firebreak, layers, cell_ports,
-                                  marking)
+                                  marking,
+                                  results, rule_table, primer, lecture)
               if scene.__name__ in sys.argv or len(sys.argv) == 1]
     desktop = Desktop(WIDTH, HEIGHT)
     try:
