@@ -27,7 +27,8 @@ def listing(part: str) -> str:
     return str(next(text for text in LISTINGS if part in text))
 
 
-def open_from_gallery(app: App, title: str, template: str | None = None) -> None:
+def open_from_gallery(app: App, title: str, template: str | None = None,
+                      at_start: bool = True) -> None:
     app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
     app.start()
     if not title.startswith("New"):
@@ -37,7 +38,7 @@ def open_from_gallery(app: App, title: str, template: str | None = None) -> None
         app.wait_for_title(title)
         app.click(template, "button")
     app.wait_for_title(".devs")
-    app.find("t = 0")
+    app.find("t = 0" if at_start else re.compile("^t = [1-9]"))
 
 
 def shoot(app: App, name: str) -> None:
@@ -65,7 +66,7 @@ def step_to(app: App, time: int, steps: int) -> None:
 
 def window(app: App) -> None:
     open_from_gallery(app, "GPT: The First Model")
-    app.click("processor", "label")
+    app.click(re.compile("^processor: "))
     step_to(app, 70, 13)
     shoot(app, "window")
 
@@ -80,9 +81,9 @@ def exercise(app: App) -> None:
 
 def queue(app: App) -> None:
     open_from_gallery(app, "M/M/1 Queue")
-    app.find("Until", "text").set_text("41")
+    app.find("Until", "text").set_text("111")
     app.action("win.run")
-    app.find(re.compile("^t = 41(.0*)?$"))
+    app.find(re.compile("^t = 111(.0*)?$"))
     shoot(app, "queue")
 
 
@@ -341,8 +342,9 @@ def results(app: App) -> None:
 
 
 def rule_table(app: App) -> None:
-    app.write(".config/glib-2.0/settings/keyfile", f"[{APP_PATH[1:]}]\nwindow-maximized=true\n")
-    app.start("--example", "epidemic")
+    open_from_gallery(app, "New Cell Space", "Fire", at_start=False)
+    app.action("win.reset")
+    app.find("t = 0")
     app.find("Until", "text").set_text("30")
     app.action("win.run")
     app.find(re.compile("^t = 30(.0*)?$"))
