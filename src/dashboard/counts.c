@@ -19,6 +19,7 @@ clear_count (gpointer data)
   g_free (count->name);
   g_free (count->expression);
   g_free (count->color);
+  g_free (count->layer);
   g_free (count->peak_name);
 }
 
@@ -34,6 +35,7 @@ add_count (GArray *counts, const ImmLayer *layer, guint member, char *name, char
     .color = g_strdup (
         is_enum ? imm_offers_get_member_color (&layer->model->variables[layer->variable], member)
                 : ""),
+    .layer = imm_layer_get_name (layer),
     .type = layer->type,
     .member = member,
     .peak_name = g_strdelimit (g_strconcat ("peak_", word, NULL), ".", '_'),
@@ -70,30 +72,92 @@ imm_counts_list (const ImmInstance *space)
   return counts;
 }
 
-const ImmItem *
-imm_counts_find_plot (const ImmModel *root)
-{
-  for (guint i = 0; root->dashboard && i < root->dashboard->n_items; i++) {
-    const ImmItem *item = &root->dashboard->items[i];
-
-    if (item->kind == IMM_ITEM_PLOT && g_strcmp0 (item->title, TITLE) == 0)
-      return item;
-  }
-  return NULL;
-}
-
 static char **
 list_curves (const ImmItem *plot)
 {
   return plot ? imm_line_list_subjects (plot->node) : g_new0 (char *, 1);
 }
 
-gboolean
-imm_counts_is_plotted (const ImmModel *root, const ImmCount *count)
+static gboolean
+has_only_counts (const ImmItem *plot)
+{
+  g_auto (GStrv) curves = list_curves (plot);
+
+  for (char **curve = curves; *curve; curve++)
+    if (!g_regex_match_simple ("^count\\([\\w.]+( == \\w+)?\\)$", *curve, 0, 0))
+      return FALSE;
+  return *curves != NULL;
+}
+
+const ImmItem *
+imm_counts_find_plot (const ImmModel *root)
+{
+  const ImmItem *found = NULL;
+
+  for (guint i = 0; root->dashboard && i < root->dashboard->n_items; i++) {
+    const ImmItem *item = &root->dashboard->items[i];
+
+    if (item->kind != IMM_ITEM_PLOT)
+      continue;
+    if (g_strcmp0 (item->title, TITLE) == 0)
+      return item;
+    if (!found && has_only_counts (item))
+      found = item;
+  }
+  return found;
+}
+
+int
+imm_counts_find_curve (const ImmModel *root, const ImmCount *count)
 {
   g_auto (GStrv) curves = list_curves (imm_counts_find_plot (root));
 
-  return g_strv_contains ((const char *const *) curves, count->expression);
+  for (int i = 0; curves[i]; i++)
+    if (g_str_equal (curves[i], count->expression))
+      return i;
+  return -1;
+}
+
+gboolean
+imm_counts_is_plotted (const ImmModel *root, const ImmCount *count)
+{
+  return imm_counts_find_curve (root, count) >= 0;
+}
+
+static gboolean
+check_room (guint n_curves, GError **error)
+{
+  if (n_curves > IMM_MAX_CURVES)
+    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
+                 _ ("A plot has at most %d curves. Take one away first."), IMM_MAX_CURVES);
+  return n_curves <= IMM_MAX_CURVES;
+}
+
+ImmPatch *
+imm_counts_add_plot (const ImmProgram *program, const ImmModel *root, const GPtrArray *counts,
+                     GError **error)
+{
+  const char *curves[IMM_MAX_CURVES + 1] = { 0 };
+  const char *each_name[IMM_MAX_CURVES + 1] = { 0 }, *each_color[IMM_MAX_CURVES + 1] = { 0 };
+  g_autofree char *names = NULL, *colors = NULL, *line = NULL;
+
+  if (!check_room (counts->len, error))
+    return NULL;
+  for (guint i = 0; i < counts->len; i++) {
+    const ImmCount *count = counts->pdata[i];
+
+    curves[i] = count->expression;
+    each_name[i] = count->name;
+    each_color[i] = count->color;
+  }
+  names = imm_spell_texts (each_name);
+  colors = imm_spell_texts (each_color);
+
+  const ImmNamedArgument named[] = { { "names", names },
+                                     { "colors", colors },
+                                     { "title", "\"" TITLE "\"" } };
+  line = imm_spell_item (IMM_ITEM_PLOT, curves, named, 3);
+  return imm_edit_dashboard_line (program, root, NULL, line, error);
 }
 
 /* A plot's `names` or `colors` for those curves, of which the last may be the one that is added. */
@@ -101,8 +165,7 @@ static char *
 spell_entries (const ImmItem *plot, const char *list, const GPtrArray *curves, const char *added)
 {
   g_auto (GStrv) entries =
-      plot ? imm_line_match_entries (plot->node, list, (const char *const *) curves->pdata)
-           : g_new0 (char *, 2);
+      imm_line_match_entries (plot->node, list, (const char *const *) curves->pdata);
 
   if (added) {
     g_free (entries[curves->len - 1]);
@@ -119,8 +182,12 @@ imm_counts_toggle (const ImmProgram *program, const ImmModel *root, const ImmCou
   gboolean adds = !imm_counts_is_plotted (root, count);
   g_auto (GStrv) old = list_curves (plot);
   g_autoptr (GPtrArray) curves = g_ptr_array_new_null_terminated (1, NULL, TRUE);
-  g_autofree char *names = NULL, *colors = NULL, *line = NULL;
+  g_autofree char *names = NULL, *colors = NULL;
 
+  if (!plot) {
+    g_ptr_array_add (curves, (gpointer) count);
+    return imm_counts_add_plot (program, root, curves, error);
+  }
   for (char **curve = old; *curve; curve++)
     if (!g_str_equal (*curve, count->expression))
       g_ptr_array_add (curves, *curve);
@@ -128,20 +195,12 @@ imm_counts_toggle (const ImmProgram *program, const ImmModel *root, const ImmCou
     g_ptr_array_add (curves, count->expression);
   if (curves->len == 0)
     return imm_edit_dashboard_line (program, root, plot->node, NULL, error);
-  if (curves->len > IMM_MAX_CURVES) {
-    g_set_error (error, IMM_EDIT_ERROR, IMM_EDIT_ERROR_REFUSED,
-                 _ ("A plot has at most %d curves. Take one away first."), IMM_MAX_CURVES);
+  if (!check_room (curves->len, error))
     return NULL;
-  }
   names = spell_entries (plot, "names", curves, adds ? count->name : NULL);
   colors = spell_entries (plot, "colors", curves, adds ? count->color : NULL);
 
-  const ImmNamedArgument named[] = { { "names", names },
-                                     { "colors", colors },
-                                     { "title", "\"" TITLE "\"" } };
-  if (plot)
-    return imm_edit_item_arguments (program, plot->node, (const char *const *) curves->pdata, named,
-                                    2, error);
-  line = imm_spell_item (IMM_ITEM_PLOT, (const char *const *) curves->pdata, named, 3);
-  return imm_edit_dashboard_line (program, root, NULL, line, error);
+  const ImmNamedArgument named[] = { { "names", names }, { "colors", colors } };
+  return imm_edit_item_arguments (program, plot->node, (const char *const *) curves->pdata, named,
+                                  2, error);
 }

@@ -91,7 +91,8 @@ describe_change (const ImmPlayer *player, const ImmFrame *frame)
     return NULL;
   changes = imm_narrate_changes (frame, time);
   if (changes == NULL)
-    return g_strdup (_ ("Cells were painted. That is an input at this time, and it replays."));
+    return g_strdup (
+        _ ("Cells were painted. If you go back and run again, they are painted again."));
   /* Translators: "period = 4". */
   return g_strdup_printf (_ ("From here on, %s; scheduled events stay."), changes);
 }

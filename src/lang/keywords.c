@@ -51,7 +51,7 @@ const ImmKeyword imm_keywords[] = {
   { "bend", IMM_WORD_STARTS, IMM_PLACE_ATOMIC, parse_bend, "bend idle -> busy @ (0, -40)",
     N_ ("How far the arrows from one phase to another are bent in the phase graph.") },
   { "color", IMM_WORD_JOINS, 0, NULL, "phases busy color \"#e69f00\"",
-    N_ ("The color in which a phase is drawn.") },
+    N_ ("The colour in which a phase is drawn.") },
   { "state", IMM_WORD_STARTS | IMM_WORD_NAMES, IMM_PLACE_ATOMIC | IMM_PLACE_SPACE, parse_variable,
     "state name: type = value", N_ ("A variable that lasts from one transition to the next.") },
   { "init", IMM_WORD_BLOCK, IMM_PLACE_ATOMIC | IMM_PLACE_SPACE, parse_block, "init { }",

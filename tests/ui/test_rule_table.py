@@ -39,7 +39,16 @@ def check_compiled_and_verified(app):
     app.find("Width", "spin button").set_value(128)
     assert_in_text(app, "size 128, 32")
     app.action("win.run")
-    app.find("Fast form, compiled")
+
+    def is_compiled():
+        # A fire may burn out before the compiler is done, and only a live run changes over.
+        if app.find_all(re.compile(".*Nothing more is scheduled")):
+            app.action("win.reset")
+            app.find("t = 0")
+            app.action("win.run")
+        return app.find_all("Fast form, compiled")
+
+    app.wait_for(is_compiled, "the compiled form")
     app.action("win.stop")
 
 
@@ -73,6 +82,12 @@ def test_life(app):
     app.click("New Cell Space")
     new_space(app, "Empty")
     app.find("Add Row", "button")
+    app.find("5 cycles/s")
+    app.click("The edges join", "button")
+    border = app.find("Border", "combo box")
+    app.wait_for(lambda: any(part.is_("focused") for part in
+                             [border, *app.find_all(within=border)]),
+                 "the border to have the keyboard")
     app.screenshot("empty")
     for row, (relation, numbers) in enumerate([("exactly", "3"), ("anything but", "2, 3")], 1):
         app.click("Add Row", "button")

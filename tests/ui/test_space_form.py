@@ -139,7 +139,7 @@ def test_the_form(app):
     app.press("Enlarge the Inspector")
     app.wait_for(lambda: app.find("Border", "combo box").extents[2] > WIDTH / 2, "a wide form")
     choose(app, "Border", "For Each Axis", "End")
-    choose(app, "Top, bottom", "Reflected", "End")
+    choose(app, "Top, bottom", "Folded Back (reflect)", "End")
     wait_for_saved(app, path, "border fixed, reflect\n")
     app.screenshot("borders")
     map_ports(app, path)

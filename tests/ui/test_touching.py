@@ -25,6 +25,14 @@ def point_at(app, x, y, words):
     app.find(f"x {x}, y {y}: {words}")
 
 
+def export_counts(app, name):
+    table = app.folder / name
+    app.press("Export as CSV…")
+    app.choose_file(table)
+    app.wait_for(table.exists, "the counts")
+    return table.read_text().splitlines()
+
+
 def step(app, count, time):
     for _ in range(count):
         app.action("win.step")
@@ -47,9 +55,17 @@ def test_firebreak(app):
     app.press("Show heat as dots")
     app.key("Escape")
     app.find("t = 2, step 1")
+    app.hover(app.point(app.find("Plot of the total")))
+    app.screenshot("pointed")
+    app.click("Counts", "button")
+    app.find("peak 14 at t = 0")
+    app.find("peak 6 at t = 2")
+    app.screenshot("counts")
+    rows = export_counts(app, "first.csv")
+    assert rows[:3] == ["time,tree,bare,fire", "0,14,0,2", "1,12,0,4"], rows
     app.click("Counts", "button")
     app.wait_for(lambda: app.find("tree", "checkbox").is_("focused"), "the first count")
-    app.key(*["Tab"] * 4, "space", *["shift+Tab"] * 2, "space")
+    app.key("space")
     app.key("Escape")
 
     app.click("Line")
@@ -60,13 +76,10 @@ def test_firebreak(app):
     point_at(app, 5, 0, "cover = tree, heat = 0")
     point_at(app, 5, 1, "cover = fire, heat = 1")
 
-    table = app.folder / "counts.csv"
     app.click("Counts", "button")
-    app.press("Export as CSV…")
-    app.choose_file(table)
-    app.wait_for(table.exists, "the counts")
-    rows = table.read_text().splitlines()
-    assert (rows[0], rows[-1]) == ("time,fire,bare", "5,10,1"), rows
+    app.find("peak 10 at t = 5")
+    rows = export_counts(app, "counts.csv")
+    assert (rows[0], rows[-1]) == ("time,bare,fire", "5,1,10"), rows
 
     app.action("win.record-test")
     app.action("win.save")

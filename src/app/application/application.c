@@ -109,6 +109,12 @@ on_examples (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
+on_course (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  imm_gallery_show_course (IMM_GALLERY (imm_present_single_window (IMM_TYPE_GALLERY)));
+}
+
+static void
 on_help (GSimpleAction *action, GVariant *page, gpointer data)
 {
   imm_help_window_show_page (IMM_HELP_WINDOW (imm_present_single_window (IMM_TYPE_HELP_WINDOW)),
@@ -148,6 +154,7 @@ add_actions (GtkApplication *self)
     { .name = "open-example", .activate = on_open_example, .parameter_type = "s" },
     { .name = "open-exercise", .activate = on_open_exercise, .parameter_type = "u" },
     { .name = "examples", .activate = on_examples },
+    { .name = "course", .activate = on_course },
     { .name = "help", .activate = on_help, .parameter_type = "s" },
     { .name = "preferences", .activate = on_preferences },
     { .name = "about", .activate = on_about },

@@ -282,3 +282,12 @@ imm_gallery_init (ImmGallery *self)
   g_signal_connect_object (adw_style_manager_get_default (), "notify",
                            G_CALLBACK (on_style_changed), self, G_CONNECT_SWAPPED);
 }
+
+void
+imm_gallery_show_course (ImmGallery *self)
+{
+  gtk_editable_set_text (GTK_EDITABLE (self->search), "");
+  on_search_changed (self);
+  gtk_window_set_focus (GTK_WINDOW (self), NULL);
+  gtk_widget_child_focus (self->course, GTK_DIR_TAB_FORWARD);
+}

@@ -157,6 +157,7 @@ imm_commands_make_main_menu (ImmCommands *self)
   g_menu_append_submenu (opening, _ ("_New"), imm_get_application_menu ("new"));
   g_menu_append (opening, _ ("_Open…"), "app.open");
   g_menu_append (opening, _ ("_Examples"), "app.examples");
+  g_menu_append (opening, _ ("Co_urse"), "app.course");
   g_menu_append_section (menu, NULL, G_MENU_MODEL (opening));
   imm_commands_fill_menu (self, IMM_MENU_FILE, menu);
   for (guint i = 0; i < G_N_ELEMENTS (submenus); i++)

@@ -40,7 +40,7 @@ struct _ImmSwatch {
   ImmShownRule *rule;
   gboolean has_state;
   ImmColor color;
-  char letters[2 * 6 + 1]; /* two characters of UTF-8 */
+  char letters[2 * 6 + 1]; /* a character of UTF-8, and a number */
 };
 
 G_DEFINE_FINAL_TYPE (ImmSwatch, imm_swatch, GTK_TYPE_DRAWING_AREA)
@@ -87,23 +87,17 @@ imm_swatch_new (ImmShownRule *rule, int size)
   return GTK_WIDGET (self);
 }
 
-/* The first letter, and the one at which the name parts from the most similar other. */
+/* The capital initial, with the state's number if another has the same. */
 static void
-abbreviate (const ImmType *type, guint state, char *letters)
+abbreviate (const ImmType *type, guint state, char *letters, gsize size)
 {
-  const char *name = type->members[state], *second = g_utf8_next_char (name);
+  gunichar initial = g_unichar_toupper (g_utf8_get_char (type->members[state]));
+  gsize length = (gsize) g_unichar_to_utf8 (initial, letters);
 
-  for (guint other = 0; other < type->n_members; other++) {
-    const char *own = name;
-
-    for (const char *its = type->members[other];
-         other != state && *own && g_utf8_get_char (own) == g_utf8_get_char (its);
-         its = g_utf8_next_char (its))
-      own = g_utf8_next_char (own);
-    second = MAX (second, own);
-  }
-  g_utf8_strncpy (letters, name, 1);
-  g_utf8_strncpy (letters + strlen (letters), second, 1);
+  letters[length] = '\0';
+  for (guint other = 0; other < type->n_members; other++)
+    if (other != state && g_unichar_toupper (g_utf8_get_char (type->members[other])) == initial)
+      g_snprintf (letters + length, size - length, "%u", state + 1);
 }
 
 void
@@ -115,7 +109,7 @@ imm_swatch_show_state (GtkWidget *swatch, const ImmLayer *layer, int state)
   if (self->has_state) {
     self->color = imm_shown_rule_get_color (self->rule, layer, state);
     if (layer->type->kind == IMM_TYPE_ENUM)
-      abbreviate (layer->type, (guint) state, self->letters);
+      abbreviate (layer->type, (guint) state, self->letters, sizeof self->letters);
     else
       g_utf8_strncpy (self->letters, state ? "●" : "", 1);
   }

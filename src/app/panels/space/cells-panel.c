@@ -1,14 +1,18 @@
 /* What the dashboard shows of any cell space: the shown layer's total over time, and the timing
  * diagram of the chosen cell. */
-#include "app/panels/space/shown-space.h"
+#include "app/panels/space/cells-panel.h"
 
 #include <glib/gi18n.h>
 
 #include "app/widgets/helpers.h"
+#include "app/workbench/exporting.h"
 #include "app/workbench/panel.h"
+#include "base/csv.h"
+#include "base/output-file.h"
 #include "draw/plot/plot.h"
 #include "lang/dashboard.h"
 
+#define PANE_KEY "cells-pane"
 #define MAX_SERIES 8
 #define PLOT_HEIGHT 190
 #define LANE_HEIGHT 40
@@ -43,6 +47,9 @@ struct _ImmCellsPane {
   Chart cell;
   GtkWidget *count_button;
   gboolean totals_anyway; /* the user has asked for those of a large space */
+  gboolean has_pointer;   /* over the totals */
+  double pointer_x;
+  double pointer_y;
 };
 
 G_DEFINE_FINAL_TYPE (ImmCellsPane, imm_cells_pane, GTK_TYPE_BOX)
@@ -266,8 +273,92 @@ draw_totals (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer 
                  &(ImmPlot){ .title = title,
                              .series = series,
                              .n_series = self->totals.n_series,
-                             .includes_zero = TRUE },
+                             .includes_zero = TRUE,
+                             .has_pointer = self->has_pointer,
+                             .pointer_x = self->pointer_x,
+                             .pointer_y = self->pointer_y },
                  theme, width, height);
+}
+
+static void
+on_motion (ImmCellsPane *self, double x, double y)
+{
+  if (self->has_pointer && x == self->pointer_x && y == self->pointer_y)
+    return;
+  self->has_pointer = TRUE;
+  self->pointer_x = x;
+  self->pointer_y = y;
+  gtk_widget_queue_draw (self->totals.area);
+}
+
+static void
+on_leave (ImmCellsPane *self)
+{
+  self->has_pointer = FALSE;
+  gtk_widget_queue_draw (self->totals.area);
+}
+
+gboolean
+imm_cells_panel_get_total (ImmShownSpace *shown_space, const ImmCount *count,
+                           const ImmSample **samples, guint *n_samples)
+{
+  ImmCellsPane *self = g_object_get_data (G_OBJECT (shown_space), PANE_KEY);
+
+  *n_samples = 0;
+  if (!self || count->member >= self->totals.n_series ||
+      g_strcmp0 (count->layer, imm_shown_space_get_layer_name (shown_space)) != 0)
+    return FALSE;
+  *samples = imm_frame_get_series (imm_runner_get_frame (get_workbench (self)->runner),
+                                   self->totals.ids[count->member], n_samples);
+  return TRUE;
+}
+
+/* There is a row for each sample of the first curve. The others hold their latest value. */
+static void
+write_totals (GtkWidget *pane, const char *path)
+{
+  ImmCellsPane *self = IMM_CELLS_PANE (pane);
+  const ImmFrame *frame = imm_runner_get_frame (get_workbench (self)->runner);
+  const Chart *chart = &self->totals;
+  const ImmSample *samples[MAX_SERIES];
+  guint n_samples[MAX_SERIES] = { 0 }, n_past[MAX_SERIES] = { 0 };
+  g_autoptr (GString) table = g_string_new ("time");
+  g_autoptr (GError) error = NULL;
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+  for (guint i = 0; i < chart->n_series; i++) {
+    const ImmType *type = chart->layers[i].type;
+
+    samples[i] = imm_frame_get_series (frame, chart->ids[i], &n_samples[i]);
+    g_string_append_c (table, ',');
+    imm_csv_append_text (table, type->kind == IMM_TYPE_ENUM
+                                    ? type->members[i]
+                                    : imm_shown_space_get_layer_name (self->shown_space));
+  }
+  for (guint row = 0; row < n_samples[0]; row = n_past[0]) {
+    ImmTime time = samples[0][row].time;
+
+    g_string_append_c (table, '\n');
+    imm_time_append (table, time, frame->resolution);
+    for (guint i = 0; i < chart->n_series; i++) {
+      while (n_past[i] < n_samples[i] && samples[i][n_past[i]].time <= time)
+        n_past[i]++;
+      g_string_append_c (table, ',');
+      if (n_past[i] > 0)
+        g_string_append (table, g_ascii_formatd (number, sizeof number, "%.15g",
+                                                 samples[i][n_past[i] - 1].value));
+    }
+  }
+  g_string_append_c (table, '\n');
+  imm_output_write (path, IMM_OUTPUT_RESULT, table->str, -1, &error);
+  imm_report_export (get_workbench (self), path, error);
+}
+
+void
+imm_cells_panel_ask_export (ImmShownSpace *shown_space)
+{
+  imm_choose_file_to_save (g_object_get_data (G_OBJECT (shown_space), PANE_KEY),
+                           _ ("Export as CSV"), "counts.csv", imm_table_kinds, write_totals);
 }
 
 /* The two may be of different builds of the model. */
@@ -332,7 +423,12 @@ imm_cells_pane_class_init (ImmCellsPaneClass *class)
 static void
 imm_cells_pane_init (ImmCellsPane *self)
 {
+  GtkEventController *motion = gtk_event_controller_motion_new ();
+
   self->totals.area = add_area (self, _ ("Plot of the total"), draw_totals);
+  g_signal_connect_object (motion, "motion", G_CALLBACK (on_motion), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (motion, "leave", G_CALLBACK (on_leave), self, G_CONNECT_SWAPPED);
+  gtk_widget_add_controller (self->totals.area, motion);
   self->count_button = g_object_new (GTK_TYPE_BUTTON, "label", _ ("Plot the Total"), "tooltip-text",
                                      _ ("Adding up this many cells slows the run down"), "halign",
                                      GTK_ALIGN_CENTER, "valign", GTK_ALIGN_CENTER, NULL);
@@ -352,6 +448,7 @@ create (ImmWorkbench *workbench)
                                      "visible", FALSE, NULL);
 
   self->shown_space = shown_space;
+  g_object_set_data (G_OBJECT (shown_space), PANE_KEY, self);
   g_signal_connect_object (shown_space, "space-changed", G_CALLBACK (on_space_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (shown_space, "chosen", G_CALLBACK (on_chosen), self, G_CONNECT_SWAPPED);

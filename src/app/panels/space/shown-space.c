@@ -179,6 +179,8 @@ imm_shown_space_class_init (ImmShownSpaceClass *class)
   for (int i = 0; i < N_SIGNALS; i++)
     signals[i] = g_signal_new (names[i], IMM_TYPE_SHOWN_SPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                NULL, G_TYPE_NONE, 0);
+  g_signal_new ("border-wanted", IMM_TYPE_SHOWN_SPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
 }
 
 static void

@@ -2,7 +2,8 @@
  * picture of them, and the chosen cell.
  *
  * Signals: "space-changed" when the space, its model or the layer is another; "lattice-changed" for
- * each new lattice; "chosen" when the chosen cell is another. */
+ * each new lattice; "chosen" when the chosen cell is another; "border-wanted" when the user asks
+ * for the setting of the border. */
 #pragma once
 
 #include "app/editors/apply-edit.h"

@@ -27,6 +27,7 @@ struct _ImmSpaceCanvas {
   GtkMenuButton *layers_button;
   GtkMenuButton *counts_button;
   GtkLabel *target;
+  GtkButton *edges;
   GtkWidget *take_back;
   GtkLabel *status;
   GtkLabel *form;
@@ -119,7 +120,7 @@ get_hint (ImmSpaceCanvas *self)
   if (imm_lattice_view_get_painter (self->view)->tool == IMM_TOOL_SELECT)
     return _ ("Click a cell for its timing diagram");
   if (imm_painter_touches_run (imm_lattice_view_get_painter (self->view)))
-    return _ ("Each stroke is an input at this time; reset to paint the initial state");
+    return _ ("Strokes change this run from now on; reset to paint the start");
   return _ ("Paint the initial state; the right button erases");
 }
 
@@ -266,6 +267,25 @@ list_members (ImmSpaceCanvas *self, const ImmType *type)
 }
 
 static void
+update_edges (ImmSpaceCanvas *self, const ImmModel *model)
+{
+  guint n_axes = model ? model->space.n_dimensions : 0, n_joined = 0;
+
+  for (guint axis = 0; axis < n_axes; axis++)
+    n_joined += model->space.borders[axis] == IMM_BORDER_WRAP;
+  gtk_widget_set_visible (GTK_WIDGET (self->edges), n_joined > 0);
+  gtk_button_set_label (self->edges,
+                        n_joined == n_axes ? _ ("The edges join") : _ ("Some edges join"));
+}
+
+static void
+show_border (ImmSpaceCanvas *self)
+{
+  imm_shell_present_panel (get_workbench (self)->shell, "space-form");
+  g_signal_emit_by_name (self->shown_space, "border-wanted");
+}
+
+static void
 on_space_changed (ImmSpaceCanvas *self)
 {
   const ImmModel *model = imm_shown_space_get_model (self->shown_space);
@@ -279,6 +299,7 @@ on_space_changed (ImmSpaceCanvas *self)
     list_members (self, layer->type);
   gtk_adjustment_set_value (self->slice, (double) shot.slice);
   self->is_updating = FALSE;
+  update_edges (self, model);
   show_state (self, "shading", g_variant_new_boolean (shot.is_shaded));
   for (const char *const *flag = view_flags; *flag; flag++)
     show_state (self, *flag,
@@ -433,12 +454,14 @@ imm_space_canvas_class_init (ImmSpaceCanvasClass *class)
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, layers_button);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, counts_button);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, target);
+  gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, edges);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, take_back);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, status);
   gtk_widget_class_bind_template_child (widget_class, ImmSpaceCanvas, form);
   gtk_widget_class_bind_template_callback (widget_class, on_layer_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_slice_changed);
   gtk_widget_class_bind_template_callback (widget_class, read_paint_settings);
+  gtk_widget_class_bind_template_callback (widget_class, show_border);
   gtk_widget_class_bind_template_callback (widget_class, take_back_stroke);
   gtk_widget_class_bind_template_callback (widget_class, update_status);
 }

@@ -406,6 +406,13 @@ imm_space_form_init (ImmSpaceForm *self)
   ignore_wheel (self->radius);
 }
 
+static void
+focus_border (ImmSpaceForm *self)
+{
+  if (gtk_widget_grab_focus (GTK_WIDGET (self->border)))
+    gtk_window_set_focus_visible (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), TRUE);
+}
+
 static GtkWidget *
 create (ImmWorkbench *workbench)
 {
@@ -416,6 +423,8 @@ create (ImmWorkbench *workbench)
   adw_bin_set_child (self->picker, imm_neighbour_picker_new (shown_space));
   imm_field_attach (self->duration, write_duration, self);
   g_signal_connect_object (shown_space, "space-changed", G_CALLBACK (update), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (shown_space, "border-wanted", G_CALLBACK (focus_border), self,
                            G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);
 }
