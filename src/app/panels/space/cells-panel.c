@@ -264,6 +264,7 @@ draw_totals (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer 
                            imm_shown_space_get_layer_name (self->shown_space));
   for (guint i = 0; i < self->totals.n_series; i++) {
     series[i] = read_series (self, &self->totals, i, memory);
+    series[i].style = IMM_PLOT_STEPS;
     if (type->kind == IMM_TYPE_ENUM) {
       series[i].name = type->members[i];
       series[i].color = color_of_member (lattice, i, theme);
