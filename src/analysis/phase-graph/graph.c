@@ -511,11 +511,17 @@ imm_phase_graph_get_drawn_edge (const ImmPhaseGraph *self, int index)
                          .to = imm_phase_graph_get_phase (self, edge->to)->name,
                          .input = edge->input >= 0 ? self->model->inputs[edge->input].name : NULL,
                          .statement = edge->statement,
-                         .alone = imm_phase_graph_count_timeouts (self, edge->from) == 1 };
+                         .alone = edge->input >= 0
+                                      ? edge->guard == NULL && edge->odds == NULL &&
+                                            edge->probability == 1
+                                      : imm_phase_graph_count_timeouts (self, edge->from) == 1 };
 
   for (int i = 0; i < (int) self->edges->len; i++) {
     const ImmPhaseEdge *other = imm_phase_graph_get_edge (self, i);
 
+    if (edge->input >= 0 && i != index && other->kind == edge->kind && other->from == edge->from &&
+        other->input == edge->input)
+      drawn.alone = FALSE;
     drawn.shared |= other->kind == edge->kind &&
                     (other->from != edge->from || other->input != edge->input) &&
                     imm_span_equal (other->statement, edge->statement);

@@ -1,5 +1,7 @@
 #include "edit/atomic/branches.h"
 
+#include "edit/atomic/statements.h"
+
 #include <string.h>
 
 enum {
@@ -456,4 +458,133 @@ imm_patch_remove_branch (ImmPatch *self, const ImmNode *branch)
     cut (self, chain, branch->span.start, next->span.start);
   else
     cut (self, chain, branch->parent->children[THEN]->span.end, branch->span.end);
+}
+
+/* Whether the condition can have that outcome in the phase. */
+static gboolean
+can_give (const ImmNode *test, const ImmType *phases, const char *phase, gboolean outcome)
+{
+  if (is_binary (test, "and") || is_binary (test, "or")) {
+    gboolean left = can_give (test->children[0], phases, phase, outcome);
+    gboolean right = can_give (test->children[1], phases, phase, outcome);
+
+    return is_binary (test, "and") == outcome ? left && right : left || right;
+  }
+  if ((is_binary (test, "==") || is_binary (test, "!=")) && is_name (test->children[0], "phase") &&
+      test->children[1]->kind == IMM_NODE_NAME &&
+      imm_type_find_member (phases, test->children[1]->name) >= 0)
+    return (is_name (test->children[1], phase) == is_binary (test, "==")) == outcome;
+  return TRUE;
+}
+
+/* Whether it is an `if` whose way the phase alone decides. */
+static gboolean
+is_settled (const ImmNode *node, const ImmType *phases, const char *phase)
+{
+  return node->kind == IMM_NODE_IF &&
+         can_give (node->children[CONDITION], phases, phase, TRUE) !=
+             can_give (node->children[CONDITION], phases, phase, FALSE);
+}
+
+const ImmNode *
+imm_body_find_code_of_phase (const ImmNode *body, const ImmType *phases, const char *phase)
+{
+  const ImmNode *found = NULL;
+
+  for (guint i = 0; i < body->n_children; i++) {
+    const ImmNode *code = body->children[i];
+
+    while (code != NULL && is_settled (code, phases, phase))
+      code = code->children[can_give (code->children[CONDITION], phases, phase, TRUE) ? THEN
+                                                                                      : OTHERWISE];
+    if (code != NULL && code->kind == IMM_NODE_GROUP)
+      code = imm_body_find_code_of_phase (code, phases, phase);
+    if (code == NULL || code->kind == IMM_NODE_LET)
+      continue;
+    if (found != NULL || code->kind != IMM_NODE_GROUP)
+      return body;
+    found = code;
+  }
+  return found;
+}
+
+static gboolean
+can_run_in (const ImmNode *node, const ImmType *phases, const char *phase)
+{
+  for (; node->parent != NULL; node = node->parent)
+    if (node->parent->kind == IMM_NODE_IF &&
+        !can_give (node->parent->children[CONDITION], phases, phase,
+                   node == node->parent->children[THEN]))
+      return FALSE;
+  return TRUE;
+}
+
+static void
+remove_body (ImmPatch *self, const ImmNode *body)
+{
+  const ImmNode *owner = body->parent;
+
+  if (owner->kind == IMM_NODE_IF && owner->children[OTHERWISE] == body)
+    cut (self, imm_branch_get_chain (owner), owner->children[THEN]->span.end, body->span.end);
+  else if (owner->kind == IMM_NODE_IF && owner->children[OTHERWISE] == NULL)
+    imm_patch_remove_branch (self, owner);
+  else
+    imm_patch_set_statements (self, body, NULL);
+}
+
+static void
+guard_body (ImmPatch *self, const ImmNode *body, const char *condition)
+{
+  guint32 start = body->children[0]->span.start;
+  guint32 end = body->children[body->n_children - 1]->span.end;
+  g_autofree char *opening = g_strconcat ("if ", condition, NULL);
+  g_autofree char *in_line = g_strconcat (opening, " { ", NULL);
+
+  if (has_line_end (self->source, body->span.start, start) &&
+      has_line_end (self->source, end, body->span.end)) {
+    wrap_body (self, body, opening);
+  } else {
+    imm_patch_insert (self, start, in_line);
+    imm_patch_insert (self, end, " }");
+  }
+}
+
+void
+imm_patch_exclude_phase (ImmPatch *self, const ImmNode *body, const ImmType *phases,
+                         const char *phase)
+{
+  const ImmNode *owner = body->parent;
+  gboolean is_else = owner->kind == IMM_NODE_IF && owner->children[OTHERWISE] == body;
+  /* An `if` that asks for nothing but the phase can be made to ask for fewer. */
+  gboolean has_test = owner->kind == IMM_NODE_IF && owner->children[OTHERWISE] == NULL;
+  g_autoptr (GString) condition = g_string_new (NULL);
+  const char *other = NULL;
+  guint n_others = 0;
+
+  for (guint i = 0; i < phases->n_members; i++)
+    has_test = has_test && is_settled (owner, phases, phases->members[i]);
+  for (guint i = 0; i < phases->n_members; i++) {
+    const char *name = phases->members[i];
+
+    if (!g_str_equal (name, phase) && can_run_in (body, phases, name)) {
+      other = name;
+      n_others++;
+    } else if (has_test || g_str_equal (name, phase)) {
+      g_string_append_printf (condition, "%sphase != %s", condition->len > 0 ? " and " : "", name);
+    }
+  }
+  if (n_others == 1)
+    g_string_printf (condition, "phase == %s", other);
+
+  if (n_others == 0) {
+    remove_body (self, body);
+  } else if (has_test) {
+    imm_patch_replace_node (self, owner->children[CONDITION], condition->str);
+  } else if (is_else && n_others == 1) {
+    g_autofree char *opening = g_strdup_printf ("if %s ", condition->str);
+
+    imm_patch_insert (self, body->span.start, opening);
+  } else {
+    guard_body (self, body, condition->str);
+  }
 }

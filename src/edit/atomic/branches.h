@@ -50,4 +50,10 @@ void imm_patch_add_otherwise (ImmPatch *self, const ImmNode *chain, const char *
 void imm_patch_add_branch (ImmPatch *self, const ImmNode *body, const char *phase,
                            const char *guard, const char *statements, const char *otherwise);
 void imm_patch_remove_branch (ImmPatch *self, const ImmNode *branch);
+/* The innermost statements of a body that hold all that runs in the phase. NULL if nothing does. */
+const ImmNode *imm_body_find_code_of_phase (const ImmNode *body, const ImmType *phases,
+                                            const char *phase);
+/* Keeps a body from running in one of the phases. It goes if it then runs in none. */
+void imm_patch_exclude_phase (ImmPatch *self, const ImmNode *body, const ImmType *phases,
+                              const char *phase);
 void imm_patch_swap_branches (ImmPatch *self, const ImmNode *a, const ImmNode *b);

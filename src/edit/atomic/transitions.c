@@ -499,6 +499,27 @@ can_single_out (const ImmNode *move, const ImmDrawnEdge *edge)
   return imm_node_find_ancestor (move, edge->input != NULL ? IMM_NODE_ON : IMM_NODE_BLOCK) != NULL;
 }
 
+static void
+exclude_phase (Drawing *self, const ImmNode *body)
+{
+  imm_patch_exclude_phase (self->staged->step, body, self->model->atomic.phases, self->edge.from);
+  imm_staged_edit_commit (self->staged);
+}
+
+/* Whether a new branch of the handler can stand for the body of an input's edge. */
+static gboolean
+can_leave_body (const Drawing *self)
+{
+  const ImmNode *body = self->code.body;
+  const ImmNode *handler =
+      body != NULL && self->edge.input != NULL ? imm_node_find_ancestor (body, IMM_NODE_ON) : NULL;
+
+  return handler != NULL &&
+         (is_default (body) ||
+          imm_body_find_code_of_phase (handler->children[1], self->model->atomic.phases,
+                                       self->edge.from) == body);
+}
+
 /* For a move that stands in no branch of its own, amid code that has to stay. */
 static gboolean
 split_move (Drawing *self, const char *move, gboolean acts, GError **error)
@@ -536,9 +557,16 @@ change_branch (Drawing *self, const ImmDrawnTransition *old, GError **error)
   if (old->target_is_fixed || (move == NULL && (code->body == NULL || code->branch == NULL)) ||
       (self->edge.shared && code->move != NULL && !can_single_out (code->move, &self->edge)))
     return refuse_as_text_only (error);
-  if (needs_test && code->body != NULL && is_default (code->body) &&
+  if (needs_test && !regards && code->body != NULL && is_default (code->body) &&
       can_single_out (code->move, &self->edge))
     return add_branch (self, error);
+  if (needs_test && can_leave_body (self)) {
+    exclude_phase (self, code->body);
+    return add_branch (self, error);
+  }
+  /* The old code would still run wherever the new guard fails. */
+  if (needs_test && regards)
+    return refuse_as_text_only (error);
   if (needs_test)
     return split_move (self, move, acts, error);
 
@@ -688,29 +716,76 @@ check_own (const ImmModel *model, const ImmDrawnEdge *edge, GError **error)
   return FALSE;
 }
 
+/* Whether the edge is all that its input does in its phase, and the input's handler does it. */
+static gboolean
+fills_handler (const Drawing *self, const ImmNode *statement)
+{
+  const ImmNode *handler = find_handler (self->model->node, self->edge.input);
+
+  if (!self->edge.alone || handler == NULL || statement == NULL)
+    return FALSE;
+  if (imm_node_contains (handler, statement->span))
+    return TRUE;
+  for (guint i = 0; i < handler->parent->n_children; i++)
+    if (handler->parent->children[i]->kind != IMM_NODE_ON)
+      return FALSE;
+  return TRUE;
+}
+
+static void
+exclude_from_handler (Drawing *self)
+{
+  ImmStagedEdit *staged = self->staged;
+  const ImmNode *branch = self->code.branch;
+  const ImmNode *handler, *rest;
+
+  if (branch != NULL && can_single_out (branch, &self->edge))
+    imm_patch_remove_branch (staged->step, branch);
+  imm_staged_edit_commit (staged);
+  handler = find_handler (staged->model, self->edge.input);
+  rest = handler != NULL ? imm_body_find_code_of_phase (handler->children[1],
+                                                        self->model->atomic.phases, self->edge.from)
+                         : NULL;
+  if (rest != NULL)
+    exclude_phase (self, rest);
+}
+
+/* Whether the statements around it are in a block, and make no other edge from the same phase. */
+static gboolean
+stands_among_actions (const ImmNode *statement)
+{
+  const ImmNode *body = statement->parent;
+
+  for (guint i = 0; i < body->n_children; i++)
+    if (body->children[i] != statement && imm_node_moves_on (body->children[i]))
+      return FALSE;
+  return imm_node_find_ancestor (statement, IMM_NODE_BLOCK) != NULL;
+}
+
 static gboolean
 remove_input_edge (Drawing *self, GError **error)
 {
   ImmStagedEdit *staged = self->staged;
   const Code *code = &self->code;
+  const ImmNode *statement =
+      self->edge.statement.source != NULL
+          ? imm_model_node_find_statement (self->model->node, self->edge.statement.start)
+          : NULL;
+  gboolean is_separable = statement != NULL && (code->move != NULL || code->body != NULL) &&
+                          (!self->edge.shared || can_single_out (statement, &self->edge));
   const ImmNode *handler;
 
-  if ((code->move == NULL && code->body == NULL) ||
-      (self->edge.shared && code->move != NULL && !can_single_out (code->move, &self->edge)))
-    return refuse_as_text_only (error);
-  if (code->branch != NULL && (imm_chain_get_otherwise (code->branch) == NULL ||
-                               imm_branch_find_next (code->branch) != NULL)) {
+  if (fills_handler (self, statement))
+    exclude_from_handler (self);
+  else if (is_separable && code->branch != NULL &&
+           (imm_chain_get_otherwise (code->branch) == NULL ||
+            imm_branch_find_next (code->branch) != NULL))
     imm_patch_remove_branch (staged->step, code->branch);
-  } else if (code->branch != NULL && code->body != NULL) {
-    imm_patch_set_statements (staged->step, code->body, NULL);
-  } else if (!self->edge.shared) {
-    imm_patch_remove_statement (staged->step, code->move);
-  } else {
-    g_autofree char *before = imm_node_copy_text (code->move);
-    g_autofree char *others = g_strdup_printf ("if phase != %s { %s }", self->edge.from, before);
-
-    imm_patch_replace (staged->step, code->move->span.start, code->move->span.end, others);
-  }
+  else if (is_separable &&
+           (code->branch != NULL ? code->body != NULL : stands_among_actions (statement)))
+    exclude_phase (self, statement->parent);
+  else
+    return refuse_as_text_only (error);
   imm_staged_edit_commit (staged);
   handler = find_handler (staged->model, self->edge.input);
   imm_staged_edit_drop_if_empty (staged, handler != NULL ? handler->children[1] : NULL);

@@ -39,7 +39,7 @@ typedef struct {
   const char *input;
   ImmSpan statement;
   gboolean shared; /* the statement serves other edges too */
-  gboolean alone;  /* it is the only timed edge from its phase */
+  gboolean alone;  /* it is the only timed edge from its phase, or its input always takes it */
 } ImmDrawnEdge;
 
 /* With no statement and no `to`, what a new transition from that phase starts from. */

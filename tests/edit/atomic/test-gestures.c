@@ -495,6 +495,117 @@ test_one_action_is_one_line (void)
               "    n  =  1 # one\n    n *= 3\n    # two\n    n += 2\n    hold b  for 1\n");
 }
 
+static ImmDrawnEdge
+find_edge_from (Session *self, const char *phase, ImmPhaseEdgeKind kind)
+{
+  for (int i = 0; i < (int) self->graph->edges->len; i++) {
+    const ImmPhaseEdge *edge = imm_phase_graph_get_edge (self->graph, i);
+
+    if (edge->kind == kind &&
+        g_str_equal (imm_phase_graph_get_phase (self->graph, edge->from)->name, phase))
+      return imm_phase_graph_get_drawn_edge (self->graph, i);
+  }
+  g_error ("no edge from “%s”", phase);
+}
+
+static void
+remove_edge (Session *self, const char *phase, ImmPhaseEdgeKind kind)
+{
+  ImmDrawnEdge edge = find_edge_from (self, phase, kind);
+  g_autoptr (GError) error = NULL;
+
+  assert_applies (self, imm_edit_remove_transition (self->program, self->model, &edge, &error),
+                  &error);
+}
+
+static void
+load_handler (Session *self, const char *phases, const char *code)
+{
+  g_autofree char *text = g_strdup_printf (
+      "atomic A {\n  inport in: int\n  phases %s\n  state job: int\n"
+      "  fn take(v: int) { job = v; hold busy for 5 }\n  external { on in(v) {%s} }\n}",
+      phases, code);
+
+  load (self, text);
+}
+
+#define TAKE "job = v; hold busy for 5"
+
+static void
+test_removing_shared_code (void)
+{
+  static const struct {
+    const char *phases, *before, *from, *after;
+  } cases[] = {
+    { "passive, busy", " " TAKE " ", "busy", "{ if phase == passive { " TAKE " } }" },
+    { "passive, busy", "\n    job = v # keep\n    hold busy for 5\n  ", "busy",
+      "{\n    if phase == passive {\n      job = v # keep\n      hold busy for 5\n    }\n  }" },
+    { "passive, busy", " hold busy for 5; job = v ", "busy",
+      "{ if phase == passive { hold busy for 5; job = v } }" },
+    { "passive, busy", " job = v ", "busy", "{ if phase == passive { job = v } }" },
+    { "passive, busy", " take(v) ", "busy", "{ if phase == passive { take(v) } }" },
+    { "passive, busy", " if v > 0 { " TAKE " } ", "busy",
+      "{ if v > 0 { if phase == passive { " TAKE " } } }" },
+    { "passive, busy", " job = v; if phase == passive { hold busy for 5 } ", "passive",
+      "{ if phase == busy { job = v" },
+    { "passive, busy", " if phase == passive { job = 0 } else { " TAKE " } ", "busy",
+      "{ if phase == passive { job = 0 } }" },
+    { "passive, busy, off", " " TAKE " ", "busy", "{ if phase != busy { " TAKE " } }" },
+    { "passive, busy, off", " if phase != off { " TAKE " } ", "busy",
+      "{ if phase == passive { " TAKE " } }" },
+    { "passive, busy, off", " if phase == off { job = 0 } else { " TAKE " } ", "busy",
+      "{ job = 0 } else if phase == passive { " TAKE " } }" },
+    { "passive, busy", " let was = phase; if phase == was { " TAKE " } ", "busy",
+      "if phase == passive { " },
+    { "busy", " " TAKE " ", "busy", "hold busy for 5 }\n}" },
+  };
+  g_auto (Session) session = { 0 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    load_handler (&session, cases[i].phases, cases[i].before);
+    remove_edge (&session, cases[i].from, IMM_PHASE_EDGE_EXTERNAL);
+    assert_has (&session, cases[i].after);
+  }
+
+  load (&session, "atomic A {\n  outport out: int\n  phases a, b, c\n  state n: int\n  inport go\n"
+                  "  init { hold b for 1 }\n  external { on go { hold c for 2 } }\n"
+                  "  output { send out(n) }\n  internal { n += 1; passivate }\n}");
+  remove_edge (&session, "b", IMM_PHASE_EDGE_INTERNAL);
+  assert_has (&session, "init { passivate in b }");
+  assert_has (&session, "output {\n    if phase == c {\n      send out(n)\n    }\n  }");
+  assert_has (&session,
+              "internal {\n    if phase == c {\n      n += 1\n      passivate\n    } else {");
+}
+
+/* Where the new guard fails, nothing of the arrow is left to run. */
+static void
+test_guarding_shared_code (void)
+{
+  const char *const starts_with[] = { " " TAKE " ", " if phase != off { " TAKE " } " };
+  g_auto (Session) session = { 0 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (starts_with); i++) {
+    g_autoptr (GError) error = NULL;
+
+    load_handler (&session, "passive, busy, off", starts_with[i]);
+    ImmDrawnEdge edge = find_edge_from (&session, "busy", IMM_PHASE_EDGE_EXTERNAL);
+    g_auto (ImmDrawnTransition) read = imm_drawn_transition_read (session.model, &edge);
+    g_autofree char *others = list_edges (&session, "busy in", FALSE);
+
+    read.guard = g_strdup ("v > job");
+    g_free (read.to);
+    read.to = g_strdup ("passive");
+    assert_applies (
+        &session, imm_edit_change_transition (session.program, session.model, &edge, &read, &error),
+        &error);
+
+    g_autofree char *changed = list_edges (&session, "busy in", TRUE);
+    g_autofree char *kept = list_edges (&session, "busy in", FALSE);
+    g_assert_cmpstr (changed, ==, "busy in -> passive  \n");
+    g_assert_cmpstr (kept, ==, others);
+  }
+}
+
 static void
 test_unknown_names (void)
 {
@@ -692,6 +803,8 @@ main (int argc, char **argv)
   g_test_add_func ("/atomic/unchanged", test_unchanged);
   g_test_add_func ("/atomic/code-with-data", test_code_with_data);
   g_test_add_func ("/atomic/one-action-is-one-line", test_one_action_is_one_line);
+  g_test_add_func ("/atomic/removing-shared-code", test_removing_shared_code);
+  g_test_add_func ("/atomic/guarding-shared-code", test_guarding_shared_code);
   g_test_add_func ("/atomic/unknown-names", test_unknown_names);
   g_test_add_func ("/atomic/chance", test_chance);
   g_test_add_func ("/atomic/overriding", test_overriding);
