@@ -161,6 +161,35 @@ def test_a_teachers_rig_stays():
         assert marks_of(rows) == {"a.devs": "1", "b.devs": "0"}
 
 
+def test_an_exercises_constants_and_functions_are_the_teachers():
+    given = "const WAIT = 5\nfn due() -> real { return WAIT }\n"
+    teacher = given + RIGHT + """exercise "Serve" {
+      test "constant" for Server() { at 0 send in(1); at WAIT expect out(1) }
+      test "function" for Server() { at 0 send in(1); at due() expect out(1) }
+      test "left to write" for Server() { expect twice(2) == 4 }
+    }"""
+    twice = "fn twice(n: int) -> int { return 2 * n }\n"
+    rows = mark_zip({"a.devs": given + twice + RIGHT, "b.devs": RIGHT,
+                     "c.devs": (given + twice + RIGHT).replace("= 5", "= 4")}, teacher=teacher)
+    assert marks_of(rows) == {"a.devs": "111", "b.devs": "110", "c.devs": "001"}
+
+
+def test_a_check_that_runs_no_model_of_the_students():
+    write({"class/a.devs": RIGHT.replace("Server", "Theirs"),
+           "parts.devs": RIGHT.replace("Server", "Theirs")})
+    teacher = 'use std\nuse "parts.devs"\n' + RIGHT + """
+coupled Own { component s = Server(); component p = Processor() }
+coupled Rig { component o = Own(); component t = Theirs() }
+atomic Heir extends Theirs() { }
+""" + "".join(f'test "{name}" for {name}() {{ until 1 }}\n'
+              for name in ("Server", "Own", "Rig", "Heir", "Theirs"))
+    warned = [line for line in run("class", teacher=teacher).stderr.splitlines()
+              if "checks no model of the student" in line]
+    assert len(warned) == 2, warned
+    assert warned[0].startswith("marks.devs:15:6: warning: ") and "Server" in warned[0]
+    assert "Own" in warned[1]
+
+
 def test_a_bad_model_fails_alone():
     rows = mark_zip({
         "a.devs": RIGHT.replace("job = j;", "while true { job += 1 };"),

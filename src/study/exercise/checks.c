@@ -82,6 +82,15 @@ imm_check_outcome_free (ImmCheckOutcome *self)
   g_free (self);
 }
 
+void
+imm_node_collect_names (const ImmNode *node, GHashTable *names)
+{
+  if (node && (node->kind == IMM_NODE_CALL || node->kind == IMM_NODE_NAME))
+    g_hash_table_add (names, (gpointer) node->name);
+  for (guint i = 0; node && i < node->n_children; i++)
+    imm_node_collect_names (node->children[i], names);
+}
+
 /* Blanks and line ends stand in for what is left out; a `;` ends each node that is kept. */
 static void
 keep_node (char *text, const ImmNode *node)
@@ -93,6 +102,29 @@ keep_node (char *text, const ImmNode *node)
     text[span.end] = ';';
 }
 
+/* Also keeps the top-level constants and functions that the node leads to. */
+static void
+keep_with_named (char *text, const ImmNode *root, const ImmNode *node)
+{
+  g_autoptr (GHashTable) names = g_hash_table_new (g_str_hash, g_str_equal);
+  guint n_known;
+
+  keep_node (text, node);
+  imm_node_collect_names (node, names);
+  do {
+    n_known = g_hash_table_size (names);
+    for (guint i = 0; i < root->n_children; i++) {
+      const ImmNode *named = root->children[i];
+
+      if ((named->kind == IMM_NODE_CONST || named->kind == IMM_NODE_FUNCTION) &&
+          g_hash_table_contains (names, named->name)) {
+        keep_node (text, named);
+        imm_node_collect_names (named, names);
+      }
+    }
+  } while (g_hash_table_size (names) > n_known);
+}
+
 static void
 keep_compared_model (char *text, const ImmNode *root, const ImmNode *property)
 {
@@ -101,7 +133,7 @@ keep_compared_model (char *text, const ImmNode *root, const ImmNode *property)
   for (guint i = 0; same_as && i < root->n_children; i++)
     if (root->children[i]->kind >= IMM_NODE_ATOMIC && root->children[i]->kind <= IMM_NODE_SPACE &&
         g_str_equal (root->children[i]->name, same_as->children[0]->name))
-      keep_node (text, root->children[i]);
+      keep_with_named (text, root, root->children[i]);
 }
 
 static ImmSource *
@@ -112,14 +144,14 @@ extract_checks (const ImmSyntax *file, const ImmNode *exercise)
 
   for (guint i = 0; i < root->n_children; i++)
     if (root->children[i]->kind == IMM_NODE_USE || root->children[i]->kind == IMM_NODE_RESOLUTION)
-      keep_node (text, root->children[i]);
+      keep_with_named (text, root, root->children[i]);
   for (guint i = 0; i < exercise->children[0]->n_children; i++) {
     const ImmNode *line = exercise->children[0]->children[i];
 
     if (line->kind == IMM_NODE_PROPERTY)
       keep_compared_model (text, root, line);
     if (line->kind != IMM_NODE_CLAUSE && !(line->flags & IMM_FLAG_PREDICT))
-      keep_node (text, line);
+      keep_with_named (text, root, line);
   }
   return imm_source_new (file->source->path, text);
 }

@@ -30,9 +30,12 @@ ImmCheckOutcome *imm_check_run (const ImmProgram *program, const ImmCheck *check
                                 const ImmTestOptions *options);
 void imm_check_outcome_free (ImmCheckOutcome *self);
 
+/* Adds the names that are read or called at or below the node to a set of strings. */
+void imm_node_collect_names (const ImmNode *node, GHashTable *names);
+
 /* As imm_parse (), but of an exercise it gives the tests and properties as a file of their own, on
- * the same lines. Of the rest that keeps only the models that a `same as` names, as the starting
- * model would hide the student's. */
+ * the same lines. Of the models that keeps only those that a `same as` names, as the starting
+ * model would hide the student's. The constants and functions that all these lead to stay. */
 ImmSyntax *imm_parse_for_marking (ImmSource *source, ImmDiagnostics *diagnostics);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ImmCheckOutcome, imm_check_outcome_free)

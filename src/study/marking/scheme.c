@@ -1,5 +1,8 @@
 #include "study/marking/scheme.h"
 
+#include <glib/gi18n.h>
+
+#include "edit/nodes.h"
 #include "study/exercise/checks.h"
 
 static gboolean
@@ -26,15 +29,6 @@ imm_blank_out (char *text, ImmSpan span)
   for (guint32 i = span.start; i < span.end; i++)
     if (text[i] != '\n')
       text[i] = ' ';
-}
-
-static void
-collect_names (const ImmNode *node, GHashTable *names)
-{
-  if (node && (node->kind == IMM_NODE_CALL || node->kind == IMM_NODE_NAME))
-    g_hash_table_add (names, (gpointer) node->name);
-  for (guint i = 0; node && i < node->n_children; i++)
-    collect_names (node->children[i], names);
 }
 
 static gboolean
@@ -113,7 +107,7 @@ remove_solution (const ImmSyntax *file, ImmDiagnostics *diagnostics)
     n_known = g_hash_table_size (mentioned);
     for (guint i = 0; i < root->n_children; i++)
       if (serves_checks (root->children[i], mentioned))
-        collect_names (root->children[i], mentioned);
+        imm_node_collect_names (root->children[i], mentioned);
   } while (g_hash_table_size (mentioned) > n_known);
   for (guint i = 0; i < root->n_children; i++)
     if (!serves_checks (root->children[i], mentioned))
@@ -127,7 +121,7 @@ list_contents (ImmMarkScheme *self)
 {
   const ImmNode *root = self->syntax->root;
 
-  collect_names (root, self->needed);
+  imm_node_collect_names (root, self->needed);
   for (guint i = 0; i < root->n_children; i++) {
     const ImmNode *node = root->children[i];
 
@@ -140,6 +134,86 @@ list_contents (ImmMarkScheme *self)
   }
   if (self->file_names->len == 0)
     g_ptr_array_add (self->file_names, g_path_get_basename (self->syntax->source->path));
+}
+
+static const ImmNode *
+find_model (const ImmSyntax *file, const char *name)
+{
+  for (guint i = 0; i < file->root->n_children; i++)
+    if (is_model (file->root->children[i]) && g_strcmp0 (file->root->children[i]->name, name) == 0)
+      return file->root->children[i];
+  return NULL;
+}
+
+/* With errors, a used file may be missing that would hide the library's model. */
+static gboolean
+is_from_library (const ImmProgram *program, const char *name)
+{
+  for (guint i = 0; i < program->files->len; i++) {
+    const ImmSyntax *file = program->files->pdata[i];
+
+    if (!g_str_equal (file->source->path, IMM_LIBRARY_PATH) && find_model (file, name))
+      return FALSE;
+  }
+  return !program->has_errors;
+}
+
+static gboolean
+calls_model (const ImmNode *call)
+{
+  const ImmNode *owner = call->parent;
+
+  if (owner->kind == IMM_NODE_COMPONENT)
+    return call == owner->children[IMM_COMPONENT_NODE_MODEL];
+  return is_check (owner) || is_model (owner) || owner->kind == IMM_NODE_ALTERNATIVE ||
+         (owner->kind == IMM_NODE_CLAUSE && g_str_equal (owner->name, "same"));
+}
+
+/* The program is that of the scheme's own file, with the files that it really uses. */
+static gboolean
+reaches_student (const ImmMarkScheme *self, const ImmProgram *program, const ImmNode *check)
+{
+  g_autoptr (GPtrArray) reached = g_ptr_array_new ();
+
+  g_ptr_array_add (reached, (ImmNode *) check);
+  for (guint i = 0; i < reached->len; i++) {
+    g_autoptr (GPtrArray) calls = imm_node_collect (reached->pdata[i], IMM_NODE_CALL);
+
+    for (guint k = 0; k < calls->len; k++) {
+      const ImmNode *call = calls->pdata[k];
+      const ImmNode *model;
+
+      if (!calls_model (call))
+        continue;
+      model = find_model (self->syntax, call->name);
+      if (!model && !is_from_library (program, call->name))
+        return TRUE;
+      if (model && !g_ptr_array_find (reached, model, NULL))
+        g_ptr_array_add (reached, (ImmNode *) model);
+    }
+  }
+  return FALSE;
+}
+
+static void
+warn_of_checks_on_own_models (const ImmMarkScheme *self, ImmDiagnostics *diagnostics)
+{
+  g_autoptr (ImmDiagnostics) ignored = imm_diagnostics_new ();
+  g_autoptr (ImmProgram) program = NULL;
+
+  for (guint i = 0; i < self->checks->len; i++) {
+    const ImmNode *check = self->checks->pdata[i];
+
+    if (!find_model (self->syntax, check->children[0]->name))
+      continue;
+    if (!program)
+      program = imm_program_new (self->syntax->source, ignored);
+    if (!reaches_student (self, program, check))
+      imm_diagnostics_warn (diagnostics, check->name_span,
+                            _ ("“%s” checks no model of the student’s. Move the models that "
+                               "students write to a file that yours uses."),
+                            check->name);
+  }
 }
 
 ImmMarkScheme *
@@ -158,6 +232,7 @@ imm_mark_scheme_new (ImmSource *source, ImmDiagnostics *diagnostics)
     .file_names = g_ptr_array_new_with_free_func (g_free),
   };
   list_contents (self);
+  warn_of_checks_on_own_models (self, diagnostics);
   return self;
 }
 

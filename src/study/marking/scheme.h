@@ -12,7 +12,8 @@ typedef struct {
 } ImmMarkScheme;
 
 /* NULL, after an error, if the file cannot be parsed. A file that is complete in itself is taken
- * as the solution, so the models that its checks are for are the students' to supply. */
+ * as the solution, so the models that its checks are for are the students' to supply. It warns of
+ * each check that runs no model of theirs. */
 ImmMarkScheme *imm_mark_scheme_new (ImmSource *source, ImmDiagnostics *diagnostics);
 void imm_mark_scheme_free (ImmMarkScheme *self);
 

@@ -53,6 +53,9 @@ imm_marks_read (ImmJob *job, ImmMarks *self, GError **error)
   self->scheme = imm_mark_scheme_new (self->teacher, diagnostics);
   if (!self->scheme)
     return refuse (error, _ ("Your own file has errors. Mend them in the Text view first."));
+  /* A table of marks has no place for a warning. */
+  if (diagnostics->items->len > 0)
+    return refuse (error, ((const ImmDiagnostic *) diagnostics->items->pdata[0])->message);
   if (self->scheme->checks->len == 0)
     return refuse (error, _ ("Your own file has no tests or properties to mark with. Write some, "
                              "or make a test from a run."));
