@@ -42,6 +42,7 @@ core_resources += [
   'docs/images/station.png',
   'docs/images/window.png',
   'docs/installing.md',
+  'docs/landslides.md',
   'docs/language.md',
   'docs/lectures.md',
   'docs/library.md',
