@@ -18,6 +18,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 import traceback
 from collections.abc import Callable
 from typing import Any
@@ -41,6 +42,8 @@ gtk-enable-animations=false
 gtk-cursor-blink=false
 gtk-font-name=Cantarell 11
 """
+# GTK shows an activated button as pressed for a quarter of a second, and only then clicks it.
+PRESS_SECONDS = 0.27
 
 
 def program(variable: str) -> str:
@@ -255,7 +258,11 @@ class App:
         """Activates a button or menu item without the pointer, in whichever window it is."""
         widget = self.find(name, role)
         self.wait_for(lambda: widget.is_("sensitive"), f"{name!r} to be sensitive")
+        is_button = "button" in widget.role
         widget.activate()
+        if is_button:
+            time.sleep(PRESS_SECONDS)
+            self.sync()
 
     def select(self, component: str) -> None:
         """Clicks a component in the structure, which is opened for that."""
