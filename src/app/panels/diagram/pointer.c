@@ -41,6 +41,8 @@ typedef struct {
   ImmPoint panned;      /* so far */
   const ImmPin *loose;  /* where the wire being drawn starts */
   const ImmWire *wire;  /* whose segment or end is being dragged */
+  const ImmWire *held;  /* the selected wire, if the drag began at one of its ends */
+  const ImmPin *grabbed;
   guint segment;
   const ImmAnnotation *resized;
 } Pointer;
@@ -159,6 +161,26 @@ begin_wire (Pointer *self)
         g_hash_table_add (draft->fitting, &box->pins[p]);
     }
   }
+}
+
+/* From an end of the selected wire, a drag moves that end or draws another wire. Where the pointer
+ * is tells which: only an output can take the place of an output. */
+static void
+choose_moving_or_drawing (Pointer *self)
+{
+  const ImmPin *pin = pick_pin (self);
+  const ImmBox *box = pin != NULL ? pin->box : pick_box (self);
+  gboolean is_new;
+
+  if (self->held == NULL || box == NULL || pin == self->grabbed)
+    return;
+  is_new = pin != NULL ? pin->is_source != self->grabbed->is_source : self->grabbed->is_source;
+  if (is_new == (self->wire == NULL))
+    return;
+  self->wire = is_new ? NULL : self->held;
+  self->loose = self->grabbed;
+  imm_diagram_canvas_clear_draft (self->canvas);
+  begin_wire (self);
 }
 
 /* The pin under the pointer, or over a box the nearest of its pins, a fitting one if it has any. */
@@ -401,6 +423,8 @@ on_drag_begin (GtkGesture *gesture, double x, double y, Pointer *self)
   else if (self->wire != NULL && self->loose != self->wire->source &&
            self->loose != self->wire->target)
     self->wire = NULL;
+  self->held = self->wire;
+  self->grabbed = self->loose;
 }
 
 /* The pointer is still where the drag began. */
@@ -442,6 +466,7 @@ on_drag_update (GtkGestureDrag *gesture, double dx, double dy, Pointer *self)
                            GDK_SHIFT_MASK
                        ? IMM_WIRE_ONE
                        : IMM_WIRE_LIKELIEST;
+    choose_moving_or_drawing (self);
     update_wire (self, draft);
   } else if (self->drag == DRAG_SEGMENT) {
     update_segment (self, draft);
