@@ -188,7 +188,8 @@ python = find_program('/usr/bin/python3', 'python3', required: false)
 foreach path : python.found() ? test_scripts : []
   name = path.substring(0, -3).replace('/test_', '-').replace('/', '-')
   # They take longest, so they start first.
-  test(name, python, args: files(path), env: test_env, protocol: 'tap', timeout: 600, priority: 1)
+  test(name, python, args: files(path), env: test_env, protocol: 'tap', timeout: 600, priority: 1,
+       suite: name.startswith('ui-') ? 'window' : 'command')
 endforeach
 
 subdir('bench')

@@ -67,12 +67,15 @@ def find_cell(app, x, y):
     def read():
         return re.match(r"x (\d+), y (\d+)", status.text)
 
+    was_there = False
     for _ in range(30):
-        app.hover((left, top))
+        # The motion is read out in the window's next frame.
+        app.xdotool("mousemove", left, top, "sleep", 0.1)
         app.sync()
         across, down = x - int(app.wait_for(read)[1]), y - int(read()[2])
-        if across == down == 0:
+        if across == down == 0 and was_there:
             return left, top
+        was_there = across == down == 0
         left, top = left + 4 * across, top + 4 * down
     raise AssertionError(f"no cell at {x}, {y}")
 
