@@ -45,7 +45,9 @@ parse_lone_expression (Parser *parser)
 
   parser->brackets = 1;
   expression = parse_expression (parser);
-  if (parser_peek (parser)->kind != IMM_TOKEN_END)
+  if (token_is (parser_peek (parser), "="))
+    parser_fail (parser, _ ("A single = assigns. To compare, write ==."));
+  else if (parser_peek (parser)->kind != IMM_TOKEN_END)
     parser_fail_expecting (parser, _ ("the end of the expression"));
   return parser_finish (parser, root, &expression, parser->failed ? 0 : 1);
 }

@@ -217,6 +217,7 @@ experiment "costs" for Ring() {
         ("1", "modular", "160", "80"), ("1", "fast", "0", "80"),
         ("2", "modular", "160", "160"), ("2", "fast", "0", "160")]
     assert all(float(row["seconds"]) > 0 for row in found)
+    assert "write ==" in cli("sweep", model, "--stop", "k = 2", status=2).stderr
     assert "8x8" in cli("sweep", model, "--vary", "form=quick", status=2).stderr
 
 
