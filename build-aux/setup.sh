@@ -5,8 +5,6 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit 1
 
 # So that the packaging test, which builds in other folders, can reuse these objects.
 export CCACHE_NOHASHDIR=1 CCACHE_SLOPPINESS=locale
-# It would otherwise preprocess each new file twice.
-export CCACHE_DEPEND=1
 
 build_packages=(
   gcc libc6-dev ccache meson ninja-build pkg-config gettext
