@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include <math.h>
-
 #include "base/abbreviation.h"
 #include "base/csv.h"
 #include "history/recorder.h"

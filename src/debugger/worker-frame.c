@@ -87,8 +87,7 @@ expose (ImmWorker *self, ImmFramePrivate *private, gboolean is_busy)
   frame->breakpoint = self->halt.breakpoint;
   frame->stopped_in = self->halt.instance;
   frame->line = self->halt.line;
-  if (self->halt.line.source == NULL)
-  private->trace = imm_tracer_dup_trace (self->tracer);
+  private->trace = self->halt.line.source == NULL ? imm_tracer_dup_trace (self->tracer) : NULL;
   imm_subscriptions_fill_frame (self->subscriptions, self->player, private);
 
   if (self->player->state == IMM_PLAYER_FAILED) {

@@ -8,7 +8,7 @@
 
 /* A piece that the row has already keeps its text. The actions of a row that has rows inside are
  * left alone. */
-ImmPatch *imm_edit_set_row (const ImmProgram *program, const ImmRuleTable *table, guint row,
+ImmPatch *imm_edit_set_row (const ImmProgram *program, const ImmRuleTable *table, guint index,
                             const GPtrArray *conditions, const GPtrArray *actions, GError **error);
 
 /* Below that row, or with -1 at the end. After a branch it is chained with `else`, and at the end
