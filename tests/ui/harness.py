@@ -342,6 +342,11 @@ def main(width: int = 1280, height: int = 820) -> None:
     try:
         for number, test in enumerate(tests, 1):
             reasons = run_test(desktop, test)
+            # On a busy machine a click can miss a widget that is still moving. A crash, a warning
+            # or a wrong value gets no second try.
+            if "AssertionError: gave up waiting" in reasons and not TROUBLE.search(reasons):
+                print("# Trying again after:", *reasons.splitlines(), sep="\n# ", flush=True)
+                reasons = run_test(desktop, test)
             failures += bool(reasons)
             print(f"{'not ok' if reasons else 'ok'} {number} {test.__name__}", flush=True)
             for line in reasons.splitlines():

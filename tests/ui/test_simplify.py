@@ -34,6 +34,8 @@ def test_replace_run_and_undo(app):
 
     app.click("Step")
     app.find(re.compile("^server: LumpedServer.*busy"))
+    # The first step opens this pane, which moves the boxes.
+    app.point(app.find("Timing Diagram"))
     app.click(re.compile("^server: LumpedServer"), count=2)
     app.wait_gone(re.compile("^server: LumpedServer"))
     app.screenshot("simplify-graph")
