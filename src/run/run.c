@@ -72,28 +72,28 @@ start (ImmRun *self, const ImmRunOptions *options, ImmDiagnostics *diagnostics, 
 }
 
 ImmRun *
-imm_run_new (const ImmProgram *program, const ImmRunOptions *given, ImmDiagnostics *diagnostics,
+imm_run_new (const ImmProgram *program, const ImmRunOptions *options, ImmDiagnostics *diagnostics,
              ImmFailure *failure)
 {
   g_autoptr (ImmRun) self = g_new0 (ImmRun, 1);
   ImmFailure why = IMM_FAILURE_MODEL;
-  ImmRunOptions copy = *given, *options = &copy;
+  ImmRunOptions copy = *options, *settled = &copy;
 
-  if (options->script || options->chooser) {
-    options->engine = IMM_ENGINE_INTERPRET;
-    options->threads = 1;
+  if (settled->script || settled->chooser) {
+    settled->engine = IMM_ENGINE_INTERPRET;
+    settled->threads = 1;
   }
   self->program = imm_program_ref (program);
   self->vm = imm_vm_new (program);
-  self->limits = options->build.limits ? *options->build.limits : imm_default_limits;
-  self->cancelled = options->build.cancelled;
-  self->engine = options->engine;
-  self->warmup = options->warmup;
-  self->calendar = options->calendar;
-  self->n_threads = imm_worker_pool_choose_size (options->threads);
+  self->limits = settled->build.limits ? *settled->build.limits : imm_default_limits;
+  self->cancelled = settled->build.cancelled;
+  self->engine = settled->engine;
+  self->warmup = settled->warmup;
+  self->calendar = settled->calendar;
+  self->n_threads = imm_worker_pool_choose_size (settled->threads);
   self->slice = self->slice_left = 1;
   imm_run_init_changes (self);
-  if (start (self, options, diagnostics, &why))
+  if (start (self, settled, diagnostics, &why))
     return g_steal_pointer (&self);
   if (failure)
     *failure = self->cancelled && g_atomic_int_get (self->cancelled) ? IMM_FAILURE_CANCELLED : why;

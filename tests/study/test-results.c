@@ -111,12 +111,13 @@ test_histogram (void)
 
   for (int trial = 0; trial < 60; trial++) {
     double scale = pow (10, trial % 12 - 4), values[300];
+    int start = trial / 12 - 2;
     ImmCounts counts = { 0 };
     guint64 total = 0;
     ImmBars bars;
 
     for (gsize i = 0; i < G_N_ELEMENTS (values); i++) {
-      values[i] = scale * (trial / 12 - 2 + g_rand_double (random) * (double) i / 100 + 0.0123);
+      values[i] = scale * (start + g_rand_double (random) * (double) i / 100 + 0.0123);
       imm_counts_add (&counts, values[i], FALSE);
     }
     imm_counts_add (&counts, (double) INFINITY, FALSE);

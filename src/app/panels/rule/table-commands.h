@@ -9,7 +9,7 @@ void imm_rule_add_row (ImmShownRule *rule, GtkWidget *anchor);
 /* Each pops up at its anchor. */
 void imm_rule_offer_rows (ImmShownRule *rule, GtkWidget *anchor);
 void imm_rule_offer_conditions (ImmShownRule *rule, GtkWidget *anchor, guint row);
-void imm_rule_offer_row_commands (ImmShownRule *rule, GtkWidget *anchor, guint row);
+void imm_rule_offer_row_commands (ImmShownRule *rule, GtkWidget *anchor, guint index);
 
 /* Up (-1) or down (1). Gives the row's new index, or -1 if it cannot go there. */
 int imm_rule_move_row (ImmShownRule *rule, guint row, int direction);
