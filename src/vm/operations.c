@@ -356,7 +356,12 @@ IMPLEMENT (insert_in_order)
       run_start = index + 1;
   imm_runtime_burn_unsure (self, index / ITEMS_PER_FUEL);
   if (index == length - n_ordered) {
-    for (gsize end = list ? length - list->n_deferred : 0; index < end;) {
+    gsize end = list ? length - list->n_deferred : 0;
+
+    /* Most items of a queue go last. */
+    if (index < end && !is_less (type, rank, get_rank (list, end - 1, field)))
+      index = end;
+    while (index < end) {
       gsize middle = index + (end - index) / 2;
 
       if (is_less (type, rank, get_rank (list, middle, field)))
